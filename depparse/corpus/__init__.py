@@ -1,0 +1,1 @@
+"""Sentences and words, and the CoNLL formats that hold them."""

@@ -1,0 +1,89 @@
+"""A sentence as CoNLL-U, CoNLL-X or JSON text."""
+
+from __future__ import annotations
+
+import json
+from collections import defaultdict
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from depparse.corpus.sentence import Sentence, Word
+
+
+def to_conllu(sentence: Sentence) -> str:
+    lines = [_word_line(word, word.deps, word.misc) for word in sentence.words]
+    if sentence.multiwords or sentence.empty_nodes:
+        inserted = defaultdict(list)
+        for node in sentence.empty_nodes:
+            inserted[node.after].append(node.line)
+        for token in sentence.multiwords:
+            columns = (f"{token.first}-{token.last}", token.form, *token.middle_columns, token.misc)
+            inserted[token.first - 1].append("\t".join(columns))
+        for position in sorted(inserted, reverse=True):
+            lines[position:position] = inserted[position]
+    return "\n".join([*sentence.comments, *lines, "\n"])
+
+
+def to_conllx(sentence: Sentence) -> str:
+    """Words alone. The last two columns stay only where they are a PHEAD and a PDEPREL."""
+    lines = [
+        _word_line(word, word.deps, word.misc) if word.deps.isdigit() else _word_line(word)
+        for word in sentence.words
+    ]
+    return "\n".join([*lines, "\n"])
+
+
+def to_json(sentence: Sentence) -> str:
+    """One line of JSON, with null for an empty column."""
+    words = [
+        {
+            "id": word.id,
+            "form": word.form,
+            "lemma": word.lemma if word.form == "_" else _filled(word.lemma),
+            "upos": _filled(word.upos),
+            "xpos": _filled(word.xpos),
+            "feats": _filled(word.feats),
+            "head": word.head,
+            "deprel": _filled(word.deprel),
+            "misc": _filled(word.misc),
+        }
+        for word in sentence.words
+    ]
+    multiwords = [
+        {"first": token.first, "last": token.last, "form": token.form, "misc": _filled(token.misc)}
+        for token in sentence.multiwords
+    ]
+    record = {
+        "id": sentence.id,
+        "text": sentence.text,
+        "comments": sentence.comments,
+        "words": words,
+        "multiwords": multiwords,
+    }
+    return json_line(record)
+
+
+def json_line(record: object) -> str:
+    line = json.dumps(record, ensure_ascii=False)
+    for separator in "\x85\u2028\u2029":  # some readers of JSON Lines split at these
+        line = line.replace(separator, f"\\u{ord(separator):04x}")
+    return line + "\n"
+
+
+FORMATS: dict[str, Callable[[Sentence], str]] = {
+    "conllu": to_conllu,
+    "conllx": to_conllx,
+    "json": to_json,
+}
+
+
+def _filled(column: str) -> str | None:
+    return None if column == "_" else column
+
+
+def _word_line(word: Word, ninth: str = "_", tenth: str = "_") -> str:
+    return (
+        f"{word.id}\t{word.form}\t{word.lemma}\t{word.upos}\t{word.xpos}\t{word.feats}\t"
+        f"{'_' if word.head is None else word.head}\t{word.deprel}\t{ninth}\t{tenth}"
+    )

@@ -1,0 +1,185 @@
+"""Reads CoNLL-U, CoNLL-X and Malt-TAB, a sentence at a time."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence, Word
+from depparse.corpus.trees import tree_heads
+from depparse.errors import InputError, warn
+from depparse.files.reading import StrPath, expand_folders, read_lines, source_name
+
+MAX_SENTENCE_LINES = 20_000
+_MALT_TAB = 4
+_WIDTHS = (_MALT_TAB, 6, 8, 10)
+_RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
+_EMPTY_NODE = re.compile(r"([0-9]{1,9})\.[0-9]+")
+_SPACES = re.compile(" +")
+_FIRST_WORD = re.compile(r"(1|1-[0-9]+|0\.1)[\t ]")
+
+
+def read(
+    path: StrPath,
+    *,
+    encoding: str | None = None,
+    skip_invalid: bool = False,
+    check_trees: bool = True,
+) -> Iterator[Sentence]:
+    """Stream the sentences of a CoNLL file, of a folder of them, or of standard input (`-`).
+
+    A malformed sentence raises InputError; with `skip_invalid` it is counted in a warning.
+    Without `check_trees`, HEAD may hold anything, as in a file that is yet to be parsed.
+    """
+    for file in expand_folders([path]):
+        yield from parse_lines(
+            read_lines(file, encoding),
+            source_name(file),
+            skip_invalid=skip_invalid,
+            check_trees=check_trees,
+        )
+
+
+def parse_lines(
+    lines: Iterable[str],
+    source: str | None = None,
+    *,
+    skip_invalid: bool = False,
+    check_trees: bool = True,
+) -> Iterator[Sentence]:
+    width = skipped = 0
+    first_error = None
+    for number, (first_line, block) in enumerate(_blocks(lines, source), 1):
+        sentence = Sentence([], source=source, line=first_line)
+        try:
+            columns = width or _usual_width(block)
+            _fill(sentence, block, first_line, columns, check_trees)
+        except InputError as error:
+            named = InputError(
+                f"{error.cause} (sentence {number})" if not sentence.id else error.cause,
+                source,
+                error.line or first_line,
+            )
+            if not skip_invalid:
+                raise named from None
+            skipped, first_error = skipped + 1, first_error or named
+        else:
+            width = columns
+            yield sentence
+    if skipped:
+        warn(f"skipped {skipped} invalid sentence{'s' * (skipped > 1)}; the first: {first_error}")
+
+
+def looks_like_conll(lines: Iterable[str]) -> bool:
+    """Whether a file that starts with these lines is a table of words, not running text."""
+    for line in lines:
+        if _is_malt_row(line):
+            return True
+        if line.strip() and not line.startswith("#"):
+            columns = _split(line.strip())
+            if not _FIRST_WORD.match(line.lstrip()):
+                return len(columns) == 10 and "\t" in line and columns[0].isdigit()
+            if "\t" in line:
+                return len(columns) >= _MALT_TAB
+            has_head = len(columns) > 7 and columns[6].isdigit()
+            return len(columns) in _WIDTHS[1:] and (EMPTY in columns or has_head)
+    return False
+
+
+def _blocks(lines: Iterable[str], source: str | None) -> Iterator[tuple[int, list[str]]]:
+    """Each run of non-blank lines with its first line's number. Comments join the next run."""
+    block: list[str] = []
+    first_line = 0
+    for number, line in enumerate(lines, 1):
+        if line and not line.isspace():
+            if not block:
+                first_line = number
+            elif len(block) == MAX_SENTENCE_LINES:
+                raise InputError(
+                    f"the sentence is longer than the limit of {MAX_SENTENCE_LINES:,} lines; "
+                    "are the blank lines between sentences missing?",
+                    source,
+                    first_line,
+                )
+            block.append(line.strip(" \t"))
+        elif block and all(map(_is_comment, block)):
+            first_line += 1  # keeps the numbers of the word lines right
+        elif block:
+            yield first_line, block
+            block = []
+    if block and all(map(_is_comment, block)):
+        warn("comments with no sentence after them are left out", source, first_line)
+    elif block:
+        yield first_line, block
+
+
+def _is_comment(line: str) -> bool:
+    return line[0] == "#" and not _is_malt_row(line)
+
+
+def _is_malt_row(line: str) -> bool:
+    columns = line.rstrip(" \t").split("\t")
+    return len(columns) == _MALT_TAB and columns[2].isdigit()
+
+
+def _split(line: str) -> list[str]:
+    return line.split("\t") if "\t" in line else _SPACES.split(line)
+
+
+def _usual_width(block: list[str]) -> int:
+    """The number of columns that the first sentence sets for the file."""
+    counts = Counter(len(_split(line)) for line in block if not _is_comment(line))
+    known = [(count, width) for width, count in counts.items() if width in _WIDTHS]
+    return max(known)[1] if known else 10
+
+
+def _fill(sentence: Sentence, block: list[str], first_line: int, width: int, check: bool) -> None:
+    words = sentence.words
+    for number, line in enumerate(block, first_line):
+        if line[0] == "#" and (width != _MALT_TAB or len(_split(line)) != _MALT_TAB):
+            sentence.comments.append(line)
+            continue
+        expected = len(words) + 1
+        columns = line.split("\t")
+        try:
+            if len(columns) != 10 or width != 10 or "" in columns or " " in line:
+                columns = _ten_columns(line, width, expected)
+            name, form, lemma, upos, xpos, feats, head, deprel, deps, misc = columns
+            if name != str(expected):
+                _add_range_or_empty_node(sentence, columns)
+                continue
+            parent = int(head) if head.isdecimal() and len(head) < 10 else None
+            if check and parent is None and head != EMPTY:
+                raise ValueError(f"HEAD should be a word's ID or 0, not {head[:40]!r}")
+        except ValueError as error:
+            raise InputError(sentence.error(str(error)).cause, line=number) from None
+        words.append(Word(expected, form, lemma, upos, xpos, feats, parent, deprel, deps, misc))
+    if not words:
+        raise sentence.error("the sentence has no words")
+    if sentence.multiwords and sentence.multiwords[-1].last > len(words):
+        raise sentence.error("a multiword token runs past the last word")
+    if check and any(word.head is not None for word in words):
+        tree_heads(sentence)
+
+
+def _ten_columns(line: str, width: int, word_id: int) -> list[str]:
+    columns = [column.strip(" ") or EMPTY for column in _split(line)]
+    if len(columns) != width:
+        raise ValueError(f"expected {width} columns but found {len(columns)}: {line[:60]!r}")
+    if width == _MALT_TAB:
+        form, tag, head, deprel = columns
+        columns = [str(word_id), form, EMPTY, tag, tag, EMPTY, head, deprel]
+    return columns + [EMPTY] * (10 - len(columns))
+
+
+def _add_range_or_empty_node(sentence: Sentence, columns: list[str]) -> None:
+    name, previous = columns[0], len(sentence.words)
+    if (node := _EMPTY_NODE.fullmatch(name)) and int(node[1]) == previous:
+        sentence.empty_nodes.append(EmptyNode(previous, "\t".join(columns)))
+    elif (span := _RANGE.fullmatch(name)) and int(span[1]) == previous + 1:
+        first, last = int(span[1]), int(span[2])
+        if last < first or (sentence.multiwords and sentence.multiwords[-1].last >= first):
+            raise ValueError(f"the range {name} is empty or overlaps the one before it")
+        token = MultiwordToken(first, last, columns[1], columns[9], tuple(columns[2:9]))
+        sentence.multiwords.append(token)
+    else:
+        raise ValueError(f"IDs are out of order: expected {previous + 1} but found {name[:40]!r}")

@@ -1,0 +1,169 @@
+"""A sentence as CoNLL-U sees it. Columns keep their text, with `_` for an empty one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from depparse.corpus import formatting
+from depparse.errors import InputError
+
+if TYPE_CHECKING:
+    from conllu import TokenList
+
+EMPTY = "_"
+
+
+@dataclass(slots=True)
+class Word:
+    """A node of the tree. `id` counts from 1; `head` is 0 for a root and None if unparsed."""
+
+    id: int
+    form: str
+    lemma: str = EMPTY
+    upos: str = EMPTY
+    xpos: str = EMPTY
+    feats: str = EMPTY
+    head: int | None = None
+    deprel: str = EMPTY
+    deps: str = EMPTY
+    misc: str = EMPTY
+
+    @property
+    def pos(self) -> str:
+        """Column 4, or column 5 where that is empty."""
+        return self.xpos if self.upos == EMPTY else self.upos
+
+    @property
+    def relation(self) -> str:
+        """DEPREL without its subtype."""
+        return self.deprel.partition(":")[0]
+
+    def feature(self, name: str) -> str | None:
+        """The value of one morphological feature, such as `Number`."""
+        return item_value(self.feats, name)
+
+
+@dataclass(slots=True)
+class MultiwordToken:
+    """A token such as French `du`, which stands for the words `first` to `last`."""
+
+    first: int
+    last: int
+    form: str
+    misc: str = EMPTY
+    middle_columns: tuple[str, ...] = (EMPTY,) * 7  # LEMMA to DEPS
+
+
+@dataclass(slots=True)
+class EmptyNode:
+    """An elided word of the enhanced graph, kept as its line."""
+
+    after: int
+    line: str
+
+
+@dataclass(slots=True)
+class Sentence:
+    """Words with their comment lines. `source` and `line` say where it was read."""
+
+    words: list[Word]
+    comments: list[str] = field(default_factory=list)
+    multiwords: list[MultiwordToken] = field(default_factory=list)
+    empty_nodes: list[EmptyNode] = field(default_factory=list)
+    source: str | None = field(default=None, compare=False)
+    line: int | None = field(default=None, compare=False)
+
+    @classmethod
+    def from_words(cls, forms: Iterable[str]) -> Sentence:
+        return cls([Word(number, form) for number, form in enumerate(forms, 1)])
+
+    @classmethod
+    def from_tokenlist(cls, tokens: TokenList) -> Sentence:
+        from depparse.corpus.tokenlists import from_tokenlist
+
+        return from_tokenlist(tokens)
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    def __iter__(self) -> Iterator[Word]:
+        return iter(self.words)
+
+    @property
+    def id(self) -> str | None:
+        return self.metadata("sent_id")
+
+    @property
+    def text(self) -> str:
+        """The `text` comment, or else the tokens joined as `SpaceAfter` says."""
+        return self.metadata("text") or self.joined_tokens()
+
+    def joined_tokens(self) -> str:
+        return "".join(token.form + " " * space_after(token) for token in self.tokens()).rstrip(" ")
+
+    def metadata(self, key: str) -> str | None:
+        """The value of a `# key = value` comment, which is "" for a bare `# key`."""
+        for comment in self.comments:
+            name, _, value = comment[1:].partition("=")
+            if name.strip() == key:
+                return value.strip()
+        return None
+
+    def tokens(self) -> list[Word | MultiwordToken]:
+        """The units of the written text: multiword tokens, and the words outside them."""
+        tokens: list[Word | MultiwordToken] = list(self.words)
+        for token in reversed(self.multiwords):
+            tokens[token.first - 1 : token.last] = [token]
+        return tokens
+
+    def copy(self) -> Sentence:
+        copy = self.without_tree()
+        for new, old in zip(copy.words, self.words, strict=True):
+            new.head, new.deprel, new.deps = old.head, old.deprel, old.deps
+        copy.empty_nodes = [replace(node) for node in self.empty_nodes]
+        return copy
+
+    def without_tree(self) -> Sentence:
+        """A copy with no HEAD or DEPREL, nor the DEPS and empty nodes that depend on them."""
+        words = [
+            Word(w.id, w.form, w.lemma, w.upos, w.xpos, w.feats, None, EMPTY, EMPTY, w.misc)
+            for w in self.words
+        ]
+        multiwords = [replace(token) for token in self.multiwords]
+        return Sentence(words, list(self.comments), multiwords, [], self.source, self.line)
+
+    def error(self, cause: str, word: Word | None = None) -> InputError:
+        """An error that points at this sentence, or at one of its words."""
+        line = self.line
+        if line is not None and word is not None:
+            line += len(self.comments) + word.id - 1
+            line += sum(token.first <= word.id for token in self.multiwords)
+            line += sum(node.after < word.id for node in self.empty_nodes)
+        return InputError(f"{cause} (sentence {self.id})" if self.id else cause, self.source, line)
+
+    def to_conllu(self) -> str:
+        return formatting.to_conllu(self)
+
+    def to_conllx(self) -> str:
+        return formatting.to_conllx(self)
+
+    def to_tokenlist(self) -> TokenList:
+        from depparse.corpus.tokenlists import to_tokenlist
+
+        return to_tokenlist(self)
+
+
+def item_value(column: str, name: str) -> str | None:
+    """The value of `name` in a column of `Name=Value|...` items."""
+    if name in column:
+        for item in column.split("|"):
+            key, _, value = item.partition("=")
+            if key == name:
+                return value
+    return None
+
+
+def space_after(token: Word | MultiwordToken) -> bool:
+    return "SpaceAfter=No" not in token.misc

@@ -1,0 +1,61 @@
+"""Conversion to and from the `conllu` package's TokenList."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from depparse.corpus.reader import parse_lines
+from depparse.corpus.sentence import Sentence
+from depparse.errors import InputError
+
+if TYPE_CHECKING:
+    from conllu import TokenList
+
+SentenceLike: TypeAlias = "Sentence | TokenList"
+
+_FIELDS = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+
+
+def as_sentence(sentence: SentenceLike) -> Sentence:
+    return sentence if isinstance(sentence, Sentence) else from_tokenlist(sentence)
+
+
+def like(original: SentenceLike, result: Sentence) -> Any:
+    """`result` in the type of `original`, so that a caller gets back the type that it gave."""
+    return result if isinstance(original, Sentence) else to_tokenlist(result)
+
+
+def to_tokenlist(sentence: Sentence) -> TokenList:
+    from conllu import Metadata, Token, TokenList
+    from conllu.parser import DEFAULT_FIELD_PARSERS, parse_comment_line
+
+    # Not conllu.parse, which also splits a line at two spaces and drops bare comments.
+    tokens = []
+    for line in sentence.to_conllu().split("\n")[len(sentence.comments) : -2]:
+        columns = line.split("\t")
+        token = Token(zip(_FIELDS, columns, strict=True))
+        for index, name in enumerate(_FIELDS):
+            if name in DEFAULT_FIELD_PARSERS:
+                token[name] = DEFAULT_FIELD_PARSERS[name](columns, index)
+        tokens.append(token)
+    metadata = Metadata()
+    for comment in sentence.comments:
+        metadata.update(parse_comment_line(comment) or [(comment[1:].strip(), None)])
+    return TokenList(tokens, metadata)
+
+
+def from_tokenlist(tokens: TokenList) -> Sentence:
+    from conllu import TokenList
+    from conllu.serializer import serialize_field
+
+    if not isinstance(tokens, TokenList):
+        raise TypeError(f"expected a Sentence or a conllu.TokenList, not {type(tokens).__name__}")
+    if not tokens:
+        raise InputError("the TokenList has no words")
+    lines = [
+        f"# {key} = {value}" if value else f"# {key}" for key, value in tokens.metadata.items()
+    ]
+    lines += ["\t".join(serialize_field(token.get(name)) for name in _FIELDS) for token in tokens]
+    (sentence,) = parse_lines(lines, check_trees=False)
+    sentence.line = None
+    return sentence

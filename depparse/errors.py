@@ -1,0 +1,31 @@
+"""What goes wrong with a user's input, as opposed to with the program."""
+
+import warnings
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the file, the line and the cause."""
+
+    def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause, source, line)
+        self.cause, self.source, self.line = cause, source, line
+
+    def __str__(self) -> str:
+        return _located(self.cause, self.source, self.line)
+
+
+class ModelError(InputError):
+    """A model file that cannot be opened, or a model asked for something that it lacks."""
+
+
+class InputWarning(UserWarning):
+    """Input that was used, but under an assumption that its owner should know of."""
+
+
+def warn(cause: str, source: str | None = None, line: int | None = None) -> None:
+    warnings.warn(_located(cause, source, line), InputWarning, stacklevel=3)
+
+
+def _located(cause: str, source: str | None, line: int | None) -> str:
+    place = [str(part) for part in (source, line and f"line {line}") if part]
+    return f"{', '.join(place)}: {cause}" if place else cause

@@ -1,0 +1,126 @@
+"""The container of saved models: JSON and flat arrays behind a version and a checksum.
+
+docs/model-file.md describes the layout.
+"""
+
+import hashlib
+import json
+import os
+import struct
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+
+from depparse.errors import InputError, ModelError
+from depparse.files.reading import StrPath
+from depparse.files.writing import replacing
+
+State = dict[str, Any]
+Loaded = TypeVar("Loaded")
+
+MAX_SIZE = 4 << 30
+_HEADER = struct.Struct("<16sIIQ")  # signature, version, JSON length, body length
+_BODY_START = _HEADER.size + hashlib.sha256().digest_size
+_ALIGNMENT = 8
+_DTYPES = {"|u1", "|i1", "<u2", "<i2", "<u4", "<i4", "<f2", "<f4", "<f8"}
+
+
+@dataclass(frozen=True)
+class ArchiveFormat:
+    """One kind of saved file. `name` goes into its signature and into error messages."""
+
+    name: str
+    version: int
+
+    @property
+    def signature(self) -> bytes:
+        return (b"\x89" + self.name.encode()).ljust(16, b"\0")
+
+    def save(self, state: State, path: StrPath) -> None:
+        arrays = bytearray()
+
+        def store(array: Any) -> State:
+            array = array.astype(array.dtype.newbyteorder("<"), copy=False)
+            reference = {"$array": [array.dtype.str, array.shape, len(arrays)]}
+            arrays.extend(array.tobytes() + bytes(-array.nbytes % _ALIGNMENT))
+            return reference
+
+        text = json.dumps(state, default=store, separators=(",", ":")).encode()
+        text += b" " * (-len(text) % _ALIGNMENT)
+        header = _HEADER.pack(self.signature, self.version, len(text), len(text) + len(arrays))
+        with replacing(path) as stream:
+            stream.writelines([header, _checksum(header, text, arrays), text, arrays])
+
+    def load(self, path: StrPath, build: Callable[[State], Loaded]) -> Loaded:
+        """Check the file, and give its contents to `build`, which checks their meaning."""
+        source = os.fspath(path)
+        try:
+            text, arrays = self._read(source)
+        except OSError as error:
+            raise ModelError(f"cannot be read: {error.strerror}", source) from error
+
+        def fetch(item: State) -> Any:
+            if "$array" not in item:
+                return item
+            dtype, shape, offset = item["$array"]
+            if dtype not in _DTYPES or offset % _ALIGNMENT:
+                raise ValueError("an array has an unknown type or place")
+            return np.ndarray(shape, dtype, buffer=arrays, offset=offset)
+
+        try:
+            return build(json.loads(text, object_hook=fetch))
+        except (
+            ArithmeticError,
+            AttributeError,
+            LookupError,
+            RecursionError,
+            TypeError,
+            ValueError,
+        ) as error:
+            cause = error.cause if isinstance(error, InputError) else repr(error)
+            raise ModelError(f"the {self.name} has invalid contents: {cause}", source) from error
+
+    def _read(self, source: str) -> tuple[bytes, bytes]:
+        with open(source, "rb") as stream:
+            start = stream.read(_BODY_START)
+            if not start or not self.signature.startswith(start[:16]):
+                raise ModelError(f"not a {self.name} file", source)
+            if len(start) < _BODY_START:
+                raise ModelError(f"the {self.name} is cut short", source)
+            _, version, text_length, body_length = _HEADER.unpack_from(start)
+            if version > self.version:
+                raise ModelError(
+                    f"the {self.name} has the newer format {version}, and this release reads "
+                    f"formats up to {self.version}; upgrade depparse",
+                    source,
+                )
+            size, promised = os.fstat(stream.fileno()).st_size, _BODY_START + body_length
+            if size < promised:
+                raise ModelError(
+                    f"the {self.name} is cut short: {size:,} of {promised:,} bytes", source
+                )
+            if size > MAX_SIZE:
+                raise ModelError(f"larger than the limit of {MAX_SIZE >> 30} GiB", source)
+            text = stream.read(min(text_length, body_length))
+            arrays = stream.read(size - stream.tell())
+        if _checksum(start[: _HEADER.size], text, arrays) != start[_HEADER.size :]:
+            raise ModelError(f"the {self.name} was altered: its checksum does not match", source)
+        return text, arrays
+
+
+def column_values(values: Any) -> list[str]:
+    """A saved list of strings that will be written into CoNLL columns."""
+    if not isinstance(values, list) or not all(
+        isinstance(value, str) and value and not set("\t\n\r") & set(value) for value in values
+    ):
+        raise ValueError("expected a list of column values")
+    return values
+
+
+def _checksum(*parts: bytes | bytearray) -> bytes:
+    digest = hashlib.sha256()
+    for part in parts:
+        digest.update(part)
+    return digest.digest()

@@ -1,0 +1,92 @@
+"""Turns bytes into text, and never guesses an encoding in silence."""
+
+import codecs
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from depparse.errors import InputError, warn
+
+# UTF-32's marks come first because the little-endian one starts with UTF-16's.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_BINARY_SIGNATURES = (b"%PDF-", b"PK\x03\x04", b"\x7fELF", b"\x89")
+_CONTROLS = bytes(set(range(32)) - set(b"\t\n\v\f\r"))
+# Windows-1252 is Latin-1 but for this range, five bytes of which it leaves undefined.
+_WINDOWS_1252 = {
+    byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)
+}
+
+
+def decode(blocks: Iterable[bytes], source: str, encoding: str | None = None) -> Iterator[str]:
+    """Decode as `encoding`, else as the file marks itself, else as UTF-8 or Windows-1252."""
+    blocks = iter(blocks)
+    first = next(blocks, b"")
+    encoding = encoding or _marked_encoding(first)
+    if encoding is None and _is_binary(first):
+        raise InputError("this is a binary file, not text", source)
+    decoder = _decoder(encoding or "utf-8")
+    may_be_legacy, at_start, line = encoding is None, True, 1
+    for block in chain([first], blocks, [b""]):
+        try:
+            text = decoder.decode(block, final=not block)
+        except UnicodeDecodeError as error:
+            before = error.object[: error.start]
+            line += before.decode(error.encoding, "ignore").count("\n")
+            if not (may_be_legacy and before.isascii()):
+                raise InputError(
+                    f"byte 0x{error.object[error.start]:02X} is not valid {encoding or 'UTF-8'}; "
+                    "name the file's encoding with --encoding",
+                    source,
+                    line,
+                ) from None
+            warn("not UTF-8, so read as Windows-1252; --encoding overrides this", source, line)
+            for rest in chain([error.object], blocks):
+                yield rest.decode("latin-1").translate(_WINDOWS_1252)
+            return
+        except UnicodeError as error:
+            raise InputError(f"not valid {encoding}: {error}", source, line) from None
+        if at_start and text:
+            text, at_start = text.removeprefix("\ufeff"), False
+        may_be_legacy = may_be_legacy and text.isascii()
+        line += text.count("\n")
+        yield text
+
+
+def _decoder(encoding: str) -> codecs.IncrementalDecoder:
+    try:
+        "".encode(encoding)  # also refuses codecs that are not for text, such as base64
+        return codecs.getincrementaldecoder(encoding)()
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}") from None
+
+
+def _marked_encoding(start: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each ASCII character.
+    for zeros, rest, encoding in (
+        (start[1::2], start[::2], "utf-16-le"),
+        (start[::2], start[1::2], "utf-16-be"),
+    ):
+        if zeros.count(0) > 0.4 * len(zeros) and _control_share(rest) < 0.2:
+            return encoding
+    return None
+
+
+def _is_binary(start: bytes) -> bool:
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(start)
+        tolerance = 0.3  # valid UTF-8 is text even with stray control characters
+    except UnicodeDecodeError:
+        tolerance = 0.02
+    return start.startswith(_BINARY_SIGNATURES) or _control_share(start) > tolerance
+
+
+def _control_share(data: bytes) -> float:
+    return (len(data) - len(data.translate(None, _CONTROLS))) / max(len(data), 1)

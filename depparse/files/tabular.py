@@ -1,0 +1,19 @@
+"""Rows of text for spreadsheets and other tools, in which words stay words."""
+
+import re
+from collections.abc import Iterable
+
+_NEEDS_QUOTES = re.compile('[",\r\n]')
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def csv_line(cells: Iterable[object]) -> str:
+    return ",".join(map(_csv_cell, cells)) + "\n"
+
+
+def _csv_cell(cell: object) -> str:
+    if not isinstance(cell, str):
+        return "" if cell is None else str(cell)
+    if cell.startswith(_FORMULA_STARTS):
+        cell = "'" + cell  # spreadsheets would otherwise run it
+    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell

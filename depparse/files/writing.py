@@ -1,0 +1,69 @@
+"""Writes a file whole or not at all."""
+
+import bz2
+import gzip
+import lzma
+import os
+import shutil
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from depparse.errors import InputError
+from depparse.files.reading import STANDARD_STREAM, StrPath
+
+_COMPRESSORS: dict[str, Callable[[BinaryIO], Any]] = {
+    ".gz": lambda stream: gzip.GzipFile("", "wb", fileobj=stream, mtime=0),
+    ".bz2": lambda stream: bz2.open(stream, "wb"),  # noqa: SIM115
+    ".xz": lambda stream: lzma.open(stream, "wb"),  # noqa: SIM115
+}
+
+
+def write_text(pieces: Iterable[str], path: StrPath = STANDARD_STREAM) -> None:
+    """Write UTF-8 with LF line ends in any locale, compressed if the name asks for it."""
+    encoded = (piece.encode("utf-8", "surrogateescape") for piece in pieces)
+    if path == STANDARD_STREAM:
+        sys.stdout.flush()
+        sys.stdout.buffer.writelines(encoded)
+        sys.stdout.buffer.flush()
+        return
+    compressed = _COMPRESSORS.get(Path(path).suffix, nullcontext)
+    with replacing(path) as raw, compressed(raw) as stream:
+        stream.writelines(encoded)
+
+
+def check_writable(path: StrPath) -> None:
+    """Fail before a long job instead of after it."""
+    folder = Path(path).resolve().parent
+    if os.path.isdir(path):
+        raise InputError("cannot be written: it is a folder", os.fspath(path))
+    if not os.path.exists(path) and not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise InputError("cannot be written: its folder is missing or read-only", os.fspath(path))
+
+
+@contextmanager
+def replacing(path: StrPath) -> Iterator[BinaryIO]:
+    """A stream to a file beside `path`, which takes its place only once it is complete."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            with open(path, "wb") as stream:  # a device or a pipe must not be renamed over
+                yield stream
+            return
+        target = Path(path).resolve()
+        partial = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
+        try:
+            with open(partial, "xb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.exists():
+                shutil.copymode(target, partial)
+            os.replace(partial, target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", os.fspath(path)) from error
