@@ -1,0 +1,1 @@
+"""The arc-eager transition system, its oracles, and projectivity."""

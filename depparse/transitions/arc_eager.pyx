@@ -1,0 +1,137 @@
+"""Nivre's arc-eager system: a stack, a queue, and four moves between them."""
+
+cimport cython
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+
+MOVE_NAMES = ("sh", "re", "la", "ra")
+
+
+@cython.final
+cdef class Configuration:
+    """The state of one parse, over the root (0) and the words 1 to `size`.
+
+    The textbook root starts on the stack. With `root_last` it ends the queue instead, so that
+    every word gets a head; `single_root` then lets only one word attach to it.
+    `first_row` is where the sentence starts among the words of its batch.
+    """
+
+    def __cinit__(self, int size, bint root_last=False, bint single_root=False, int first_row=0):
+        if size < 0 or first_row < 0:
+            raise ValueError("size and first_row cannot be negative")
+        self.nodes = <Node*>PyMem_Malloc((<size_t>size + 1) * sizeof(Node))
+        if not self.nodes:
+            raise MemoryError
+        cdef Side childless = Side(NOTHING, NOTHING, 0, 0)
+        cdef int word
+        for word in range(size + 1):
+            self.nodes[word] = Node(NOTHING, NOTHING, NOTHING, False, childless, childless)
+        self.size, self.first_row = size, first_row
+        self.root_last, self.single_root = root_last, single_root
+        self.top = NOTHING if root_last else ROOT
+        self.nodes[<int>ROOT].stacked = not root_last
+        self.unread = 1
+        self.front = self.queue_word(1)
+        self.unread = 2
+
+    def __dealloc__(self):
+        PyMem_Free(self.nodes)
+
+    cdef bint allows(self, int move) noexcept nogil:
+        if move == SHIFT:
+            return self.front > ROOT and (not self.unshifted or self.top == NOTHING)
+        if self.top == NOTHING or self.front == NOTHING:
+            return False
+        if move == REDUCE:
+            return self.nodes[self.top].head != NOTHING
+        if move == LEFT_ARC:
+            return self.nodes[self.top].head == NOTHING and self.top != ROOT
+        return move == RIGHT_ARC and self.front != ROOT
+
+    cdef void perform(self, int move, int label) noexcept nogil:
+        if move == SHIFT:
+            self._push()
+        elif move == REDUCE:
+            self._pop()
+        elif move == LEFT_ARC:
+            self._attach(self.front, self.top, label, &self.nodes[self.front].left)
+            self._pop()
+        else:
+            self._attach(self.top, self.front, label, &self.nodes[self.top].right)
+            self._push()
+        if self.single_root and self.front == ROOT:
+            self._unshift_extra_root()
+
+    cdef bint finished(self) noexcept nogil:
+        return self.front == NOTHING or (self.front == ROOT and self.top == NOTHING)
+
+    cdef int forced_move(self) noexcept nogil:
+        """The only legal move, or NOTHING where there is a choice."""
+        if self.top == NOTHING:
+            return SHIFT
+        if self.front == ROOT:
+            return LEFT_ARC if self.allows(LEFT_ARC) else REDUCE
+        return NOTHING
+
+    cdef int stack_word(self, int depth) noexcept nogil:
+        cdef int word = self.top
+        while depth and word != NOTHING:
+            word, depth = self.nodes[word].below, depth - 1
+        return word
+
+    cdef int queue_word(self, int offset) noexcept nogil:
+        if offset == 0:
+            return self.front
+        cdef int word = self.unread + offset - 1
+        if word <= self.size:
+            return word
+        return ROOT if self.root_last and word == self.size + 1 else NOTHING
+
+    cdef bint is_queued(self, int word) noexcept nogil:
+        return self.root_last if word == ROOT else word == self.front or word >= self.unread
+
+    cdef void _push(self) noexcept nogil:
+        self.nodes[self.front].below = self.top
+        self.nodes[self.front].stacked = True
+        self.top, self.front = self.front, self.queue_word(1)
+        self.unread += 1
+
+    cdef void _pop(self) noexcept nogil:
+        self.nodes[self.top].stacked = False
+        self.top = self.nodes[self.top].below
+
+    cdef void _attach(self, int head, int word, int label, Side* side) noexcept nogil:
+        self.nodes[word].head, self.nodes[word].label = head, label
+        side[0] = Side(word, side.outermost, side.count + 1, side.labels | 1u << (label & 31))
+
+    cdef void _unshift_extra_root(self) noexcept nogil:
+        """Requeue a headless word, to be joined to the stack (Nivre and Fernández-González)."""
+        if self.allows(LEFT_ARC) and self.nodes[self.top].below != NOTHING:
+            self.front, self.unread, self.unshifted = self.top, self.size + 1, True
+            self._pop()
+
+    # Python sees the same system, with checks.
+
+    def is_final(self):
+        return self.finished()
+
+    def legal_moves(self):
+        return [move for move in range(MOVES) if self.allows(move)]
+
+    def apply(self, int move, int label=0):
+        if not self.allows(move):
+            raise ValueError(f"move {move} is not legal in this configuration")
+        self.perform(move, label)
+
+    def stack(self):
+        """From the bottom to the top."""
+        return [word for word in range(self.size + 1) if self.nodes[word].stacked]
+
+    def queue(self):
+        words = [self.queue_word(offset) for offset in range(self.size + 1)]
+        return [word for word in words if word != NOTHING]
+
+    def heads(self):
+        return [self.nodes[word].head for word in range(1, self.size + 1)]
+
+    def labels(self):
+        return [self.nodes[word].label for word in range(1, self.size + 1)]
