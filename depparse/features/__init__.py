@@ -1,0 +1,1 @@
+"""Feature templates, the named sets of them, and their extraction as hashed keys."""

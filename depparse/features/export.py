@@ -1,0 +1,120 @@
+"""The static oracle's examples with readable values, for use in other tools."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from depparse.corpus.sentence import Sentence
+from depparse.features.attributes import WordEncoder, hash_text
+from depparse.features.extractor import NO_VALUE, ROOT_VALUE, Extractor
+from depparse.features.program import Program
+from depparse.features.templates import FeatureSet
+from depparse.files.tabular import csv_line
+from depparse.transitions.arc_eager import MOVE_NAMES, Configuration
+from depparse.transitions.derivation import Transition, follow_oracle, gold_arcs
+
+TARGET = "transition"
+_LABEL_BITS = 32
+
+
+@dataclass(frozen=True)
+class ExampleTable:
+    """Each row has a value for each template, and then the transition."""
+
+    names: list[str]
+    rows: Iterable[list[str]]
+
+
+def oracle_examples(
+    sentences: Iterable[Sentence],
+    features: FeatureSet,
+    *,
+    labelled: bool = False,
+    root_last: bool = False,
+) -> ExampleTable:
+    encoder = WordEncoder(features.word_attributes)
+    program = Program(features.for_moves, encoder.names)
+    parts = [row[1 : row[0] + 1] for row in program.parts.tolist()]
+
+    def rows() -> Iterator[list[str]]:
+        for sentence in sentences:
+            arcs = gold_arcs(sentence)
+            labels = sorted(set(arcs.labels))
+            texts = {hash_text(text): text for word in sentence for text in encoder.values(word)}
+            extractor = Extractor(program, encoder.encode(sentence.words))
+            state = Configuration(len(sentence), root_last)
+            for move, label in follow_oracle(state, arcs, {x: i for i, x in enumerate(labels)}):
+                values = [
+                    _readable(atom.attribute, value, texts, labels)
+                    for atom, value in zip(program.atoms, extractor.atom_values(state), strict=True)
+                ]
+                row = [" + ".join([values[atom] for atom in atoms]) for atoms in parts]
+                yield [*row, str(Transition(MOVE_NAMES[move], label if labelled else None))]
+
+    return ExampleTable([*map(str, program.templates), TARGET], rows())
+
+
+def _readable(attribute: str, value: int, texts: dict[int, str], labels: Sequence[str]) -> str:
+    if value in (NO_VALUE, ROOT_VALUE):
+        return "nil" if value == NO_VALUE else "ROOT"
+    match attribute:
+        case "can_la" | "can_re":
+            return "true" if value else "false"
+        case "distance":
+            return {5: "5-9", 10: "10+"}.get(value, str(value))
+        case "lvalency" | "rvalency":
+            return str(value)
+        case "label":
+            return labels[value]
+        case "llabels" | "rlabels":
+            present = (label for i, label in enumerate(labels) if value >> i % _LABEL_BITS & 1)
+            return "{" + " ".join(present) + "}"
+    return texts[value]
+
+
+def to_csv(table: ExampleTable) -> Iterator[str]:
+    for number, row in enumerate(table.rows):
+        if not number:
+            yield csv_line(table.names)
+        yield csv_line(row)
+
+
+def to_arff(table: ExampleTable) -> Iterator[str]:
+    """Weka's format. Its header lists every value, so the rows are held in memory."""
+    if rows := list(table.rows):
+        yield "@relation transitions\n\n"
+        for name, column in zip(table.names, zip(*rows, strict=True), strict=True):
+            values = ",".join(map(_arff_string, sorted(set(column))))
+            yield f"@attribute {_arff_string(name)} {{{values}}}\n"
+        yield "\n@data\n"
+        for row in rows:
+            yield ",".join(map(_arff_string, row)) + "\n"
+
+
+def to_svmlight(table: ExampleTable) -> Iterator[str]:
+    """Numbers only. Comments name each class and feature before its first use."""
+    classes = {name: number for number, name in enumerate(MOVE_NAMES)}
+    named: set[str] = set()
+    features: dict[str, int] = {}
+    for *values, target in table.rows:
+        if target not in named:
+            named.add(target)
+            yield f"# class {classes.setdefault(target, len(classes))} {target}\n"
+        columns = []
+        for name, value in zip(table.names, values, strict=False):
+            feature = f"{name}={value}"
+            if feature not in features:
+                features[feature] = len(features) + 1
+                yield f"# feature {features[feature]} {feature}\n"
+            columns.append(features[feature])
+        yield " ".join([str(classes[target]), *(f"{i}:1" for i in sorted(columns))]) + "\n"
+
+
+def _arff_string(text: str) -> str:
+    return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"
+
+
+EXPORTS: dict[str, Callable[[ExampleTable], Iterator[str]]] = {
+    "csv": to_csv,
+    "svmlight": to_svmlight,
+    "arff": to_arff,
+}

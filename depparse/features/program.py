@@ -1,0 +1,49 @@
+"""Templates as the integer tables that the compiled extractor runs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from depparse.features.attributes import hash_text
+from depparse.features.templates import GLOBALS, MAX_ATOMS, STEPS, TREE_ATTRIBUTES, Template
+
+# In the order of the enums in extractor.pyx.
+_LOCATORS = ("s", "q", *STEPS)
+_READERS = (*TREE_ATTRIBUTES, *GLOBALS)
+
+
+class Program:
+    """Each position and each atom is listed once, however many templates share it.
+
+    positions: rows of (locator, its depth or the position that it steps from)
+    readers: for each atom, (position, reader), where word columns follow the built-in readers
+    parts: for each template, the number of its atoms and then their indices
+    """
+
+    def __init__(self, templates: Sequence[Template], word_attributes: Sequence[str]) -> None:
+        self.templates = list(templates)
+        self.atoms = list(dict.fromkeys(atom for each in templates for atom in each.atoms))
+        self.width = len(word_attributes)
+        paths: dict[tuple[str, ...], int] = {("s0",): 0}
+        for atom in self.atoms:
+            for length in range(1, len(atom.path) + 1):
+                paths.setdefault(atom.path[:length], len(paths))
+        self.positions = np.array(
+            [
+                (_LOCATORS.index(path[-1]), paths[path[:-1]])
+                if len(path) > 1
+                else (_LOCATORS.index(path[0][0]), int(path[0][1]))
+                for path in paths
+            ],
+            np.int32,
+        )
+        readers = [*_READERS, *word_attributes]
+        self.readers = np.array(
+            [(paths.get(atom.path, 0), readers.index(atom.attribute)) for atom in self.atoms],
+            np.int32,
+        )
+        index = {atom: number for number, atom in enumerate(self.atoms)}
+        self.parts = np.zeros((len(templates), MAX_ATOMS + 1), np.int32)
+        for row, (atoms, _) in zip(self.parts, templates, strict=True):
+            row[: len(atoms) + 1] = [len(atoms), *(index[atom] for atom in atoms)]
+        self.seeds = np.array([hash_text(str(template)) for template in templates], np.uint32)

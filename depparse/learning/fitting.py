@@ -1,0 +1,84 @@
+"""Fits a scikit-learn classifier to rows of feature keys."""
+
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from joblib import Parallel, delayed
+from numpy.typing import NDArray
+from sklearn.base import clone
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.linear_model._base import LinearClassifierMixin
+from threadpoolctl import threadpool_limits
+
+from depparse.features.attributes import Hashes
+from depparse.learning.linear import LinearScorer
+from depparse.learning.nonlinear import EstimatorScorer, features_for
+from depparse.learning.scorer import Scorer
+from depparse.learning.vocabulary import Vocabulary
+from depparse.progress import track
+
+_MAX_WEIGHTS = 60_000_000  # scikit-learn holds features times classes as dense doubles
+_MAX_NONLINEAR_FEATURES = 10_000
+_SMALL_SAMPLE = 5_000  # with fewer examples, even a feature seen once is worth keeping
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Examples as (rows, templates) keys, with a class below `width` for each."""
+
+    keys: Hashes
+    targets: NDArray[Any]
+    width: int
+    classifier: Any
+    min_count: int = 2
+    prune: float = 0.0
+
+
+def is_linear(classifier: Any) -> bool:
+    return isinstance(classifier, LinearClassifierMixin)
+
+
+def fit_all(problems: Sequence[Problem], jobs: int | None, title: str) -> list[Scorer]:
+    tasks = [delayed(fit)(problem) for problem in problems]
+    return list(track(_in_processes(tasks, jobs), title, len(problems)))
+
+
+def fit(problem: Problem) -> Scorer:
+    keys, targets, width = problem.keys, problem.targets, problem.width
+    classes = np.unique(targets)
+    if len(classes) < 2:
+        return _constant_scorer(int(classes[0]) if len(classes) else 0, width)
+    estimator = clone(problem.classifier)
+    linear = is_linear(estimator)
+    vocabulary = Vocabulary.from_examples(
+        keys,
+        problem.min_count if len(keys) > _SMALL_SAMPLE else 1,
+        _MAX_WEIGHTS // len(classes) if linear else _MAX_NONLINEAR_FEATURES,
+    )
+    # One BLAS thread: sums in another order would make the model depend on the machine's cores.
+    with warnings.catch_warnings(), threadpool_limits(1):
+        warnings.simplefilter("ignore", ConvergenceWarning)  # stopping early is deliberate
+        warnings.filterwarnings("ignore", "The number of unique classes|Got `batch_size`")
+        estimator.fit(features_for(estimator, vocabulary, keys), targets)
+    if not linear:
+        return EstimatorScorer(estimator, vocabulary, width)
+    weights = np.atleast_2d(estimator.coef_).T
+    bias = np.broadcast_to(estimator.intercept_, weights.shape[1:])
+    if weights.shape[1] == 1:  # two classes share one weight vector
+        weights, bias = weights * [-0.5, 0.5], bias * [-0.5, 0.5]
+    return LinearScorer.from_weights(vocabulary.keys, weights, bias, classes, width, problem.prune)
+
+
+def _constant_scorer(label: int, width: int) -> Scorer:
+    return LinearScorer.from_weights(
+        np.empty(0, np.uint32), np.empty((0, 1)), np.zeros(1), np.array([label]), width
+    )
+
+
+def _in_processes(tasks: Sequence[Callable[..., Any]], jobs: int | None) -> Iterator[Any]:
+    """Never threads: liblinear has one random generator a process, so threads lose the seed."""
+    jobs = 1 if len(tasks) == 1 else jobs
+    yield from Parallel(jobs, backend="loky", return_as="generator", max_nbytes=None)(tasks)

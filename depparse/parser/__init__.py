@@ -1,0 +1,1 @@
+"""The guided parser: training it, and running it."""

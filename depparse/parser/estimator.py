@@ -1,0 +1,66 @@
+"""The parser as a scikit-learn estimator."""
+
+from collections.abc import Iterable
+from typing import Any, Self
+
+from sklearn.base import BaseEstimator
+from sklearn.utils.validation import check_is_fitted
+
+from depparse.corpus.batches import batches
+from depparse.corpus.tokenlists import SentenceLike, as_sentence, like
+from depparse.corpus.trees import tree_heads
+from depparse.features.sets import load_features
+from depparse.files.reading import StrPath
+from depparse.parser.examples import TrainingSet
+from depparse.parser.training import train_parser
+
+
+class ArcEagerParser(BaseEstimator):  # type: ignore[misc]
+    """A greedy arc-eager parser for tagged sentences. A sample is a Sentence or a TokenList.
+
+    features: a named set, or the path of a template file
+    classifier: a name such as "svm", or any scikit-learn classifier
+    rounds: of retraining on the parser's own mistakes; by default 1 if linear, else 0
+    """
+
+    def __init__(
+        self,
+        features: StrPath = "rich",
+        classifier: Any = "svm",
+        *,
+        rounds: int | None = None,
+        random_state: int = 0,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.features = features
+        self.classifier = classifier
+        self.rounds = rounds
+        self.random_state = random_state
+        self.n_jobs = n_jobs
+
+    def fit(self, X: Iterable[SentenceLike], y: None = None) -> Self:
+        """Learn from the trees in `X`."""
+        data = TrainingSet([as_sentence(sentence) for sentence in X], load_features(self.features))
+        self.parser_ = train_parser(
+            data, self.classifier, self.rounds, self.random_state, self.n_jobs
+        )
+        return self
+
+    def predict(self, X: Iterable[SentenceLike]) -> list[Any]:
+        """Parsed copies of the sentences, each of the type that it came as."""
+        check_is_fitted(self)
+        given = list(X)
+        parsed = [as_sentence(sentence).without_tree() for sentence in given]
+        for batch in batches(parsed):
+            self.parser_.annotate(batch)
+        return list(map(like, given, parsed))
+
+    def score(self, X: Iterable[SentenceLike], y: None = None) -> float:
+        """LAS from 0 to 1, counting punctuation and ignoring relation subtypes."""
+        gold = [as_sentence(sentence) for sentence in X]
+        correct = sum(
+            head == found.head and word.relation == found.relation
+            for sentence, parsed in zip(gold, self.predict(gold), strict=True)
+            for head, word, found in zip(tree_heads(sentence), sentence, parsed, strict=True)
+        )
+        return float(correct / max(sum(map(len, gold)), 1))

@@ -1,0 +1,84 @@
+"""A treebank's habits: its labels, which of them roots have, and how many roots a tree has."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.corpus.sentence import Sentence
+from depparse.errors import InputError
+from depparse.files.archive import State, column_values
+from depparse.transitions.arc_eager import Configuration
+from depparse.transitions.projectivity import LIFTED, Arcs, lower, unlifted
+
+MAX_LABELS = 500
+_MAX_LIFTED_LABELS = 100
+_MIN_LIFTS = 5
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """`labels` runs from the commonest to the rarest, and may hold lifted ones."""
+
+    labels: list[str]
+    root_labels: list[str]
+    word_labels: list[str]
+    single_root: bool
+
+    @classmethod
+    def learn(cls, trees: Sequence[Arcs]) -> "Scheme":
+        """First strips from `trees` the marks of lifts too rare to learn; the arcs stay lifted."""
+        lifts = Counter(label for tree in trees for label in tree.labels if LIFTED in label)
+        marked = {label for label, n in lifts.most_common(_MAX_LIFTED_LABELS) if n >= _MIN_LIFTS}
+        counts: Counter[str] = Counter()
+        of_roots: set[str] = set()
+        of_words: set[str] = set()
+        for heads, labels in trees:
+            labels[:] = [label if label in marked else unlifted(label) for label in labels]
+            counts.update(labels)
+            for head, label in zip(heads, labels, strict=True):
+                (of_words if head else of_roots).add(label)
+        if len(counts) > MAX_LABELS:
+            raise InputError(
+                f"the treebank has {len(counts):,} different DEPREL values, and the limit is "
+                f"{MAX_LABELS}; is column 8 really the relation?"
+            )
+        single_root = all(tree.heads.count(0) == 1 for tree in trees)
+        if single_root and of_roots == {"root"}:
+            of_words -= of_roots  # UD's rule, even if the data breaks it
+        if not of_words:  # one-word sentences only
+            of_words, counts["dep"] = {"dep"}, 0
+        ranked = [label for label, _ in counts.most_common()]
+        return cls(ranked, sorted(of_roots), sorted(of_words), single_root)
+
+    @classmethod
+    def from_state(cls, state: State) -> "Scheme":
+        lists = [column_values(state[name]) for name in ("labels", "root_labels", "word_labels")]
+        scheme = cls(lists[0], lists[1], lists[2], bool(state["single_root"]))
+        if not scheme.allowed_labels.any(axis=1).all():
+            raise ValueError("some arcs have no label to take")
+        return scheme
+
+    @cached_property
+    def label_ids(self) -> dict[str, int]:
+        return {label: number for number, label in enumerate(self.labels)}
+
+    @cached_property
+    def allowed_labels(self) -> NDArray[np.uint8]:
+        """Row 0 flags the labels for arcs from a word, and row 1 those for arcs from the root."""
+        kinds = set(self.word_labels), set(self.root_labels)
+        return np.array([[label in kind for label in self.labels] for kind in kinds], np.uint8)
+
+    def start(self, sentences: Sequence[Sentence]) -> list[Configuration]:
+        first_rows = accumulate(map(len, sentences), initial=0)
+        return [
+            Configuration(len(sentence), True, self.single_root, first_row)
+            for sentence, first_row in zip(sentences, first_rows, strict=False)
+        ]
+
+    def arcs(self, heads: Sequence[int], label_ids: Sequence[int]) -> Arcs:
+        return lower(heads, [self.labels[label] for label in label_ids])
