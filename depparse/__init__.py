@@ -1,0 +1,54 @@
+"""Transition-based dependency parsing, driven by scikit-learn."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from depparse.corpus.reader import read
+from depparse.corpus.sentence import Sentence, Word
+from depparse.corpus.writer import write
+from depparse.errors import InputError, InputWarning, ModelError
+from depparse.version import __version__
+
+if TYPE_CHECKING:
+    from depparse.evaluation.metrics import evaluate
+    from depparse.model.pipeline import Model, load
+    from depparse.model.training import train
+    from depparse.parser.estimator import ArcEagerParser
+    from depparse.transitions.derivation import oracle
+
+__all__ = [
+    "ArcEagerParser",
+    "InputError",
+    "InputWarning",
+    "Model",
+    "ModelError",
+    "Sentence",
+    "Word",
+    "__version__",
+    "evaluate",
+    "load",
+    "oracle",
+    "read",
+    "train",
+    "write",
+]
+
+# Imported on first use: scikit-learn alone takes over a second, and parsing does not need it.
+_LAZY = {
+    "ArcEagerParser": "parser.estimator",
+    "Model": "model.pipeline",
+    "evaluate": "evaluation.metrics",
+    "load": "model.pipeline",
+    "oracle": "transitions.derivation",
+    "train": "model.training",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'depparse' has no attribute {name!r}")
+    return getattr(import_module(f"depparse.{_LAZY[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

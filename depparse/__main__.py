@@ -1,0 +1,3 @@
+from depparse.cli import main
+
+main()

@@ -1,0 +1,10 @@
+"""The `depparse` command: a thin module for each subcommand."""
+
+from depparse.cli.application import Application
+
+main = Application(
+    "depparse",
+    package=__name__,
+    subcommands=["train", "parse", "evaluate", "oracle", "features", "info"],
+    help="Train dependency parsers, parse text with them, and score the results.",
+)

@@ -1,0 +1,57 @@
+from collections.abc import Iterator
+
+import click
+
+import depparse
+from depparse.cli import options
+from depparse.cli.tables import table
+from depparse.corpus.sentence import Sentence
+from depparse.files.writing import write_text
+from depparse.transitions.arc_eager import MOVE_NAMES, Configuration
+
+
+@click.command("oracle")
+@options.files
+@click.option("--trace", is_flag=True, help="Show the stack and the queue before each move.")
+@options.root_last
+@options.output
+@options.encoding
+@options.skip_invalid
+def command(
+    files: tuple[str, ...],
+    trace: bool,
+    root_last: bool,
+    output: str,
+    encoding: str | None,
+    skip_invalid: bool,
+) -> None:
+    """Print the gold transitions of each sentence, a sentence a line.
+
+    \b
+    Example:
+      depparse oracle corpora/sample.conllu --trace
+    """
+    show = _trace if trace else _line
+    sentences = options.read_treebanks(files, encoding, skip_invalid)
+    write_text((text for sentence in sentences for text in show(sentence, root_last)), output)
+
+
+def _line(sentence: Sentence, root_last: bool) -> Iterator[str]:
+    yield " ".join(map(str, depparse.oracle(sentence, root_last=root_last))) + "\n"
+
+
+def _trace(sentence: Sentence, root_last: bool) -> Iterator[str]:
+    forms = ["ROOT", *(word.form for word in sentence)]
+    state = Configuration(len(sentence), root_last)
+
+    def row(move: str) -> list[str]:
+        sides = state.stack(), state.queue()
+        return [*(" ".join(forms[word] for word in side) for side in sides), move]
+
+    rows = []
+    for transition in depparse.oracle(sentence, root_last=root_last):
+        rows.append(row(str(transition)))
+        state.apply(MOVE_NAMES.index(transition.move))
+    yield f"# {sentence.text}\n"
+    yield from table(["Stack", "Queue", "Move"], [*rows, row("")])
+    yield "\n"

@@ -1,0 +1,58 @@
+import click
+
+import depparse
+from depparse.cli import options
+from depparse.errors import InputError
+from depparse.learning.classifiers import CLASSIFIER_NAMES
+from depparse.progress import logger
+
+
+@click.command("train")
+@click.argument("files", metavar="TRAIN...", nargs=-1, required=True, type=options.PATH)
+@click.option(
+    "-o",
+    "--output",
+    metavar="MODEL",
+    type=options.PATH,
+    required=True,
+    callback=options.writable,
+    help="The model file to write.",
+)
+@click.option("--only", type=click.Choice(["parser"]), help="Train the parser alone.")
+@options.features
+@click.option("--classifier", type=click.Choice(CLASSIFIER_NAMES), default="svm", show_default=True)
+@click.option(
+    "--rounds",
+    type=click.IntRange(0),
+    help="Rounds of retraining on the parser's own mistakes.  [default: 1 if linear, else 0]",
+)
+@options.seed
+@options.training_jobs
+@options.encoding
+@options.skip_invalid
+def command(
+    files: tuple[str, ...],
+    output: str,
+    only: str | None,
+    features: str,
+    classifier: str,
+    rounds: int | None,
+    seed: int,
+    jobs: int,
+    encoding: str | None,
+    skip_invalid: bool,
+) -> None:
+    """Train a model on CoNLL-U or CoNLL-X treebanks.
+
+    \b
+    Example:
+      depparse train corpora/sample.conllu -o sample.model
+    """
+    sentences = list(options.read_treebanks(files, encoding, skip_invalid))
+    if not sentences:
+        raise InputError("there are no sentences to train on", ", ".join(files))
+    model = depparse.train(
+        sentences, features=features, classifier=classifier, rounds=rounds, seed=seed, jobs=jobs
+    )
+    model.save(output)
+    logger.info("Saved %s", output)

@@ -1,0 +1,39 @@
+#!/usr/bin/env python3
+"""Measure every speed figure in the docs, each beside its peer in the same run."""
+
+import argparse
+import os
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+from benchmarks.timing import Setup
+
+SUITES = ["parser"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"of {', '.join(SUITES)}")
+    parser.add_argument(
+        "--corpora",
+        type=Path,
+        default=os.environ.get("DEPPARSE_CORPORA"),
+        required="DEPPARSE_CORPORA" not in os.environ,
+        help="the folder of treebanks that corpora/README.md describes",
+    )
+    parser.add_argument("--cache", type=Path, help="keep the models trained for the run here")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.suites).difference(SUITES):
+        parser.error(f"unknown suite {unknown.pop()!r}")
+    with tempfile.TemporaryDirectory() as scratch:
+        setup = Setup(arguments.corpora, arguments.cache or Path(scratch))
+        setup.cache.mkdir(parents=True, exist_ok=True)
+        for suite in arguments.suites or SUITES:
+            module = import_module(f"benchmarks.{suite}")
+            print(f"\n{suite}: {module.__doc__}", flush=True)
+            module.run(setup)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,52 @@
+"""tagged CoNLL-U file in, parsed file out, on one core, start-up and loading included"""
+
+from functools import partial
+from pathlib import Path
+
+from ufal import udpipe
+
+import depparse
+from benchmarks.timing import Setup, command, one_core, report, seconds
+
+_SLICE = 2_000  # sentences for UDPipe to train on: its speed does not depend on its accuracy
+
+
+def run(setup: Setup) -> None:
+    source, output = setup.corpora / "en_ewt/train.conllu", setup.cache / "parsed.conllu"
+    ours, theirs = setup.cache / "parser.model", setup.cache / "parser.udpipe"
+    if not ours.exists():
+        train = partial(command, "depparse", "train", source, "--only", "parser", "-o", ours)
+        report("depparse train --only parser", seconds(train), "s")
+    if not theirs.exists():
+        _train_udpipe(source, theirs)
+    words = sum(map(len, depparse.read(source)))
+    with one_core():
+        parse = partial(command, "depparse", "parse", source, "-m", ours, "-o", output)
+        speed = words / seconds(parse, repeats=3)
+        report("depparse", speed, "words/s")
+        for name, options, repeats in (("defaults", "", 1), ("greedy", "beam_search=1", 2)):
+            peer = words / seconds(partial(_run_udpipe, theirs, options, source, output), repeats)
+            report(f"UDPipe, {name}", peer, "words/s")
+            report(f"depparse / UDPipe, {name}", speed / peer, "times")
+
+
+def _train_udpipe(source: Path, path: Path) -> None:
+    reader, error = udpipe.InputFormat.newConlluInputFormat(), udpipe.ProcessingError()
+    reader.setText(source.read_text("utf-8"))
+    sentences = udpipe.Sentences()
+    while len(sentences) < _SLICE and reader.nextSentence(sentence := udpipe.Sentence(), error):
+        sentences.append(sentence)
+    model = udpipe.Trainer.train(
+        "morphodita_parsito", sentences, udpipe.Sentences(), "none", "none", "iterations=1", error
+    )
+    if error.occurred():
+        raise RuntimeError(error.message)
+    path.write_bytes(model)
+
+
+def _run_udpipe(path: Path, options: str, source: Path, output: Path) -> None:
+    model, error = udpipe.Model.load(str(path)), udpipe.ProcessingError()
+    pipeline = udpipe.Pipeline(model, "conllu", udpipe.Pipeline.NONE, options, "conllu")
+    output.write_text(pipeline.process(source.read_text("utf-8"), error), "utf-8")
+    if error.occurred():
+        raise RuntimeError(error.message)

@@ -1,0 +1,50 @@
+"""Clocks and reporting for the suites."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Setup:
+    corpora: Path
+    cache: Path
+
+
+@contextmanager
+def one_core() -> Iterator[None]:
+    """Also binds the child processes. Only Linux offers this; elsewhere nothing is bound."""
+    if sys.platform != "linux":
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    """The best time on the clock of `repeats` runs."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def command(*arguments: object) -> None:
+    """Run one of the project's commands as a user would, in a new process."""
+    subprocess.run([sys.executable, "-m", *map(str, arguments)], check=True, capture_output=True)
+
+
+def report(name: str, value: float, unit: str) -> None:
+    digits = 0 if value >= 100 else 1 if value >= 10 else 2 if value >= 0.1 else 4
+    print(f"  {name:<58}{value:>12,.{digits}f} {unit}", flush=True)

@@ -1,0 +1,58 @@
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+import depparse
+import depparse.cli
+from tests.helpers import SAMPLE
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def corpora():
+    if "DEPPARSE_CORPORA" not in os.environ:
+        pytest.skip("needs real treebanks: set DEPPARSE_CORPORA (see corpora/README.md)")
+    return Path(os.environ["DEPPARSE_CORPORA"]).resolve()
+
+
+@pytest.fixture
+def sample():
+    return list(depparse.read(SAMPLE))
+
+
+@pytest.fixture(scope="session")
+def parser_model(tmp_path_factory):
+    path = tmp_path_factory.mktemp("models") / "parser.model"
+    depparse.train(depparse.read(SAMPLE)).save(path)
+    return path
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(content, name="input"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+def runner(main):
+    def run(*arguments, stdin=None, code=0):
+        result = CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
+        assert result.exit_code == code, result.output
+        return result
+
+    return run
+
+
+@pytest.fixture
+def cli():
+    return runner(depparse.cli.main)

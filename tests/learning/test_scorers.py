@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+import skops.io
+from sklearn.svm import SVC, LinearSVC
+from sklearn.tree import DecisionTreeClassifier
+
+from depparse import ModelError
+from depparse.learning.fitting import Problem, fit
+from depparse.learning.linear import LinearScorer
+from depparse.learning.storage import dump_estimator, load_estimator
+from depparse.learning.vocabulary import Vocabulary
+
+
+def examples(classes):
+    random = np.random.default_rng(0)
+    values = random.integers(1, 20, (300, 70)) + 20 * np.arange(70)
+    return (values * 2654435761).astype(np.uint32), random.integers(0, classes, 300)
+
+
+@pytest.mark.parametrize("classes", [2, 4, 5, 30])
+def test_a_table_scores_as_scikit_learn_does(classes):
+    keys, targets = examples(classes)
+    svm = LinearSVC(random_state=0)
+    scorer = fit(Problem(keys, targets, classes, svm))
+    matrix = Vocabulary.from_examples(keys, 1, 10**6).matrix(keys)
+    ours = scorer.scores(keys) * scorer.scale
+    ours = ours[:, 1] - ours[:, 0] if classes == 2 else ours
+    assert ours == pytest.approx(svm.fit(matrix, targets).decision_function(matrix), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "spoil"),
+    [
+        ("keys", lambda keys: keys[::-1].copy()),
+        ("counts", lambda counts: counts + 1),
+        ("classes", lambda classes: classes + 30),
+        ("weights", lambda weights: weights[:-1]),
+        ("bias", lambda bias: bias[:0]),
+    ],
+)
+def test_a_table_checks_its_arrays(name, spoil):
+    state = fit(Problem(*examples(30), 30, LinearSVC())).to_state()
+    with pytest.raises(ValueError, match="weight table"):
+        LinearScorer.from_state({**state, name: spoil(state[name])}, 30)
+
+
+@pytest.mark.parametrize("field", ["children_left", "children_right", "feature"])
+def test_a_tree_that_points_outside_itself_is_refused(field):
+    tree = DecisionTreeClassifier().fit([[0], [1]], [0, 1])
+    getattr(tree.tree_, field)[0] = 99
+    with pytest.raises(ValueError, match="points outside"):
+        load_estimator(skops.io.dumps(tree), 1)
+
+
+def test_what_cannot_be_checked_is_neither_saved_nor_loaded():
+    svm = SVC().fit([[0], [1]], [0, 1])
+    with pytest.raises(ModelError, match="SVC cannot be saved"):
+        dump_estimator(svm, 1)
+    with pytest.raises(ValueError, match="cannot be checked"):
+        load_estimator(skops.io.dumps(svm), 1)
