@@ -21,7 +21,8 @@ kernels = [
 ]
 
 setup(
-    packages=find_packages(include=[f"{package}*" for package in PACKAGES]),
+    packages=[*find_packages(include=[f"{package}*" for package in PACKAGES]), "depparse.bundled"],
+    package_dir={"depparse.bundled": "models"},
     ext_modules=cythonize(
         kernels,
         build_dir="build/checked" if CHECKED else "build/cython",

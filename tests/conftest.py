@@ -30,8 +30,13 @@ def sample():
 @pytest.fixture(scope="session")
 def parser_model(tmp_path_factory):
     path = tmp_path_factory.mktemp("models") / "parser.model"
-    depparse.train(depparse.read(SAMPLE)).save(path)
+    depparse.train(depparse.read(SAMPLE), only="parser").save(path)
     return path
+
+
+@pytest.fixture(scope="session")
+def en():
+    return depparse.load()
 
 
 @pytest.fixture

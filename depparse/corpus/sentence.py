@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -11,6 +11,8 @@ from depparse.errors import InputError
 
 if TYPE_CHECKING:
     from conllu import TokenList
+
+    from depparse.triples.triple import Triple
 
 EMPTY = "_"
 
@@ -77,7 +79,12 @@ class Sentence:
 
     @classmethod
     def from_words(cls, forms: Iterable[str]) -> Sentence:
-        return cls([Word(number, form) for number, form in enumerate(forms, 1)])
+        if isinstance(forms, str):
+            raise TypeError(f"expected a list of words, not the string {forms[:40]!r}")
+        words = [Word(number, form) for number, form in enumerate(forms, 1)]
+        if not all(word.form and not set("\t\n\r") & set(word.form) for word in words):
+            raise InputError("a word is empty, or holds a tab or a line break")
+        return cls(words)
 
     @classmethod
     def from_tokenlist(cls, tokens: TokenList) -> Sentence:
@@ -148,6 +155,38 @@ class Sentence:
 
     def to_conllx(self) -> str:
         return formatting.to_conllx(self)
+
+    # These three reach into later layers, so they import when called.
+
+    def triples(
+        self,
+        kinds: str | Iterable[str] = ("object", "passive"),
+        *,
+        plain: bool = False,
+        subjects: Sequence[str] = (),
+        objects: Sequence[str] = (),
+        language: str | None = None,
+    ) -> list[Triple]:
+        """The subject-verb-object triples of the tree. `kinds` may be "all".
+
+        `subjects` and `objects` name other labels, and `language` one language's word lists.
+        """
+        from depparse.triples.extraction import TripleExtractor
+
+        return TripleExtractor(kinds, plain, subjects, objects, language).triples(self)
+
+    def draw(self) -> str:
+        """The tree as text, for a terminal."""
+        from depparse.drawing.terminal import to_tree
+
+        return to_tree(self)
+
+    def to_svg(self) -> str:
+        from depparse.drawing.diagram import to_svg
+
+        return to_svg(self)
+
+    _repr_svg_ = to_svg
 
     def to_tokenlist(self) -> TokenList:
         from depparse.corpus.tokenlists import to_tokenlist

@@ -16,6 +16,11 @@ SentenceLike: TypeAlias = "Sentence | TokenList"
 _FIELDS = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
 
 
+def is_sentence(value: object) -> bool:
+    """Tells a TokenList by its metadata, to spare everyone else the import of `conllu`."""
+    return isinstance(value, Sentence) or (isinstance(value, list) and hasattr(value, "metadata"))
+
+
 def as_sentence(sentence: SentenceLike) -> Sentence:
     return sentence if isinstance(sentence, Sentence) else from_tokenlist(sentence)
 

@@ -11,6 +11,11 @@ def csv_line(cells: Iterable[object]) -> str:
     return ",".join(map(_csv_cell, cells)) + "\n"
 
 
+def tsv_line(cells: Iterable[object]) -> str:
+    """Nothing is quoted: no word holds a tab."""
+    return "\t".join("" if cell is None else str(cell).replace("\t", " ") for cell in cells) + "\n"
+
+
 def _csv_cell(cell: object) -> str:
     if not isinstance(cell, str):
         return "" if cell is None else str(cell)

@@ -2,8 +2,8 @@
 
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, cast
 
 import numpy as np
 from joblib import Parallel, delayed
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model._base import LinearClassifierMixin
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from depparse.features.attributes import Hashes
 from depparse.learning.linear import LinearScorer
@@ -20,6 +20,7 @@ from depparse.learning.scorer import Scorer
 from depparse.learning.vocabulary import Vocabulary
 from depparse.progress import track
 
+_THREAD_POOLS = ThreadpoolController()
 _MAX_WEIGHTS = 60_000_000  # scikit-learn holds features times classes as dense doubles
 _MAX_NONLINEAR_FEATURES = 10_000
 _SMALL_SAMPLE = 5_000  # with fewer examples, even a feature seen once is worth keeping
@@ -36,6 +37,9 @@ class Problem:
     min_count: int = 2
     prune: float = 0.0
 
+    def select(self, chosen: NDArray[np.bool_]) -> "Problem":
+        return replace(self, keys=self.keys[chosen], targets=self.targets[chosen])
+
 
 def is_linear(classifier: Any) -> bool:
     return isinstance(classifier, LinearClassifierMixin)
@@ -44,6 +48,10 @@ def is_linear(classifier: Any) -> bool:
 def fit_all(problems: Sequence[Problem], jobs: int | None, title: str) -> list[Scorer]:
     tasks = [delayed(fit)(problem) for problem in problems]
     return list(track(_in_processes(tasks, jobs), title, len(problems)))
+
+
+def fit_linear(problems: Sequence[Problem], jobs: int | None, title: str) -> list[LinearScorer]:
+    return cast(list[LinearScorer], fit_all(problems, jobs, title))
 
 
 def fit(problem: Problem) -> Scorer:
@@ -59,7 +67,7 @@ def fit(problem: Problem) -> Scorer:
         _MAX_WEIGHTS // len(classes) if linear else _MAX_NONLINEAR_FEATURES,
     )
     # One BLAS thread: sums in another order would make the model depend on the machine's cores.
-    with warnings.catch_warnings(), threadpool_limits(1):
+    with warnings.catch_warnings(), _THREAD_POOLS.limit(limits=1):
         warnings.simplefilter("ignore", ConvergenceWarning)  # stopping early is deliberate
         warnings.filterwarnings("ignore", "The number of unique classes|Got `batch_size`")
         estimator.fit(features_for(estimator, vocabulary, keys), targets)

@@ -16,6 +16,7 @@ cdef struct Slot:
 
 
 cdef class KeyTable:
+    cdef object memory
     cdef Slot* slots
     cdef uint64_t capacity
 

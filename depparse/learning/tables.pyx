@@ -1,7 +1,6 @@
 """Hash tables from feature keys: to matrix columns for training, and to weights for scoring."""
 
 cimport cython
-from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
 import numpy as np
@@ -25,15 +24,13 @@ INLINE_WEIGHTS = NARROW
 cdef class KeyTable:
     """Open addressing. A key's slot grows with the key, so sorted keys load in one sweep."""
 
-    def __dealloc__(self):
-        free(self.slots)
-
     cdef _allocate(self, Py_ssize_t keys):
         self.capacity = 3 * keys + 1
         # Probes never wrap: the spare slots at the end hold the longest possible run.
-        self.slots = <Slot*>calloc(self.capacity + keys + 1, sizeof(Slot))
-        if not self.slots:
-            raise MemoryError
+        # numpy asks for huge pages, which spare a look-up most of its address translation.
+        self.memory = np.zeros((self.capacity + keys + 1) * sizeof(Slot), np.uint8)
+        cdef unsigned char[::1] memory = self.memory
+        self.slots = <Slot*>&memory[0]
 
     cdef Slot* _insert(self, uint32_t key) noexcept nogil:
         cdef Slot* slot = self.find(key)

@@ -1,39 +1,84 @@
-"""A trained model: its components, how they are applied in turn, and its file."""
+"""A model's components, and how they are applied in turn."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from depparse.corpus.batches import batches
-from depparse.corpus.sentence import Sentence
-from depparse.corpus.tokenlists import SentenceLike, as_sentence, like
-from depparse.files.archive import ArchiveFormat, State
-from depparse.files.reading import StrPath
+from depparse.corpus.sentence import EMPTY, Sentence
+from depparse.errors import ModelError
+from depparse.files.archive import State
+from depparse.model.inputs import Part
 from depparse.parser.guided import GuidedParser
+from depparse.text.hmm import HmmTagger
+from depparse.text.lemmatizer import Lemmatizer
+from depparse.text.passages import Passage
+from depparse.text.splitter import Splitter
+from depparse.text.tagger import LinearTagger
+from depparse.text.tags import Tagger, clear_tags, fill_tags
+from depparse.text.tokenizer import Tokenizer
 
-MODEL_FORMAT = ArchiveFormat("depparse model", version=1)
-
-
-class Model:
-    """Made by `depparse.load` or `depparse.train`. `info` says how it was trained."""
-
-    def __init__(self, info: State, parser: GuidedParser) -> None:
-        self.info, self._parser = info, parser
-
-    def parse(self, sentences: Iterable[SentenceLike]) -> list[Any]:
-        """Parsed copies of the sentences, each of the type that it came as."""
-        given = list(sentences)
-        return list(map(like, given, self.stream(map(as_sentence, given))))
-
-    def stream(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-        for batch in batches(sentence.without_tree() for sentence in sentences):
-            self._parser.annotate(batch)
-            yield from batch
-
-    def save(self, path: StrPath) -> None:
-        MODEL_FORMAT.save({"info": self.info, "parser": self._parser.to_state()}, path)
+_TAGGERS: dict[str, type[LinearTagger | HmmTagger]] = {"svm": LinearTagger, "hmm": HmmTagger}
 
 
-def load(path: StrPath) -> Model:
-    return MODEL_FORMAT.load(
-        path, lambda state: Model(state["info"], GuidedParser.from_state(state["parser"]))
-    )
+@dataclass(frozen=True)
+class Pipeline:
+    """The components behind a Model. `needs_tags` says that the parser learned from tags."""
+
+    parser: GuidedParser
+    needs_tags: bool
+    tokenizer: Tokenizer | None = None
+    tagger: Tagger | None = None
+    lemmatizer: Lemmatizer | None = None
+
+    def components(self) -> list[str]:
+        return [n for n in ("tokenizer", "tagger", "lemmatizer", "parser") if getattr(self, n)]
+
+    def splitter(self) -> Splitter:
+        if not self.tokenizer:
+            raise ModelError("the model has no tokenizer, so it needs CoNLL input or --from tokens")
+        return self.tokenizer.splitter
+
+    def words(self, part: Part) -> list[Sentence]:
+        """New sentences with no tree."""
+        if not isinstance(part, Passage):
+            return [sentence.without_tree() for sentence in part]
+        return self.tokenizer.sentences(part) if self.tokenizer else part.sentences()
+
+    def analyse(self, part: Part, retag: bool = False) -> list[Sentence]:
+        sentences = self.words(part)
+        if retag:
+            self._clear_tags(sentences)
+        if self.tagger:
+            fill_tags(self.tagger, sentences)
+        elif self.needs_tags:
+            for sentence in sentences:
+                if sentence.words and all(word.pos == EMPTY for word in sentence.words):
+                    raise sentence.error("the words have no tags, and the model has no tagger")
+        if self.lemmatizer:
+            self.lemmatizer.annotate(sentences)
+        self.parser.annotate(sentences)
+        return sentences
+
+    def _clear_tags(self, sentences: Sequence[Sentence]) -> None:
+        if not self.tagger:
+            raise ModelError("the model has no tagger, so it cannot retag")
+        clear_tags(sentences, lemmas=self.lemmatizer is not None)
+
+    @classmethod
+    def from_state(cls, state: State) -> "Pipeline":
+        tokenizer, tagger, lemmatizer = state["tokenizer"], state["tagger"], state["lemmatizer"]
+        return cls(
+            GuidedParser.from_state(state["parser"]),
+            bool(state["needs_tags"]),
+            Tokenizer.from_state(tokenizer) if tokenizer else None,
+            _TAGGERS[tagger["kind"]].from_state(tagger) if tagger else None,
+            Lemmatizer.from_state(lemmatizer) if lemmatizer else None,
+        )
+
+    def to_state(self) -> State:
+        return {
+            "parser": self.parser.to_state(),
+            "needs_tags": self.needs_tags,
+            "tokenizer": self.tokenizer and self.tokenizer.to_state(),
+            "tagger": self.tagger and self.tagger.to_state(),
+            "lemmatizer": self.lemmatizer and self.lemmatizer.to_state(),
+        }

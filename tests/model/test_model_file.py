@@ -5,7 +5,7 @@ import pytest
 import depparse
 from depparse import ModelError
 from depparse.learning.classifiers import CLASSIFIER_NAMES
-from depparse.model.pipeline import MODEL_FORMAT
+from depparse.model.model import MODEL_FORMAT
 from tests.helpers import SAMPLE, SAVED, assert_ud_tree, program
 
 

@@ -1,0 +1,1 @@
+"""From raw text to tagged words: the tokenizer, the taggers and the lemmatizer."""

@@ -1,0 +1,170 @@
+"""Cuts a stream of text into passages of whole sentences, which can be analysed apart."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.corpus.sentence import Sentence, Word
+from depparse.corpus.spacing import escape_spaces
+from depparse.errors import warn
+from depparse.text.splitter import (
+    LINE_BREAK,
+    MAX_TOKEN_LENGTH,
+    PARAGRAPH_BREAK,
+    Splitter,
+    Tokens,
+    split_at_spaces,
+)
+
+MAX_SENTENCE_LENGTH = 500
+_WINDOW = 1 << 15
+_LOOKAHEAD = 10  # tokens at a window's end, whose splitting the text after it might change
+_INNER_SPACE = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a text comes from. `document` numbers it when there are several in one output."""
+
+    source: str | None = None
+    document: int | None = None
+
+
+@dataclass(frozen=True)
+class Passage:
+    """`offset`, `line` and `number` say where it starts; `closes` flags sentences' last tokens."""
+
+    mode: str
+    text: str
+    tokens: Tokens
+    closes: NDArray[np.bool_]
+    origin: Origin
+    offset: int
+    line: int
+    number: int
+    opens_paragraph: bool
+    ends_text: bool
+
+    def sentences(self) -> list[Sentence]:
+        """With a Word for each token."""
+        text, starts, ends = self.text, self.tokens.starts.tolist(), self.tokens.ends.tolist()
+        forms = [
+            form if form.isalnum() else _INNER_SPACE.sub(" ", form)
+            for form in self.tokens.forms(text)
+        ]
+        gaps = [text[end:start] for end, start in zip(ends, [*starts[1:], len(text)], strict=True)]
+        if self.origin.document and not gaps[-1] and self.ends_text:
+            gaps[-1] = " "  # UD forbids SpaceAfter=No before a new document
+        miscs = [
+            f"{'' if gap == ' ' else _spacing(gap)}TokenRange={self.offset + a}:{self.offset + b}"
+            for gap, a, b in zip(gaps, starts, ends, strict=True)
+        ]
+        if starts[0]:
+            miscs[0] = f"SpacesBefore={escape_spaces(text[: starts[0]])}|{miscs[0]}"
+        sentences: list[Sentence] = []
+        first, line, counted = 0, self.line, 0
+        for stop in (np.flatnonzero(self.closes) + 1).tolist():
+            line, counted = line + text.count("\n", counted, starts[first]), starts[first]
+            words = [
+                Word(
+                    index - first + 1,
+                    forms[index],
+                    "_",
+                    "_",
+                    "_",
+                    "_",
+                    None,
+                    "_",
+                    "_",
+                    miscs[index],
+                )
+                for index in range(first, stop)
+            ]
+            opens = bool(PARAGRAPH_BREAK.search(gaps[first - 1])) if first else self.opens_paragraph
+            written = "".join([forms[i] + " " if gaps[i] else forms[i] for i in range(first, stop)])
+            comments = self._comments(self.number + len(sentences), opens, written.rstrip(" "))
+            sentences.append(Sentence(words, comments, [], [], self.origin.source, line))
+            first = stop
+        return sentences
+
+    def _comments(self, number: int, opens_paragraph: bool, text: str) -> list[str]:
+        document, comments = self.origin.document, []
+        if document and number == 1:
+            comments.append(f"# newdoc id = {_INNER_SPACE.sub('_', self.origin.source or '_')}")
+        if opens_paragraph:
+            comments.append("# newpar")
+        name = f"{document}-{number}" if document else number
+        return [*comments, f"# sent_id = {name}", f"# text = {text}"]
+
+
+def passages(
+    chunks: Iterable[str], mode: str, splitter: Splitter | None, origin: Origin
+) -> Iterator[Passage]:
+    """`mode` is `text`, `lines` or `tokens`. The last needs no splitter."""
+    chunks, pending, size = iter(chunks), "", _WINDOW
+    start, offset, line, number, opens_paragraph, warned = 0, 0, 1, 1, True, False
+    while True:
+        while len(pending) - start <= size and (chunk := next(chunks, None)) is not None:
+            pending, start = pending[start:] + chunk, 0
+        text, is_last = pending[start : start + size], len(pending) - start <= size
+        if not text:
+            return
+        tokens, closes = _split(text, mode, splitter)
+        overlong = _limit_length(tokens, closes)
+        count = len(closes) if is_last else _settled(tokens, closes)
+        if not count:
+            if is_last:
+                return
+            size *= 2
+            continue
+        if not warned and overlong is not None and overlong < count:
+            cause = (
+                f"a sentence is split at the limit of {MAX_SENTENCE_LENGTH} tokens, or a token at "
+                f"the limit of {MAX_TOKEN_LENGTH:,} characters, here and perhaps further on"
+            )
+            warn(cause, origin.source, line + text.count("\n", 0, tokens.starts[overlong]))
+            warned = True
+        text = text if is_last else text[: tokens.starts[count]]
+        kept, closes = Tokens(*(column[:count] for column in tokens)), closes[:count]  # type: ignore[arg-type]
+        yield Passage(
+            mode, text, kept, closes, origin, offset, line, number, opens_paragraph, is_last
+        )
+        opens_paragraph = bool(PARAGRAPH_BREAK.search(text, kept.ends[-1]))
+        start, offset, size = start + len(text), offset + len(text), _WINDOW
+        line, number = line + text.count("\n"), number + int(closes.sum())
+
+
+def _split(text: str, mode: str, splitter: Splitter | None) -> tuple[Tokens, NDArray[np.bool_]]:
+    if mode == "tokens" or splitter is None:
+        tokens = split_at_spaces(text, LINE_BREAK)
+    else:
+        tokens = splitter.tokens(text, PARAGRAPH_BREAK if mode == "text" else LINE_BREAK)
+        if mode == "text" and len(tokens.starts):
+            return tokens, splitter.closes_sentence(text, tokens)
+    return tokens, tokens.closes_segment()
+
+
+def _limit_length(tokens: Tokens, closes: NDArray[np.bool_]) -> int | None:
+    """Close sentences at the limit, and give the first token that a limit has touched."""
+    lasts = np.flatnonzero(closes)
+    firsts = np.append(0, lasts + 1)[:-1]
+    too_long = lasts - firsts >= MAX_SENTENCE_LENGTH
+    for first, last in zip(firsts[too_long], lasts[too_long], strict=True):
+        closes[first + MAX_SENTENCE_LENGTH - 1 : last : MAX_SENTENCE_LENGTH] = True
+    touched = [*firsts[too_long], *np.flatnonzero(tokens.ends - tokens.starts >= MAX_TOKEN_LENGTH)]
+    return int(min(touched)) if touched else None
+
+
+def _settled(tokens: Tokens, closes: NDArray[np.bool_]) -> int:
+    """How many tokens no later text can change: whole segments if possible, else sentences."""
+    for candidates in (tokens.closes_segment()[:-1], closes[:-_LOOKAHEAD]):
+        if candidates.any():
+            return int(np.flatnonzero(candidates)[-1]) + 1
+    return 0
+
+
+def _spacing(gap: str) -> str:
+    return f"SpacesAfter={escape_spaces(gap)}|" if gap else "SpaceAfter=No|"

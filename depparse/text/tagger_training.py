@@ -1,0 +1,180 @@
+"""Trains the linear tagger, and jack-knifes it: each word is also tagged by a tagger that never
+saw its sentence. Later passes and the parser learn from those tags, mistakes and all."""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.corpus.sentence import Sentence
+from depparse.errors import InputError, warn
+from depparse.features.attributes import Hashes, hash_text
+from depparse.features.window import Window, segment_numbers
+from depparse.learning.classifiers import make_classifier
+from depparse.learning.fitting import Problem, fit_linear
+from depparse.learning.linear import LinearScorer
+from depparse.text.stage import Stage
+from depparse.text.tagger import (
+    DETAIL_COLUMNS,
+    DRAFT_COLUMNS,
+    POS_COLUMNS,
+    LinearTagger,
+    TagDictionary,
+    choose_details,
+    draft_columns,
+    word_columns,
+)
+from depparse.text.tags import Tag, fold_numbers
+
+MAX_PARTS_OF_SPEECH = 200
+MAX_TAGS_IN_GROUP = 200
+_MAX_DRAFT_TAGS = 120
+_PRUNE = 0.06
+_FOLDS = 4
+_DICTIONARY_FOLDS = 20
+
+_WORD = """
+    form, lower, shape + casing, initial + initial@-1 + casing, seen_as, seen_as + initial,
+    prefix1, prefix2, prefix3, prefix4, suffix1, suffix2, suffix3, suffix4, suffix5,
+    shape + length, suffix2 + initial, lower@-1, lower@1, lower@-1 + lower, lower + lower@1
+"""
+_DRAFT = Window(
+    f"""{_WORD},
+    lower@-2, lower@2, suffix3@-1, suffix3@1, seen_as@-1, seen_as@1, seen_as@-2, seen_as@2,
+    seen_as@-1 + seen_as, seen_as + seen_as@1, lower + seen_as@1, seen_as@1 + seen_as@2,
+    shape@-1 + shape + shape@1, lower@-1 + suffix2, lower@-1 + seen_as
+    """,
+    DRAFT_COLUMNS,
+)
+_POS = Window(
+    f"""{_WORD},
+    draft + doubt, draft + runner_up, draft@-1, draft@1, draft@-2 + draft@-1, draft@1 + draft@2,
+    draft@-1 + draft@1, draft@-1 + draft, draft + draft@1, draft@-1 + draft + draft@1,
+    lower + draft@-1, lower + draft@1, lower + draft@1 + draft@2, lower + draft@2,
+    seen_as + draft@-1, seen_as + draft@1, draft + runner_up@1, draft + runner_up@-1,
+    lower@-1 + draft@-2, lower@-2 + draft, lower@2 + draft, shape@-1 + shape + shape@1,
+    verb_before + lower, verb_before + draft, verb_after + lower, verb_after + draft
+    """,
+    POS_COLUMNS,
+)
+_DETAIL = Window(
+    """
+    lower, shape, draft, draft + runner_up, suffix1, suffix2, suffix3, suffix4, prefix2,
+    lower@-1, lower@1, lower@-2, lower@2, lower@-3, suffix2@-1, suffix2@1, suffix1@-2,
+    draft@-1, draft@1, draft@-2 + draft@-1, pos@1 + pos@2, pos@-1 + pos@1, lower + pos@1,
+    lower + pos@-1, draft + lower@-1, draft + draft@-1, draft + draft@-2, draft + lower@1,
+    suffix2 + suffix2@-1, suffix2 + suffix2@1, verb_before + draft, verb_after + lower
+    """,
+    DETAIL_COLUMNS,
+)
+
+
+def train_linear_tagger(
+    sentences: Sequence[Sentence], seed: int = 0, jobs: int | None = None
+) -> tuple[LinearTagger, list[Tag]]:
+    """The tagger, and the jack-knifed tag of every word."""
+    gold = [Tag.of(word) for sentence in sentences for word in sentence]
+    groups = _group_tags(gold)
+    pos_numbers = {group[0].pos: number for number, group in enumerate(groups)}
+    pos = np.array([pos_numbers[tag.pos] for tag in gold])
+    segments, folds = segment_numbers(sentences), fold_numbers(sentences, _FOLDS)
+    columns = word_columns(sentences)
+    columns["seen_as"] = _held_out_classes(columns["lower"], pos, sentences)
+
+    def jackknife(
+        window: Window, targets: NDArray[Any], title: str, c: float
+    ) -> tuple[Stage, NDArray[np.float32]]:
+        keys, width = window.keys(columns, segments), int(targets.max()) + 1
+        whole = Problem(keys, targets, width, make_classifier("svm", seed, svm_c=c), prune=_PRUNE)
+        parts = [whole.select(folds != fold) for fold in range(_FOLDS)]
+        scorer, *partial = fit_linear([whole, *parts], jobs, title)
+        scores = np.empty((len(keys), width), np.float32)
+        for fold, part in enumerate(partial):
+            scores[folds == fold] = part.scores(keys[folds == fold]) * part.scale
+        return Stage(window, scorer), scores
+
+    drafts, is_verb = _draft_classes(gold)
+    draft_stage, scores = jackknife(_DRAFT, drafts, "Tagger: drafts", 0.05)
+    columns |= draft_columns(scores, is_verb, columns["lower"], segments)
+    pos_stage, scores = jackknife(_POS, pos, "Tagger: parts of speech", 0.03)
+    columns["pos"] = scores.argmax(axis=1)
+    keys = _DETAIL.keys(columns, segments)
+    details, *partial = _fit_details(groups, gold, keys, folds, seed, jobs)
+    chosen = np.zeros(len(gold), np.intp)
+    for fold, scorers in enumerate(partial):
+        rows = folds == fold
+        chosen[rows] = choose_details(groups, scorers, columns["pos"][rows], keys[rows], {})
+    dictionary = _dictionary(columns["lower"], pos)
+    tagger = LinearTagger(groups, dictionary, draft_stage, is_verb, pos_stage, _DETAIL, details)
+    return tagger, [tagger.tags[number] for number in chosen.tolist()]
+
+
+def _group_tags(gold: Sequence[Tag]) -> list[list[Tag]]:
+    groups: dict[str, list[Tag]] = {}
+    for tag, _ in Counter(gold).most_common():
+        groups.setdefault(tag.pos, []).append(tag)
+    if len(groups) > MAX_PARTS_OF_SPEECH:
+        raise InputError(
+            f"the treebank has {len(groups):,} parts of speech, and a tagger learns "
+            f"{MAX_PARTS_OF_SPEECH} at most; put coarser tags in column 4, or train --only parser"
+        )
+    if dropped := sum(len(group[MAX_TAGS_IN_GROUP:]) for group in groups.values()):
+        warn(
+            f"the tagger learns the {MAX_TAGS_IN_GROUP} commonest combinations of XPOS and FEATS "
+            f"for each part of speech, and will never predict the {dropped:,} rarer ones"
+        )
+    return [group[:MAX_TAGS_IN_GROUP] for group in groups.values()]
+
+
+def _draft_classes(gold: Sequence[Tag]) -> tuple[NDArray[np.intp], NDArray[np.uint8]]:
+    """Drafts include XPOS where it has few values, since finer context helps the next pass."""
+    counts = Counter((tag.pos, tag.xpos) for tag in gold)
+    usual = {pos: xpos for (pos, xpos), _ in reversed(counts.most_common())}
+    common = {pair for pair, count in counts.items() if count >= len(gold) / 2000}
+    common = common if len(counts) <= _MAX_DRAFT_TAGS else set()
+    numbers: dict[tuple[str, Hashable], int] = {}
+    pairs = [(t.pos, t.xpos if (t.pos, t.xpos) in common else usual[t.pos]) for t in gold]
+    classes = np.array([numbers.setdefault(pair, len(numbers)) for pair in pairs])
+    return classes, np.array([pos in ("VERB", "AUX") for pos, _ in numbers], np.uint8)
+
+
+def _dictionary(words: Hashes, pos: NDArray[Any]) -> TagDictionary:
+    """A part of speech counts for a word if it has a twentieth of its occurrences."""
+    known, numbers = np.unique(words, return_inverse=True)
+    counts = np.zeros((len(known), pos.max() + 1), np.int32)
+    np.add.at(counts, (numbers, pos), 1)
+    hashes = np.array([hash_text(f"class {n}") for n in range(counts.shape[1])], np.uint32)
+    usual = counts * 20 >= counts.sum(axis=1, keepdims=True)
+    return TagDictionary(known, (usual * hashes).sum(axis=1, dtype=np.uint32))
+
+
+def _held_out_classes(words: Hashes, pos: NDArray[Any], sentences: Sequence[Sentence]) -> Hashes:
+    """Rare words must look unknown in training, as they will in new text."""
+    folds, classes = fold_numbers(sentences, _DICTIONARY_FOLDS), np.ones(len(words), np.uint32)
+    for fold in range(_DICTIONARY_FOLDS):
+        if (others := folds != fold).any():
+            classes[~others] = _dictionary(words[others], pos[others]).look_up(words[~others])
+    return classes
+
+
+def _fit_details(
+    groups: list[list[Tag]],
+    gold: Sequence[Tag],
+    keys: Hashes,
+    folds: NDArray[Any],
+    seed: int,
+    jobs: int | None,
+) -> list[list[LinearScorer]]:
+    """A scorer for each group: first from all the data, then with each fold left out."""
+    places = {tag: (p, n) for p, group in enumerate(groups) for n, tag in enumerate(group)}
+    pos, targets = np.array([places.get(tag, (-1, 0)) for tag in gold]).T
+    svm = make_classifier("svm", seed, svm_c=0.1)
+    problems = [
+        Problem(keys, targets, len(group), svm, prune=_PRUNE).select((pos == p) & (folds != fold))
+        for fold in range(-1, _FOLDS)
+        for p, group in enumerate(groups)
+    ]
+    scorers = fit_linear(problems, jobs, "Tagger: XPOS and features")
+    return [scorers[start : start + len(groups)] for start in range(0, len(scorers), len(groups))]

@@ -1,0 +1,160 @@
+"""Learns a tokenizer from the text that a treebank's tokens and SpaceAfter marks spell out."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
+from depparse.features.window import Window, segment_numbers
+from depparse.learning.classifiers import make_classifier
+from depparse.learning.fitting import Problem, fit_linear
+from depparse.text.characters import CHARACTER_COLUMNS, Characters
+from depparse.text.multiwords import Expansion, MultiwordExpander, choices_among
+from depparse.text.splitter import (
+    PARAGRAPH_BREAK,
+    TOKEN_COLUMNS,
+    Splitter,
+    Tokens,
+    segments_of,
+    token_columns,
+    token_end_choices,
+)
+from depparse.text.stage import SPELLING, Stage, spelling_columns
+from depparse.text.tokenizer import Tokenizer
+
+_MAX_EXPANSIONS = 1_000
+_TOKEN_END = Window(
+    """
+    char, char@1, char@-1, char@2, char + char@1, char@-1 + char, char@1 + char@2,
+    char@-1 + char + char@1, char + char@1 + char@2, char@-2 + char@-1 + char,
+    kind + kind@1, kind + char@1, char + kind@1, kind@-1 + kind + kind@1 + kind@2,
+    kind@-2 + kind@-1 + kind + kind@1 + kind@2 + kind@3,
+    kind@-4 + kind@-3 + kind@-2 + kind@-1 + kind + kind@1,
+    run + run_place + kind@1, run@1 + run_place@1 + kind, run + run@1 + run_place@1,
+    run@-1 + char + kind@1, char@1 + run@2, run + char@1 + run@2, run@-1 + char + run@1,
+    run + char@1 + kind@2 + kind@3, run_place + char@1 + kind + kind@2 + kind@3,
+    chunk + chunk_place, chunk_shape + kind + kind@1
+    """,
+    CHARACTER_COLUMNS,
+)
+_SENTENCE_END = Window(
+    """
+    lower, form@1, lower@-1, lower@2, shape + shape@1 + space, lower + initial@1 + space,
+    lower + form@1, shape + form@1, lower@-1 + lower, form@1 + lower@2, lower + shape@1 + shape@2,
+    lower@-1 + lower + initial@1, shape@-1 + shape + shape@1, shape@-1 + lower + space@-1 + space,
+    shape + shape@1 + shape@2 + space + space@1, shape@-2 + shape@-1 + shape + shape@1,
+    shape + shape@1 + shape@2 + shape@3, shape@1 + lower@2, suffix2 + initial@1,
+    initial + initial@1 + suffix2@1, initial + initial@1 + lower@2, lower@-1 + initial + initial@1,
+    since_stop + shape + initial@1, until_stop@1 + shape + initial@1, since_stop + form@1,
+    until_stop@1 + closing@1 + initial + initial@1, opening + initial + initial@1,
+    opening + since_stop, opening + lower, since_stop + lower, closing@1 + form@1
+    """,
+    TOKEN_COLUMNS,
+)
+_EXPANSION = Window(
+    """
+    lower, suffix1, suffix2, suffix3, suffix4, shape, shape + suffix2, lower + lower@-1,
+    lower + lower@1, lower + suffix2@-1, lower + suffix2@1, lower + suffix3@-1, lower + shape@-1,
+    lower + shape@1, lower + lower@-2, lower + suffix1@-1
+    """,
+    SPELLING,
+)
+
+
+def shows_spacing(sentences: Sequence[Sentence]) -> bool:
+    """Whether the treebank says how its text was written. CoNLL-X does not."""
+    return any(
+        sentence.metadata("text") or not all(map(space_after, sentence.tokens()))
+        for sentence in sentences
+    )
+
+
+def train_tokenizer(
+    sentences: Sequence[Sentence], seed: int = 0, jobs: int | None = None
+) -> Tokenizer:
+    text, tokens, closes = running_text(sentences)
+    inner_spaces = any(" " in word.form for sentence in sentences for word in sentence)
+    characters = Characters.of(text)
+    segments = segments_of(characters, PARAGRAPH_BREAK)
+    _, is_open = token_end_choices(characters, segments, inner_spaces)
+    is_inner = ~tokens.closes_segment()
+    expansions, expanding = _expansion_problem(sentences, seed)
+    problems = [
+        Problem(
+            _TOKEN_END.keys(characters.columns(), segments, is_open),
+            np.isin(characters.offsets[1:], tokens.ends)[is_open].astype(int),
+            2,
+            make_classifier("svm", seed, svm_c=0.1),
+            prune=0.02,
+        ),
+        Problem(
+            _SENTENCE_END.keys(token_columns(text, tokens), tokens.segments, is_inner),
+            closes[is_inner].astype(int),
+            2,
+            make_classifier("svm", seed, svm_c=0.05).set_params(class_weight={1: 2}),
+            prune=0.02,
+        ),
+        expanding,
+    ]
+    windows = _TOKEN_END, _SENTENCE_END, _EXPANSION
+    stages = list(map(Stage, windows, fit_linear(problems, jobs, "Tokenizer")))
+    return Tokenizer(
+        Splitter(stages[0], stages[1], inner_spaces), MultiwordExpander(expansions, stages[2])
+    )
+
+
+def running_text(sentences: Sequence[Sentence]) -> tuple[str, Tokens, NDArray[np.bool_]]:
+    """The treebank as a text, its tokens, and which of them close a sentence."""
+    pieces: list[str] = []
+    rows: list[tuple[int, int, int, bool]] = []
+    length = paragraph = 0
+    for sentence in sentences:
+        if pieces and any(line.startswith(("# newpar", "# newdoc")) for line in sentence.comments):
+            pieces.append("\n\n")
+            length, paragraph = length + 2, paragraph + 1
+        tokens, gaps = sentence.tokens(), _gaps(sentence)
+        for token, gap in zip(tokens, gaps, strict=True):
+            rows.append((length, length + len(token.form), paragraph, token is tokens[-1]))
+            pieces.append(token.form + gap)
+            length += len(pieces[-1])
+    starts, ends, paragraphs, closes = np.array(rows, np.intp).T
+    return "".join(pieces), Tokens(starts, ends, paragraphs.astype(np.int32)), closes == 1
+
+
+def _gaps(sentence: Sentence) -> list[str]:
+    """The space after each token, from the `text` comment wherever the tokens spell it."""
+    tokens, text, position = sentence.tokens(), sentence.metadata("text") or "", 0
+    gaps = [" " * space_after(token) for token in tokens]
+    for index, token in enumerate(tokens[:-1]):
+        if not text.startswith(token.form, position):
+            break
+        position += len(token.form)
+        gaps[index] = " " * text[position : position + 1].isspace()
+        while text[position : position + 1].isspace():
+            position += 1
+    return gaps
+
+
+def _expansion_problem(sentences: Sequence[Sentence], seed: int) -> tuple[list[Expansion], Problem]:
+    token_lists = [sentence.tokens() for sentence in sentences]
+    forms = [token.form for tokens in token_lists for token in tokens]
+    gold = [
+        Expansion.between(
+            token.form, [w.form for w in sentence.words[token.first - 1 : token.last]]
+        )
+        if isinstance(token, MultiwordToken) and token.last > token.first
+        else None
+        for sentence, tokens in zip(sentences, token_lists, strict=True)
+        for token in tokens
+    ]
+    counts = Counter(rule for rule in gold if rule)
+    expansions = [rule for rule, _ in counts.most_common(_MAX_EXPANSIONS)]
+    classes = {rule: number for number, rule in enumerate(expansions, 1)}
+    choices = choices_among(expansions)
+    is_open = np.array([bool(choices[form]) for form in forms], bool)
+    keys = _EXPANSION.keys(spelling_columns(forms), segment_numbers(token_lists), is_open)
+    targets = np.array([classes.get(rule, 0) if rule else 0 for rule in gold])[is_open]
+    svm = make_classifier("svm", seed, svm_c=0.3)
+    return expansions, Problem(keys, targets, len(expansions) + 1, svm, min_count=1, prune=0.01)

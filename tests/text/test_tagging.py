@@ -1,0 +1,71 @@
+from itertools import pairwise, product
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import depparse
+from depparse import InputError, InputWarning, Sentence, Word
+from depparse.text.hmm import train_hmm_tagger
+from depparse.text.lemmatizer import EditRule
+from depparse.text.tagger_training import train_linear_tagger
+from depparse.text.viterbi import best_path
+
+
+@given(st.integers(1, 4), st.integers(1, 4), st.integers(0, 10**6))
+def test_viterbi_agrees_with_brute_force(words, states, seed):
+    random = np.random.default_rng(seed)
+    transitions = -random.random((states + 1, states + 1), np.float32)
+    emissions = -random.random((words, states), np.float32)
+    emissions[:, 1:][random.random((words, states - 1)) < 0.3] = -np.inf
+
+    def score(path):
+        moves = sum(transitions[pair] for pair in pairwise([states, *path, states]))
+        return moves + sum(emissions[word, state] for word, state in enumerate(path))
+
+    best = max(map(score, product(range(states), repeat=words)))
+    assert score(best_path(transitions, emissions)) == pytest.approx(best)
+
+
+@given(st.text("abAB", min_size=1, max_size=6), st.text("abAB", min_size=1, max_size=6))
+def test_an_edit_rule_makes_the_lemma_that_it_came_from(form, lemma):
+    assert EditRule.between(f"{form}cc", f"{lemma}cc").apply(f"{form}cc") == f"{lemma}cc"
+
+
+def test_rules_carry_over_to_unknown_words(en):
+    assert EditRule.between("gespielt", "spielen").apply("gelernt") == "lernen"
+    (sentence,) = en.parse("The children were blorking two snarfs.")
+    assert [word.lemma for word in sentence][:6] == ["the", "child", "be", "blork", "two", "snarf"]
+
+
+@pytest.mark.parametrize("train", [train_hmm_tagger, train_linear_tagger])
+def test_jackknifed_tags_are_worse_than_those_on_seen_sentences(sample, train):
+    tagger, held_out = train(sample)
+    seen = tagger.predict([Sentence.from_words(word.form for word in s) for s in sample])
+    gold = [word.upos for sentence in sample for word in sentence]
+    right = [
+        np.mean([t.upos == g for t, g in zip(tags, gold, strict=True)]) for tags in (held_out, seen)
+    ]
+    assert 0.6 < right[0] < right[1] - 0.05
+
+
+@pytest.mark.parametrize("tagger", ["svm", "hmm"])
+def test_given_columns_are_kept_and_guide_the_missing_ones(sample, tagger):
+    model = depparse.train(sample, tagger=tagger)
+    given = Sentence([Word(1, "Ada", lemma="mine"), Word(2, "notes", upos="VERB")])
+    ada, notes = model.parse(given)[0]
+    assert (ada.lemma, ada.upos, notes.upos, notes.xpos[:2]) == ("mine", "PROPN", "VERB", "VB")
+    ada, notes = model.parse(given, retag=True)[0]
+    assert (ada.lemma, notes.upos) == ("Ada", "NOUN")
+
+
+def test_countless_xpos_values_are_capped_or_refused(monkeypatch):
+    monkeypatch.setattr("depparse.text.tagger_training.MAX_TAGS_IN_GROUP", 10)
+    treebank = [Sentence([Word(1, "w", upos="X", xpos=f"t{n}", head=0)]) for n in range(20_000)]
+    with pytest.warns(InputWarning, match="19,990 rarer"):
+        assert len(train_linear_tagger(treebank)[0].tags) == 10
+    for sentence in treebank:
+        sentence.words[0].upos = "_"
+    with pytest.raises(InputError, match=r"20,000 parts of speech.*--only parser"):
+        depparse.train(treebank)
