@@ -5,13 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence, Word
+from depparse.corpus.spacing import original_text
 from depparse.corpus.writer import write
 from depparse.errors import InputError, InputWarning, ModelError
+from depparse.triples.triple import Triple
 from depparse.version import __version__
 
 if TYPE_CHECKING:
     from depparse.evaluation.metrics import evaluate
-    from depparse.model.pipeline import Model, load
+    from depparse.model.model import Model, load
     from depparse.model.training import train
     from depparse.parser.estimator import ArcEagerParser
     from depparse.transitions.derivation import oracle
@@ -23,11 +25,13 @@ __all__ = [
     "Model",
     "ModelError",
     "Sentence",
+    "Triple",
     "Word",
     "__version__",
     "evaluate",
     "load",
     "oracle",
+    "original_text",
     "read",
     "train",
     "write",
@@ -36,9 +40,9 @@ __all__ = [
 # Imported on first use: scikit-learn alone takes over a second, and parsing does not need it.
 _LAZY = {
     "ArcEagerParser": "parser.estimator",
-    "Model": "model.pipeline",
+    "Model": "model.model",
     "evaluate": "evaluation.metrics",
-    "load": "model.pipeline",
+    "load": "model.model",
     "oracle": "transitions.derivation",
     "train": "model.training",
 }

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.timing import Setup
 
-SUITES = ["parser"]
+SUITES = ["parser", "text"]
 
 
 def main() -> None:
@@ -23,11 +23,12 @@ def main() -> None:
         help="the folder of treebanks that corpora/README.md describes",
     )
     parser.add_argument("--cache", type=Path, help="keep the models trained for the run here")
+    parser.add_argument("--spacy-model", default="en_core_web_sm", help="a name or a path")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites).difference(SUITES):
         parser.error(f"unknown suite {unknown.pop()!r}")
     with tempfile.TemporaryDirectory() as scratch:
-        setup = Setup(arguments.corpora, arguments.cache or Path(scratch))
+        setup = Setup(arguments.corpora, arguments.cache or Path(scratch), arguments.spacy_model)
         setup.cache.mkdir(parents=True, exist_ok=True)
         for suite in arguments.suites or SUITES:
             module = import_module(f"benchmarks.{suite}")

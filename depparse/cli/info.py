@@ -14,10 +14,14 @@ def command(model: str, as_json: bool) -> None:
 
     \b
     Example:
-      depparse info sample.model
+      depparse info en
     """
     info = depparse.load(model).info
-    rows = [(key.replace("_", " "), _text(value)) for key, value in info.items()]
+    rows = [
+        (key.replace("_", " "), _text(value))
+        for key, value in info.items()
+        if value not in (None, {})
+    ]
     write_text(json_document(info) if as_json else table([], rows))
 
 

@@ -2,14 +2,18 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence
+from depparse.files.decoding import decode
 from depparse.files.reading import STANDARD_STREAM
 from depparse.files.writing import check_writable
+
+if TYPE_CHECKING:
+    from depparse.model.inputs import InputReader, Part
 
 # Whether a path exists is left to the readers: that is bad input, not a wrong call.
 PATH = click.Path(readable=False, allow_dash=True)
@@ -23,6 +27,13 @@ def _known_encoding(context: click.Context, option: click.Parameter, name: str |
     return name
 
 
+def _as_typed(context: click.Context, option: click.Parameter, text: str | None) -> str | None:
+    """Python leaves the bytes that the locale cannot decode as surrogates."""
+    if text and any("\udc80" <= character <= "\udcff" for character in text):
+        return "".join(decode([os.fsencode(text)], "--text"))
+    return text
+
+
 def writable(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
     if path and path != STANDARD_STREAM and not context.resilient_parsing:
         check_writable(path)
@@ -30,6 +41,23 @@ def writable(context: click.Context, option: click.Parameter, path: str | None) 
 
 
 files = click.argument("files", nargs=-1, type=PATH)
+text = click.option("-t", "--text", callback=_as_typed, help="Take this text as the input.")
+model = click.option(
+    "-m",
+    "--model",
+    type=PATH,
+    default="en",
+    show_default=True,
+    help="A bundled model's name, or a model file.",
+)
+input_kind = click.option(
+    "--from",
+    "kind",
+    type=click.Choice(["auto", "text", "lines", "tokens", "conll"]),
+    default="auto",
+    show_default=True,
+    help="Running text, a sentence a line, the same with words apart by spaces, or CoNLL.",
+)
 output = click.option(
     "-o",
     "--output",
@@ -68,6 +96,12 @@ training_jobs = click.option(
     show_default=True,
     help="Processes to work in. Each needs its own memory.",
 )
+
+
+def read_input(reader: "InputReader", paths: Sequence[str], text: str | None) -> Iterator["Part"]:
+    if text is not None and paths:
+        raise click.UsageError("give either files or --text, not both")
+    return reader.read_files(paths or [STANDARD_STREAM]) if text is None else reader.read_text(text)
 
 
 def read_treebanks(

@@ -1,31 +1,41 @@
 import click
 
-import depparse
 from depparse.cli import options
-from depparse.corpus.formatting import FORMATS
+from depparse.drawing.output import OUTPUTS
+from depparse.files.writing import write_text
+from depparse.model.inputs import InputReader
+from depparse.model.model import load_pipeline
 
 
 @click.command("parse")
 @options.files
-@click.option("-m", "--model", type=options.PATH, required=True, help="A model file.")
+@options.text
+@options.model
 @options.output
-@click.option("--to", type=click.Choice(list(FORMATS)), default="conllu", show_default=True)
+@options.input_kind
+@click.option("--to", type=click.Choice(list(OUTPUTS)), default="conllu", show_default=True)
+@click.option("--retag", is_flag=True, help="Predict tags and lemmas even where input has them.")
 @options.encoding
 @options.skip_invalid
 def command(
     files: tuple[str, ...],
+    text: str | None,
     model: str,
     output: str,
+    kind: str,
     to: str,
+    retag: bool,
     encoding: str | None,
     skip_invalid: bool,
 ) -> None:
-    """Parse CoNLL files, folders or standard input."""
-    sentences = (
-        sentence
-        for path in files or ["-"]
-        for sentence in depparse.read(
-            path, encoding=encoding, skip_invalid=skip_invalid, check_trees=False
-        )
-    )
-    depparse.write(depparse.load(model).stream(sentences), output, to=to)
+    """Parse text or CoNLL from files, folders or standard input.
+
+    \b
+    Example:
+      depparse parse -t "Ada wrote the notes." --to tree
+    """
+    pipeline = load_pipeline(model)
+    reader = InputReader(pipeline.splitter, kind, encoding, skip_invalid)
+    parts = options.read_input(reader, files, text)
+    render, join = OUTPUTS[to]
+    write_text(join(render(s) for part in parts for s in pipeline.analyse(part, retag)), output)

@@ -1,29 +1,39 @@
-"""Results as aligned columns or as JSON. The text is the same on a terminal and in a pipe."""
+"""Results as aligned columns, CSV or JSON. The text is the same on a terminal and in a pipe."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
 
-from rich.cells import cell_len
+from depparse.drawing.width import display_width
+from depparse.files.tabular import csv_line
+
+_MEASURED_ROWS = 1_000  # later rows keep these widths, so that a long table streams
 
 
-def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> Iterator[str]:
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
     """Numbers are set flush right, and fractions get two decimals."""
-    if not rows:
+    rows = iter(rows)
+    if not (first := list(islice(rows, _MEASURED_ROWS))):
         return
-    texts = [list(header)] if header else []
-    texts += [[_cell(value) for value in row] for row in rows]
-    widths = [max(map(cell_len, column)) for column in zip(*texts, strict=True)]
-    numeric = [
-        any(isinstance(v, int | float) for v in column) for column in zip(*rows, strict=True)
-    ]
-    if header:
-        texts.insert(1, ["-" * width for width in widths])
-    for row in texts:
+    columns = list(zip(*first, *([header] if header else []), strict=True))
+    widths = [max(display_width(_cell(value)) for value in column) for column in columns]
+    numeric = [any(isinstance(value, int | float) for value in column) for column in columns]
+    heading = [header, ["-" * width for width in widths]] if header else []
+    for row in chain(heading, first, rows):
         cells = []
-        for text, width, right in zip(row, widths, numeric, strict=True):
-            padding = " " * (width - cell_len(text))
+        for text, width, right in zip(map(_cell, row), widths, numeric, strict=True):
+            padding = " " * (width - display_width(text))
             cells.append(padding + text if right else text + padding)
         yield "  ".join(cells).rstrip() + "\n"
+
+
+def delimited(
+    records: Iterable[Mapping[str, object]], line: Callable[[Iterable[object]], str] = csv_line
+) -> Iterator[str]:
+    for number, record in enumerate(records):
+        if not number:
+            yield line(record)
+        yield line(record.values())
 
 
 def json_document(value: object) -> list[str]:

@@ -1,3 +1,5 @@
+from typing import Any
+
 import click
 
 import depparse
@@ -18,9 +20,11 @@ from depparse.progress import logger
     callback=options.writable,
     help="The model file to write.",
 )
+@click.option("--dev", type=options.PATH, help="A held-out treebank to report scores on.")
 @click.option("--only", type=click.Choice(["parser"]), help="Train the parser alone.")
 @options.features
 @click.option("--classifier", type=click.Choice(CLASSIFIER_NAMES), default="svm", show_default=True)
+@click.option("--tagger", type=click.Choice(["svm", "hmm"]), default="svm", show_default=True)
 @click.option(
     "--rounds",
     type=click.IntRange(0),
@@ -33,14 +37,10 @@ from depparse.progress import logger
 def command(
     files: tuple[str, ...],
     output: str,
-    only: str | None,
-    features: str,
-    classifier: str,
-    rounds: int | None,
-    seed: int,
-    jobs: int,
+    dev: str | None,
     encoding: str | None,
     skip_invalid: bool,
+    **settings: Any,
 ) -> None:
     """Train a model on CoNLL-U or CoNLL-X treebanks.
 
@@ -51,8 +51,6 @@ def command(
     sentences = list(options.read_treebanks(files, encoding, skip_invalid))
     if not sentences:
         raise InputError("there are no sentences to train on", ", ".join(files))
-    model = depparse.train(
-        sentences, features=features, classifier=classifier, rounds=rounds, seed=seed, jobs=jobs
-    )
-    model.save(output)
+    held_out = options.read_treebanks([dev], encoding, skip_invalid) if dev else ()
+    depparse.train(sentences, dev=held_out, **settings).save(output)
     logger.info("Saved %s", output)

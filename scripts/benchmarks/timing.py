@@ -14,6 +14,7 @@ from pathlib import Path
 class Setup:
     corpora: Path
     cache: Path
+    spacy_model: str
 
 
 @contextmanager

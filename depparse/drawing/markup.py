@@ -1,0 +1,82 @@
+"""What all SVG pictures and HTML pages share. Nothing in them refers to another file."""
+
+import html
+import re
+from collections.abc import Iterable, Iterator
+
+from depparse.drawing.width import display_width
+
+INK, MUTED, ACCENT = "#1f2933", "#66727f", "#1d5fa7"
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_SIZE = re.compile(r'width="(\d+)" height="(\d+)"')
+_STYLE = f"""
+body {{ font: 15px/1.45 system-ui, sans-serif; color: {INK}; background: #fff; margin: 2rem; }}
+section {{ border-top: 1px solid #d9dee3; margin-top: 1.2rem; }}
+h3 {{ font-size: 1rem; }}
+small, figcaption {{ color: {MUTED}; font-weight: normal; }}
+figure {{ margin: .5rem 0; overflow-x: auto; min-width: 0; }}
+table {{ border-collapse: collapse; font-variant-numeric: tabular-nums; }}
+th, td {{ padding: .2rem .7rem; text-align: left; border-bottom: 1px solid #e8ebee; }}
+td.number, th.number {{ text-align: right; }}
+mark {{ padding: .1rem .3rem; border-radius: .25rem; color: inherit; }}
+.beside {{ display: flex; gap: 2rem; align-items: flex-end; }}
+.wrapped {{ display: flex; gap: 1rem 2rem; flex-wrap: wrap; align-items: flex-start; }}
+"""
+
+
+def escape(text: str) -> str:
+    return html.escape(_NOT_IN_XML.sub("\ufffd", text))
+
+
+def text_width(text: str, size: int) -> float:
+    """Monospace fonts are 0.6 of their size wide, give or take a little."""
+    return 0.62 * size * display_width(text)
+
+
+def svg_text(x: float, y: float, text: str, size: int, colour: str = INK) -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size}" fill="{colour}">{escape(text)}</text>'
+
+
+def svg_box(x: float, y: float, width: float, height: float, colour: str) -> str:
+    """Centred on `x`."""
+    return (
+        f'<rect x="{x - width / 2:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" '
+        f'rx="3" fill="{colour}"/>'
+    )
+
+
+def svg(width: float, height: float, elements: Iterable[str]) -> str:
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '
+        f'viewBox="0 0 {width:.0f} {height:.0f}" text-anchor="middle" '
+        "font-family=\"Menlo, Consolas, 'DejaVu Sans Mono', monospace\">\n"
+        '<rect width="100%" height="100%" fill="#fff"/>\n' + "\n".join(elements) + "\n</svg>\n"
+    )
+
+
+def stack_svgs(pictures: Iterable[str]) -> Iterator[str]:
+    """One document with each picture below the last. Its size comes first, so all are held."""
+    placed, width, height = [], 0, 0
+    for picture in pictures:
+        size = _SIZE.search(picture)
+        assert size
+        placed.append(f'<g transform="translate(0 {height})">\n{picture}</g>')
+        width, height = max(width, int(size[1])), height + int(size[2])
+    if placed:
+        yield svg(width, height, placed)
+
+
+def page(sections: Iterable[str], title: str = "Parses") -> Iterator[str]:
+    started = False
+    for section in sections:
+        if not started:
+            started = True
+            yield (
+                '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n'
+                '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+                f"<title>{escape(title)}</title>\n<style>{_STYLE}</style>\n</head>\n<body>\n"
+                f"<h1>{escape(title)}</h1>\n"
+            )
+        yield section
+    if started:
+        yield "</body>\n</html>\n"

@@ -1,0 +1,48 @@
+"""Every format that parses can be written in."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Generic, NamedTuple, TypeVar
+
+from depparse.corpus.formatting import FORMATS
+from depparse.corpus.sentence import Sentence
+from depparse.drawing.diagram import to_svg
+from depparse.drawing.markup import escape, page, stack_svgs
+from depparse.drawing.terminal import to_tree
+
+Item = TypeVar("Item")
+
+_COLOURS = {"subject": "#cfe5ff", "verb": "#ffe7a3", "object": "#cdeed3"}
+
+
+class Output(NamedTuple, Generic[Item]):
+    """`render` writes one item, and `join` makes a document of the results."""
+
+    render: Callable[[Item], str]
+    join: Callable[[Iterable[str]], Iterator[str]] = iter
+
+
+def to_html(sentence: Sentence) -> str:
+    """A section of a page: the sentence, its arcs, and its triples in matching colours."""
+    parsed = all(word.head is not None for word in sentence)
+    highlights, rows = {}, []
+    for triple in sentence.triples() if parsed else []:
+        texts = triple.names.subject, triple.signed_verb, triple.names.object
+        cells = []
+        for word, text, colour in zip(triple.ids, texts, _COLOURS.values(), strict=True):
+            highlights[word or 0] = colour
+            cells.append(f'<td><mark style="background:{colour}">{escape(text or "")}</mark></td>')
+        rows.append(f"<tr>{''.join(cells)}<td><small>{escape(triple.remarks)}</small></td></tr>\n")
+    return (
+        f"<section>\n<h3><small>{escape(sentence.id or '')}</small> {escape(sentence.text)}</h3>\n"
+        f"<figure>\n{to_svg(sentence, highlights)}</figure>\n"
+        + (f"<table>\n{''.join(rows)}</table>\n" if rows else "")
+        + "</section>\n"
+    )
+
+
+OUTPUTS: dict[str, Output[Sentence]] = {
+    **{name: Output(render) for name, render in FORMATS.items()},
+    "tree": Output(to_tree),
+    "svg": Output(to_svg, stack_svgs),
+    "html": Output(to_html, page),
+}

@@ -1,0 +1,32 @@
+"""A dependency tree in box-drawing characters, a word a line."""
+
+from depparse.corpus.sentence import Sentence
+from depparse.drawing.arcs import stack_arcs
+from depparse.drawing.width import display_width, pad
+
+_UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
+_BOXES = " │││─┘┐┤─└┌├─┴┬┼"  # indexed by the sum of the directions that a cell joins
+
+
+def to_tree(sentence: Sentence) -> str:
+    arcs = stack_arcs(sentence)
+    width = 2 * max((arc.level for arc in arcs), default=0)
+    grid = [[0] * width for _ in sentence.words]
+    for arc in arcs:
+        column = width - 2 * arc.level
+        top, bottom = sorted((arc.head, arc.dependent))
+        for row in range(top, bottom):
+            grid[row][column] |= _DOWN
+            grid[row + 1][column] |= _UP
+        for row in (top, bottom):
+            grid[row][column] |= _RIGHT
+            for cell in range(column + 1, width):
+                grid[row][cell] |= _LEFT | _RIGHT
+    forms = max((display_width(word.form) for word in sentence), default=0)
+    tags = max((display_width(word.pos) for word in sentence), default=0)
+    lines = [
+        f"{''.join(_BOXES[cell] for cell in row)}{'>' if word.head else '─'} "
+        f"{pad(word.form, forms)}  {pad(word.pos, tags)}  {word.deprel}\n"
+        for row, word in zip(grid, sentence, strict=True)
+    ]
+    return "".join([sentence.text, "\n", *lines, "\n"])

@@ -1,0 +1,1 @@
+"""Subject-verb-object triples from dependency trees."""

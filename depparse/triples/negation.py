@@ -1,0 +1,39 @@
+"""Whether a clause or an argument is negated."""
+
+from depparse.triples.roles import Role
+from depparse.triples.tree import Node, Tree
+from depparse.triples.wordlists import WordLists
+
+_MODIFIERS = (Role.NEGATION, Role.ADVERB, Role.DETERMINER, Role.CONJUNCTION)
+_CARRIERS = (Role.ADVERB, Role.AUXILIARY, Role.COPULA)  # as in "no longer"
+_RESTRICTOR_REACH = 4
+
+
+def is_negated(node: Node, tree: Tree, words: WordLists) -> bool:
+    modifiers = node.having(*_MODIFIERS)
+    modifiers += [inner for outer in node.having(*_CARRIERS) for inner in outer.having(*_MODIFIERS)]
+    negators = [modifier for modifier in modifiers if _is_negator(modifier, words)]
+    return any(not _is_restricted(negator, tree, words) for negator in negators)
+
+
+def is_negative_argument(node: Node, tree: Tree, words: WordLists) -> bool:
+    """`nobody`, `no plan`, or `not pears`."""
+    is_pronoun = node.word.upos != "NOUN"  # French `personne` is also a noun
+    if node.word.feature("PronType") == "Neg" or (
+        is_pronoun and words.negative_pronouns.has(node.word)
+    ):
+        return True
+    return bool(node.children) and is_negated(node, tree, words)
+
+
+def _is_negator(node: Node, words: WordLists) -> bool:
+    word = node.word
+    return node.role is Role.NEGATION or "=Neg" in word.feats or words.negations.has(word)
+
+
+def _is_restricted(negator: Node, tree: Tree, words: WordLists) -> bool:
+    """`not only` and `ne ... que` affirm."""
+    following = tree.nodes[negator.id : negator.id + _RESTRICTOR_REACH]
+    return any(words.restrictors.has(node.word) for node in following[:1]) or any(
+        node.role is Role.ADVERB and words.distant_restrictors.has(node.word) for node in following
+    )

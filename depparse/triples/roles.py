@@ -1,0 +1,97 @@
+"""What each label means, in UD, Stanford or ClearNLP, and Talbanken trees.
+
+No label means two things across these schemes, so one table recognises them all, even mixed.
+"""
+
+from collections.abc import Iterable
+from enum import Enum, auto
+
+
+class Role(Enum):
+    SUBJECT = auto()
+    PASSIVE_SUBJECT = auto()
+    CLAUSAL_SUBJECT = auto()
+    OBJECT = auto()
+    INDIRECT_OBJECT = auto()
+    AGENT = auto()
+    OBLIQUE = auto()  # a noun, which has its preposition as a CASE
+    PREPOSITION = auto()  # which has its noun as a PREPOSITION_OBJECT
+    PREPOSITION_OBJECT = auto()
+    CASE = auto()
+    COPULA = auto()  # hangs from the predicate
+    PREDICATIVE = auto()  # hangs from the copula
+    CLAUSE = auto()
+    OPEN_CLAUSE = auto()
+    MAIN_VERB = auto()  # hangs from its auxiliary
+    RELATIVE_CLAUSE = auto()
+    NOUN_CLAUSE = auto()
+    CONJUNCT = auto()
+    CONJUNCTION = auto()
+    AUXILIARY = auto()
+    PASSIVE_AUXILIARY = auto()
+    PARTICLE = auto()
+    NEGATION = auto()
+    ADVERB = auto()
+    DETERMINER = auto()
+    MARKER = auto()
+    NAME_PART = auto()
+    PUNCTUATION = auto()
+    ASIDE = auto()
+    OTHER = auto()
+
+    __hash__ = object.__hash__  # Enum's own is written in Python, and roles are looked up often
+
+
+_LABELS = {
+    Role.SUBJECT: "nsubj SS",
+    Role.PASSIVE_SUBJECT: "nsubj:pass nsubjpass",
+    Role.CLAUSAL_SUBJECT: "csubj csubjpass nsubj:outer",
+    Role.OBJECT: "obj dobj OO",
+    Role.INDIRECT_OBJECT: "iobj dative IO",
+    Role.AGENT: "obl:agent nmod:agent agent AG",
+    Role.OBLIQUE: "obl",
+    Role.PREPOSITION: "prep OA RA TA",
+    Role.PREPOSITION_OBJECT: "pobj PA",
+    Role.CASE: "case",
+    Role.COPULA: "cop",
+    Role.PREDICATIVE: "attr acomp SP",
+    Role.CLAUSE: "ccomp",
+    Role.OPEN_CLAUSE: "xcomp",
+    Role.MAIN_VERB: "VG",
+    Role.RELATIVE_CLAUSE: "acl:relcl relcl rcmod ET",
+    Role.NOUN_CLAUSE: "acl partmod vmod",
+    Role.CONJUNCT: "conj CC",
+    Role.CONJUNCTION: "cc preconj ++",
+    Role.AUXILIARY: "aux",
+    Role.PASSIVE_AUXILIARY: "aux:pass auxpass",
+    Role.PARTICLE: "compound:prt prt PL",
+    Role.NEGATION: "neg NA",
+    Role.ADVERB: "advmod",
+    Role.DETERMINER: "det DT",
+    Role.MARKER: "mark complm UK IM",
+    Role.NAME_PART: "compound flat fixed goeswith name nn HD",
+    Role.PUNCTUATION: "punct IP IK IR IC IG IQ IS IT IU I? JR JC JG JT",
+    Role.ASIDE: "advcl parataxis discourse vocative dislocated expl reparandum list",
+}
+
+
+def _listed(labels: Iterable[str]) -> list[str]:
+    return ",".join([labels] if isinstance(labels, str) else labels).replace(",", " ").split()
+
+
+class Roles(dict[str, Role]):
+    """From label to role. A subtype that is not listed means what its relation means."""
+
+    def __init__(self, subjects: Iterable[str] = (), objects: Iterable[str] = ()) -> None:
+        """Labels given for subjects or objects replace the usual ones."""
+        labels = {role: names.split() for role, names in _LABELS.items()}
+        for role, given in ((Role.SUBJECT, _listed(subjects)), (Role.OBJECT, _listed(objects))):
+            if given:
+                del labels[role]
+                labels[role] = given  # last, so that it wins over any other meaning
+                if role is Role.SUBJECT and "nsubj" not in given:
+                    del labels[Role.PASSIVE_SUBJECT]
+        super().__init__({name: role for role, names in labels.items() for name in names})
+
+    def __missing__(self, label: str) -> Role:
+        return self.get(label.partition(":")[0], Role.OTHER)

@@ -1,0 +1,143 @@
+"""A sentence's tree, indexed by role, and the stretches of text that its nodes stand for."""
+
+from collections.abc import Collection, Sequence
+from functools import cached_property
+
+from depparse.corpus.sentence import MultiwordToken, Sentence, Word, item_value, space_after
+from depparse.corpus.trees import tree_heads
+from depparse.triples.roles import Role, Roles
+
+Span = tuple[int, int]  # the IDs of a first and a last word
+
+
+class Node:
+    __slots__ = ("children", "first", "id", "last", "parent", "role", "word")
+
+    def __init__(self, word: Word, role: Role) -> None:
+        self.word, self.role = word, role
+        self.id = self.first = self.last = word.id
+        self.parent: Node | None = None
+        self.children: dict[Role, list[Node]] = {}
+
+    def __getitem__(self, role: Role) -> Sequence["Node"]:
+        return self.children.get(role, ())
+
+    def having(self, *roles: Role) -> list["Node"]:
+        return [child for role in roles if role in self.children for child in self.children[role]]
+
+    def dependents(self) -> list["Node"]:
+        return [child for children in self.children.values() for child in children]
+
+    @property
+    def is_verb(self) -> bool:
+        word = self.word
+        if word.upos in ("VERB", "AUX") or word.xpos.startswith("VB"):
+            return True
+        return word.upos == word.xpos and "V" in word.upos[1:2]  # Talbanken's VV, AV, HV, ...
+
+    def conjuncts(self) -> list["Node"]:
+        """This node and those coordinated with it, whether they fan out or form a chain."""
+        found = [self]
+        for node in found:
+            found += node[Role.CONJUNCT]
+        return sorted(found, key=lambda node: node.id) if len(found) > 2 else found
+
+
+class Tree:
+    """`top_down` has each node after its parent."""
+
+    def __init__(self, sentence: Sentence, roles: Roles) -> None:
+        self.sentence = sentence
+        self.nodes = [Node(word, roles[word.deprel]) for word in sentence.words]
+        self.top_down = []
+        for node, head in zip(self.nodes, tree_heads(sentence), strict=True):
+            if head:
+                node.parent = parent = self.nodes[head - 1]
+                parent.children.setdefault(node.role, []).append(node)
+            else:
+                self.top_down.append(node)
+        for node in self.top_down:
+            for children in node.children.values():
+                self.top_down += children
+        for node in reversed(self.top_down):
+            if above := node.parent:
+                if node.first < above.first:
+                    above.first = node.first
+                if node.last > above.last:
+                    above.last = node.last
+
+    def phrase(self, node: Node, without: Collection[Role | Node] = ()) -> Span:
+        """The node's subtree, up to the nearest dependent left out on each side."""
+        first, last = node.first, node.last
+        for child in node.dependents():
+            if child.role in without or child in without:
+                if child.id < node.id:
+                    first = max(first, min(child.last + 1, node.id))
+                else:
+                    last = min(last, max(child.first - 1, node.id))
+        while first < node.id and self._is_loose_punctuation(first, first, last):
+            first += 1
+        while last > node.id and self._is_loose_punctuation(last, first, last):
+            last -= 1
+        return first, last
+
+    def name(self, node: Node) -> Span:
+        """The word with the compounds and name parts next to it: `New York`, `steam engine`."""
+        parts = [node]
+        for part in parts:
+            parts += part[Role.NAME_PART]
+            if part.word.upos == "PROPN":
+                parts += (child for child in part[Role.OTHER] if _is_proper_adjective(child))
+        return min(part.id for part in parts), max(part.id for part in parts)
+
+    def text(self, span: Span) -> str:
+        text, places = self._layout
+        return text[places[span[0] - 1][0] : places[span[1] - 1][1]]
+
+    def offsets(self, span: Span) -> tuple[int, int]:
+        """Into the parsed text if the tokens have a TokenRange, else into the sentence's."""
+        places = self._layout[1]
+        (start, _, first, start_within), (_, end, last, _) = (
+            places[span[0] - 1],
+            places[span[1] - 1],
+        )
+        ranges = [(item_value(t.misc, "TokenRange") or "").split(":") for t in (first, last)]
+        if all(len(pair) == 2 and all(map(str.isdecimal, pair)) for pair in ranges):
+            end_within = places[span[1] - 1][3] + end - places[span[1] - 1][0]
+            return int(ranges[0][0]) + start_within, int(ranges[1][1]) - len(last.form) + end_within
+        return start, end
+
+    @cached_property
+    def _layout(self) -> tuple[str, list[tuple[int, int, Word | MultiwordToken, int]]]:
+        """The text, and for each word: its start and end there, its token, its start in that."""
+        pieces, places, start = [], [], 0
+        for token in self.sentence.tokens():
+            end = start + len(token.form)
+            if isinstance(token, Word):
+                places.append((start, end, token, 0))
+            else:
+                forms = [word.form for word in self.sentence.words[token.first - 1 : token.last]]
+                spelled, within = "".join(forms) == token.form, 0
+                for form in forms:  # `du` does not spell its words, so each gets all of it
+                    stop = start + within + len(form) if spelled else end
+                    places.append((start + within, stop, token, within))  # type: ignore[arg-type]
+                    within += len(form) * spelled
+            pieces.append(token.form + " " if space_after(token) else token.form)
+            start += len(pieces[-1])
+        return "".join(pieces), places  # type: ignore[return-value]
+
+    def _is_loose_punctuation(self, word: int, first: int, last: int) -> bool:
+        """A bracket or quote stays if its partner is inside the phrase."""
+        node = self.nodes[word - 1]
+        if node.role is not Role.PUNCTUATION:
+            return False
+        partner = _PARTNERS.get(node.word.form)
+        inside = self.nodes[first : last - 1] if partner else []
+        return not any(other.word.form == partner for other in inside)
+
+
+_PARTNERS = dict(zip('()[]“”«»"', ')(][”“»«"', strict=True))
+
+
+def _is_proper_adjective(node: Node) -> bool:
+    return node.word.relation == "amod" and node.word.xpos == "NNP"

@@ -1,0 +1,56 @@
+from itertools import combinations
+from xml.etree import ElementTree
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from depparse.drawing.width import display_width
+from tests.helpers import SAMPLE, from_heads, heads, tree
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def test_the_terminal_tree(sample):
+    assert sample[0].draw().splitlines()[1:6] == [
+        "    ┌─> Ada    PROPN  nsubj",
+        "┌─┬─┴── wrote  VERB   root",
+        "│ │ ┌─> the    DET    det",
+        "│ └─┴─> notes  NOUN   obj",
+        "└─────> .      PUNCT  punct",
+    ]
+
+
+def test_wide_and_combining_characters_keep_the_columns_straight():
+    lines = tree("台北/X/0/root e\u0301/X/1/dep abc/X/1/dep").draw().splitlines()[1:4]
+    assert {display_width(line[: line.index("X")]) for line in lines} == {12}
+
+
+@given(heads(max_size=15), st.data())
+def test_no_two_texts_overlap_or_leave_the_picture(shape, data):
+    sentence = from_heads(shape)
+    for word in sentence:
+        word.form = data.draw(st.sampled_from(["a", "台北", "extraordinarily"]))
+        word.deprel = data.draw(st.sampled_from(["cc", "nmod:unmarked"]))
+    picture = ElementTree.fromstring(sentence._repr_svg_())
+    boxes = []
+    for text in picture.iter(f"{SVG}text"):
+        x, y, size = (float(text.get(name)) for name in ("x", "y", "font-size"))
+        half = 0.3 * size * display_width(text.text)
+        boxes.append((x - half, x + half, y - size, y))
+        assert half <= x <= float(picture.get("width")) - half and y >= size
+    assert len(boxes) == 3 * len(shape)
+    for a, b in combinations(boxes, 2):
+        assert a[1] <= b[0] or b[1] <= a[0] or a[3] <= b[2] or b[3] <= a[2]
+
+
+def test_words_stay_text(cli):
+    arguments = "parse", "--from", "tokens", "-t", "<script> wrote &notes\nTwo", "--to"
+    picture = ElementTree.fromstring(cli(*arguments, "svg").stdout)
+    assert {"<script>", "&notes", "Two"} <= {text.text for text in picture.iter(f"{SVG}text")}
+    assert "<script>" not in cli(*arguments, "html").stdout
+
+
+def test_a_page_is_self_contained_and_highlights_triples(cli):
+    page = cli("parse", SAMPLE, "--to", "html").stdout
+    assert page.count("<svg") == 40 and ">storm</mark>" in page
+    assert "src=" not in page and "href=" not in page
