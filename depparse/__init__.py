@@ -4,8 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from depparse.corpus.reader import read
-from depparse.corpus.sentence import Sentence, Word
+from depparse.corpus.sentence import Sentence
 from depparse.corpus.spacing import original_text
+from depparse.corpus.word import Word
 from depparse.corpus.writer import write
 from depparse.errors import InputError, InputWarning, ModelError
 from depparse.triples.triple import Triple

@@ -7,12 +7,14 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from depparse.corpus.rows import word_lines
+
 if TYPE_CHECKING:
-    from depparse.corpus.sentence import Sentence, Word
+    from depparse.corpus.sentence import Sentence
 
 
 def to_conllu(sentence: Sentence) -> str:
-    lines = [_word_line(word, word.deps, word.misc) for word in sentence.words]
+    lines = word_lines(sentence.words)
     if sentence.multiwords or sentence.empty_nodes:
         inserted = defaultdict(list)
         for node in sentence.empty_nodes:
@@ -26,12 +28,7 @@ def to_conllu(sentence: Sentence) -> str:
 
 
 def to_conllx(sentence: Sentence) -> str:
-    """Words alone. The last two columns stay only where they are a PHEAD and a PDEPREL."""
-    lines = [
-        _word_line(word, word.deps, word.misc) if word.deps.isdigit() else _word_line(word)
-        for word in sentence.words
-    ]
-    return "\n".join([*lines, "\n"])
+    return "\n".join([*word_lines(sentence.words, conllx=True), "\n"])
 
 
 def to_json(sentence: Sentence) -> str:
@@ -80,10 +77,3 @@ FORMATS: dict[str, Callable[[Sentence], str]] = {
 
 def _filled(column: str) -> str | None:
     return None if column == "_" else column
-
-
-def _word_line(word: Word, ninth: str = "_", tenth: str = "_") -> str:
-    return (
-        f"{word.id}\t{word.form}\t{word.lemma}\t{word.upos}\t{word.xpos}\t{word.feats}\t"
-        f"{'_' if word.head is None else word.head}\t{word.deprel}\t{ninth}\t{tenth}"
-    )

@@ -4,8 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence, Word
+from depparse.corpus.rows import read_plain_rows
+from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence
 from depparse.corpus.trees import tree_heads
+from depparse.corpus.word import Word
 from depparse.errors import InputError, warn
 from depparse.files.reading import StrPath, expand_folders, read_lines, source_name
 
@@ -134,15 +136,15 @@ def _usual_width(block: list[str]) -> int:
 
 def _fill(sentence: Sentence, block: list[str], first_line: int, width: int, check: bool) -> None:
     words = sentence.words
-    for number, line in enumerate(block, first_line):
+    index = -1
+    while (index := read_plain_rows(block, index + 1, words) if width == 10 else index + 1) < len(block):
+        number, line = first_line + index, block[index]
         if line[0] == "#" and (width != _MALT_TAB or len(_split(line)) != _MALT_TAB):
             sentence.comments.append(line)
             continue
         expected = len(words) + 1
-        columns = line.split("\t")
         try:
-            if len(columns) != 10 or width != 10 or "" in columns or " " in line:
-                columns = _ten_columns(line, width, expected)
+            columns = _ten_columns(line, width, expected)
             name, form, lemma, upos, xpos, feats, head, deprel, deps, misc = columns
             if name != str(expected):
                 _add_range_or_empty_node(sentence, columns)

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from depparse.corpus import formatting
+from depparse.corpus.rows import unattached_copies
+from depparse.corpus.word import Word
 from depparse.errors import InputError
 
 if TYPE_CHECKING:
@@ -15,36 +17,6 @@ if TYPE_CHECKING:
     from depparse.triples.triple import Triple
 
 EMPTY = "_"
-
-
-@dataclass(slots=True)
-class Word:
-    """A node of the tree. `id` counts from 1; `head` is 0 for a root and None if unparsed."""
-
-    id: int
-    form: str
-    lemma: str = EMPTY
-    upos: str = EMPTY
-    xpos: str = EMPTY
-    feats: str = EMPTY
-    head: int | None = None
-    deprel: str = EMPTY
-    deps: str = EMPTY
-    misc: str = EMPTY
-
-    @property
-    def pos(self) -> str:
-        """Column 4, or column 5 where that is empty."""
-        return self.xpos if self.upos == EMPTY else self.upos
-
-    @property
-    def relation(self) -> str:
-        """DEPREL without its subtype."""
-        return self.deprel.partition(":")[0]
-
-    def feature(self, name: str) -> str | None:
-        """The value of one morphological feature, such as `Number`."""
-        return item_value(self.feats, name)
 
 
 @dataclass(slots=True)
@@ -134,10 +106,7 @@ class Sentence:
 
     def without_tree(self) -> Sentence:
         """A copy with no HEAD or DEPREL, nor the DEPS and empty nodes that depend on them."""
-        words = [
-            Word(w.id, w.form, w.lemma, w.upos, w.xpos, w.feats, None, EMPTY, EMPTY, w.misc)
-            for w in self.words
-        ]
+        words = unattached_copies(self.words)
         multiwords = [replace(token) for token in self.multiwords]
         return Sentence(words, list(self.comments), multiwords, [], self.source, self.line)
 
@@ -192,16 +161,6 @@ class Sentence:
         from depparse.corpus.tokenlists import to_tokenlist
 
         return to_tokenlist(self)
-
-
-def item_value(column: str, name: str) -> str | None:
-    """The value of `name` in a column of `Name=Value|...` items."""
-    if name in column:
-        for item in column.split("|"):
-            key, _, value = item.partition("=")
-            if key == name:
-                return value
-    return None
 
 
 def space_after(token: Word | MultiwordToken) -> bool:

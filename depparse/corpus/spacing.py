@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from depparse.corpus.sentence import Sentence, item_value, space_after
+from depparse.corpus.sentence import Sentence, space_after
+from depparse.corpus.word import item_value
 
 _ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": r"\\"}
 _UNESCAPES = {escape: character for character, escape in _ESCAPES.items()}

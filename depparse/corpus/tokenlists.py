@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from depparse.corpus.reader import parse_lines
 from depparse.corpus.sentence import Sentence
+from depparse.corpus.word import COLUMNS
 from depparse.errors import InputError
 
 if TYPE_CHECKING:
@@ -13,7 +14,6 @@ if TYPE_CHECKING:
 
 SentenceLike: TypeAlias = "Sentence | TokenList"
 
-_FIELDS = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
 
 
 def is_sentence(value: object) -> bool:
@@ -38,8 +38,8 @@ def to_tokenlist(sentence: Sentence) -> TokenList:
     tokens = []
     for line in sentence.to_conllu().split("\n")[len(sentence.comments) : -2]:
         columns = line.split("\t")
-        token = Token(zip(_FIELDS, columns, strict=True))
-        for index, name in enumerate(_FIELDS):
+        token = Token(zip(COLUMNS, columns, strict=True))
+        for index, name in enumerate(COLUMNS):
             if name in DEFAULT_FIELD_PARSERS:
                 token[name] = DEFAULT_FIELD_PARSERS[name](columns, index)
         tokens.append(token)
@@ -60,7 +60,7 @@ def from_tokenlist(tokens: TokenList) -> Sentence:
     lines = [
         f"# {key} = {value}" if value else f"# {key}" for key, value in tokens.metadata.items()
     ]
-    lines += ["\t".join(serialize_field(token.get(name)) for name in _FIELDS) for token in tokens]
+    lines += ["\t".join(serialize_field(token.get(name)) for name in COLUMNS) for token in tokens]
     (sentence,) = parse_lines(lines, check_trees=False)
     sentence.line = None
     return sentence

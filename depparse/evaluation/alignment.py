@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
-from depparse.corpus.sentence import MultiwordToken, Sentence, Word
+from depparse.corpus.sentence import MultiwordToken, Sentence
 from depparse.corpus.trees import tree_heads
+from depparse.corpus.word import Word
 
 Span = tuple[int, int]
 

@@ -1,25 +1,22 @@
 """What a template can read from a word, and those values as a matrix of hashes."""
 
 import re
-import unicodedata
-import zlib
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.corpus.sentence import EMPTY, Word, item_value
+from depparse.corpus.sentence import EMPTY
+from depparse.corpus.word import Word, item_value
+from depparse.features.spelling import hash_text, plain, shape
 
 Hashes: TypeAlias = NDArray[np.uint32]
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
 
-# Typography that should not change a parse: quotes are straightened, invisible marks dropped.
-PLAIN_CHARACTERS = str.maketrans("‘’‚‛ʼ“”„‟", "'''''\"\"\"\"", "\xad\u200b\u200e\u200f\u2060\ufeff")
 _AFFIX = re.compile(r"(prefix|suffix)([1-9])")
 _FEATURE_NAME = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?")
 
@@ -40,27 +37,6 @@ class Memo(dict[Key, Value]):
             self.clear()
         value = self[key] = self.function(key)
         return value
-
-
-def hash_text(text: str) -> int:
-    return zlib.crc32(text.encode("utf-8", "surrogatepass"), 1)
-
-
-def plain(form: str) -> str:
-    if form.isascii():
-        return form
-    return unicodedata.normalize("NFC", form.translate(PLAIN_CHARACTERS)) or form
-
-
-def character_shape(character: str) -> str:
-    if character.isalpha():
-        return "X" if character.isupper() else "x" if character.islower() else "o"
-    return "9" if character.isdigit() else character
-
-
-def shape(form: str) -> str:
-    """`Xx-9` for `Covid-19`."""
-    return "".join(kind for kind, _ in groupby(map(character_shape, form)))[:8]
 
 
 ATTRIBUTES = {
@@ -109,13 +85,9 @@ class WordEncoder:
 
         def row(value: str) -> bytes:
             value = plain(value)
-            return packed_hashes([derive(value) for derive in derivations])
+            return array("I", [hash_text(derive(value)) for derive in derivations]).tobytes()
 
         return field, columns, Memo(row)
-
-
-def packed_hashes(texts: Iterable[str]) -> bytes:
-    return array("I", map(hash_text, texts)).tobytes()
 
 
 def hash_rows(memo: Memo[Key, bytes], items: Iterable[Key], width: int) -> Hashes:

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from depparse.corpus.sentence import Sentence
-from depparse.features.attributes import WordEncoder, hash_text
+from depparse.features.attributes import WordEncoder
 from depparse.features.extractor import NO_VALUE, ROOT_VALUE, Extractor
 from depparse.features.program import Program
+from depparse.features.spelling import hash_text
 from depparse.features.templates import FeatureSet
 from depparse.files.tabular import csv_line
 from depparse.transitions.arc_eager import MOVE_NAMES, Configuration

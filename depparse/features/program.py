@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from depparse.features.attributes import hash_text
+from depparse.features.spelling import hash_text
 from depparse.features.templates import GLOBALS, MAX_ATOMS, STEPS, TREE_ATTRIBUTES, Template
 
 # In the order of the enums in extractor.pyx.

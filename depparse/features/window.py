@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.features.attributes import Hashes, hash_text
+from depparse.features.attributes import Hashes
 from depparse.features.sliding import window_keys
+from depparse.features.spelling import hash_text
 from depparse.features.templates import MAX_TEMPLATES
 
 Columns = Mapping[str, NDArray[Any]]
@@ -20,6 +21,7 @@ class Window:
             [atom.strip().partition("@") for atom in template.split("+")]
             for template in templates.split(",")
         ]
+        parsed.sort(key=len)  # which makes the compiled loop's branches predictable
         names = [" + ".join(map("".join, template)) for template in parsed]
         atoms = [(int(offset or 0), name) for template in parsed for name, _, offset in template]
         self.templates = ", ".join(names)

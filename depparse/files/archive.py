@@ -38,6 +38,12 @@ class ArchiveFormat:
     def signature(self) -> bytes:
         return (b"\x89" + self.name.encode()).ljust(16, b"\0")
 
+    def recognises(self, path: StrPath) -> bool:
+        if not os.path.isfile(path) or not os.access(path, os.R_OK):
+            return False  # and a pipe must not lose its first bytes
+        with open(path, "rb") as stream:
+            return stream.read(4) == self.signature[:4]
+
     def save(self, state: State, path: StrPath) -> None:
         arrays = bytearray()
 

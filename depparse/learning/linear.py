@@ -51,7 +51,7 @@ class LinearScorer:
             nothing = np.empty(0, np.uint16)
             return cls([keys[kept], biases, rows.ravel(), nothing, nothing], scale)
         stored = np.abs(rows) > floor / scale
-        stored[stored.sum(axis=1) * 2 > width] = True  # a full row is added with vector code
+        stored[stored.sum(axis=1) * 3 > width] = True  # a full row is added with vector code
         counts = stored.sum(axis=1).astype(np.uint16)
         labels = np.nonzero(stored)[1].astype(np.uint16)
         return cls([keys[kept], biases, rows[stored], counts, labels], scale)

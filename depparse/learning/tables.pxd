@@ -18,11 +18,11 @@ cdef struct Slot:
 cdef class KeyTable:
     cdef object memory
     cdef Slot* slots
+    cdef Slot* last
     cdef uint64_t capacity
 
     cdef _allocate(self, Py_ssize_t keys)
     cdef Slot* _insert(self, uint32_t key) noexcept nogil
-    cdef inline Slot* find(self, uint32_t key) noexcept nogil
 
 
 cdef class WeightTable(KeyTable):

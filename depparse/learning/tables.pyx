@@ -25,25 +25,33 @@ cdef class KeyTable:
     """Open addressing. A key's slot grows with the key, so sorted keys load in one sweep."""
 
     cdef _allocate(self, Py_ssize_t keys):
-        self.capacity = 3 * keys + 1
+        self.capacity = 2 * keys + 1
         # Probes never wrap: the spare slots at the end hold the longest possible run.
         # numpy asks for huge pages, which spare a look-up most of its address translation.
-        self.memory = np.zeros((self.capacity + keys + 1) * sizeof(Slot), np.uint8)
+        self.memory = np.zeros((self.capacity + keys + 2) * sizeof(Slot), np.uint8)
         cdef unsigned char[::1] memory = self.memory
-        self.slots = <Slot*>&memory[0]
+        self.slots = self.last = <Slot*>&memory[0]
 
     cdef Slot* _insert(self, uint32_t key) noexcept nogil:
-        cdef Slot* slot = self.find(key)
-        slot.key = key
-        return slot
+        """Keys must come in rising order."""
+        self.last = max(self.last + 1, self.slots + 1 + (key * self.capacity >> 32))
+        self.last.key = key
+        return self.last
 
-    @cython.final
-    cdef inline Slot* find(self, uint32_t key) noexcept nogil:
-        """The key's slot, or else a free one, whose payload is all zeros."""
-        cdef Slot* slot = self.slots + (key * self.capacity >> 32)
-        while slot.key != key and slot.key != 0:
-            slot += 1
-        return slot
+
+cdef inline Slot* _look_up(KeyTable table, uint32_t key) noexcept nogil:
+    """The key's slot, or else the first, which stays all zeros.
+
+    Less one, a free slot's key is the largest of all, so one comparison ends a probe. The usual
+    steps are arithmetic: a wrongly guessed branch would cost more than the whole look-up.
+    """
+    cdef const Slot* slots = table.slots + 1
+    cdef size_t place = key * table.capacity >> 32
+    place += <uint32_t>(slots[place].key - 1) < <uint32_t>(key - 1)
+    place += <uint32_t>(slots[place].key - 1) < <uint32_t>(key - 1)
+    while <uint32_t>(slots[place].key - 1) < <uint32_t>(key - 1):
+        place += 1
+    return table.slots + (place + 1) * (slots[place].key == key)
 
 
 @cython.final
@@ -53,7 +61,7 @@ cdef class ColumnTable(KeyTable):
     def __cinit__(self, const uint32_t[::1] keys not None):
         self._allocate(keys.shape[0])
         cdef Py_ssize_t column
-        for column in range(keys.shape[0]):
+        for column in np.argsort(keys).tolist():
             self._insert(keys[column]).payload.span = Span(column, 1)
 
     def compress(self, const uint32_t[:, ::1] keys not None):
@@ -68,7 +76,7 @@ cdef class ColumnTable(KeyTable):
         with nogil:
             for row in range(keys.shape[0]):
                 for index in range(keys.shape[1]):
-                    span = self.find(keys[row, index]).payload.span
+                    span = _look_up(self, keys[row, index]).payload.span
                     columns[filled] = span.start
                     filled += span.count
                 ends[row + 1] = filled
@@ -96,10 +104,8 @@ cdef class WeightTable(KeyTable):
         self._allocate(keys.shape[0])
         cdef Py_ssize_t index, start = 0
         cdef Slot* slot
-        cdef Slot* vacant = self.slots
         for index in range(keys.shape[0]):
-            slot = max(vacant, self.slots + (keys[index] * self.capacity >> 32))
-            slot.key, vacant = keys[index], slot + 1
+            slot = self._insert(keys[index])
             if self.width <= NARROW:
                 memcpy(slot.payload.weights, &weights[index * NARROW], sizeof(Payload))
             else:
@@ -110,7 +116,7 @@ cdef class WeightTable(KeyTable):
         """Fill `scores[:width]`. All memory is requested before any is awaited."""
         cdef int index, first = 0
         for index in range(count):
-            PREFETCH(self.slots + (keys[index] * self.capacity >> 32))
+            PREFETCH(self.slots + 1 + (keys[index] * self.capacity >> 32))
         for index in range(self.width):
             scores[index] = self.bias[index]
         if self.width <= NARROW:
@@ -137,7 +143,7 @@ cdef inline void _add_narrow(
     cdef const int16_t* weights
     cdef int index, label
     for index in range(count):
-        weights = table.find(keys[index]).payload.weights
+        weights = _look_up(table, keys[index]).payload.weights
         for label in range(NARROW):
             sums[label] += weights[label]
     for label in range(table.width):
@@ -147,23 +153,26 @@ cdef inline void _add_narrow(
 cdef inline void _add_wide(
     WeightTable table, const uint32_t* keys, int count, int32_t* scores
 ) noexcept nogil:
+    if not table.weights.shape[0]:
+        return
+    cdef const int16_t* all_weights = &table.weights[0]
+    cdef const uint16_t* all_classes = &table.classes[0]
     cdef Span[CHUNK] spans
     cdef const int16_t* weights
     cdef const uint16_t* classes
     cdef int index, entry, entries, found = 0
     for index in range(count):
-        spans[found] = table.find(keys[index]).payload.span
-        if spans[found].count:
-            PREFETCH(&table.weights[spans[found].start])
-            PREFETCH(&table.classes[spans[found].start])
-            found += 1
+        spans[found] = _look_up(table, keys[index]).payload.span
+        PREFETCH(all_weights + spans[found].start)
+        PREFETCH(all_classes + spans[found].start)
+        found += spans[found].count != 0
     for index in range(found):
-        weights, entries = &table.weights[spans[index].start], spans[index].count
+        weights, entries = all_weights + spans[index].start, spans[index].count
         if entries == table.width:
             for entry in range(entries):
                 scores[entry] += weights[entry]
         else:
-            classes = &table.classes[spans[index].start]
+            classes = all_classes + spans[index].start
             for entry in range(entries):
                 scores[classes[entry]] += weights[entry]
 

@@ -18,8 +18,9 @@ from depparse.parser.training import default_rounds, train_parser
 from depparse.text.hmm import train_hmm_tagger
 from depparse.text.lemmatizer_training import train_lemmatizer
 from depparse.text.tagger_training import train_linear_tagger
-from depparse.text.tags import NO_TAG, Tag, Tagger, apply_tags, clear_tags
+from depparse.text.tags import NO_TAG, Tag, Tagger, clear_tags
 from depparse.text.tokenizer_training import shows_spacing, train_tokenizer
+from depparse.text.wordwise import apply_tags
 
 
 def train(

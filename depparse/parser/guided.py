@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
+from depparse.corpus.rows import attach
 from depparse.corpus.sentence import Sentence
 from depparse.features.attributes import WordEncoder
 from depparse.features.extractor import Extractor
 from depparse.features.program import Program
-from depparse.features.templates import FeatureSet
+from depparse.features.templates import FeatureSet, Template
 from depparse.files.archive import State
 from depparse.learning.linear import LinearScorer
 from depparse.learning.scorer import Scorer, load_scorer
@@ -23,12 +24,17 @@ class ParserFeatures:
     def __init__(self, templates: FeatureSet) -> None:
         self.templates = templates
         self.encoder = WordEncoder(templates.word_attributes)
-        self._moves = Program(templates.for_moves, self.encoder.names)
-        self._labels = Program(templates.for_labels, self.encoder.names)
+        self._moves = Program(_by_size(templates.for_moves), self.encoder.names)
+        self._labels = Program(_by_size(templates.for_labels), self.encoder.names)
 
     def extractors(self, sentences: Sequence[Sentence]) -> tuple[Extractor, Extractor]:
         words = self.encoder.encode([word for sentence in sentences for word in sentence.words])
         return Extractor(self._moves, words), Extractor(self._labels, words)
+
+
+def _by_size(templates: list[Template]) -> list[Template]:
+    """In this order the extractor's branches are predictable."""
+    return sorted(templates, key=lambda template: len(template.atoms))
 
 
 @dataclass(frozen=True)
@@ -48,9 +54,7 @@ class GuidedParser:
         else:
             parse_in_step(states, for_moves, moves, for_labels, labels, allowed)
         for sentence, state in zip(sentences, states, strict=True):
-            arcs = self.scheme.arcs(state.heads(), state.labels())
-            for word, head, label in zip(sentence.words, *arcs, strict=True):
-                word.head, word.deprel = head, label
+            attach(sentence.words, *self.scheme.arcs(state.heads(), state.labels()))
 
     @classmethod
     def from_state(cls, state: State) -> "GuidedParser":

@@ -80,5 +80,6 @@ class Scheme:
             for sentence, first_row in zip(sentences, first_rows, strict=False)
         ]
 
-    def arcs(self, heads: Sequence[int], label_ids: Sequence[int]) -> Arcs:
-        return lower(heads, [self.labels[label] for label in label_ids])
+    def arcs(self, heads: list[int], label_ids: Sequence[int]) -> Arcs:
+        labels = list(map(self.labels.__getitem__, label_ids))
+        return lower(heads, labels) if LIFTED in "".join(labels) else Arcs(heads, labels)

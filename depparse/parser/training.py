@@ -31,12 +31,12 @@ def train_parser(
         data.labels.targets,
         len(data.scheme.labels),
         make_classifier(classifier, seed, svm_c=0.06),
-        prune=0.02,
+        prune=0.04,
     )
 
     def moving(examples: Examples) -> Problem:
         estimator = make_classifier(classifier, seed, svm_c=0.012)
-        return Problem(examples.keys, examples.targets, len(MOVE_NAMES), estimator, 3, prune=0.03)
+        return Problem(examples.keys, examples.targets, len(MOVE_NAMES), estimator, 3, prune=0.07)
 
     def problems(examples: Examples, last: bool) -> list[Problem]:
         if last:

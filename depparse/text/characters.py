@@ -12,13 +12,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.features.attributes import PLAIN_CHARACTERS, Memo, character_shape, hash_text
+from depparse.features.attributes import Memo
+from depparse.features.spelling import PLAIN_CHARACTERS, character_shape, hash_text
 
 CHARACTER_COLUMNS = ("char", "kind", "run", "run_place", "chunk", "chunk_place", "chunk_shape")
 
 _SPACE, _BASE, _MARK, _INVISIBLE, _FLAG_HALF = range(5)
 _JOINER = 0x200D
 _LETTER_KINDS = [hash_text(kind) for kind in "Xxo"]
+_INNER_MARKS = [hash_text(mark) for mark in ".,:"]
 _PLACE_WEIGHTS = np.array([hash_text(f"place {place}") | 1 for place in range(64)], np.uint32)
 
 _DOMAIN = r"(?:[a-z0-9-]{1,63}\.){1,8}"
@@ -71,11 +73,20 @@ class Characters:
         columns = (run, run_place, chunk, chunk_place, shapes[np.cumsum(new_kind) - 1])
         return dict(zip(CHARACTER_COLUMNS, (self.values, self.kinds, *columns), strict=True))
 
+    def kind_pairs(self) -> NDArray[np.uint32]:
+        """A hash of each row's kind and the next one's."""
+        return self.kinds * _PLACE_WEIGHTS[0] + np.roll(self.kinds, -1)
+
     def unbreakable(self) -> NDArray[np.bool_]:
         """The rows of URLs, addresses, initials and numbers after which no token may end."""
         inside = np.zeros(len(self.text) + 1, bool)
-        for match in _UNBREAKABLE.finditer(self.text):
-            inside[match.start() + 1 : match.end()] = True
+        # Only a chunk with a mark between other characters can hold one.
+        spaces = np.concatenate([[-1], np.flatnonzero(self.is_space), [len(self.kinds)]])
+        marks = np.flatnonzero(np.isin(self.kinds[:-1], _INNER_MARKS) & ~self.is_space[1:])
+        after = np.unique(np.searchsorted(spaces, marks))
+        for start, end in self.offsets[np.column_stack([spaces[after - 1] + 1, spaces[after]])].tolist():
+            for match in _UNBREAKABLE.finditer(self.text, start, end):
+                inside[match.start() + 1 : match.end()] = True
         return inside[self.offsets[1:]]
 
 
@@ -104,7 +115,7 @@ def _group(codes: NDArray[Any], roles: NDArray[Any]) -> tuple[NDArray[np.bool_],
     is_space = (roles[last_visible] == _SPACE) | (roles[last_visible] == _INVISIBLE)
     is_flag = roles == _FLAG_HALF
     joins = (
-        (roles == _MARK) | (roles == _INVISIBLE) | (is_flag & (_places(_changes(is_flag)) % 2 == 1))
+        (roles == _MARK) | (roles == _INVISIBLE) | (is_flag & (_places(_changes(is_flag)) & 1 == 1))
     )
     joins[1:] |= codes[:-1] == _JOINER
     return is_space, ~_changes(is_space) & (is_space | joins)
@@ -124,6 +135,6 @@ def _hash_runs(
 ) -> tuple[NDArray[np.uint32], NDArray[np.intp]]:
     """For each row, a hash of its whole run, and its place in that run."""
     places = _places(is_first)
-    weighted = values * _PLACE_WEIGHTS[places % len(_PLACE_WEIGHTS)]
+    weighted = values * _PLACE_WEIGHTS[places & len(_PLACE_WEIGHTS) - 1]
     sums = np.add.reduceat(weighted, np.flatnonzero(is_first), dtype=np.uint32)
     return sums[np.cumsum(is_first) - 1], places

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from depparse.corpus.sentence import Sentence
 from depparse.errors import warn
-from depparse.features.attributes import Memo, plain
+from depparse.features.attributes import Memo
+from depparse.features.spelling import plain
 from depparse.files.archive import State
 from depparse.text.tags import NO_TAG, Tag, fold_numbers, forms_to_tag, load_tags
 from depparse.text.viterbi import best_path

@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.corpus.sentence import EMPTY, Sentence, Word
-from depparse.features.attributes import hash_text, plain
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.word import Word
+from depparse.features.spelling import SPELLING, hash_text, plain
 from depparse.files.archive import State, column_values
-from depparse.text.stage import SPELLING, Stage, spelling_columns
+from depparse.text.stage import Stage, spelling_columns
+from depparse.text.wordwise import long_entry, look_up_lemmas
 
 LEMMA_COLUMNS = (*SPELLING, "pos", "tag", "is_first")
 _CASINGS: dict[str, Callable[[str], str]] = {
@@ -60,24 +62,11 @@ class Lemmatizer:
 
     def annotate(self, sentences: Sequence[Sentence]) -> None:
         """Fill in the lemmas that are missing."""
-        unknown = []
-        for word in (w for sentence in sentences for w in sentence.words if w.lemma == EMPTY):
-            if lemma := self._look_up(word):
-                word.lemma = lemma
-            else:
-                unknown.append(word)
+        unknown = look_up_lemmas(sentences, self.dictionary, self._has_exceptions)
         scores = self.stage.scores(lemma_columns(unknown), np.arange(len(unknown), dtype=np.int32))
-        for word, row in zip(unknown, scores, strict=True):
+        for word, row, best in zip(unknown, scores, scores.argmax(axis=1).tolist(), strict=True):
             form = plain(word.form)
-            word.lemma = self.rules[row.argmax()].apply(form) or self._best_fitting(form, row)
-
-    def _look_up(self, word: Word) -> str | None:
-        entry = short_entry(word)
-        if entry not in self.dictionary and (word.id == 1 or word.form.isupper()):
-            entry = short_entry(word, str.lower)
-        if entry in self._has_exceptions:
-            return self.dictionary.get(long_entry(entry, word)) or self.dictionary.get(entry)
-        return self.dictionary.get(entry)
+            word.lemma = self.rules[best].apply(form) or self._best_fitting(form, row)
 
     @cached_property
     def _has_exceptions(self) -> set[str]:
@@ -98,14 +87,6 @@ class Lemmatizer:
 
     def to_state(self) -> State:
         return {"dictionary": self.dictionary, "rules": self.rules, "stage": self.stage.to_state()}
-
-
-def short_entry(word: Word, recase: Callable[[str], str] = str) -> str:
-    return f"{recase(plain(word.form))}\t{word.pos}"
-
-
-def long_entry(entry: str, word: Word) -> str:
-    return f"{entry}\t{word.xpos}\t{word.feats}"
 
 
 def lemma_columns(words: Sequence[Word]) -> dict[str, NDArray[Any]]:

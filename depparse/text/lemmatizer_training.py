@@ -5,20 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from depparse.corpus.sentence import EMPTY, Sentence, Word
-from depparse.features.attributes import plain
+from depparse.corpus.sentence import EMPTY, Sentence
+from depparse.corpus.word import Word
+from depparse.features.spelling import plain
 from depparse.features.window import Window
 from depparse.learning.classifiers import make_classifier
 from depparse.learning.fitting import Problem, fit_linear
-from depparse.text.lemmatizer import (
-    LEMMA_COLUMNS,
-    EditRule,
-    Lemmatizer,
-    lemma_columns,
-    long_entry,
-    short_entry,
-)
+from depparse.text.lemmatizer import LEMMA_COLUMNS, EditRule, Lemmatizer, lemma_columns
 from depparse.text.stage import Stage
+from depparse.text.wordwise import long_entry, short_entry
 
 _MAX_RULES = 250
 _RULE = Window(

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depparse.corpus.sentence import MultiwordToken, Sentence, Word
-from depparse.features.attributes import Memo, plain
+from depparse.corpus.sentence import MultiwordToken, Sentence
+from depparse.corpus.word import Word
+from depparse.features.attributes import Memo
+from depparse.features.spelling import SPELLING, plain
 from depparse.features.window import segment_numbers
 from depparse.files.archive import State, column_values
-from depparse.text.stage import SPELLING, Stage, spelling_columns
+from depparse.text.stage import Stage, spelling_columns
 
 
 class Expansion(NamedTuple):
@@ -24,10 +26,6 @@ class Expansion(NamedTuple):
     def between(cls, token: str, words: Sequence[str]) -> "Expansion":
         token, words = plain(token).lower(), tuple(plain(word).lower() for word in words)
         return cls("", words[1:]) if "".join(words) == token else cls(token, words)
-
-    def fits(self, token: str) -> bool:
-        token, ending = plain(token).lower(), "".join(self.words)
-        return token == self.pattern if self.pattern else token[1:].endswith(ending)
 
     def apply(self, token: str) -> list[str]:
         if self.pattern:
@@ -56,15 +54,16 @@ class MultiwordExpander:
         return choices_among(self.expansions)
 
     def expand(self, sentences: Sequence[Sentence]) -> None:
-        tokens = [(sentence, word) for sentence in sentences for word in sentence.words]
-        forms = [word.form for _, word in tokens]
+        words = [word for sentence in sentences for word in sentence.words]
+        forms, segments = [word.form for word in words], segment_numbers(sentences)
         choices = list(map(self._choices.__getitem__, forms))
-        is_open = np.array(list(map(bool, choices)), bool)
-        scores = self.stage.scores(spelling_columns(forms), segment_numbers(sentences), is_open)
-        for index, row in zip(np.flatnonzero(is_open).tolist(), scores, strict=True):
+        is_open = np.fromiter(map(bool, choices), bool, len(choices))
+        scores = self.stage.scores(spelling_columns(forms), segments, is_open)
+        doubtful = scores.argmax(axis=1) > 0
+        for index, row in zip(np.flatnonzero(is_open)[doubtful], scores[doubtful], strict=True):
             if best := max([0, *choices[index]], key=row.__getitem__):
-                sentence, word = tokens[index]
-                _replace(sentence, word, self.expansions[best - 1].apply(word.form))
+                parts = self.expansions[best - 1].apply(forms[index])
+                _replace(sentences[segments[index]], words[index], parts)
 
     @classmethod
     def from_state(cls, state: State) -> "MultiwordExpander":
@@ -81,12 +80,18 @@ class MultiwordExpander:
 
 def choices_among(expansions: Sequence[Expansion]) -> Memo[str, list[int]]:
     """For a token, the classes of the expansions that fit it."""
-    endings = tuple(pattern or "".join(words) for pattern, words in expansions)
+    wholes: dict[str, list[int]] = {}
+    endings: dict[str, list[int]] = {}
+    for number, (pattern, words) in enumerate(expansions, 1):
+        (wholes if pattern else endings).setdefault(pattern or "".join(words), []).append(number)
+    any_ending, lengths = tuple(endings), sorted(set(map(len, endings)))
 
     def choices(token: str) -> list[int]:
-        if " " in token or not plain(token).lower().endswith(endings):
-            return []
-        return [number for number, rule in enumerate(expansions, 1) if rule.fits(token)]
+        token = plain(token).lower()
+        found = wholes.get(token, [])
+        if token.endswith(any_ending) and " " not in token:
+            found = found + [n for k in lengths if k < len(token) for n in endings.get(token[-k:], ())]
+        return found
 
     return Memo(choices)
 

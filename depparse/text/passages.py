@@ -1,13 +1,12 @@
 """Cuts a stream of text into passages of whole sentences, which can be analysed apart."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.corpus.sentence import Sentence, Word
+from depparse.corpus.sentence import Sentence
 from depparse.corpus.spacing import escape_spaces
 from depparse.errors import warn
 from depparse.text.splitter import (
@@ -18,11 +17,11 @@ from depparse.text.splitter import (
     Tokens,
     split_at_spaces,
 )
+from depparse.text.wordwise import make_words
 
 MAX_SENTENCE_LENGTH = 500
 _WINDOW = 1 << 15
 _LOOKAHEAD = 10  # tokens at a window's end, whose splitting the text after it might change
-_INNER_SPACE = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
 @dataclass(frozen=True)
@@ -50,50 +49,27 @@ class Passage:
 
     def sentences(self) -> list[Sentence]:
         """With a Word for each token."""
-        text, starts, ends = self.text, self.tokens.starts.tolist(), self.tokens.ends.tolist()
-        forms = [
-            form if form.isalnum() else _INNER_SPACE.sub(" ", form)
-            for form in self.tokens.forms(text)
-        ]
-        gaps = [text[end:start] for end, start in zip(ends, [*starts[1:], len(text)], strict=True)]
-        if self.origin.document and not gaps[-1] and self.ends_text:
-            gaps[-1] = " "  # UD forbids SpaceAfter=No before a new document
-        miscs = [
-            f"{'' if gap == ' ' else _spacing(gap)}TokenRange={self.offset + a}:{self.offset + b}"
-            for gap, a, b in zip(gaps, starts, ends, strict=True)
-        ]
-        if starts[0]:
-            miscs[0] = f"SpacesBefore={escape_spaces(text[: starts[0]])}|{miscs[0]}"
+        text, ends = self.text, self.tokens.ends.tolist()
+        if self.origin.document and self.ends_text and ends[-1] == len(text):
+            text += " "  # UD forbids SpaceAfter=No before a new document
+        starts = [*self.tokens.starts.tolist(), len(text)]
         sentences: list[Sentence] = []
-        first, line, counted = 0, self.line, 0
+        first, line, counted, opens = 0, self.line, 0, self.opens_paragraph
         for stop in (np.flatnonzero(self.closes) + 1).tolist():
             line, counted = line + text.count("\n", counted, starts[first]), starts[first]
-            words = [
-                Word(
-                    index - first + 1,
-                    forms[index],
-                    "_",
-                    "_",
-                    "_",
-                    "_",
-                    None,
-                    "_",
-                    "_",
-                    miscs[index],
-                )
-                for index in range(first, stop)
-            ]
-            opens = bool(PARAGRAPH_BREAK.search(gaps[first - 1])) if first else self.opens_paragraph
-            written = "".join([forms[i] + " " if gaps[i] else forms[i] for i in range(first, stop)])
-            comments = self._comments(self.number + len(sentences), opens, written.rstrip(" "))
+            words, written = make_words(text, starts[first : stop + 1], ends[first:stop], self.offset)
+            comments = self._comments(self.number + len(sentences), opens, written)
             sentences.append(Sentence(words, comments, [], [], self.origin.source, line))
-            first = stop
+            first, opens = stop, bool(PARAGRAPH_BREAK.search(text, ends[stop - 1], starts[stop]))
+        if starts[0]:
+            word = sentences[0].words[0]
+            word.misc = f"SpacesBefore={escape_spaces(text[: starts[0]])}|{word.misc}"
         return sentences
 
     def _comments(self, number: int, opens_paragraph: bool, text: str) -> list[str]:
         document, comments = self.origin.document, []
         if document and number == 1:
-            comments.append(f"# newdoc id = {_INNER_SPACE.sub('_', self.origin.source or '_')}")
+            comments.append(f"# newdoc id = {'_'.join((self.origin.source or '').split())}")
         if opens_paragraph:
             comments.append("# newpar")
         name = f"{document}-{number}" if document else number
@@ -164,7 +140,3 @@ def _settled(tokens: Tokens, closes: NDArray[np.bool_]) -> int:
         if candidates.any():
             return int(np.flatnonzero(candidates)[-1]) + 1
     return 0
-
-
-def _spacing(gap: str) -> str:
-    return f"SpacesAfter={escape_spaces(gap)}|" if gap else "SpaceAfter=No|"

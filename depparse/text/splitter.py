@@ -8,12 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.features.spelling import SPELLING, hash_text
 from depparse.files.archive import State
 from depparse.text.characters import CHARACTER_COLUMNS, Characters
-from depparse.text.stage import SPELLING, Stage, spelling_columns
+from depparse.text.stage import Stage, spelling_columns
+from depparse.text.wordwise import token_forms
 
 MAX_TOKEN_LENGTH = 2_000
 TOKEN_COLUMNS = (*SPELLING, "space", "since_stop", "until_stop", "opening", "closing")
+
+_STOPS = [hash_text(stop) for stop in ".!?…。！？؟।"]
 
 # A line end followed by a blank line, or Unicode's paragraph separator.
 PARAGRAPH_BREAK = re.compile(r"(?>\r\n|[\r\n])[^\S\r\n]*+[\r\n]|\u2029")
@@ -28,7 +32,7 @@ class Tokens(NamedTuple):
     segments: NDArray[np.int32]
 
     def forms(self, text: str) -> list[str]:
-        return [text[a:b] for a, b in zip(self.starts.tolist(), self.ends.tolist(), strict=True)]
+        return token_forms(text, self.starts, self.ends)
 
     def closes_segment(self) -> NDArray[np.bool_]:
         return np.diff(self.segments, append=-1).astype(bool)
@@ -36,17 +40,22 @@ class Tokens(NamedTuple):
 
 @dataclass(frozen=True)
 class Splitter:
-    """`inner_spaces` says whether the treebank has words with a space in them."""
+    """`inner_spaces` says whether the treebank has words with a space in them.
+
+    `solid_pairs` are the pairs of character kinds, such as two small letters, that it all but
+    never parts. Not asking about those saves most of the work.
+    """
 
     token_ends: Stage
     sentence_ends: Stage
     inner_spaces: bool
+    solid_pairs: NDArray[np.uint32]
 
     def tokens(self, text: str, breaks: re.Pattern[str]) -> Tokens:
         characters = Characters.of(text)
         segments = segments_of(characters, breaks)
         is_end, is_open = token_end_choices(characters, segments, self.inner_spaces)
-        is_open &= ~characters.unbreakable()
+        is_open &= ~characters.unbreakable() & ~np.isin(characters.kind_pairs(), self.solid_pairs)
         scores = self.token_ends.scores(characters.columns(), segments, is_open)
         is_end[is_open] = scores[:, 1] > scores[:, 0]
         return _cut(characters, segments, is_end)
@@ -62,6 +71,7 @@ class Splitter:
             Stage.from_state(state["token_ends"], CHARACTER_COLUMNS, 2),
             Stage.from_state(state["sentence_ends"], TOKEN_COLUMNS, 2),
             bool(state["inner_spaces"]),
+            state["solid_pairs"].astype(np.uint32),
         )
 
     def to_state(self) -> State:
@@ -69,6 +79,7 @@ class Splitter:
             "token_ends": self.token_ends.to_state(),
             "sentence_ends": self.sentence_ends.to_state(),
             "inner_spaces": self.inner_spaces,
+            "solid_pairs": self.solid_pairs,
         }
 
 
@@ -101,9 +112,7 @@ def token_columns(text: str, tokens: Tokens) -> dict[str, NDArray[Any]]:
     """Spelling, and where each token stands between the stops (such as `.`) around it."""
     forms = tokens.forms(text)
     columns = spelling_columns(forms)
-    is_stop = (
-        np.array([form[-1] in ".!?…。！？؟।" for form in forms], bool) | tokens.closes_segment()
-    )
+    is_stop = np.isin(columns["suffix1"], _STOPS) | tokens.closes_segment()
     stops = np.flatnonzero(is_stop)
     stretch = np.cumsum(is_stop) - is_stop
     first, last, here = np.append(0, stops + 1)[stretch], stops[stretch], np.arange(len(forms))

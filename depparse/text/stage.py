@@ -7,16 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.features.attributes import Memo, hash_rows, packed_hashes, plain, shape
+from depparse.features.attributes import Memo, hash_rows
+from depparse.features.spelling import SPELLING, spelling_hashes
 from depparse.features.window import Columns, Window
 from depparse.files.archive import State
 from depparse.learning.linear import LinearScorer
 
-SPELLING = (
-    *("form", "lower", "shape", "initial", "length"),
-    *("prefix1", "prefix2", "prefix3", "prefix4"),
-    *("suffix1", "suffix2", "suffix3", "suffix4", "suffix5"),
-)
+_SPELLINGS = Memo(spelling_hashes)
 
 
 @dataclass(frozen=True)
@@ -39,18 +36,3 @@ class Stage:
 
 def spelling_columns(forms: Iterable[str]) -> dict[str, NDArray[Any]]:
     return dict(zip(SPELLING, hash_rows(_SPELLINGS, forms, len(SPELLING)).T, strict=True))
-
-
-def _spelling(form: str) -> bytes:
-    form = plain(form)
-    lower, outline = form.lower(), shape(form)
-    return packed_hashes(
-        [
-            *(form, lower, outline, outline[:1], str(min(len(form), 12))),
-            *(lower[:1], lower[:2], lower[:3], lower[:4]),
-            *(lower[-1:], lower[-2:], lower[-3:], lower[-4:], lower[-5:]),
-        ]
-    )
-
-
-_SPELLINGS = Memo(_spelling)

@@ -13,17 +13,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.features.attributes import Hashes
+from depparse.features.spelling import SPELLING
 from depparse.features.window import Window, segment_numbers
 from depparse.files.archive import State
 from depparse.learning.linear import LinearScorer
-from depparse.text.stage import SPELLING, Stage, spelling_columns
-from depparse.text.tags import NO_TAG, Tag, forms_to_tag, load_tags
+from depparse.text.stage import Stage, spelling_columns
+from depparse.text.tags import Tag, forms_to_tag, load_tags
+from depparse.text.wordwise import given_tags
 
 DRAFT_COLUMNS = (*SPELLING, "seen_as", "casing")
 POS_COLUMNS = (*DRAFT_COLUMNS, "draft", "runner_up", "doubt", "verb_before", "verb_after")
 DETAIL_COLUMNS = (*POS_COLUMNS, "pos")
+_MARGINS = (0.3, 0.7, 1.1)  # between the two best drafts; `doubt` counts those exceeded
+CERTAIN = len(_MARGINS)
+_LOWEST = np.iinfo(np.int32).min
 
 
 @dataclass(frozen=True)
@@ -40,12 +45,15 @@ class TagDictionary:
 
 @dataclass(frozen=True)
 class LinearTagger:
-    """`groups[p]` lists the tags of part of speech p, and `details[p]` chooses among them."""
+    """`groups[p]` lists the tags of part of speech p, and `details[p]` chooses among them.
+
+    `draft_pos` gives the part of speech of each draft tag.
+    """
 
     groups: list[list[Tag]]
     dictionary: TagDictionary
     draft: Stage
-    draft_is_verb: NDArray[np.uint8]
+    draft_pos: NDArray[np.int32]
     pos: Stage
     detail_window: Window
     details: list[LinearScorer]
@@ -57,13 +65,16 @@ class LinearTagger:
     def predict(self, sentences: Sequence[Sentence]) -> list[Tag]:
         segments, columns = segment_numbers(sentences), word_columns(sentences)
         columns["seen_as"] = self.dictionary.look_up(columns["lower"])
-        drafts = self.draft.scores(columns, segments) * self.draft.scorer.scale
-        columns |= draft_columns(drafts, self.draft_is_verb, columns["lower"], segments)
-        given = _given_tags(sentences)
-        scores = self.pos.scores(columns, segments)
+        drafts = self.draft.scores(columns, segments)
+        columns |= draft_columns(drafts, self.draft.scorer.scale, verb_flags(self.groups)[self.draft_pos], columns["lower"], segments)
+        given = {Tag(*pair, EMPTY): rows for pair, rows in given_tags(sentences).items()}
+        # A draft that is beyond doubt stands, which spares most words the second pass.
+        is_open = (columns["doubt"] < CERTAIN) | bool(given)
+        scores = self.pos.scores(columns, segments, is_open)
         for tag, rows in given.items():
             _restrict(scores, rows, [any(t.agrees_with(tag) for t in g) for g in self.groups])
-        columns["pos"] = scores.argmax(axis=1)
+        columns["pos"] = self.draft_pos[columns["draft"] - 1]
+        columns["pos"][is_open] = scores.argmax(axis=1)
         keys = self.detail_window.keys(columns, segments)
         chosen = choose_details(self.groups, self.details, columns["pos"], keys, given)
         return [self.tags[number] for number in chosen.tolist()]
@@ -71,14 +82,16 @@ class LinearTagger:
     @classmethod
     def from_state(cls, state: State) -> "LinearTagger":
         groups = [load_tags(group) for group in state["groups"]]
-        words, classes, is_verb = state["words"], state["classes"], state["draft_is_verb"]
-        if not len(words) or words.shape != classes.shape or words.ndim != 1 or is_verb.ndim != 1:
+        words, classes, draft_pos = state["words"], state["classes"], state["draft_pos"]
+        if (not len(words) or words.shape != classes.shape or words.ndim != 1):
             raise ValueError("the tag dictionary's arrays do not fit together")
+        if draft_pos.dtype != np.int32 or not all(0 <= p < len(groups) for p in draft_pos.tolist()):
+            raise ValueError("a draft tag has no part of speech")
         return cls(
             groups,
             TagDictionary(words, classes),
-            Stage.from_state(state["draft"], DRAFT_COLUMNS, len(is_verb)),
-            is_verb,
+            Stage.from_state(state["draft"], DRAFT_COLUMNS, len(draft_pos)),
+            draft_pos,
             Stage.from_state(state["pos"], POS_COLUMNS, len(groups)),
             Window(state["detail_templates"], DETAIL_COLUMNS),
             [
@@ -94,7 +107,7 @@ class LinearTagger:
             "words": self.dictionary.words,
             "classes": self.dictionary.classes,
             "draft": self.draft.to_state(),
-            "draft_is_verb": self.draft_is_verb,
+            "draft_pos": self.draft_pos,
             "pos": self.pos.to_state(),
             "detail_templates": self.detail_window.templates,
             "details": [scorer.to_state() for scorer in self.details],
@@ -108,25 +121,29 @@ def word_columns(sentences: Sequence[Sentence]) -> dict[str, NDArray[Any]]:
     return columns | {"casing": np.ceil(2 * capitals / np.bincount(segments).clip(1))[segments]}
 
 
+def verb_flags(groups: Sequence[Sequence[Tag]]) -> NDArray[np.bool_]:
+    return np.array([group[0].pos in ("VERB", "AUX") for group in groups])
+
+
 def draft_columns(
-    scores: NDArray[Any], is_verb: NDArray[np.uint8], lower: Hashes, segments: NDArray[np.int32]
+    scores: NDArray[Any], scale: float, is_verb: NDArray[np.bool_], lower: Hashes, segments: NDArray[np.int32]
 ) -> dict[str, NDArray[Any]]:
     """The two best drafts, how close they were, and the nearest verbs beyond any window."""
     rows, best = np.arange(len(scores)), scores.argmax(axis=1)
     best_scores = scores[rows, best]
-    scores[rows, best] = -np.inf
+    scores[rows, best] = _LOWEST
     second = scores.argmax(axis=1)
-    doubt = np.searchsorted([0.3, 0.7, 1.1], best_scores - scores[rows, second])
+    doubt = np.searchsorted(_MARGINS, scale * best_scores - scale * scores[rows, second])
     verbs = np.concatenate([[0], np.flatnonzero(is_verb[best]), [len(rows) - 1]])
     before = verbs[np.maximum(np.searchsorted(verbs, rows) - 1, 0)]
     after = verbs[np.minimum(np.searchsorted(verbs, rows, "right"), len(verbs) - 1)]
 
     def found(there: NDArray[np.intp]) -> NDArray[np.bool_]:
-        return (is_verb[best[there]] == 1) & (segments[there] == segments) & (there != rows)  # type: ignore[no-any-return]
+        return is_verb[best[there]] & (segments[there] == segments) & (there != rows)  # type: ignore[no-any-return]
 
     return {
         "draft": best + 1,
-        "runner_up": np.where(doubt < 3, second + 1, 0),
+        "runner_up": np.where(doubt < CERTAIN, second + 1, 0),
         "doubt": doubt,
         "verb_before": np.where(found(before), lower[before], 0),
         "verb_after": np.where(found(after), best[after] + 1, 0),
@@ -154,15 +171,6 @@ def choose_details(
     return chosen
 
 
-def _given_tags(sentences: Sequence[Sentence]) -> dict[Tag, list[int]]:
-    """The words that come with UPOS or XPOS, by those tags."""
-    given: dict[Tag, list[int]] = {}
-    for row, word in enumerate(word for sentence in sentences for word in sentence.words):
-        if word.pos != NO_TAG.pos:
-            given.setdefault(NO_TAG._replace(upos=word.upos, xpos=word.xpos), []).append(row)
-    return given
-
-
 def _restrict(scores: NDArray[np.int32], rows: Any, allowed: list[bool]) -> None:
     if any(allowed):
-        scores[np.ix_(rows, np.flatnonzero(np.logical_not(allowed)))] = np.iinfo(np.int32).min
+        scores[np.ix_(rows, np.flatnonzero(np.logical_not(allowed)))] = _LOWEST

@@ -10,13 +10,15 @@ from numpy.typing import NDArray
 
 from depparse.corpus.sentence import Sentence
 from depparse.errors import InputError, warn
-from depparse.features.attributes import Hashes, hash_text
+from depparse.features.attributes import Hashes
+from depparse.features.spelling import hash_text
 from depparse.features.window import Window, segment_numbers
 from depparse.learning.classifiers import make_classifier
 from depparse.learning.fitting import Problem, fit_linear
 from depparse.learning.linear import LinearScorer
 from depparse.text.stage import Stage
 from depparse.text.tagger import (
+    CERTAIN,
     DETAIL_COLUMNS,
     DRAFT_COLUMNS,
     POS_COLUMNS,
@@ -24,6 +26,7 @@ from depparse.text.tagger import (
     TagDictionary,
     choose_details,
     draft_columns,
+    verb_flags,
     word_columns,
 )
 from depparse.text.tags import Tag, fold_numbers
@@ -31,7 +34,7 @@ from depparse.text.tags import Tag, fold_numbers
 MAX_PARTS_OF_SPEECH = 200
 MAX_TAGS_IN_GROUP = 200
 _MAX_DRAFT_TAGS = 120
-_PRUNE = 0.06
+_PRUNE = 0.08
 _FOLDS = 4
 _DICTIONARY_FOLDS = 20
 
@@ -95,11 +98,12 @@ def train_linear_tagger(
             scores[folds == fold] = part.scores(keys[folds == fold]) * part.scale
         return Stage(window, scorer), scores
 
-    drafts, is_verb = _draft_classes(gold)
+    drafts, draft_pos = _draft_classes(gold, pos_numbers)
     draft_stage, scores = jackknife(_DRAFT, drafts, "Tagger: drafts", 0.05)
-    columns |= draft_columns(scores, is_verb, columns["lower"], segments)
+    columns |= draft_columns(scores, 1.0, verb_flags(groups)[draft_pos], columns["lower"], segments)
     pos_stage, scores = jackknife(_POS, pos, "Tagger: parts of speech", 0.03)
-    columns["pos"] = scores.argmax(axis=1)
+    is_open = columns["doubt"] < CERTAIN
+    columns["pos"] = np.where(is_open, scores.argmax(axis=1), draft_pos[columns["draft"] - 1])
     keys = _DETAIL.keys(columns, segments)
     details, *partial = _fit_details(groups, gold, keys, folds, seed, jobs)
     chosen = np.zeros(len(gold), np.intp)
@@ -107,7 +111,7 @@ def train_linear_tagger(
         rows = folds == fold
         chosen[rows] = choose_details(groups, scorers, columns["pos"][rows], keys[rows], {})
     dictionary = _dictionary(columns["lower"], pos)
-    tagger = LinearTagger(groups, dictionary, draft_stage, is_verb, pos_stage, _DETAIL, details)
+    tagger = LinearTagger(groups, dictionary, draft_stage, draft_pos, pos_stage, _DETAIL, details)
     return tagger, [tagger.tags[number] for number in chosen.tolist()]
 
 
@@ -128,7 +132,7 @@ def _group_tags(gold: Sequence[Tag]) -> list[list[Tag]]:
     return [group[:MAX_TAGS_IN_GROUP] for group in groups.values()]
 
 
-def _draft_classes(gold: Sequence[Tag]) -> tuple[NDArray[np.intp], NDArray[np.uint8]]:
+def _draft_classes(gold: Sequence[Tag], pos_numbers: dict[str, int]) -> tuple[NDArray[np.intp], NDArray[np.int32]]:
     """Drafts include XPOS where it has few values, since finer context helps the next pass."""
     counts = Counter((tag.pos, tag.xpos) for tag in gold)
     usual = {pos: xpos for (pos, xpos), _ in reversed(counts.most_common())}
@@ -137,7 +141,7 @@ def _draft_classes(gold: Sequence[Tag]) -> tuple[NDArray[np.intp], NDArray[np.ui
     numbers: dict[tuple[str, Hashable], int] = {}
     pairs = [(t.pos, t.xpos if (t.pos, t.xpos) in common else usual[t.pos]) for t in gold]
     classes = np.array([numbers.setdefault(pair, len(numbers)) for pair in pairs])
-    return classes, np.array([pos in ("VERB", "AUX") for pos, _ in numbers], np.uint8)
+    return classes, np.array([pos_numbers[pos] for pos, _ in numbers], np.int32)
 
 
 def _dictionary(words: Hashes, pos: NDArray[Any]) -> TagDictionary:

@@ -6,8 +6,10 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.corpus.sentence import EMPTY, Sentence, Word
+from depparse.corpus.sentence import EMPTY, Sentence
+from depparse.corpus.word import Word
 from depparse.files.archive import State, column_values
+from depparse.text.wordwise import apply_tags, lacks_tags
 
 
 class Tag(NamedTuple):
@@ -44,10 +46,6 @@ def load_tags(rows: Any) -> list[Tag]:
     return [Tag(*column_values(row)) for row in rows]
 
 
-def filled_columns(tags: Sequence[Tag]) -> list[str]:
-    return [name for name in Tag._fields if any(getattr(tag, name) != EMPTY for tag in tags)]
-
-
 def clear_tags(sentences: Sequence[Sentence], *, lemmas: bool) -> None:
     for sentence in sentences:
         for word in sentence.words:
@@ -57,23 +55,9 @@ def clear_tags(sentences: Sequence[Sentence], *, lemmas: bool) -> None:
 
 def fill_tags(tagger: Tagger, sentences: Sequence[Sentence]) -> None:
     """Predict the tags that are missing, and leave the others."""
-    columns = filled_columns(tagger.tags)
-    if wanting := [sentence for sentence in sentences if _lacks(sentence, columns)]:
+    known = [any(tag[column] != EMPTY for tag in tagger.tags) for column in range(3)]
+    if wanting := [sentence for sentence in sentences if lacks_tags(sentence.words, *known)]:
         apply_tags(wanting, tagger.predict(wanting))
-
-
-def apply_tags(sentences: Sequence[Sentence], tags: Sequence[Tag]) -> None:
-    """An empty FEATS is a value, not a gap, on a tagged word in a sentence that has features."""
-    remaining = iter(tags)
-    for sentence in sentences:
-        featureless = all(word.feats == EMPTY for word in sentence.words)
-        for word, (upos, xpos, feats) in zip(sentence.words, remaining, strict=False):
-            if word.feats == EMPTY and (featureless or word.pos == EMPTY):
-                word.feats = feats
-            if word.upos == EMPTY:
-                word.upos = upos
-            if word.xpos == EMPTY:
-                word.xpos = xpos
 
 
 def forms_to_tag(sentences: Sequence[Sentence]) -> list[str]:
@@ -83,13 +67,6 @@ def forms_to_tag(sentences: Sequence[Sentence]) -> list[str]:
         own = [word.form for word in sentence.words]
         forms += map(str.lower, own) if len(own) > 2 and "".join(own).isupper() else own
     return forms
-
-
-def _lacks(sentence: Sentence, columns: list[str]) -> bool:
-    return any(
-        (all if name == "feats" else any)(getattr(word, name) == EMPTY for word in sentence.words)
-        for name in columns
-    )
 
 
 def fold_numbers(sentences: Sequence[Sentence], folds: int) -> NDArray[np.intp]:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
+from depparse.features.spelling import SPELLING
 from depparse.features.window import Window, segment_numbers
 from depparse.learning.classifiers import make_classifier
 from depparse.learning.fitting import Problem, fit_linear
@@ -21,9 +22,10 @@ from depparse.text.splitter import (
     token_columns,
     token_end_choices,
 )
-from depparse.text.stage import SPELLING, Stage, spelling_columns
+from depparse.text.stage import Stage, spelling_columns
 from depparse.text.tokenizer import Tokenizer
 
+_SOLID = 2_000  # a pair of kinds is solid if fewer than one in this many is parted
 _MAX_EXPANSIONS = 1_000
 _TOKEN_END = Window(
     """
@@ -79,12 +81,15 @@ def train_tokenizer(
     characters = Characters.of(text)
     segments = segments_of(characters, PARAGRAPH_BREAK)
     _, is_open = token_end_choices(characters, segments, inner_spaces)
+    is_end = np.isin(characters.offsets[1:], tokens.ends)
+    solid_pairs = _solid_pairs(characters.kind_pairs()[is_open], is_end[is_open])
+    is_open &= ~np.isin(characters.kind_pairs(), solid_pairs)
     is_inner = ~tokens.closes_segment()
     expansions, expanding = _expansion_problem(sentences, seed)
     problems = [
         Problem(
             _TOKEN_END.keys(characters.columns(), segments, is_open),
-            np.isin(characters.offsets[1:], tokens.ends)[is_open].astype(int),
+            is_end[is_open].astype(int),
             2,
             make_classifier("svm", seed, svm_c=0.1),
             prune=0.02,
@@ -101,7 +106,7 @@ def train_tokenizer(
     windows = _TOKEN_END, _SENTENCE_END, _EXPANSION
     stages = list(map(Stage, windows, fit_linear(problems, jobs, "Tokenizer")))
     return Tokenizer(
-        Splitter(stages[0], stages[1], inner_spaces), MultiwordExpander(expansions, stages[2])
+        Splitter(stages[0], stages[1], inner_spaces, solid_pairs), MultiwordExpander(expansions, stages[2])
     )
 
 
@@ -121,6 +126,11 @@ def running_text(sentences: Sequence[Sentence]) -> tuple[str, Tokens, NDArray[np
             length += len(pieces[-1])
     starts, ends, paragraphs, closes = np.array(rows, np.intp).T
     return "".join(pieces), Tokens(starts, ends, paragraphs.astype(np.int32)), closes == 1
+
+
+def _solid_pairs(pairs: NDArray[np.uint32], is_end: NDArray[np.bool_]) -> NDArray[np.uint32]:
+    distinct, numbers, counts = np.unique(pairs, return_inverse=True, return_counts=True)
+    return distinct[(np.bincount(numbers, is_end) + 1) * _SOLID < counts]
 
 
 def _gaps(sentence: Sentence) -> list[str]:

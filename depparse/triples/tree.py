@@ -3,8 +3,9 @@
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
-from depparse.corpus.sentence import MultiwordToken, Sentence, Word, item_value, space_after
+from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
 from depparse.corpus.trees import tree_heads
+from depparse.corpus.word import Word, item_value
 from depparse.triples.roles import Role, Roles
 
 Span = tuple[int, int]  # the IDs of a first and a last word

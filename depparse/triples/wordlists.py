@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields
 from functools import cache
 from pathlib import Path
 
-from depparse.corpus.sentence import Word
+from depparse.corpus.word import Word
 from depparse.errors import InputError
-from depparse.features.attributes import plain
+from depparse.features.spelling import plain
 from depparse.files.reading import read_lines
 
 _LANGUAGES = {path.stem: path for path in sorted(Path(__file__).parent.glob("languages/*.toml"))}

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 import depparse
 from depparse import InputWarning
 from depparse.corpus.reader import parse_lines
-from depparse.corpus.sentence import item_value
+from depparse.corpus.word import item_value
 from depparse.text import passages
-from depparse.text.multiwords import Expansion
+from depparse.text.multiwords import Expansion, choices_among
 from tests.helpers import arcs, assert_ud_tree
 
 AWKWARD = "ab.?'’ \t\r\n\xa0\u2028\u200b\u200d\ufeff\xad\x01\x85\u0301中😀|\\#_"
@@ -101,5 +101,5 @@ def test_endless_text_is_split_with_one_warning(en, piece):
 def test_expansions_follow_the_case_of_the_token():
     rule = Expansion.between("du", ["de", "le"])
     assert (rule.apply("Du"), rule.apply("DU")) == (["De", "le"], ["DE", "LE"])
-    assert not rule.fits("perdu")
+    assert [choices_among([rule])[token] for token in ("Du", "perdu")] == [[1], []]
     assert Expansion.between("Don't", ["Do", "n't"]).apply("ISN’T") == ["IS", "N’T"]
