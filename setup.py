@@ -7,7 +7,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
-PACKAGES = ["depparse"]
+PACKAGES = ["depparse", "pcfg"]
 CHECKED = os.environ.get("DEPPARSE_BOUNDS_CHECKS") == "1"
 
 kernels = [

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.timing import Setup
 
-SUITES = ["parser", "text"]
+SUITES = ["parser", "text", "charts"]
 
 
 def main() -> None:

@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 import depparse
 import depparse.cli
+import pcfg.cli
 from tests.helpers import SAMPLE
 
 settings.register_profile(
@@ -56,6 +57,11 @@ def runner(main):
         return result
 
     return run
+
+
+@pytest.fixture
+def pcfg_cli():
+    return runner(pcfg.cli.main)
 
 
 @pytest.fixture

@@ -87,6 +87,14 @@ root_last = click.option(
     is_flag=True,
     help="Put the root at the end of the queue, as the parser does, not on the stack.",
 )
+rounds = click.option(
+    "--rounds",
+    type=click.IntRange(0),
+    help="Rounds of retraining on the parser's own mistakes.  [default: 1 if linear, else 0]",
+)
+report = click.option(
+    "--report", metavar="FILE.html", type=PATH, callback=writable, help="Also write an HTML page."
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 seed = click.option("--seed", type=click.IntRange(0, 2**32 - 1), default=0, show_default=True)
 training_jobs = click.option(
@@ -98,10 +106,15 @@ training_jobs = click.option(
 )
 
 
-def read_input(reader: "InputReader", paths: Sequence[str], text: str | None) -> Iterator["Part"]:
+def input_paths(paths: Sequence[str], text: str | None) -> Sequence[str]:
     if text is not None and paths:
         raise click.UsageError("give either files or --text, not both")
-    return reader.read_files(paths or [STANDARD_STREAM]) if text is None else reader.read_text(text)
+    return paths or [STANDARD_STREAM]
+
+
+def read_input(reader: "InputReader", paths: Sequence[str], text: str | None) -> Iterator["Part"]:
+    paths = input_paths(paths, text)
+    return reader.read_files(paths) if text is None else reader.read_text(text)
 
 
 def read_treebanks(

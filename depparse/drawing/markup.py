@@ -2,9 +2,10 @@
 
 import html
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from depparse.drawing.width import display_width
+from depparse.files.tabular import cell_text, is_numeric
 
 INK, MUTED, ACCENT = "#1f2933", "#66727f", "#1d5fa7"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -18,6 +19,7 @@ figure {{ margin: .5rem 0; overflow-x: auto; min-width: 0; }}
 table {{ border-collapse: collapse; font-variant-numeric: tabular-nums; }}
 th, td {{ padding: .2rem .7rem; text-align: left; border-bottom: 1px solid #e8ebee; }}
 td.number, th.number {{ text-align: right; }}
+.compact th, .compact td {{ padding: .15rem .35rem; font-size: 13px; white-space: nowrap; }}
 mark {{ padding: .1rem .3rem; border-radius: .25rem; color: inherit; }}
 .beside {{ display: flex; gap: 2rem; align-items: flex-end; }}
 .wrapped {{ display: flex; gap: 1rem 2rem; flex-wrap: wrap; align-items: flex-start; }}
@@ -80,3 +82,17 @@ def page(sections: Iterable[str], title: str = "Parses") -> Iterator[str]:
         yield section
     if started:
         yield "</body>\n</html>\n"
+
+
+def figure(content: str, caption: str) -> str:
+    return f"<figure>\n{content}<figcaption>{escape(caption)}</figcaption></figure>\n"
+
+
+def html_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    kinds = [' class="number"' * is_numeric(column) for column in zip(header, *rows, strict=True)]
+
+    def line(tag: str, values: Sequence[object]) -> str:
+        cells = zip(kinds, map(escape, map(cell_text, values)), strict=True)
+        return f"<tr>{''.join(f'<{tag}{kind}>{text}</{tag}>' for kind, text in cells)}</tr>\n"
+
+    return f"<table>\n{line('th', header)}{''.join(line('td', row) for row in rows)}</table>\n"

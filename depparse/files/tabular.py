@@ -7,6 +7,17 @@ _NEEDS_QUOTES = re.compile('[",\r\n]')
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
+def cell_text(value: object) -> str:
+    """For people to read: fractions get two decimals."""
+    if isinstance(value, float):
+        return f"{value:.2f}"
+    return "" if value is None else str(value)
+
+
+def is_numeric(column: Iterable[object]) -> bool:
+    return any(isinstance(value, int | float) for value in column)
+
+
 def csv_line(cells: Iterable[object]) -> str:
     return ",".join(map(_csv_cell, cells)) + "\n"
 

@@ -1,0 +1,3 @@
+from pcfg.cli import main
+
+main()

@@ -1,0 +1,72 @@
+from itertools import chain
+from typing import Any
+
+import click
+
+import pcfg
+from depparse.cli import options
+from depparse.files.writing import write_text
+from pcfg.grammar.grammar import DEFAULT_GRAMMAR
+from pcfg.inputs import read_sentences
+from pcfg.output import JOINS, Printer
+from pcfg.parsers.parsing import ALGORITHMS, Search
+
+
+@click.command("parse")
+@options.files
+@options.text
+@click.option("-g", "--grammar", type=options.PATH, help="A grammar file.  [default: bundled en]")
+@click.option("--lexicon", type=options.PATH, help="A second file, with the grammar's words.")
+@click.option("--start", metavar="SYMBOL", help="[default: ROOT, TOP, S, or the first rule's]")
+@click.option("--algorithm", type=click.Choice(list(ALGORITHMS)), default="cky", show_default=True)
+@click.option(
+    "--from",
+    "kind",
+    type=click.Choice(["text", "lines", "tokens", "trees"]),
+    help="[default: tokens with -g, else text]",
+)
+@click.option("--to", type=click.Choice(list(JOINS)), default="penn", show_default=True)
+@click.option("--weights", is_flag=True, help="Print each tree's weight in bits on the next line.")
+@click.option(
+    "--nbest", type=click.IntRange(1), metavar="K", help="The K best trees of the forest."
+)
+@click.option("--totals", is_flag=True, help="Print the number of parses and their summed weight.")
+@click.option("--trace", is_flag=True, help="Print the chart's dotted rules by span.")
+@click.option("--exact", is_flag=True, help="Never prune. Only cky on a learned grammar does.")
+@click.option("--predict-once/--no-predict-once", default=True, help="An Earley speed-up.")
+@click.option("--filter-grammar/--no-filter-grammar", default=True, help="An Earley speed-up.")
+@click.option("--share-prefixes/--no-share-prefixes", default=True, help="An Earley speed-up.")
+@click.option("--tokenizer", metavar="MODEL", default="en", help="The depparse model for raw text.")
+@options.output
+@options.encoding
+def command(
+    files: tuple[str, ...],
+    text: str | None,
+    grammar: str | None,
+    lexicon: str | None,
+    start: str | None,
+    kind: str | None,
+    to: str,
+    weights: bool,
+    nbest: int | None,
+    totals: bool,
+    trace: bool,
+    tokenizer: str,
+    output: str,
+    encoding: str | None,
+    **search: Any,
+) -> None:
+    """Find each sentence's most probable tree.
+
+    \b
+    Example:
+      pcfg parse -g corpora/toy.gr -t "Ada saw the comet with a telescope" --nbest 2 --weights
+    """
+    paths = options.input_paths(files, text)
+    if (trace and to not in ("penn", "tree")) or (totals and to in ("svg", "html")):
+        raise click.UsageError(f"--to {to} has no place for a trace or totals")
+    rules = pcfg.load(grammar or DEFAULT_GRAMMAR, lexicon=lexicon, start=start, encoding=encoding)
+    printer = Printer(rules, Search(**search), to, weights, nbest, totals, trace)
+    kind = kind or ("tokens" if grammar else "text")
+    sentences = read_sentences(paths, text, kind, encoding, tokenizer)
+    write_text(JOINS[to](chain.from_iterable(map(printer, sentences))), output)

@@ -1,0 +1,1 @@
+"""Weighted grammars: their rules, their files, and their integer form."""

@@ -1,0 +1,57 @@
+"""Rules as people write them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from depparse.errors import InputError, warn
+
+_USUAL_STARTS = ("ROOT", "TOP", "S")
+_TOLERANCE = 0.01
+
+
+class Terminal(NamedTuple):
+    """A word in a rule, as opposed to a nonterminal, which is a plain string."""
+
+    word: str
+
+
+Symbol = str | Terminal
+
+
+class Rule(NamedTuple):
+    lhs: str
+    rhs: tuple[Symbol, ...]
+    probability: float
+
+
+def checked_rules(rules: Iterable[Rule], source: str | None = None) -> list[Rule]:
+    """Without repeats and rules of probability 0. One warning covers all that is odd."""
+    best: dict[tuple[str, tuple[Symbol, ...]], float] = {}
+    repeated = []
+    for lhs, rhs, probability in rules:
+        if not 0 <= probability <= 1:
+            raise InputError(f"a rule for {lhs} has the probability {probability}", source)
+        if (key := (lhs, tuple(rhs))) in best:
+            repeated.append(lhs)
+        best[key] = max(probability, best.get(key, 0))
+    sums: dict[str, float] = defaultdict(float)
+    for (lhs, _), probability in best.items():
+        sums[lhs] += probability
+    oddities = []
+    if off := [lhs for lhs, total in sums.items() if abs(total - 1) > _TOLERANCE]:
+        oddities.append(f"probabilities do not sum to 1 for {_some(off)}, and are used as given")
+    if repeated:
+        oddities.append(f"of a rule given twice, for {_some(repeated)}, the likelier is used")
+    if oddities:
+        warn("; ".join(oddities), source)
+    return [Rule(lhs, rhs, p) for (lhs, rhs), p in best.items() if p > 0]
+
+
+def usual_start(rules: Sequence[Rule]) -> str:
+    defined = {rule.lhs for rule in rules}
+    return next((name for name in _USUAL_STARTS if name in defined), rules[0].lhs)
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")

@@ -1,0 +1,46 @@
+"""The words of each sentence, from any kind of input."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from depparse.files.reading import expand_folders, read_lines, source_name, split_lines
+from depparse.model.inputs import InputReader
+from depparse.model.model import load_pipeline
+from pcfg.trees.normalise import normalise
+from pcfg.trees.penn import parse_trees
+
+_TOKEN = re.compile(r"[^\s\x00-\x1f]+")
+
+
+class Words(NamedTuple):
+    words: list[str]
+    source: str | None
+    line: int | None
+
+
+def read_sentences(
+    paths: Sequence[str], text: str | None, kind: str, encoding: str | None, model: str
+) -> Iterator[Words]:
+    """From `text` if there is one, else from the files. `model` lends its tokenizer."""
+    if kind in ("text", "lines"):
+        pipeline = load_pipeline(model)
+        reader = InputReader(pipeline.splitter, kind, encoding)
+        for part in reader.read_files(paths) if text is None else reader.read_text(text):
+            for sentence in pipeline.words(part):
+                yield Words([word.form for word in sentence], sentence.source, sentence.line)
+    elif text is not None:
+        yield from _from_lines(split_lines([text]), kind, None)
+    else:
+        for path in expand_folders(paths):
+            yield from _from_lines(read_lines(path, encoding), kind, source_name(path))
+
+
+def _from_lines(lines: Iterable[str], kind: str, source: str | None) -> Iterator[Words]:
+    if kind == "trees":
+        for tree in filter(None, parse_trees(lines, source)):
+            yield Words(normalise(tree).words(), source, tree.line)
+    else:
+        for number, line in enumerate(lines, 1):
+            if words := _TOKEN.findall(line):
+                yield Words(words, source, number)

@@ -1,0 +1,93 @@
+"""Every format that a sentence's parses can be written in."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from depparse.corpus.formatting import json_line
+from depparse.drawing.markup import escape, figure, page, stack_svgs
+from depparse.errors import warn
+from pcfg.grammar.grammar import Grammar
+from pcfg.inputs import Words
+from pcfg.parsers.forest import Forest
+from pcfg.parsers.parsing import UNGRAMMATICAL, Search
+from pcfg.parsers.result import Parse, no_parse
+from pcfg.parsers.trace import trace_lines
+from pcfg.trees.penn import NO_PARSE
+from pcfg.trees.tree import Tree
+
+JOINS: dict[str, Callable[[Iterable[str]], Iterator[str]]] = {
+    "penn": iter,
+    "json": iter,
+    "tree": iter,
+    "svg": stack_svgs,
+    "html": page,
+}
+
+
+@dataclass(frozen=True)
+class Printer:
+    """Parses a sentence, and gives the pieces of text that JOINS[to] makes a document of."""
+
+    grammar: Grammar
+    search: Search
+    to: str = "penn"
+    weights: bool = False
+    nbest: int | None = None
+    totals: bool = False
+    trace: bool = False
+
+    def __call__(self, sentence: Words) -> list[str]:
+        words = sentence.words
+        forest = Forest(self.grammar, words) if self.nbest or self.totals else None
+        parses = (
+            forest.best(self.nbest or 1) if forest else [self.search.parse(self.grammar, words)]
+        )
+        if forest and forest.failure:
+            parses = [no_parse(self.grammar, words, forest.failure)]
+        failure = parses[0].failure
+        if failure and (failure != UNGRAMMATICAL or parses[0].tree):
+            warn(f"no parse: {failure}", sentence.source, sentence.line)
+        totals = (forest.count(), forest.total_logprob()) if forest and self.totals else None
+        if self.to == "json":
+            return [json_line(self._record(words, parses, totals))]
+        if self.to == "svg":
+            return [(parse.tree or Tree(NO_PARSE)).to_svg() for parse in parses]
+        if self.to == "html":
+            figures = "".join(map(_figure, parses))
+            return [f"<section>\n<h3>{escape(' '.join(words))}</h3>\n{figures}</section>\n"]
+        pieces = list(trace_lines(self.grammar, words, self.search)) if self.trace else []
+        if totals:
+            pieces.append(f"# parses: {totals[0]}, total log probability: {totals[1]:.5f}\n")
+        return [*pieces, *map(self._text, parses), "\n" * (self.to == "tree" or bool(self.nbest))]
+
+    def _text(self, parse: Parse) -> str:
+        if not parse.tree:
+            return NO_PARSE + "\n"
+        text = parse.tree.draw() if self.to == "tree" else f"{parse.tree}\n"
+        if not self.weights:
+            return text
+        return text + (f"{parse.weight:.5f}\n" if parse else f"# {NO_PARSE}\n")
+
+    def _record(
+        self, words: Sequence[str], parses: list[Parse], totals: tuple[float, float] | None
+    ) -> dict[str, object]:
+        record = {"words": words, **_fields(parses[0]), "failure": parses[0].failure}
+        if self.nbest:
+            record["nbest"] = [_fields(parse) for parse in parses if parse]
+        if totals:  # JSON has no infinity
+            finite = [value if abs(value) != float("inf") else str(value) for value in totals]
+            record |= {"parses": finite[0], "total_logprob": finite[1] if parses[0] else None}
+        return record
+
+
+def _fields(parse: Parse) -> dict[str, object]:
+    return {
+        "tree": parse.tree and str(parse.tree),
+        "logprob": parse.logprob,
+        "weight": parse.weight,
+    }
+
+
+def _figure(parse: Parse) -> str:
+    caption = f"{parse.weight:.5f} bits" if parse else f"No parse: {parse.failure}"
+    return figure(parse.tree.to_svg() if parse.tree else "", caption)

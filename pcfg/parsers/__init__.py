@@ -1,0 +1,1 @@
+"""Five chart parsers over one integer grammar, and the forest of all parses."""

@@ -1,0 +1,6 @@
+from pcfg.parsers.base import Chart
+
+class EarleyRules(Chart): ...
+
+class EarleyParser(EarleyRules):
+    def run(self, predict_once: bool = True, filter_grammar: bool = True) -> None: ...

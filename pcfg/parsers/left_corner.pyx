@@ -1,0 +1,110 @@
+# distutils: language = c++
+"""Left-corner parsing: a finished constituent predicts the rules that begin with it."""
+
+cimport cython
+from libcpp.vector cimport vector
+
+from pcfg.parsers.base cimport NONE, Chart, Item, Link, Lists
+
+
+@cython.final
+cdef class LeftCornerParser(Chart):
+    """Works through a column's items from the shortest span to the longest.
+
+    Only a unary chain can then improve an item after its turn, and it gets another.
+    """
+
+    cdef Lists customers, constituents
+    cdef vector[vector[int]] agenda  # by start
+    cdef vector[char] queued, listed
+
+    def run(self):
+        self.customers, self.constituents = Lists(self), Lists(self)
+        self.agenda.resize(self.length + 1)
+        cdef int end, start, number, index
+        cdef size_t turn
+        with nogil:
+            for end in range(self.length + 1):
+                for index in range(self.empty_rules.shape[0]):
+                    self.add(self.symbols + self.empty_rules[index], end, end, NONE, NONE, 0)
+                if end:
+                    self.scan(end)
+                for start in range(end, -1, -1):
+                    turn = 0
+                    while turn < self.agenda[start].size():
+                        number, turn = self.agenda[start][turn], turn + 1
+                        self.queued[number] = False
+                        if self.items[number].state < self.symbols:
+                            self.predict(number)
+                            self.complete(number)
+                        else:
+                            self.advance(number)
+                        self.listed[number] = True
+                    self.agenda[start].clear()
+        self.goal = self.find(self.start_symbol, 0, self.length)
+
+    cdef int scan(self, int end) except -1 nogil:
+        cdef int index
+        for index in range(self.word_offsets[end - 1], self.word_offsets[end]):
+            self.add(self.word_symbols[index], end - 1, end, NONE, NONE, self.word_scores[index])
+        return 0
+
+    cdef int predict(self, int number) except -1 nogil:
+        """B over i..j gives A -> B . C over i..j."""
+        cdef Item corner = self.items[number]
+        cdef int index, state
+        for index in range(
+            self.opening_offsets[corner.state], self.opening_offsets[corner.state + 1]
+        ):
+            state = self.symbols + self.opening_nodes[index]
+            self.add(state, corner.start, corner.end, NONE, number, corner.score)
+        return 0
+
+    cdef int complete(self, int number) except -1 nogil:
+        """A -> B . C over i..j and C over j..k give A -> B C . over i..k."""
+        cdef Item found = self.items[number]
+        cdef int place = self.customers.first(found.start, found.state)
+        cdef Link link
+        while place != NONE:
+            link = self.customers.links[place]
+            self.join(link.item, number, link.next_state)
+            place = link.following
+        if found.start == found.end and not self.listed[number]:
+            self.constituents.add(found.start, found.state, number, NONE)
+        return 0
+
+    cdef int advance(self, int number) except -1 nogil:
+        """Finish the rules that end at this dot, and wait for what the others need."""
+        cdef Item item = self.items[number]
+        cdef int index, symbol, state, place, node = item.state - self.symbols
+        for index in range(self.ending_offsets[node], self.ending_offsets[node + 1]):
+            symbol = self.ending_symbols[index]
+            self.add(
+                symbol, item.start, item.end, number, NONE, item.score + self.ending_scores[index]
+            )
+        if item.right == NONE:  # an empty rule; the root's other rules are predicted
+            return 0
+        for index in range(self.edge_offsets[node], self.edge_offsets[node + 1]):
+            symbol, state = self.edge_symbols[index], self.symbols + self.edge_nodes[index]
+            if not self.listed[number]:
+                self.customers.add(item.end, symbol, number, state)
+            place = self.constituents.first(item.end, symbol)  # an empty one, already finished
+            if place != NONE:
+                self.join(number, self.constituents.links[place].item, state)
+        return 0
+
+    cdef int join(self, int left, int right, int state) except -1 nogil:
+        cdef double score = self.items[left].score + self.items[right].score
+        return self.add(state, self.items[left].start, self.items[right].end, left, right, score)
+
+    cdef int add(
+        self, int state, int start, int end, int left, int right, double score
+    ) except -1 nogil:
+        cdef int number = self.offer(state, start, end, left, right, score)
+        if number == <int>self.queued.size():
+            self.queued.push_back(False)
+            self.listed.push_back(False)
+        if number != NONE and not self.queued[number]:
+            self.queued[number] = True
+            self.agenda[start].push_back(number)
+        return 0

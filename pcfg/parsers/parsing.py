@@ -1,0 +1,104 @@
+"""Chooses a parser, runs it on a sentence, and reads out the best tree."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pcfg.grammar.grammar import Grammar
+from pcfg.grammar.integers import Sharing
+from pcfg.parsers.base import Chart, ChartOverflow
+from pcfg.parsers.best_first import BestFirstParser
+from pcfg.parsers.cky import CkyParser
+from pcfg.parsers.earley import EarleyParser
+from pcfg.parsers.left_corner import LeftCornerParser
+from pcfg.parsers.packed import PackedForest
+from pcfg.parsers.result import NONE, Parse, no_parse, read_tree
+
+MAX_LENGTH = 250
+BEAM = 8.0  # in nats
+UNGRAMMATICAL = "the grammar does not derive the sentence"
+ALGORITHMS: dict[str, tuple[Any, Sharing]] = {
+    "cky": (CkyParser, Sharing.ALL),
+    "chart": (PackedForest, Sharing.ALL),
+    "left-corner": (LeftCornerParser, Sharing.ALL),
+    "earley": (EarleyParser, Sharing.BY_LHS),
+    "best-first": (BestFirstParser, Sharing.BY_LHS),
+}
+
+
+class Refusal(Exception):
+    """Why a sentence was not parsed."""
+
+
+@dataclass(frozen=True)
+class Search:
+    """An algorithm and its switches, which `parse` describes."""
+
+    algorithm: str = "cky"
+    exact: bool = False
+    predict_once: bool = True
+    filter_grammar: bool = True
+    share_prefixes: bool = True
+
+    def __post_init__(self) -> None:
+        if self.algorithm not in ALGORITHMS:
+            choices = ", ".join(ALGORITHMS)
+            raise ValueError(f"unknown algorithm {self.algorithm!r}; choose from {choices}")
+
+    def parse(self, grammar: Grammar, words: Sequence[str]) -> Parse:
+        try:
+            chart = self.fill(grammar, words)
+        except Refusal as refusal:
+            return no_parse(grammar, words, str(refusal))
+        if chart.goal == NONE:
+            return no_parse(grammar, words, UNGRAMMATICAL)
+        return Parse(read_tree(chart, grammar, words), chart.item(chart.goal)[-1])
+
+    def fill(self, grammar: Grammar, words: Sequence[str], *, tracing: bool = False) -> Chart:
+        if isinstance(words, str):
+            raise TypeError("expected a list of words, not a string")
+        if len(words) > MAX_LENGTH:
+            raise Refusal(f"{len(words):,} words are over the limit of {MAX_LENGTH}")
+        readings = grammar.readings(words)
+        if unknown := [word for word, found in zip(words, readings, strict=True) if not found]:
+            raise Refusal(f"the grammar lacks {', '.join(map(repr, dict.fromkeys(unknown)))}")
+        parser, sharing = ALGORITHMS[self.algorithm]
+        trie = grammar.trie(sharing if self.share_prefixes and not tracing else Sharing.NONE)
+        for switches in self._attempts(grammar, tracing):
+            chart = parser(trie, readings, grammar.table.numbers[grammar.start])
+            try:
+                chart.run(**switches)
+            except ChartOverflow:
+                raise Refusal(f"the {self.algorithm} parser would need over 2 GB") from None
+            if chart.goal != NONE:
+                break
+        assert isinstance(chart, Chart)
+        return chart
+
+    def _attempts(self, grammar: Grammar, tracing: bool) -> list[dict[str, Any]]:
+        """Where pruning loses every parse, a wider beam is tried, and then none."""
+        if self.algorithm == "earley":
+            return [{"predict_once": self.predict_once, "filter_grammar": self.filter_grammar}]
+        if self.algorithm != "cky":
+            return [{}]
+        beams = [] if self.exact or tracing or grammar.priors is None else [BEAM, 2 * BEAM]
+        return [*({"priors": grammar.priors, "beam": b} for b in beams), {"keep_all": tracing}]
+
+
+def parse(
+    grammar: Grammar,
+    words: Sequence[str],
+    algorithm: str = "cky",
+    *,
+    exact: bool = False,
+    predict_once: bool = True,
+    filter_grammar: bool = True,
+    share_prefixes: bool = True,
+) -> Parse:
+    """The most probable tree, by `cky`, `chart`, `left-corner`, `earley` or `best-first`.
+
+    Only `cky` under a learned grammar prunes, and `exact` turns that off.
+    The other switches are Earley's speed-ups, which never change the weight.
+    """
+    search = Search(algorithm, exact, predict_once, filter_grammar, share_prefixes)
+    return search.parse(grammar, words)

@@ -1,0 +1,1 @@
+"""Constituency trees: reading, writing, normalising and drawing them."""
