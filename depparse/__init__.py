@@ -14,6 +14,7 @@ from depparse.version import __version__
 
 if TYPE_CHECKING:
     from depparse.evaluation.metrics import evaluate
+    from depparse.experiments.comparison import compare
     from depparse.model.model import Model, load
     from depparse.model.training import train
     from depparse.parser.estimator import ArcEagerParser
@@ -29,6 +30,7 @@ __all__ = [
     "Triple",
     "Word",
     "__version__",
+    "compare",
     "evaluate",
     "load",
     "oracle",
@@ -42,6 +44,7 @@ __all__ = [
 _LAZY = {
     "ArcEagerParser": "parser.estimator",
     "Model": "model.model",
+    "compare": "experiments.comparison",
     "evaluate": "evaluation.metrics",
     "load": "model.model",
     "oracle": "transitions.derivation",

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 
 from depparse.drawing.width import display_width
-from depparse.files.tabular import csv_line
+from depparse.files.tabular import cell_text, csv_line, is_numeric
 
 _MEASURED_ROWS = 1_000  # later rows keep these widths, so that a long table streams
 
@@ -16,12 +16,12 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[s
     if not (first := list(islice(rows, _MEASURED_ROWS))):
         return
     columns = list(zip(*first, *([header] if header else []), strict=True))
-    widths = [max(display_width(_cell(value)) for value in column) for column in columns]
-    numeric = [any(isinstance(value, int | float) for value in column) for column in columns]
+    widths = [max(display_width(cell_text(value)) for value in column) for column in columns]
+    numeric = list(map(is_numeric, columns))
     heading = [header, ["-" * width for width in widths]] if header else []
     for row in chain(heading, first, rows):
         cells = []
-        for text, width, right in zip(map(_cell, row), widths, numeric, strict=True):
+        for text, width, right in zip(map(cell_text, row), widths, numeric, strict=True):
             padding = " " * (width - display_width(text))
             cells.append(padding + text if right else text + padding)
         yield "  ".join(cells).rstrip() + "\n"
@@ -38,9 +38,3 @@ def delimited(
 
 def json_document(value: object) -> list[str]:
     return [json.dumps(value, indent=2, ensure_ascii=False), "\n"]
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, float):
-        return f"{value:.2f}"
-    return "" if value is None else str(value)

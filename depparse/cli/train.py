@@ -25,11 +25,7 @@ from depparse.progress import logger
 @options.features
 @click.option("--classifier", type=click.Choice(CLASSIFIER_NAMES), default="svm", show_default=True)
 @click.option("--tagger", type=click.Choice(["svm", "hmm"]), default="svm", show_default=True)
-@click.option(
-    "--rounds",
-    type=click.IntRange(0),
-    help="Rounds of retraining on the parser's own mistakes.  [default: 1 if linear, else 0]",
-)
+@options.rounds
 @options.seed
 @options.training_jobs
 @options.encoding

@@ -137,7 +137,9 @@ def _usual_width(block: list[str]) -> int:
 def _fill(sentence: Sentence, block: list[str], first_line: int, width: int, check: bool) -> None:
     words = sentence.words
     index = -1
-    while (index := read_plain_rows(block, index + 1, words) if width == 10 else index + 1) < len(block):
+    while (index := read_plain_rows(block, index + 1, words) if width == 10 else index + 1) < len(
+        block
+    ):
         number, line = first_line + index, block[index]
         if line[0] == "#" and (width != _MALT_TAB or len(_split(line)) != _MALT_TAB):
             sentence.comments.append(line)

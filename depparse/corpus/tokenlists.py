@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from depparse.corpus.reader import parse_lines
 from depparse.corpus.sentence import Sentence
+from depparse.corpus.trees import tree_heads
 from depparse.corpus.word import COLUMNS
 from depparse.errors import InputError
 
@@ -15,7 +17,6 @@ if TYPE_CHECKING:
 SentenceLike: TypeAlias = "Sentence | TokenList"
 
 
-
 def is_sentence(value: object) -> bool:
     """Tells a TokenList by its metadata, to spare everyone else the import of `conllu`."""
     return isinstance(value, Sentence) or (isinstance(value, list) and hasattr(value, "metadata"))
@@ -23,6 +24,11 @@ def is_sentence(value: object) -> bool:
 
 def as_sentence(sentence: SentenceLike) -> Sentence:
     return sentence if isinstance(sentence, Sentence) else from_tokenlist(sentence)
+
+
+def checked_trees(sentences: Iterable[SentenceLike]) -> list[Sentence]:
+    """Those that have words, checked now so that a fault shows before minutes of training."""
+    return [sentence for sentence in map(as_sentence, sentences) if tree_heads(sentence)]
 
 
 def like(original: SentenceLike, result: Sentence) -> Any:

@@ -1,12 +1,11 @@
 """Fits a scikit-learn classifier to rows of feature keys."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
 import numpy as np
-from joblib import Parallel, delayed
 from numpy.typing import NDArray
 from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
@@ -19,6 +18,7 @@ from depparse.learning.nonlinear import EstimatorScorer, features_for
 from depparse.learning.scorer import Scorer
 from depparse.learning.vocabulary import Vocabulary
 from depparse.progress import track
+from depparse.workers import run_tasks
 
 _THREAD_POOLS = ThreadpoolController()
 _MAX_WEIGHTS = 60_000_000  # scikit-learn holds features times classes as dense doubles
@@ -46,8 +46,7 @@ def is_linear(classifier: Any) -> bool:
 
 
 def fit_all(problems: Sequence[Problem], jobs: int | None, title: str) -> list[Scorer]:
-    tasks = [delayed(fit)(problem) for problem in problems]
-    return list(track(_in_processes(tasks, jobs), title, len(problems)))
+    return list(track(run_tasks(fit, problems, jobs), title, len(problems)))
 
 
 def fit_linear(problems: Sequence[Problem], jobs: int | None, title: str) -> list[LinearScorer]:
@@ -84,9 +83,3 @@ def _constant_scorer(label: int, width: int) -> Scorer:
     return LinearScorer.from_weights(
         np.empty(0, np.uint32), np.empty((0, 1)), np.zeros(1), np.array([label]), width
     )
-
-
-def _in_processes(tasks: Sequence[Callable[..., Any]], jobs: int | None) -> Iterator[Any]:
-    """Never threads: liblinear has one random generator a process, so threads lose the seed."""
-    jobs = 1 if len(tasks) == 1 else jobs
-    yield from Parallel(jobs, backend="loky", return_as="generator", max_nbytes=None)(tasks)

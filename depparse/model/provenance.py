@@ -13,19 +13,23 @@ from depparse.version import __version__
 
 
 def describe_training(sentences: Sequence[Sentence], **settings: Any) -> State:
-    digest = hashlib.sha256()
-    for sentence in sentences:
-        digest.update(sentence.to_conllu().encode("utf-8", "surrogatepass"))
     files = (basename(sentence.source) for sentence in sentences if sentence.source)
     return {
         "files": list(dict.fromkeys(files)),
         "sentences": len(sentences),
         "words": sum(map(len, sentences)),
-        "data_sha256": digest.hexdigest(),
+        "data_sha256": digest_sentences(sentences),
         **settings,
         "depparse": __version__,
         "scikit_learn": sklearn.__version__,
     }
+
+
+def digest_sentences(sentences: Sequence[Sentence]) -> str:
+    digest = hashlib.sha256()
+    for sentence in sentences:
+        digest.update(sentence.to_conllu().encode("utf-8", "surrogatepass"))
+    return digest.hexdigest()
 
 
 def describe_classifier(classifier: Any) -> str:

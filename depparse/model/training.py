@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from depparse.corpus.sentence import EMPTY, Sentence
-from depparse.corpus.tokenlists import SentenceLike, as_sentence
-from depparse.corpus.trees import tree_heads
+from depparse.corpus.tokenlists import SentenceLike, checked_trees
 from depparse.errors import InputError
 from depparse.features.sets import load_features
 from depparse.files.reading import StrPath
@@ -44,7 +43,7 @@ def train(
         raise ValueError('`only` is None or "parser", and `tagger` is "svm" or "hmm"')
     templates, usual_rounds = load_features(features), default_rounds(classifier)
     rounds = usual_rounds if rounds is None else rounds
-    treebank, held_out = _trees(sentences), DevelopmentSet(_trees(dev))
+    treebank, held_out = checked_trees(sentences), DevelopmentSet(checked_trees(dev))
     if not treebank:
         raise InputError("there are no sentences to train on")
     words = [word for sentence in treebank for word in sentence]
@@ -77,11 +76,6 @@ def train(
         dev_scores=held_out.scores,
     )
     return Model(pipeline, info)
-
-
-def _trees(sentences: Iterable[SentenceLike]) -> list[Sentence]:
-    """Checked now, so that a fault shows before minutes of training."""
-    return [sentence for sentence in map(as_sentence, sentences) if tree_heads(sentence)]
 
 
 def _train_tagger(

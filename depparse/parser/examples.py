@@ -1,5 +1,6 @@
 """Training examples: the configurations on the way to the gold trees, and those off it."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -53,6 +54,7 @@ class TrainingSet:
     """A treebank under one feature set, with the static oracle's examples."""
 
     def __init__(self, sentences: Sequence[Sentence], templates: FeatureSet) -> None:
+        start = time.process_time()
         self.sentences = [sentence for sentence in sentences if sentence.words]
         if not self.sentences:
             raise InputError("there are no sentences to train on")
@@ -60,6 +62,7 @@ class TrainingSet:
         self.scheme = Scheme.learn(self.trees)
         self.features = ParserFeatures(templates)
         self.moves, self.labels = self._follow_gold()
+        self.seconds = time.process_time() - start
 
     def explore(self, numbers: Sequence[int], moves: Scorer, labels: Scorer) -> Examples:
         """Parse these sentences, and note the dynamic oracle's move wherever the parser goes."""

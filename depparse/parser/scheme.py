@@ -73,10 +73,11 @@ class Scheme:
         kinds = set(self.word_labels), set(self.root_labels)
         return np.array([[label in kind for label in self.labels] for kind in kinds], np.uint8)
 
-    def start(self, sentences: Sequence[Sentence]) -> list[Configuration]:
+    def start(self, sentences: Sequence[Sentence], *, gold: bool = False) -> list[Configuration]:
+        """`gold` configurations can reach any tree, even one with more roots than training had."""
         first_rows = accumulate(map(len, sentences), initial=0)
         return [
-            Configuration(len(sentence), True, self.single_root, first_row)
+            Configuration(len(sentence), True, self.single_root and not gold, first_row)
             for sentence, first_row in zip(sentences, first_rows, strict=False)
         ]
 

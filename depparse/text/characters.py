@@ -75,7 +75,7 @@ class Characters:
 
     def kind_pairs(self) -> NDArray[np.uint32]:
         """A hash of each row's kind and the next one's."""
-        return self.kinds * _PLACE_WEIGHTS[0] + np.roll(self.kinds, -1)
+        return np.asarray(self.kinds * _PLACE_WEIGHTS[0] + np.roll(self.kinds, -1), np.uint32)
 
     def unbreakable(self) -> NDArray[np.bool_]:
         """The rows of URLs, addresses, initials and numbers after which no token may end."""
@@ -84,7 +84,9 @@ class Characters:
         spaces = np.concatenate([[-1], np.flatnonzero(self.is_space), [len(self.kinds)]])
         marks = np.flatnonzero(np.isin(self.kinds[:-1], _INNER_MARKS) & ~self.is_space[1:])
         after = np.unique(np.searchsorted(spaces, marks))
-        for start, end in self.offsets[np.column_stack([spaces[after - 1] + 1, spaces[after]])].tolist():
+        for start, end in self.offsets[
+            np.column_stack([spaces[after - 1] + 1, spaces[after]])
+        ].tolist():
             for match in _UNBREAKABLE.finditer(self.text, start, end):
                 inside[match.start() + 1 : match.end()] = True
         return inside[self.offsets[1:]]

@@ -90,7 +90,9 @@ def choices_among(expansions: Sequence[Expansion]) -> Memo[str, list[int]]:
         token = plain(token).lower()
         found = wholes.get(token, [])
         if token.endswith(any_ending) and " " not in token:
-            found = found + [n for k in lengths if k < len(token) for n in endings.get(token[-k:], ())]
+            found = found + [
+                n for k in lengths if k < len(token) for n in endings.get(token[-k:], ())
+            ]
         return found
 
     return Memo(choices)

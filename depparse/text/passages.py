@@ -57,7 +57,9 @@ class Passage:
         first, line, counted, opens = 0, self.line, 0, self.opens_paragraph
         for stop in (np.flatnonzero(self.closes) + 1).tolist():
             line, counted = line + text.count("\n", counted, starts[first]), starts[first]
-            words, written = make_words(text, starts[first : stop + 1], ends[first:stop], self.offset)
+            words, written = make_words(
+                text, starts[first : stop + 1], ends[first:stop], self.offset
+            )
             comments = self._comments(self.number + len(sentences), opens, written)
             sentences.append(Sentence(words, comments, [], [], self.origin.source, line))
             first, opens = stop, bool(PARAGRAPH_BREAK.search(text, ends[stop - 1], starts[stop]))

@@ -114,7 +114,7 @@ def token_columns(text: str, tokens: Tokens) -> dict[str, NDArray[Any]]:
     columns = spelling_columns(forms)
     is_stop = np.isin(columns["suffix1"], _STOPS) | tokens.closes_segment()
     stops = np.flatnonzero(is_stop)
-    stretch = np.cumsum(is_stop) - is_stop
+    stretch: NDArray[np.intp] = np.cumsum(is_stop) - is_stop
     first, last, here = np.append(0, stops + 1)[stretch], stops[stretch], np.arange(len(forms))
     return columns | {
         "space": np.append(tokens.starts[1:] > tokens.ends[:-1], True) | tokens.closes_segment(),

@@ -66,7 +66,13 @@ class LinearTagger:
         segments, columns = segment_numbers(sentences), word_columns(sentences)
         columns["seen_as"] = self.dictionary.look_up(columns["lower"])
         drafts = self.draft.scores(columns, segments)
-        columns |= draft_columns(drafts, self.draft.scorer.scale, verb_flags(self.groups)[self.draft_pos], columns["lower"], segments)
+        columns |= draft_columns(
+            drafts,
+            self.draft.scorer.scale,
+            verb_flags(self.groups)[self.draft_pos],
+            columns["lower"],
+            segments,
+        )
         given = {Tag(*pair, EMPTY): rows for pair, rows in given_tags(sentences).items()}
         # A draft that is beyond doubt stands, which spares most words the second pass.
         is_open = (columns["doubt"] < CERTAIN) | bool(given)
@@ -83,7 +89,7 @@ class LinearTagger:
     def from_state(cls, state: State) -> "LinearTagger":
         groups = [load_tags(group) for group in state["groups"]]
         words, classes, draft_pos = state["words"], state["classes"], state["draft_pos"]
-        if (not len(words) or words.shape != classes.shape or words.ndim != 1):
+        if not len(words) or words.shape != classes.shape or words.ndim != 1:
             raise ValueError("the tag dictionary's arrays do not fit together")
         if draft_pos.dtype != np.int32 or not all(0 <= p < len(groups) for p in draft_pos.tolist()):
             raise ValueError("a draft tag has no part of speech")
@@ -126,7 +132,11 @@ def verb_flags(groups: Sequence[Sequence[Tag]]) -> NDArray[np.bool_]:
 
 
 def draft_columns(
-    scores: NDArray[Any], scale: float, is_verb: NDArray[np.bool_], lower: Hashes, segments: NDArray[np.int32]
+    scores: NDArray[Any],
+    scale: float,
+    is_verb: NDArray[np.bool_],
+    lower: Hashes,
+    segments: NDArray[np.int32],
 ) -> dict[str, NDArray[Any]]:
     """The two best drafts, how close they were, and the nearest verbs beyond any window."""
     rows, best = np.arange(len(scores)), scores.argmax(axis=1)

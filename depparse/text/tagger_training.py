@@ -132,7 +132,9 @@ def _group_tags(gold: Sequence[Tag]) -> list[list[Tag]]:
     return [group[:MAX_TAGS_IN_GROUP] for group in groups.values()]
 
 
-def _draft_classes(gold: Sequence[Tag], pos_numbers: dict[str, int]) -> tuple[NDArray[np.intp], NDArray[np.int32]]:
+def _draft_classes(
+    gold: Sequence[Tag], pos_numbers: dict[str, int]
+) -> tuple[NDArray[np.intp], NDArray[np.int32]]:
     """Drafts include XPOS where it has few values, since finer context helps the next pass."""
     counts = Counter((tag.pos, tag.xpos) for tag in gold)
     usual = {pos: xpos for (pos, xpos), _ in reversed(counts.most_common())}

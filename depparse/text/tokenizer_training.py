@@ -106,7 +106,8 @@ def train_tokenizer(
     windows = _TOKEN_END, _SENTENCE_END, _EXPANSION
     stages = list(map(Stage, windows, fit_linear(problems, jobs, "Tokenizer")))
     return Tokenizer(
-        Splitter(stages[0], stages[1], inner_spaces, solid_pairs), MultiwordExpander(expansions, stages[2])
+        Splitter(stages[0], stages[1], inner_spaces, solid_pairs),
+        MultiwordExpander(expansions, stages[2]),
     )
 
 

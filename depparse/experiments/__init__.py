@@ -1,0 +1,1 @@
+"""Comparing feature sets and classifiers."""

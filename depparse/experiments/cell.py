@@ -1,0 +1,84 @@
+"""One parser, trained and measured. Results are plain JSON values, so they can be cached."""
+
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from depparse.corpus.batches import batches
+from depparse.corpus.sentence import Sentence
+from depparse.evaluation.metrics import evaluate
+from depparse.model.model import Model
+from depparse.model.pipeline import Pipeline
+from depparse.parser.examples import TrainingSet
+from depparse.parser.guided import GuidedParser
+from depparse.parser.lockstep import unpack
+from depparse.parser.training import train_parser
+from depparse.transitions.arc_eager import MOVE_NAMES
+from depparse.transitions.derivation import follow_oracle, gold_arcs
+from depparse.transitions.projectivity import unlifted
+
+Measurement = dict[str, Any]
+
+
+def measure(
+    data: TrainingSet, test: Sequence[Sentence], classifier: Any, rounds: int | None, seed: int
+) -> Measurement:
+    """Times are the processor's, so that they depend little on what runs beside this."""
+    start = time.process_time()
+    parser = train_parser(data, classifier, rounds, seed, jobs=1)
+    trained = time.process_time()
+    parsed = [sentence.without_tree() for sentence in test]
+    for batch in batches(parsed):
+        parser.annotate(batch)
+    finished = time.process_time()
+    pairs = [list(zip(a.words, b.words, strict=True)) for a, b in zip(test, parsed, strict=True)]
+    attached = [[(a, b) for a, b in words if a.head == b.head] for words in pairs]
+    scores = evaluate(test, parsed)
+    return {
+        "words": list(map(len, pairs)),
+        "attached": list(map(len, attached)),
+        "labelled": [sum(a.relation == b.relation for a, b in words) for words in attached],
+        "confusion": _confusion(parser, test),
+        "training_seconds": [data.seconds + trained - start],
+        "parsing_seconds": [finished - trained],
+        "model_bytes": [_saved_size(parser)],
+        **{
+            by: [
+                [name, each["las"].correct, each["las"].gold]
+                for name, each in scores.by(by).items()
+            ]
+            for by in ("relation", "distance")
+        },
+    }
+
+
+def _confusion(parser: GuidedParser, test: Sequence[Sentence]) -> list[list[int]]:
+    """(oracle's move, classifier's move, count), wherever the gold path leaves a choice."""
+    counts: Counter[tuple[int, int]] = Counter()
+    known = parser.scheme.label_ids
+    for batch in batches(test):
+        extractor, _ = parser.features.extractors(batch)
+        rows, gold, legal = [], [], []
+        for sentence, state in zip(batch, parser.scheme.start(batch, gold=True), strict=True):
+            arcs = gold_arcs(sentence)
+            ids = {name: known.get(name, known.get(unlifted(name), 0)) for name in arcs.labels}
+            for move, _label in follow_oracle(state, arcs, ids):
+                if len(moves := state.legal_moves()) > 1:
+                    rows.append(extractor.packed_keys(state))
+                    gold.append(move)
+                    legal.append([each in moves for each in range(len(MOVE_NAMES))])
+        if rows:
+            scores = np.where(legal, parser.moves.scores(unpack(rows, extractor.size)), -np.inf)
+            counts.update(zip(gold, scores.argmax(axis=1).tolist(), strict=True))
+    return [[*moves, count] for moves, count in sorted(counts.items())]
+
+
+def _saved_size(parser: GuidedParser) -> int:
+    with tempfile.TemporaryDirectory() as folder:
+        Model(Pipeline(parser, needs_tags=True), {}).save(path := Path(folder, "model"))
+        return path.stat().st_size

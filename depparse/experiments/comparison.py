@@ -1,0 +1,146 @@
+"""Trains and scores a grid of parsers."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from depparse.corpus.tokenlists import SentenceLike, checked_trees
+from depparse.errors import InputError
+from depparse.experiments import grid
+from depparse.experiments.cache import Cache, cell_key
+from depparse.experiments.cell import Measurement, measure
+from depparse.experiments.rows import DETAILS, FIGURES, Row, figures, pooled
+from depparse.features.sets import load_features
+from depparse.features.templates import FeatureSet
+from depparse.files.reading import StrPath
+from depparse.learning.classifiers import make_classifier
+from depparse.model.provenance import describe_classifier
+from depparse.parser.examples import TrainingSet
+from depparse.progress import logger, track
+from depparse.workers import run_tasks
+
+Outcomes = dict[str, Measurement | str]  # by cell key; a string says why the cell failed
+
+
+@dataclass(frozen=True)
+class _Job:
+    """The classifiers that share one extraction of features, by cell key."""
+
+    features: FeatureSet
+    split: grid.Split
+    classifiers: dict[str, Any]
+
+
+def compare(
+    train: Iterable[SentenceLike],
+    test: Iterable[SentenceLike] | None = None,
+    *,
+    features: Sequence[StrPath] | None = None,
+    classifiers: Sequence[Any] | None = None,
+    folds: int | None = None,
+    ablate: bool = False,
+    curve: bool = False,
+    rounds: int | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+    cache: StrPath | None = None,
+) -> list[Row]:
+    """A row for each feature set and classifier, scored on `test` or by `folds` over `train`.
+
+    Finished cells are kept in the folder `cache`. A cell that fails has its cause under `error`.
+    """
+    splits = _splits(train, test, folds)
+    pairs = _pairs(features, classifiers, ablate, sum(map(len, splits[0].train)))
+    shares = {
+        s: [split.with_share(s) for split in splits] for s in grid.CURVE_SHARES if curve or s == 1
+    }
+    store = Cache(Path(cache) if cache else None)
+    store.prepare()
+    outcomes: Outcomes = {}
+    pending: dict[tuple[FeatureSet, str], _Job] = {}
+    cells = []
+    for (templates, classifier), (share, parts) in product(pairs, shares.items()):
+        name = describe_classifier(classifier)
+        settings = repr(sorted(make_classifier(classifier, seed).get_params().items()))
+        keys = [cell_key(p.digest, templates.lines(), name, settings, rounds, seed) for p in parts]
+        cells.append(({"features": templates.name, "classifier": name, "share": share}, keys))
+        for key, part in zip(keys, parts, strict=True):
+            if kept := store.get(key):
+                outcomes[key] = kept
+            else:
+                job = pending.setdefault((templates, part.digest), _Job(templates, part, {}))
+                job.classifiers[key] = classifier
+    if outcomes:
+        logger.info("%d cells come from the cache", len(outcomes))
+    queue = sorted(pending.values(), key=lambda j: -len(j.features.templates) * len(j.split.train))
+    work = partial(_run, store=store, rounds=rounds, seed=seed)
+    for finished in track(run_tasks(work, queue, jobs), "Training", len(queue)):
+        outcomes |= finished
+    return _rows(cells, outcomes, seed)
+
+
+def _splits(
+    train: Iterable[SentenceLike], test: Iterable[SentenceLike] | None, folds: int | None
+) -> list[grid.Split]:
+    if (test is None) == (folds is None):
+        raise ValueError("give either test sentences or a number of folds")
+    sentences = checked_trees(train)
+    if folds is not None:
+        return grid.cross_validation(sentences, folds)
+    if not (split := grid.Split(sentences, checked_trees(test or ()))).test or not sentences:
+        raise InputError("there are no sentences to train on, or none to test on")
+    return [split]
+
+
+def _pairs(
+    features: Sequence[StrPath] | None, classifiers: Sequence[Any] | None, ablate: bool, words: int
+) -> list[tuple[FeatureSet, Any]]:
+    """A pair that was asked for by both its names is never left out."""
+    sets = [
+        load_features(name) for name in features or (["rich"] if ablate else grid.DEFAULT_FEATURES)
+    ]
+    sets = [each for whole in sets for each in grid.ablations(whole)] if ablate else sets
+    pairs = []
+    for templates, classifier in product(sets, classifiers or grid.DEFAULT_CLASSIFIERS):
+        if not (features and classifiers) and grid.is_too_slow(templates, classifier, words):
+            logger.info(
+                "Note: %s with %s is left out, as it would take very long; name both to include it",
+                *(templates.name, classifier),
+            )
+        else:
+            pairs.append((templates, classifier))
+    return pairs
+
+
+def _run(job: _Job, store: Cache, rounds: int | None, seed: int) -> Outcomes:
+    outcomes: Outcomes = {}
+    data = None
+    for key, classifier in job.classifiers.items():
+        try:
+            data = data or TrainingSet(job.split.train, job.features)
+            outcomes[key] = measurement = measure(data, job.split.test, classifier, rounds, seed)
+        except Exception as error:  # whatever a classifier raises, the other cells go on
+            outcomes[key] = f"{type(error).__name__}: {error}"
+        else:
+            store.put(key, measurement)
+    return outcomes
+
+
+def _rows(cells: list[tuple[Row, list[str]]], outcomes: Outcomes, seed: int) -> list[Row]:
+    results = [_combined([outcomes[key] for key in keys]) for _, keys in cells]
+    scored = [result for result in results if not isinstance(result, str)]
+    best = max(scored, key=lambda cell: sum(cell["labelled"]), default={})
+    return [
+        {**names, **dict.fromkeys([*FIGURES, *DETAILS]), "error": result}
+        if isinstance(result, str)
+        else {**names, **figures(result, best, seed), "error": None}
+        for (names, _), result in zip(cells, results, strict=True)
+    ]
+
+
+def _combined(folds: list[Measurement | str]) -> Measurement | str:
+    errors = [fold for fold in folds if isinstance(fold, str)]
+    return errors[0] if errors else pooled([fold for fold in folds if not isinstance(fold, str)])

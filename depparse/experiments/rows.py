@@ -1,0 +1,59 @@
+"""From a cell's measurements to its row of the comparison."""
+
+from collections import Counter
+from collections.abc import Sequence
+from statistics import fmean
+from typing import Any
+
+from depparse.experiments.cell import Measurement
+from depparse.experiments.statistics import bootstrap_interval, paired_p_value
+from depparse.transitions.arc_eager import MOVE_NAMES
+
+Row = dict[str, Any]
+
+FIGURES = (
+    *("transition_accuracy", "uas", "las", "las_low", "las_high", "p_value"),
+    *("training_seconds", "words_per_second", "model_bytes"),
+)
+DETAILS = ("confusion", "by_relation", "by_distance")
+
+
+def pooled(folds: Sequence[Measurement]) -> Measurement:
+    """Every value of a measurement is a list, so folds simply follow one another."""
+    return {name: [item for fold in folds for item in fold[name]] for name in folds[0]}
+
+
+def figures(cell: Measurement, best: Measurement, seed: int) -> Row:
+    confusion = {gold: dict.fromkeys(MOVE_NAMES, 0) for gold in MOVE_NAMES}
+    for gold, chosen, count in cell["confusion"]:
+        confusion[MOVE_NAMES[gold]][MOVE_NAMES[chosen]] += count
+    choices, words = sum(count for *_, count in cell["confusion"]), sum(cell["words"])
+    low, high = bootstrap_interval(cell["labelled"], cell["words"], seed)
+    p_value = None if cell is best else paired_p_value(cell["labelled"], best["labelled"], seed)
+    return {
+        "transition_accuracy": _percent(sum(confusion[m][m] for m in MOVE_NAMES), choices),
+        "uas": _percent(sum(cell["attached"]), words),
+        "las": _percent(sum(cell["labelled"]), words),
+        "las_low": round(low, 2),
+        "las_high": round(high, 2),
+        "p_value": p_value and round(p_value, 4),
+        "training_seconds": round(fmean(cell["training_seconds"]), 2),
+        "words_per_second": round(words / max(sum(cell["parsing_seconds"]), 1e-6)),
+        "model_bytes": round(fmean(cell["model_bytes"])),
+        "confusion": confusion,
+        "by_relation": _recalls(cell["relation"]),
+        "by_distance": _recalls(cell["distance"]),
+    }
+
+
+def _recalls(groups: list[list[Any]]) -> dict[str, dict[str, float]]:
+    correct: Counter[str] = Counter()
+    gold: Counter[str] = Counter()
+    for name, hits, words in groups:
+        correct[name] += hits
+        gold[name] += words
+    return {name: {"words": n, "las": _percent(correct[name], n)} for name, n in gold.items() if n}
+
+
+def _percent(part: int, whole: int) -> float:
+    return round(100 * (part / whole), 2) if whole else 0.0

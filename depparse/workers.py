@@ -1,0 +1,19 @@
+"""Runs independent tasks in other processes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+def run_tasks(
+    work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int | None
+) -> Iterator[Result]:
+    """In order. Never in threads: liblinear has one random generator a process."""
+    from joblib import Parallel, delayed
+
+    parallel = Parallel(
+        jobs if len(tasks) > 1 else 1, backend="loky", return_as="generator", max_nbytes=None
+    )
+    yield from parallel(map(delayed(work), tasks))

@@ -1,0 +1,1 @@
+"""Constituency against dependency parsing, on common ground."""

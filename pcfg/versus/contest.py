@@ -1,0 +1,109 @@
+"""Trains both kinds of parser on the same sentences, and runs them on the same words."""
+
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import depparse
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.trees import tree_heads
+from depparse.progress import track
+from depparse.workers import run_tasks
+from pcfg.grammar.grammar import Grammar
+from pcfg.parsers.parsing import parse
+from pcfg.parsers.result import Parse
+from pcfg.trees.tree import Tree
+from pcfg.versus.heads import HeadRules
+from pcfg.versus.parallel import Pair, pair_up
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One test sentence. The last two are heads converted from the parse and from the gold tree."""
+
+    gold: Pair
+    dependency: Sentence
+    constituency: Parse
+    converted: list[int]
+    ceiling: list[int]
+
+    @property
+    def heads(self) -> list[int]:
+        return tree_heads(self.dependency)
+
+
+@dataclass(frozen=True)
+class Timing:
+    """In seconds of one processor."""
+
+    training: float
+    parsing: float
+
+
+@dataclass(frozen=True)
+class Contest:
+    outcomes: list[Outcome]
+    dependency: Timing
+    constituency: Timing
+
+
+def run_contest(
+    train: tuple[Iterable[Tree], Iterable[Sentence]],
+    test: tuple[Iterable[Tree], Iterable[Sentence]],
+    *,
+    max_length: int | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+) -> Contest:
+    """Each parser is given the test words and nothing else."""
+    lessons, exam = pair_up(*train), pair_up(*test)
+    exam = [pair for pair in exam if not max_length or len(pair.sentence) <= max_length]
+    if not exam:
+        raise depparse.InputError(f"no test sentence has {max_length} words or fewer")
+    tasks: list[Callable[[], Any]] = [
+        partial(_dependency_side, [p.sentence for p in lessons], [p.sentence for p in exam], seed),
+        partial(_constituency_side, lessons, exam, seed),
+    ]
+    first, second = track(
+        run_tasks(lambda task: task(), tasks, jobs), "Training and parsing", len(tasks)
+    )
+    outcomes = [
+        Outcome(gold, sentence, *rest)
+        for gold, sentence, rest in zip(exam, first[0], second[0], strict=True)
+    ]
+    return Contest(outcomes, first[1], second[1])
+
+
+def _dependency_side(
+    train: list[Sentence], test: list[Sentence], seed: int
+) -> tuple[list[Sentence], Timing]:
+    start = time.process_time()
+    model = depparse.train(map(_for_parsing, train), seed=seed, jobs=1)
+    trained = time.process_time()
+    parsed = model.parse([[word.form for word in sentence] for sentence in test])
+    return parsed, Timing(trained - start, time.process_time() - trained)
+
+
+def _for_parsing(sentence: Sentence) -> Sentence:
+    """Without the lemmas and spacing, from which a lemmatizer and a tokenizer would be trained."""
+    words = sentence.copy().words
+    for word in words:
+        word.lemma = word.misc = "_"
+    return Sentence(words)
+
+
+def _constituency_side(
+    train: list[Pair], test: list[Pair], seed: int
+) -> tuple[list[tuple[Parse, list[int], list[int]]], Timing]:
+    start = time.process_time()
+    grammar = Grammar.from_trees(pair.original for pair in train)
+    trained = time.process_time()
+    parses = [parse(grammar, pair.tree.words()) for pair in test]
+    timing = Timing(trained - start, time.process_time() - trained)
+    rules = HeadRules.learn(train, seed)
+    return [
+        (found, rules.convert(found.tree) if found.tree else [], rules.convert(pair.tree))
+        for found, pair in zip(parses, test, strict=True)
+    ], timing
