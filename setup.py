@@ -8,13 +8,17 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 PACKAGES = ["depparse", "pcfg"]
-CHECKED = os.environ.get("DEPPARSE_BOUNDS_CHECKS") == "1"
+CHECKED = os.environ.get("DEPPARSE_CHECKED") == "1"  # for scripts/fuzz
+SANITIZER = ["-fsanitize=address"] if CHECKED else []
+FLAGS = ["-O1", "-g1", *SANITIZER] if CHECKED else ["-O3", "-g0", "-fno-trapping-math"]
 
 kernels = [
     Extension(
         ".".join(source.with_suffix("").parts),
         [source.as_posix()],
-        extra_compile_args=[] if sys.platform == "win32" else ["-O3", "-g0"],
+        include_dirs=[source.parent.as_posix()],
+        extra_compile_args=[] if sys.platform == "win32" else FLAGS,
+        extra_link_args=SANITIZER,
     )
     for package in PACKAGES
     for source in sorted(Path(package).rglob("*.pyx"))

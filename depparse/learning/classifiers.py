@@ -4,6 +4,7 @@ from typing import Any
 
 from depparse.errors import InputError
 
+NEURAL = "neural"  # no scikit-learn classifier: it has a training of its own
 CLASSIFIER_NAMES = ("svm", "logreg", "perceptron", "tree", "forest", "mlp")
 
 

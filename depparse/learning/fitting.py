@@ -1,5 +1,6 @@
 """Fits a scikit-learn classifier to rows of feature keys."""
 
+import threading
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -18,9 +19,10 @@ from depparse.learning.nonlinear import EstimatorScorer, features_for
 from depparse.learning.scorer import Scorer
 from depparse.learning.vocabulary import Vocabulary
 from depparse.progress import track
-from depparse.workers import run_tasks
+from depparse.workers.tasks import run_tasks
 
 _THREAD_POOLS = ThreadpoolController()
+_ONE_AT_A_TIME = threading.Lock()  # liblinear has one random generator for all threads
 _MAX_WEIGHTS = 60_000_000  # scikit-learn holds features times classes as dense doubles
 _MAX_NONLINEAR_FEATURES = 10_000
 _SMALL_SAMPLE = 5_000  # with fewer examples, even a feature seen once is worth keeping
@@ -66,7 +68,7 @@ def fit(problem: Problem) -> Scorer:
         _MAX_WEIGHTS // len(classes) if linear else _MAX_NONLINEAR_FEATURES,
     )
     # One BLAS thread: sums in another order would make the model depend on the machine's cores.
-    with warnings.catch_warnings(), _THREAD_POOLS.limit(limits=1):
+    with _ONE_AT_A_TIME, warnings.catch_warnings(), _THREAD_POOLS.limit(limits=1):
         warnings.simplefilter("ignore", ConvergenceWarning)  # stopping early is deliberate
         warnings.filterwarnings("ignore", "The number of unique classes|Got `batch_size`")
         estimator.fit(features_for(estimator, vocabulary, keys), targets)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from depparse.corpus.batches import batches
-from depparse.corpus.reader import looks_like_conll, parse_lines
+from depparse.corpus.reader import ConllBatch, conll_batches, looks_like_conll, parse_lines
 from depparse.corpus.sentence import Sentence
 from depparse.files.reading import StrPath, expand_folders, read_chunks, source_name, split_lines
 from depparse.text.passages import Origin, Passage, passages
@@ -15,7 +15,11 @@ from depparse.text.splitter import Splitter
 INPUT_KINDS = ("auto", "text", "lines", "tokens", "conll")
 _CONLL_NAME = re.compile(r"\.conll[ux]?(\.gz|\.bz2|\.xz)?$", re.IGNORECASE)
 
-Part = Passage | list[Sentence]
+Part = Passage | ConllBatch | list[Sentence]
+
+
+def sentences_of(part: ConllBatch | list[Sentence]) -> list[Sentence]:
+    return part if isinstance(part, list) else part.sentences()
 
 
 @dataclass(frozen=True)
@@ -32,10 +36,11 @@ class InputReader:
         if self.kind not in INPUT_KINDS:
             raise ValueError(f"unknown kind {self.kind!r}; choose from {', '.join(INPUT_KINDS)}")
 
-    def read_text(self, text: str) -> Iterator[Part]:
-        return self._parts([text], Origin())
-
-    def read_files(self, paths: Iterable[StrPath]) -> Iterator[Part]:
+    def read(self, paths: Iterable[StrPath], text: str | None = None) -> Iterator[Part]:
+        """The parts of `text` if there is one, else of the files."""
+        if text is not None:
+            yield from self._parts([text], Origin())
+            return
         files = list(expand_folders(paths))
         for number, file in enumerate(files, 1):
             origin = Origin(source_name(file), number if len(files) > 1 else None)
@@ -49,15 +54,12 @@ class InputReader:
         if kind == "auto":
             named = _CONLL_NAME.search(origin.source or "")
             kind = "conll" if named or looks_like_conll(split_lines([start[:65536]])) else "text"
-        if kind == "conll":
-            lines = split_lines(chunks, origin.source)
+        lines, source = split_lines(chunks, origin.source), origin.source
+        if kind == "conll" and self.skip_invalid:  # which counts its skips over the whole file
             yield from batches(
-                parse_lines(
-                    lines,
-                    origin.source,
-                    skip_invalid=self.skip_invalid,
-                    check_trees=self.check_trees,
-                )
+                parse_lines(lines, source, skip_invalid=True, check_trees=self.check_trees)
             )
+        elif kind == "conll":
+            yield from conll_batches(lines, source, self.check_trees)
         else:
             yield from passages(chunks, kind, None if kind == "tokens" else self.splitter(), origin)

@@ -1,22 +1,23 @@
 """A model's components, and how they are applied in turn."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.errors import ModelError
 from depparse.files.archive import State
-from depparse.model.inputs import Part
-from depparse.parser.guided import GuidedParser
-from depparse.text.hmm import HmmTagger
+from depparse.model.inputs import Part, sentences_of
+from depparse.parser.confidence import Calibration
+from depparse.parser.guided import GREEDY, GuidedParser, Scorers, Search
+from depparse.parser.scheme import Scheme
+from depparse.parser.scorers import FeatureScorers
 from depparse.text.lemmatizer import Lemmatizer
 from depparse.text.passages import Passage
 from depparse.text.splitter import Splitter
 from depparse.text.tagger import LinearTagger
-from depparse.text.tags import Tagger, clear_tags, fill_tags
+from depparse.text.tags import Tagger, clear_tags, fill_tags, load_tags
 from depparse.text.tokenizer import Tokenizer
-
-_TAGGERS: dict[str, type[LinearTagger | HmmTagger]] = {"svm": LinearTagger, "hmm": HmmTagger}
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,12 @@ class Pipeline:
     tagger: Tagger | None = None
     lemmatizer: Lemmatizer | None = None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Pipeline.from_state, (self.to_state(),)
+
     def components(self) -> list[str]:
-        return [n for n in ("tokenizer", "tagger", "lemmatizer", "parser") if getattr(self, n)]
+        names = [n for n in ("tokenizer", "tagger", "lemmatizer", "parser") if getattr(self, n)]
+        return [*names, "confidence"] if self.parser.calibration else names
 
     def splitter(self) -> Splitter:
         if not self.tokenizer:
@@ -40,45 +45,86 @@ class Pipeline:
     def words(self, part: Part) -> list[Sentence]:
         """New sentences with no tree."""
         if not isinstance(part, Passage):
-            return [sentence.without_tree() for sentence in part]
+            return [sentence.without_tree() for sentence in sentences_of(part)]
         return self.tokenizer.sentences(part) if self.tokenizer else part.sentences()
 
-    def analyse(self, part: Part, retag: bool = False) -> list[Sentence]:
+    def tagged(self, part: Part, retag: bool = False) -> list[Sentence]:
         sentences = self.words(part)
+        if retag and not self.tagger:
+            raise ModelError("the model has no tagger, so it cannot retag")
         if retag:
-            self._clear_tags(sentences)
+            clear_tags(sentences, lemmas=self.lemmatizer is not None)
         if self.tagger:
             fill_tags(self.tagger, sentences)
         elif self.needs_tags:
-            for sentence in sentences:
-                if sentence.words and all(word.pos == EMPTY for word in sentence.words):
-                    raise sentence.error("the words have no tags, and the model has no tagger")
+            _require_tags(sentences)
         if self.lemmatizer:
             self.lemmatizer.annotate(sentences)
-        self.parser.annotate(sentences)
         return sentences
 
-    def _clear_tags(self, sentences: Sequence[Sentence]) -> None:
-        if not self.tagger:
-            raise ModelError("the model has no tagger, so it cannot retag")
-        clear_tags(sentences, lemmas=self.lemmatizer is not None)
+    def analyse(self, part: Part, retag: bool = False, search: Search = GREEDY) -> list[Sentence]:
+        """A parse for each sentence, or with `search.nbest` several, one after another."""
+        sentences = self.tagged(part, retag)
+        if search == GREEDY:
+            self.parser.annotate(sentences)
+            return sentences
+        return [each for parses in self.parser.search(sentences, search) for each in parses]
 
     @classmethod
     def from_state(cls, state: State) -> "Pipeline":
-        tokenizer, tagger, lemmatizer = state["tokenizer"], state["tagger"], state["lemmatizer"]
+        tokenizer, lemmatizer = state["tokenizer"], state["lemmatizer"]
+        scheme, calibration = Scheme.from_state(state["scheme"]), state["calibration"]
+        scorers, tagger = _scorers_and_tagger(state["scorers"], state["tagger"], scheme)
+        parser = GuidedParser(
+            scheme,
+            scorers,
+            float(state["sharpness"]),
+            Calibration.from_state(calibration, len(scheme.labels)) if calibration else None,
+        )
         return cls(
-            GuidedParser.from_state(state["parser"]),
+            parser,
             bool(state["needs_tags"]),
             Tokenizer.from_state(tokenizer) if tokenizer else None,
-            _TAGGERS[tagger["kind"]].from_state(tagger) if tagger else None,
+            tagger,
             Lemmatizer.from_state(lemmatizer) if lemmatizer else None,
         )
 
     def to_state(self) -> State:
+        parser = self.parser
         return {
-            "parser": self.parser.to_state(),
+            "scheme": asdict(parser.scheme),
+            "scorers": parser.scorers.to_state(),
+            "sharpness": parser.sharpness,
+            "calibration": parser.calibration and asdict(parser.calibration),
             "needs_tags": self.needs_tags,
             "tokenizer": self.tokenizer and self.tokenizer.to_state(),
             "tagger": self.tagger and self.tagger.to_state(),
             "lemmatizer": self.lemmatizer and self.lemmatizer.to_state(),
         }
+
+
+def _require_tags(sentences: Sequence[Sentence]) -> None:
+    for sentence in sentences:
+        if sentence.words and all(word.pos == EMPTY for word in sentence.words):
+            raise sentence.error("the words have no tags, and the model has no tagger")
+
+
+def _scorers_and_tagger(
+    scorers: State, tagger: State | None, scheme: Scheme
+) -> tuple[Scorers, Tagger | None]:
+    """Each kind is imported only for the models that have it, to keep start-up short."""
+    if scorers["kind"] == "neural":
+        from depparse.neural.encoder import Encoder
+        from depparse.neural.scorers import NeuralScorers
+        from depparse.neural.tagger import NeuralTagger
+
+        encoder = Encoder.from_state(scorers["encoder"])
+        return NeuralScorers(encoder), NeuralTagger(
+            encoder, load_tags(tagger["tags"])
+        ) if tagger else None
+    features = FeatureScorers.from_state(scorers, scheme)
+    if tagger and tagger["kind"] == "hmm":
+        from depparse.text.hmm import HmmTagger
+
+        return features, HmmTagger.from_state(tagger)
+    return features, LinearTagger.from_state(tagger) if tagger else None

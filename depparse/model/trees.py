@@ -1,12 +1,14 @@
-"""Triples from any input: trees are used as they are, and the rest is parsed first."""
+"""Trees from any input: those that it has are used as they are, and the rest is parsed."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from depparse.corpus.sentence import Sentence
-from depparse.model.inputs import Part
+from depparse.model.inputs import Part, sentences_of
 from depparse.model.model import load_pipeline
 from depparse.model.pipeline import Pipeline
+from depparse.parser.guided import Search
 from depparse.text.passages import Passage
 from depparse.text.splitter import Splitter
 
@@ -16,6 +18,11 @@ class TreeSource:
     """Opens its model only if some input has no tree."""
 
     model: str
+    search: Search
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Another machine may not have the model's file."""
+        return {**vars(self), "_pipeline": self._pipeline}
 
     @cached_property
     def _pipeline(self) -> Pipeline:
@@ -26,7 +33,8 @@ class TreeSource:
 
     def trees(self, part: Part) -> list[Sentence]:
         if isinstance(part, Passage):
-            return self._pipeline.analyse(part)
-        bare = [sentence for sentence in part if sentence.words[0].head is None]
-        parsed = iter(self._pipeline.analyse(bare) if bare else [])
-        return [next(parsed) if each.words[0].head is None else each for each in part]
+            return self._pipeline.analyse(part, search=self.search)
+        sentences = sentences_of(part)
+        bare = [sentence for sentence in sentences if sentence.words[0].head is None]
+        parsed = iter(self._pipeline.analyse(bare, search=self.search) if bare else [])
+        return [next(parsed) if each.words[0].head is None else each for each in sentences]

@@ -12,9 +12,9 @@ from depparse.errors import InputError
 from depparse.features.attributes import Hashes
 from depparse.features.templates import FeatureSet
 from depparse.learning.scorer import Scorer
-from depparse.parser.guided import ParserFeatures
-from depparse.parser.lockstep import parse_in_step, unpack
+from depparse.parser.lockstep import Lockstep, unpack
 from depparse.parser.scheme import Scheme
+from depparse.parser.scorers import ParserFeatures
 from depparse.transitions.arc_eager import Configuration
 from depparse.transitions.derivation import follow_oracle, gold_arcs
 from depparse.transitions.oracles import Oracle
@@ -81,7 +81,7 @@ class TrainingSet:
 
         for_moves, for_labels = self.features.extractors(sentences)
         allowed = self.scheme.allowed_labels
-        parse_in_step(states, for_moves, moves, for_labels, labels, allowed, observe)
+        Lockstep(allowed, for_moves, moves, for_labels, labels).parse(states, observe)
         return Examples.collect(found, for_moves.size)
 
     def _follow_gold(self) -> tuple[Examples, Examples]:

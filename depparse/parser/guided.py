@@ -1,76 +1,95 @@
-"""A trained parser: a feature set, a treebank's scheme, and scorers for moves and labels."""
+"""A trained parser: a treebank's scheme, and whatever scores its moves and labels."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Protocol
 
-from depparse.corpus.rows import attach
+from depparse.corpus.rows import attach, set_confidences
 from depparse.corpus.sentence import Sentence
-from depparse.features.attributes import WordEncoder
-from depparse.features.extractor import Extractor
-from depparse.features.program import Program
-from depparse.features.templates import FeatureSet, Template
+from depparse.errors import ModelError
 from depparse.files.archive import State
-from depparse.learning.linear import LinearScorer
-from depparse.learning.scorer import Scorer, load_scorer
+from depparse.parser.beam import replay, search
+from depparse.parser.confidence import Calibration
 from depparse.parser.greedy import parse_greedily
-from depparse.parser.lockstep import parse_in_step
+from depparse.parser.guide import Guide
+from depparse.parser.lockstep import Lockstep
 from depparse.parser.scheme import Scheme
-from depparse.transitions.arc_eager import MOVE_NAMES
+from depparse.transitions.arc_eager import Configuration
+
+MAX_BEAM = 1_000
 
 
-class ParserFeatures:
-    """A feature set, compiled for the two classifiers."""
+class Scorers(Protocol):
+    def guide(self, sentences: Sequence[Sentence], scheme: Scheme) -> Guide | Lockstep: ...
 
-    def __init__(self, templates: FeatureSet) -> None:
-        self.templates = templates
-        self.encoder = WordEncoder(templates.word_attributes)
-        self._moves = Program(_by_size(templates.for_moves), self.encoder.names)
-        self._labels = Program(_by_size(templates.for_labels), self.encoder.names)
-
-    def extractors(self, sentences: Sequence[Sentence]) -> tuple[Extractor, Extractor]:
-        words = self.encoder.encode([word for sentence in sentences for word in sentence.words])
-        return Extractor(self._moves, words), Extractor(self._labels, words)
+    def to_state(self) -> State: ...
 
 
-def _by_size(templates: list[Template]) -> list[Template]:
-    """In this order the extractor's branches are predictable."""
-    return sorted(templates, key=lambda template: len(template.atoms))
+@dataclass(frozen=True)
+class Search:
+    beam: int = 1
+    nbest: int | None = None
+    confidence: bool = False
+
+    def __post_init__(self) -> None:
+        if not all(
+            1 <= n <= MAX_BEAM for n in (self.beam, 1 if self.nbest is None else self.nbest)
+        ):
+            raise ValueError(f"beam and nbest run from 1 to {MAX_BEAM}")
+
+    @property
+    def width(self) -> int:
+        return max(self.beam, 2 * self.nbest) if self.nbest and self.nbest > 1 else self.beam
+
+
+GREEDY = Search()
 
 
 @dataclass(frozen=True)
 class GuidedParser:
-    features: ParserFeatures
+    """`sharpness` turns scores into log probabilities."""
+
     scheme: Scheme
-    moves: Scorer
-    labels: Scorer
+    scorers: Scorers
+    sharpness: float = 1.0
+    calibration: Calibration | None = None
 
     def annotate(self, sentences: Sequence[Sentence]) -> None:
         """Set each word's HEAD and DEPREL."""
-        states, allowed = self.scheme.start(sentences), self.scheme.allowed_labels
-        for_moves, for_labels = self.features.extractors(sentences)
-        moves, labels = self.moves, self.labels
-        if isinstance(moves, LinearScorer) and isinstance(labels, LinearScorer):
-            parse_greedily(states, for_moves, moves.table, for_labels, labels.table, allowed)
+        states, guide = self.scheme.start(sentences), self.scorers.guide(sentences, self.scheme)
+        if isinstance(guide, Lockstep):
+            guide.parse(states)
         else:
-            parse_in_step(states, for_moves, moves, for_labels, labels, allowed)
+            parse_greedily(states, guide)
         for sentence, state in zip(sentences, states, strict=True):
             attach(sentence.words, *self.scheme.arcs(state.heads(), state.labels()))
 
-    @classmethod
-    def from_state(cls, state: State) -> "GuidedParser":
-        scheme = Scheme.from_state(state["scheme"])
-        return cls(
-            ParserFeatures(FeatureSet.parse(state["templates"], state["features"])),
-            scheme,
-            load_scorer(state["moves"], len(MOVE_NAMES)),
-            load_scorer(state["labels"], len(scheme.labels)),
-        )
+    def search(self, sentences: Sequence[Sentence], how: Search) -> list[list[Sentence]]:
+        """For each sentence, parsed copies with distinct trees, best first."""
+        guide = self.scorers.guide(sentences, self.scheme)
+        if isinstance(guide, Lockstep):
+            raise ModelError("beams, n-best lists and confidences need a linear or neural model")
+        if how.confidence and not self.calibration:
+            raise ModelError("the model has no confidences: train it with --dev to calibrate them")
+        return [
+            list(islice(self._parses(sentence, start, guide, how), how.nbest or 1))
+            for sentence, start in zip(sentences, self.scheme.start(sentences), strict=True)
+        ]
 
-    def to_state(self) -> State:
-        return {
-            "features": self.features.templates.name,
-            "templates": self.features.templates.lines(),
-            "scheme": asdict(self.scheme),
-            "moves": self.moves.to_state(),
-            "labels": self.labels.to_state(),
-        }
+    def _parses(
+        self, sentence: Sentence, start: Configuration, guide: Guide, how: Search
+    ) -> Iterator[Sentence]:
+        seen: set[tuple[int, ...]] = set()
+        for logprob, moves in search(start, guide, how.width, self.sharpness):
+            doubts = replay(state := start.copy(), guide, moves, self.sharpness)
+            arcs = self.scheme.arcs(state.heads(), state.labels())
+            if tuple(arcs.heads) not in seen:  # lowering can make two trees one
+                seen.add(tuple(arcs.heads))
+                parsed = sentence.without_tree()
+                attach(parsed.words, *arcs)
+                if how.confidence and self.calibration and parsed.words:
+                    set_confidences(parsed.words, self.calibration.probabilities(state, doubts))
+                if how.nbest:
+                    parsed.comments += [f"# rank = {len(seen)}", f"# logprob = {logprob:.4f}"]
+                yield parsed

@@ -1,6 +1,7 @@
 """The loop for any classifier: many sentences advance together, and share each call to it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,35 +16,38 @@ from depparse.transitions.derivation import LEFT_ARC, RIGHT_ARC
 Observer = Callable[[Configuration, bytes, list[float]], None]
 
 
-def parse_in_step(
-    states: Sequence[Configuration],
-    move_features: Extractor,
-    move_scorer: Scorer,
-    label_features: Extractor,
-    label_scorer: Scorer,
-    allowed_labels: NDArray[np.uint8],
-    observe: Observer | None = None,
-) -> None:
-    while states := [state for state in states if not state.is_final()]:
-        rows = [move_features.packed_keys(state) for state in states]
-        move_scores = move_scorer.scores(unpack(rows, move_features.size)).tolist()
-        arcs = []
-        for state, row, scores in zip(states, rows, move_scores, strict=True):
-            legal = state.legal_moves()
-            if observe and len(legal) > 1:
-                observe(state, row, scores)
-            move = max(legal, key=scores.__getitem__)
-            if move in (LEFT_ARC, RIGHT_ARC):
-                arcs.append((state, move))
-            else:
-                state.apply(move)
-        if arcs:
-            rows = [label_features.packed_keys(state, move) for state, move in arcs]
-            label_scores = label_scorer.scores(unpack(rows, label_features.size))
-            allowed = allowed_labels[[int(state.front == 0) for state, _ in arcs]]
-            labels = np.where(allowed, label_scores, -np.inf).argmax(axis=1).tolist()
-            for (state, move), label in zip(arcs, labels, strict=True):
-                state.apply(move, label)
+@dataclass(frozen=True)
+class Lockstep:
+    allowed_labels: NDArray[np.uint8]
+    move_features: Extractor
+    moves: Scorer
+    label_features: Extractor
+    labels: Scorer
+
+    def parse(self, states: Sequence[Configuration], observe: Observer | None = None) -> None:
+        while states := [state for state in states if not state.is_final()]:
+            rows = [self.move_features.packed_keys(state) for state in states]
+            move_scores = self.moves.scores(unpack(rows, self.move_features.size)).tolist()
+            arcs = []
+            for state, row, scores in zip(states, rows, move_scores, strict=True):
+                legal = state.legal_moves()
+                if observe and len(legal) > 1:
+                    observe(state, row, scores)
+                move = max(legal, key=scores.__getitem__)
+                if move in (LEFT_ARC, RIGHT_ARC):
+                    arcs.append((state, move))
+                else:
+                    state.apply(move)
+            if arcs:
+                self._make_arcs(arcs)
+
+    def _make_arcs(self, arcs: list[tuple[Configuration, int]]) -> None:
+        rows = [self.label_features.packed_keys(state, move) for state, move in arcs]
+        scores = self.labels.scores(unpack(rows, self.label_features.size))
+        allowed = self.allowed_labels[[int(state.front == 0) for state, _ in arcs]]
+        labels = np.where(allowed, scores, -np.inf).argmax(axis=1).tolist()
+        for (state, move), label in zip(arcs, labels, strict=True):
+            state.apply(move, label)
 
 
 def unpack(rows: Sequence[bytes], templates: int) -> Hashes:

@@ -6,6 +6,7 @@ from depparse.learning.classifiers import make_classifier
 from depparse.learning.fitting import Problem, fit_all, is_linear
 from depparse.parser.examples import Examples, TrainingSet
 from depparse.parser.guided import GuidedParser
+from depparse.parser.scorers import FeatureScorers
 from depparse.transitions.arc_eager import MOVE_NAMES
 
 
@@ -53,4 +54,4 @@ def train_parser(
             examples = examples.extended(data.explore(numbers, scorer, labels))
         title = f"Parser: learning from its mistakes, round {finished} of {rounds}"
         moves = fit_all(problems(examples, finished == rounds), jobs, title)
-    return GuidedParser(data.features, data.scheme, moves[0], labels)
+    return GuidedParser(data.scheme, FeatureScorers(data.features, moves[0], labels))

@@ -8,14 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.corpus.sentence import Sentence
-from depparse.errors import warn
 from depparse.features.attributes import Memo
 from depparse.features.spelling import plain
 from depparse.files.archive import State
-from depparse.text.tags import NO_TAG, Tag, fold_numbers, forms_to_tag, load_tags
+from depparse.text.tags import (
+    MAX_JOINT_TAGS,
+    NO_TAG,
+    Tag,
+    commonest_tags,
+    fold_numbers,
+    forms_to_tag,
+    load_tags,
+)
 from depparse.text.viterbi import best_path
 
-MAX_STATES = 1_000
 _FOLDS = 5
 _RARE = 3  # words this rare stand in for the unknown ones
 _LONGEST_SUFFIX = 4
@@ -28,7 +34,7 @@ class HmmTagger:
     """`bigrams` counts each pair of states, with the sentence's edge as the last state."""
 
     def __init__(self, tags: list[Tag], bigrams: NDArray[np.int32], lexicon: Counts) -> None:
-        if not 0 < len(tags) <= MAX_STATES or bigrams.shape != (len(tags) + 1,) * 2:
+        if not 0 < len(tags) <= MAX_JOINT_TAGS or bigrams.shape != (len(tags) + 1,) * 2:
             raise ValueError("the bigram table does not fit the tags")
         self.tags, self._bigrams, self._lexicon = tags, bigrams, lexicon
         totals = bigrams.clip(0).sum(axis=0) + 0.1
@@ -105,10 +111,7 @@ class HmmTagger:
 
 def train_hmm_tagger(sentences: Sequence[Sentence]) -> tuple[HmmTagger, list[Tag]]:
     """The tagger, and the jack-knifed tag of every word."""
-    counts = Counter(Tag.of(word) for sentence in sentences for word in sentence)
-    if len(counts) > MAX_STATES:
-        warn(f"the HMM learns the {MAX_STATES:,} commonest of the {len(counts):,} joint tags")
-    tags = [tag for tag, _ in counts.most_common(MAX_STATES)]
+    tags = commonest_tags(sentences)
     word_folds = fold_numbers(sentences, _FOLDS)
     folds = word_folds[np.cumsum([len(sentence) for sentence in sentences]) - 1]
     guesses = []

@@ -1,5 +1,6 @@
 """What the taggers share: the joint tag, and the rule for which columns need filling."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
@@ -8,8 +9,11 @@ from numpy.typing import NDArray
 
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.corpus.word import Word
+from depparse.errors import warn
 from depparse.files.archive import State, column_values
 from depparse.text.wordwise import apply_tags, lacks_tags
+
+MAX_JOINT_TAGS = 1_000
 
 
 class Tag(NamedTuple):
@@ -44,6 +48,14 @@ class Tagger(Protocol):
 
 def load_tags(rows: Any) -> list[Tag]:
     return [Tag(*column_values(row)) for row in rows]
+
+
+def commonest_tags(sentences: Sequence[Sentence]) -> list[Tag]:
+    """For a tagger that has a class for each joint tag."""
+    counts = Counter(Tag.of(word) for sentence in sentences for word in sentence)
+    if len(counts) > MAX_JOINT_TAGS:
+        warn(f"the tagger learns the {MAX_JOINT_TAGS:,} commonest of {len(counts):,} joint tags")
+    return [tag for tag, _ in counts.most_common(MAX_JOINT_TAGS)]
 
 
 def clear_tags(sentences: Sequence[Sentence], *, lemmas: bool) -> None:

@@ -32,6 +32,7 @@ cdef class Configuration:
     cdef bint allows(self, int move) noexcept nogil
     cdef int forced_move(self) noexcept nogil
     cdef void perform(self, int move, int label) noexcept nogil
+    cdef void assign(self, Configuration other) noexcept nogil
     cdef void _push(self) noexcept nogil
     cdef void _pop(self) noexcept nogil
     cdef void _attach(self, int head, int word, int label, Side* side) noexcept nogil

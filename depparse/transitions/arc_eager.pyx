@@ -2,6 +2,7 @@
 
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from libc.string cimport memcpy
 
 MOVE_NAMES = ("sh", "re", "la", "ra")
 
@@ -89,6 +90,12 @@ cdef class Configuration:
     cdef bint is_queued(self, int word) noexcept nogil:
         return self.root_last if word == ROOT else word == self.front or word >= self.unread
 
+    cdef void assign(self, Configuration other) noexcept nogil:
+        """Become equal to another configuration of the same sentence."""
+        memcpy(self.nodes, other.nodes, (self.size + 1) * sizeof(Node))
+        self.top, self.front = other.top, other.front
+        self.unread, self.unshifted = other.unread, other.unshifted
+
     cdef void _push(self) noexcept nogil:
         self.nodes[self.front].below = self.top
         self.nodes[self.front].stacked = True
@@ -110,6 +117,13 @@ cdef class Configuration:
             self._pop()
 
     # Python sees the same system, with checks.
+
+    def copy(self):
+        cdef Configuration twin = Configuration(
+            self.size, self.root_last, self.single_root, self.first_row
+        )
+        twin.assign(self)
+        return twin
 
     def is_final(self):
         return self.finished()

@@ -8,7 +8,7 @@ from depparse.corpus.tokenlists import SentenceLike, as_sentence
 from depparse.corpus.trees import tree_heads
 from depparse.transitions.arc_eager import MOVE_NAMES, Configuration, Move
 from depparse.transitions.oracles import Oracle
-from depparse.transitions.projectivity import Arcs, lift
+from depparse.transitions.projectivity import Arcs, lift, unlifted
 
 LEFT_ARC, RIGHT_ARC = int(Move.LEFT_ARC), int(Move.RIGHT_ARC)
 
@@ -45,3 +45,16 @@ def follow_oracle(
         label = arcs.labels[dependent - 1] if dependent else None
         yield move, label
         state.apply(move, label_ids[label] if label_ids and label is not None else 0)
+
+
+def gold_choices(
+    state: Configuration, sentence: Sentence, known_labels: Mapping[str, int]
+) -> Iterator[tuple[int, list[int]]]:
+    """The gold move and the legal ones, wherever there is a choice, on a held-out sentence."""
+    arcs = gold_arcs(sentence)
+    ids = {
+        name: known_labels.get(name, known_labels.get(unlifted(name), 0)) for name in arcs.labels
+    }
+    for move, _ in follow_oracle(state, arcs, ids):
+        if len(legal := state.legal_moves()) > 1:
+            yield move, legal

@@ -13,8 +13,6 @@ from depparse.transitions.arc_eager cimport (
 cdef class Oracle:
     """Knows one projective gold tree. `heads[i]` is the head of word i + 1."""
 
-    cdef int[::1] gold
-
     def __init__(self, heads):
         if not all([0 <= head <= len(heads) for head in heads]):
             raise ValueError("a head is out of range")
@@ -22,7 +20,7 @@ cdef class Oracle:
 
     def static_move(self, Configuration state not None):
         """The canonical move, in a configuration that the oracle itself has led to."""
-        self._check(state)
+        self.check(state)
         cdef int s = state.top, q = state.front
         if s == NOTHING:
             return <int>SHIFT
@@ -39,10 +37,10 @@ cdef class Oracle:
 
         This is the dynamic oracle of Goldberg and Nivre (2012).
         """
-        self._check(state)
-        return {move: self._cost(state, move) for move in range(MOVES) if state.allows(move)}
+        self.check(state)
+        return {move: self.cost(state, move) for move in range(MOVES) if state.allows(move)}
 
-    cdef int _cost(self, Configuration state, int move) noexcept:
+    cdef int cost(self, Configuration state, int move) noexcept:
         cdef int s = state.top, q = state.front
         if move == REDUCE:
             return self._queued_dependents(state, s)
@@ -78,6 +76,6 @@ cdef class Oracle:
             word = state.nodes[word].below
         return False
 
-    cdef _check(self, Configuration state):
+    cdef check(self, Configuration state):
         if state.size != self.gold.shape[0] - 1 or state.finished():
             raise ValueError("the configuration is final, or belongs to another sentence")

@@ -8,6 +8,8 @@ from depparse.learning.classifiers import CLASSIFIER_NAMES
 from depparse.model.model import MODEL_FORMAT
 from tests.helpers import SAMPLE, SAVED, assert_ud_tree, program
 
+SAVED_TEXT = "The storm didn't break the window. Ada's friend wrote 3 notes."
+
 
 @pytest.mark.parametrize("classifier", CLASSIFIER_NAMES)
 def test_models_reload_and_do_not_depend_on_jobs(sample, tmp_path, classifier):
@@ -41,24 +43,24 @@ def test_a_bad_file_says_which_fault_it_has(parser_model, file, message, spoil):
 @pytest.mark.parametrize(
     "spoil",
     [
-        lambda parser: parser["scheme"]["labels"].pop(),
-        lambda parser: parser["scheme"]["root_labels"].clear(),
-        lambda parser: parser["templates"].append("s99.pos"),
-        lambda parser: parser.update(moves=parser["labels"]),
-        lambda parser: parser.pop("moves"),
+        lambda state: state["scheme"]["labels"].pop(),
+        lambda state: state["scheme"]["root_labels"].clear(),
+        lambda state: state["scorers"]["templates"].append("s99.pos"),
+        lambda state: state["scorers"].update(moves=state["scorers"]["labels"]),
+        lambda state: state.pop("scorers"),
     ],
 )
 def test_a_good_checksum_does_not_vouch_for_the_contents(parser_model, tmp_path, spoil):
     state = MODEL_FORMAT.load(parser_model, dict)
-    spoil(state["parser"])
+    spoil(state)
     MODEL_FORMAT.save(state, tmp_path / "spoiled")
     with pytest.raises(ModelError, match="invalid contents"):
         depparse.load(tmp_path / "spoiled")
 
 
 @pytest.mark.parametrize("path", sorted(SAVED.glob("*.model")), ids=lambda path: path.name)
-def test_files_of_every_format_version_parse_as_when_they_were_saved(sample, path):
-    parsed = depparse.load(path).parse(sample[:3])
+def test_files_of_every_format_version_parse_as_when_they_were_saved(path):
+    parsed = depparse.load(path).parse(SAVED_TEXT)
     expected = path.with_suffix(".conllu").read_text("utf-8")
     assert "".join(sentence.to_conllu() for sentence in parsed) == expected
 

@@ -51,8 +51,10 @@ def test_random_weights_give_a_tree(fitted, tags, seed):
         return LinearScorer([keys, random.permutation(bias), noise, *rest], 1.0)
 
     parser, sentence = fitted.parser_, tagged(tags)
-    parser = replace(parser, moves=scramble(parser.moves), labels=scramble(parser.labels))
-    parser.annotate([sentence])
+    moves, labels = scramble(parser.scorers.moves), scramble(parser.scorers.labels)
+    replace(parser, scorers=replace(parser.scorers, moves=moves, labels=labels)).annotate(
+        [sentence]
+    )
     assert_ud_tree(sentence)
 
 
@@ -70,8 +72,8 @@ def test_random_and_stubborn_classifiers_give_a_tree(sample, strategy):
 def test_both_loops_agree_and_sentences_share_their_calls(fitted, sample):
     backwards = [tagged([word.upos for word in sentence][::-1]) for sentence in sample] + sample
     parser, expected = fitted.parser_, fitted.predict(backwards)
-    moves = Wrapped(parser.moves)
-    replace(parser, moves=moves).annotate(backwards)
+    moves = Wrapped(parser.scorers.moves)
+    replace(parser, scorers=replace(parser.scorers, moves=moves)).annotate(backwards)
     assert backwards == expected
     assert moves.calls <= 3 * max(map(len, sample))
 

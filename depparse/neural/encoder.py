@@ -1,0 +1,68 @@
+"""Turns each word into a vector that knows its sentence. The tagger and the parser share it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from depparse.corpus.sentence import Sentence
+from depparse.files.archive import State
+from depparse.neural.layers import Lstm, Matrix, Schedule, Weights
+from depparse.neural.vocabulary import Vocabulary
+from depparse.text.tags import forms_to_tag
+
+
+class Encoder:
+    """`weights` holds the whole network, heads included, as 16-bit floats."""
+
+    def __init__(self, vocabulary: Vocabulary, weights: Weights) -> None:
+        self.vocabulary, self.weights = vocabulary, weights
+        if (len(weights["words.weight"]), len(weights["parts.weight"])) != (
+            len(vocabulary.words) + 1,
+            len(vocabulary.parts) + 1,
+        ):
+            raise ValueError("the embeddings do not fit the vocabulary")
+        self._parts = weights["parts.weight"].astype(np.float32)
+        depth = sum(name.startswith("forwards.") for name in weights) // 4
+        self._layers = [
+            (Lstm(weights, f"forwards.{layer}"), Lstm(weights, f"backwards.{layer}"))
+            for layer in range(depth)
+        ]
+        self._last: tuple[object, Matrix] | None = None
+
+    def encode(self, sentences: Sequence[Sentence]) -> Matrix:
+        """(words, width). The last batch is remembered: the parser asks right after the tagger."""
+        batch, last = (forms_to_tag(sentences), list(map(len, sentences))), self._last
+        if not last or last[0] != batch:
+            self._last = last = batch, self._run(*batch)
+        return last[1]
+
+    def _run(self, forms: list[str], lengths: list[int]) -> Matrix:
+        vectors, schedule = self._embed(forms), Schedule(lengths)
+        for depth, (forwards, backwards) in enumerate(self._layers):
+            outputs = np.empty((len(forms), 2 * forwards.size), np.float32)
+            for lstm, order, half in (
+                (forwards, schedule.forwards, outputs[:, : forwards.size]),
+                (backwards, schedule.backwards, outputs[:, forwards.size :]),
+            ):
+                half[order] = lstm(vectors[order], schedule.running)
+            if depth:
+                outputs += vectors
+            vectors = outputs
+        return vectors
+
+    def _embed(self, forms: list[str]) -> Matrix:
+        numbers = {form: number for number, form in enumerate(dict.fromkeys(forms))}
+        words, parts = self.vocabulary.rows(list(numbers))
+        spelled = self._parts[parts[:, 0]]
+        for column in parts.T[1:]:
+            spelled += self._parts[column]
+        distinct = np.hstack([self.weights["words.weight"][words], spelled], dtype=np.float32)
+        return distinct[list(map(numbers.__getitem__, forms))]
+
+    @classmethod
+    def from_state(cls, state: State) -> "Encoder":
+        return cls(Vocabulary(state["words"], state["parts"]), state["weights"])
+
+    def to_state(self) -> State:
+        vocabulary = self.vocabulary
+        return {"words": vocabulary.words, "parts": vocabulary.parts, "weights": self.weights}

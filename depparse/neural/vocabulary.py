@@ -1,0 +1,56 @@
+"""Which rows of the embedding tables a word reads. Row 0 of each is for what is unknown."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.features.attributes import Hashes
+from depparse.features.spelling import SPELLING, hash_text, plain
+from depparse.text.stage import spelling_columns
+
+_PARTS = [name for name in SPELLING if name not in ("form", "lower")]
+_SALTS = np.array([hash_text(name) for name in _PARTS], np.uint32)
+_MAX_ROWS = 40_000
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """Hashes in rising order: of words in lower case, and of affixes and shapes."""
+
+    words: Hashes
+    parts: Hashes
+
+    @classmethod
+    def learn(cls, forms: Sequence[str], extra_words: Iterable[str] = ()) -> "Vocabulary":
+        """A word needs two sightings, and a part two words, to have a row of its own."""
+        extra = np.array([word_hash(word) for word in extra_words], np.uint32)
+        words = _repeated(spelling_columns(forms)["lower"])
+        return cls(np.union1d(words, extra), _repeated(_part_hashes(sorted(set(forms)))))
+
+    def rows(self, forms: Sequence[str]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """(forms,) word rows and (forms, parts) rows."""
+        words = spelling_columns(forms)["lower"]
+        return _rows(self.words, words), _rows(self.parts, _part_hashes(forms))
+
+
+def word_hash(form: str) -> int:
+    return hash_text(plain(form).lower())
+
+
+def _part_hashes(forms: Sequence[str]) -> Hashes:
+    columns = spelling_columns(forms)
+    return np.asarray(np.column_stack([columns[name] for name in _PARTS]) + _SALTS, np.uint32)
+
+
+def _repeated(hashes: NDArray[Any]) -> Hashes:
+    distinct, counts = np.unique(hashes, return_counts=True)
+    commonest = np.argsort(-counts, kind="stable")[:_MAX_ROWS]
+    return np.sort(distinct[commonest[counts[commonest] >= min(2, counts.max())]])
+
+
+def _rows(known: Hashes, hashes: Hashes) -> NDArray[np.intp]:
+    places = np.searchsorted(known, hashes) % len(known)
+    return np.where(known[places] == hashes, places + 1, 0)

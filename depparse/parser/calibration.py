@@ -1,0 +1,75 @@
+"""Fits a trained parser's scores to probabilities."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.special import logsumexp
+from sklearn.linear_model import LogisticRegression
+from threadpoolctl import threadpool_limits
+
+from depparse.corpus.batches import batches
+from depparse.corpus.sentence import Sentence
+from depparse.parser.beam import replay, search
+from depparse.parser.confidence import EVIDENCE, Calibration, evidence
+from depparse.parser.guide import Guide
+from depparse.parser.guided import GuidedParser
+from depparse.transitions.derivation import gold_choices
+
+_DIGITS = 4  # the optimisers' last digits vary between machines
+
+
+def fit_sharpness(
+    parser: GuidedParser, gold: Sequence[Sentence], given: Sequence[Sentence]
+) -> GuidedParser:
+    """The factor on the scores under which the oracle's moves are likeliest.
+
+    `given` is `gold` as the parser would get it, with predicted tags.
+    """
+    guide, scheme = parser.scorers.guide(given, parser.scheme), parser.scheme
+    if not isinstance(guide, Guide):
+        return parser
+    margins = []
+    for sentence, state in zip(gold, scheme.start(gold, gold=True), strict=True):
+        for move, legal in gold_choices(state, sentence, scheme.label_ids):
+            scores = guide.scores(state)
+            margins.append(
+                [s - scores[move] if m in legal else -1e30 for m, s in enumerate(scores)]
+            )
+    table = np.array(margins).reshape(-1, 4)
+    spread = np.abs(table[table > -1e30]).mean() if len(table) else 0
+    if not spread:
+        return parser
+    best = minimize_scalar(
+        lambda factor: logsumexp(factor / spread * table, axis=1).sum(), bounds=(0.1, 10)
+    )
+    return replace(parser, sharpness=float(f"{best.x / spread:.{_DIGITS}g}"))
+
+
+def fit_confidence(
+    parser: GuidedParser, gold: Sequence[Sentence], given: Sequence[Sentence]
+) -> GuidedParser:
+    """Learns from the parser's right and wrong arcs on held-out sentences, if it makes both."""
+    rows, labels, correct, remaining = [], [], [], iter(gold)
+    for batch in batches(given):
+        guide = parser.scorers.guide(batch, parser.scheme)
+        if not isinstance(guide, Guide):
+            return parser
+        for state, sentence in zip(parser.scheme.start(batch), remaining, strict=False):
+            moves = search(state, guide, 1, parser.sharpness)[0][1]
+            rows.append(evidence(state, replay(state, guide, moves, parser.sharpness)))
+            labels += state.labels()
+            arcs = parser.scheme.arcs(state.heads(), state.labels())
+            correct += [
+                (word.head, word.relation) == (head, label.partition(":")[0])
+                for word, head, label in zip(sentence, *arcs, strict=True)
+            ]
+    if len(set(correct)) < 2:
+        return parser
+    features = np.hstack([np.vstack(rows), np.eye(len(parser.scheme.labels))[labels]])
+    with threadpool_limits(1):
+        fitted = LogisticRegression(solver="newton-cholesky").fit(features, correct)
+    weights, biases = np.split(fitted.coef_[0], [EVIDENCE])
+    calibration = Calibration(weights.round(_DIGITS), (biases + fitted.intercept_).round(_DIGITS))
+    return replace(parser, calibration=calibration)

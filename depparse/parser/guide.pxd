@@ -1,0 +1,24 @@
+from libc.stdint cimport int32_t, uint8_t
+
+from depparse.features.extractor cimport Extractor
+from depparse.learning.tables cimport WeightTable
+from depparse.transitions.arc_eager cimport Configuration
+
+
+cdef class Guide:
+    cdef const uint8_t[:, ::1] allowed_labels
+    cdef float[::1] label_scores
+    cdef float move_scores[4]
+
+    cdef check(self, Configuration state)
+    cdef void score_moves(self, Configuration state) noexcept nogil
+    cdef void score_labels(self, Configuration state, int move) noexcept nogil
+    cdef int best_move(self, Configuration state) noexcept nogil
+    cdef int best_label(self, Configuration state, int move) noexcept nogil
+
+
+cdef class LinearGuide(Guide):
+    cdef Extractor move_features, label_features
+    cdef WeightTable move_table, label_table
+    cdef float move_scale, label_scale
+    cdef int32_t[::1] sums

@@ -1,0 +1,86 @@
+"""What the compiled searches ask of a model: scores for moves and labels, in one batch."""
+
+cimport cython
+from libc.stdint cimport uint8_t
+
+import numpy as np
+
+from depparse.transitions.arc_eager cimport (
+    LEFT_ARC, MOVES, NOTHING, RIGHT_ARC, ROOT, Configuration
+)
+
+
+cdef class Guide:
+    """`allowed_labels[1]` flags the labels for arcs from the root, and `[0]` the others'."""
+
+    def __init__(self, allowed_labels):
+        if len(allowed_labels) != 2 or not allowed_labels.shape[1]:
+            raise ValueError("there are no labels")
+        self.allowed_labels = allowed_labels
+        self.label_scores = np.zeros(allowed_labels.shape[1], np.float32)
+
+    cdef check(self, Configuration state):
+        raise NotImplementedError
+
+    cdef void score_moves(self, Configuration state) noexcept nogil:
+        pass
+
+    cdef void score_labels(self, Configuration state, int move) noexcept nogil:
+        pass
+
+    cdef int best_move(self, Configuration state) noexcept nogil:
+        cdef int move, best = state.forced_move()
+        if best == NOTHING:
+            self.score_moves(state)
+            for move in range(MOVES):
+                if state.allows(move):
+                    if best == NOTHING or self.move_scores[move] > self.move_scores[best]:
+                        best = move
+        return best
+
+    cdef int best_label(self, Configuration state, int move) noexcept nogil:
+        """0 for a move that makes no arc."""
+        if move != LEFT_ARC and move != RIGHT_ARC:
+            return 0
+        self.score_labels(state, move)
+        cdef const uint8_t* allowed = &self.allowed_labels[<int>(state.front == ROOT), 0]
+        cdef const float* scores = &self.label_scores[0]
+        cdef int label, best = 0
+        for label in range(1, self.label_scores.shape[0]):
+            if allowed[label] and (not allowed[best] or scores[label] > scores[best]):
+                best = label
+        return best
+
+    def scores(self, Configuration state not None):
+        """Of all four moves, legal or not."""
+        self.check(state)
+        self.score_moves(state)
+        return self.move_scores
+
+
+@cython.final
+cdef class LinearGuide(Guide):
+    def __init__(self, allowed_labels, move_features, moves, label_features, labels):
+        super().__init__(allowed_labels)
+        self.move_features, self.label_features = move_features, label_features
+        self.move_table, self.label_table = moves.table, labels.table
+        self.move_scale, self.label_scale = moves.scale, labels.scale
+        if (moves.width, labels.width) != (MOVES, self.label_scores.shape[0]):
+            raise ValueError("the tables do not belong to one parser")
+        self.sums = np.empty(max(labels.width, <int>MOVES), np.int32)
+
+    cdef check(self, Configuration state):
+        self.move_features.check(state)
+        self.label_features.check(state)
+
+    cdef void score_moves(self, Configuration state) noexcept nogil:
+        cdef int move, size = self.move_features.size
+        self.move_table.score(self.move_features.extract(state, 0), size, &self.sums[0])
+        for move in range(MOVES):
+            self.move_scores[move] = self.sums[move] * self.move_scale
+
+    cdef void score_labels(self, Configuration state, int move) noexcept nogil:
+        cdef int label, size = self.label_features.size
+        self.label_table.score(self.label_features.extract(state, move), size, &self.sums[0])
+        for label in range(self.label_table.width):
+            self.label_scores[label] = self.sums[label] * self.label_scale

@@ -1,0 +1,69 @@
+"""A feature set with its two trained classifiers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from depparse.corpus.sentence import Sentence
+from depparse.features.attributes import WordEncoder
+from depparse.features.extractor import Extractor
+from depparse.features.program import Program
+from depparse.features.templates import FeatureSet, Template
+from depparse.files.archive import State
+from depparse.learning.linear import LinearScorer
+from depparse.learning.scorer import Scorer, load_scorer
+from depparse.parser.guide import Guide, LinearGuide
+from depparse.parser.lockstep import Lockstep
+from depparse.parser.scheme import Scheme
+from depparse.transitions.arc_eager import MOVE_NAMES
+
+
+class ParserFeatures:
+    """A feature set, compiled for the two classifiers."""
+
+    def __init__(self, templates: FeatureSet) -> None:
+        self.templates = templates
+        self.encoder = WordEncoder(templates.word_attributes)
+        self._moves = Program(_by_size(templates.for_moves), self.encoder.names)
+        self._labels = Program(_by_size(templates.for_labels), self.encoder.names)
+
+    def extractors(self, sentences: Sequence[Sentence]) -> tuple[Extractor, Extractor]:
+        words = self.encoder.encode([word for sentence in sentences for word in sentence.words])
+        return Extractor(self._moves, words), Extractor(self._labels, words)
+
+
+@dataclass(frozen=True)
+class FeatureScorers:
+    features: ParserFeatures
+    moves: Scorer
+    labels: Scorer
+
+    def guide(self, sentences: Sequence[Sentence], scheme: Scheme) -> Guide | Lockstep:
+        (for_moves, for_labels), allowed = (
+            self.features.extractors(sentences),
+            scheme.allowed_labels,
+        )
+        if isinstance(self.moves, LinearScorer) and isinstance(self.labels, LinearScorer):
+            return LinearGuide(allowed, for_moves, self.moves, for_labels, self.labels)
+        return Lockstep(allowed, for_moves, self.moves, for_labels, self.labels)
+
+    @classmethod
+    def from_state(cls, state: State, scheme: Scheme) -> "FeatureScorers":
+        return cls(
+            ParserFeatures(FeatureSet.parse(state["templates"], state["features"])),
+            load_scorer(state["moves"], len(MOVE_NAMES)),
+            load_scorer(state["labels"], len(scheme.labels)),
+        )
+
+    def to_state(self) -> State:
+        return {
+            "kind": "features",
+            "features": self.features.templates.name,
+            "templates": self.features.templates.lines(),
+            "moves": self.moves.to_state(),
+            "labels": self.labels.to_state(),
+        }
+
+
+def _by_size(templates: list[Template]) -> list[Template]:
+    """In this order the extractor's branches are predictable."""
+    return sorted(templates, key=lambda template: len(template.atoms))

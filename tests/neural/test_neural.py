@@ -1,0 +1,154 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import depparse
+from depparse import InputError
+from depparse.neural.arithmetic import add_product, step_cell
+from depparse.neural.encoder import Encoder
+from depparse.neural.layers import Affine
+from depparse.neural.scorers import NeuralScorers
+from depparse.neural.tagger import NeuralTagger
+from depparse.neural.vectors import read_vectors
+from depparse.parser.greedy import parse_greedily
+from depparse.transitions.derivation import gold_arcs
+from depparse.transitions.oracles import Oracle
+from tests.helpers import SAMPLE, assert_ud_tree, program
+
+WIDTHS = [128, 256, 512]
+
+
+@pytest.fixture
+def torch():
+    return pytest.importorskip("torch")
+
+
+@pytest.mark.parametrize("widest", WIDTHS)
+@given(st.integers(1, 110), st.integers(1, 40), st.integers(1, 70))
+def test_products_agree_with_numpy_and_rows_do_not_depend_on_their_place(
+    widest, rows, depth, outputs
+):
+    random = np.random.default_rng(rows)
+    inputs, weight = random.random((rows, depth), np.float32), random.random((outputs, depth))
+    panels = Affine(weight).panels
+    together, alone = (np.zeros((n, 32 * len(panels)), np.float32) for n in (rows, 1))
+    add_product(inputs, panels, together, widest)
+    add_product(inputs[-1:], panels, alone, widest)
+    np.testing.assert_allclose(together[:, :outputs], inputs @ weight.T, rtol=1e-5)
+    assert (together[-1] == alone[0]).all()
+
+
+@pytest.mark.parametrize("widest", WIDTHS)
+def test_the_cell_agrees_with_its_definition(widest):
+    random = np.random.default_rng(0)
+    gates, memory = (random.normal(0, 12, (50, n)).astype(np.float32) for n in (64, 16))
+    (i, f, _, o), g = np.split(1 / (1 + np.exp(-gates)), 4, axis=1), np.tanh(gates[:, 32:48])
+    expected, hidden = o * np.tanh(f * memory + i * g), np.empty_like(memory)
+    step_cell(gates, memory, hidden, widest)
+    np.testing.assert_allclose(hidden, expected, atol=2e-5)
+
+
+def test_parsing_computes_what_pytorch_does(torch, sample):
+    from depparse.neural.lessons import Lessons
+    from depparse.neural.network import Network
+
+    torch.manual_seed(0)
+    lessons = Lessons(sample)
+    network = Network(lessons.vocabulary, lessons.tags, len(lessons.scheme.labels)).eval()
+    for parameter in network.requires_grad_(False).parameters():
+        parameter.copy_((parameter + 0.05 * torch.randn_like(parameter)).half())
+    rows = lessons.vocabulary.rows([word.form for sentence in sample for word in sentence])
+    vectors = network.encode(*map(torch.tensor, (*rows, list(map(len, sample)))))
+    encoder = Encoder(lessons.vocabulary, network.export())
+    np.testing.assert_allclose(encoder.encode(sample), vectors, atol=1e-4)
+    tags = torch.nn.functional.linear(vectors, *network.tag_layer())
+    np.testing.assert_allclose(NeuralTagger(encoder, lessons.tags).scores(sample), tags, atol=1e-2)
+
+    guide, (projected, ends) = (
+        NeuralScorers(encoder).guide(sample, lessons.scheme),
+        network.project(vectors),
+    )
+    for sentence, state in zip(sample, lessons.scheme.start(sample), strict=True):
+        oracle = Oracle(gold_arcs(sentence).heads)
+        while not state.is_final():
+            choice, _ = guide.explore([state.copy()], [oracle], np.zeros(1), False)
+            if len(state.legal_moves()) > 1:
+                (theirs,) = network.move_scores(projected, torch.tensor(choice).long())
+                np.testing.assert_allclose(guide.scores(state), theirs, atol=1e-3)
+            state.apply(oracle.static_move(state))
+
+    parse_greedily(states := lessons.scheme.start(sample), guide)
+    heads = [head and state.first_row + head + 1 for state in states for head in state.heads()]
+    allowed = lessons.scheme.allowed_labels[[int(head == 0) for head in heads]]
+    best = np.where(allowed, network.label_scores(ends, torch.tensor(heads)), -np.inf).argmax(
+        axis=1
+    )
+    assert [label for state in states for label in state.labels()] == best.tolist()
+
+
+def test_it_learns_and_an_interrupted_run_ends_the_same(torch, cli, tmp_path, monkeypatch):
+    from depparse.neural.training import _Run
+
+    def train(name, *options, code=0):
+        arguments = "--classifier", "neural", "--epochs", 20, "--dev", SAMPLE, "--jobs", 1
+        return cli("train", SAMPLE, *arguments, *options, "-o", tmp_path / name, code=code).stderr
+
+    def interrupted(run, epoch, real=_Run.train_epoch):
+        if epoch == 3:
+            raise KeyboardInterrupt
+        real(run, epoch)
+
+    train("whole")
+    assert depparse.load(tmp_path / "whole").info["dev_scores"]["las"] > 70
+    with monkeypatch.context() as patch:
+        patch.setattr(_Run, "train_epoch", interrupted)
+        train("resumed", "--seed", 1, code=130)
+        assert "other data or options" in train("resumed", code=130)
+    assert "after epoch 3" in train("resumed")
+    assert (tmp_path / "resumed").read_bytes() == (tmp_path / "whole").read_bytes()
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["resumed", "whole"]
+
+
+def test_pretrained_vectors_give_unseen_words_a_row(torch, sample, file):
+    path = file("3 2\nstorm 1 0.5\nGale 1 0.4\nthe -1 2\n")
+    model = depparse.train(sample, classifier="neural", epochs=1, vectors=path, only="parser")
+    encoder = model._pipeline.parser.scorers.encoder
+    (storm, gale, the, unseen), _ = encoder.vocabulary.rows(["storm", "gale", "the", "zzz"])
+    table = encoder.weights["words.weight"].astype(float)
+    assert gale and not unseen and table[gale] @ table[storm] > table[gale] @ table[the]
+    with pytest.raises(InputError, match="line 2: expected a word and 2 numbers"):
+        read_vectors(file("a 1 2\nb 1 x\n"), [], 4)
+
+
+def test_without_pytorch_parsing_works_and_training_says_what_to_install(file, tmp_path):
+    file("raise ImportError", "torch.py")
+    env = {"PYTHONPATH": str(tmp_path)}
+    assert (
+        b"nsubj"
+        in program("depparse", "parse", "-m", "en-accurate", "-t", "I ran.", env=env).stdout
+    )
+    result = program(
+        "depparse", "train", SAMPLE, "--classifier", "neural", "-o", tmp_path / "m", env=env
+    )
+    assert (
+        result.returncode == 1
+        and b".[neural]" in result.stderr
+        and b"Traceback" not in result.stderr
+    )
+
+
+@pytest.mark.parametrize("name", ["en", "en-accurate"])
+def test_a_parse_does_not_depend_on_its_batch(sample, name):
+    model, words = depparse.load(name), [[word.form for word in s][::-1] for s in sample]
+    together = model.parse(words, confidence=True)
+    assert together == [model.parse([each], confidence=True)[0] for each in words]
+    for sentence in together:
+        assert_ud_tree(sentence)
+
+
+def test_the_bundled_model_meets_its_targets(corpora):
+    model, gold = depparse.load("en-accurate"), list(depparse.read(corpora / "en_ewt/test.conllu"))
+    retagged = depparse.evaluate(gold, model.parse(gold, retag=True)).summary()
+    assert retagged["las"] >= 86.8 and retagged["upos"] >= 95.8
+    assert depparse.evaluate(gold, model.parse_file(corpora / "en_ewt/test.txt"))["las"].f1 >= 84
