@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from depparse.corpus.ecosystem import from_nltk, from_spacy, to_nltk, to_spacy
 from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.spacing import original_text
@@ -32,10 +33,14 @@ __all__ = [
     "__version__",
     "compare",
     "evaluate",
+    "from_nltk",
+    "from_spacy",
     "load",
     "oracle",
     "original_text",
     "read",
+    "to_nltk",
+    "to_spacy",
     "train",
     "write",
 ]

@@ -1,6 +1,11 @@
 """What goes wrong with a user's input, as opposed to with the program."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
 class InputError(ValueError):
@@ -18,12 +23,30 @@ class ModelError(InputError):
     """A model file that cannot be opened, or a model asked for something that it lacks."""
 
 
+class WorkerError(OSError):
+    """Processes or a cluster failed, through no fault of the input."""
+
+
 class InputWarning(UserWarning):
     """Input that was used, but under an assumption that its owner should know of."""
 
 
 def warn(cause: str, source: str | None = None, line: int | None = None) -> None:
-    warnings.warn(_located(cause, source, line), InputWarning, stacklevel=3)
+    if (messages := _collected.get()) is None:
+        warnings.warn(_located(cause, source, line), InputWarning, stacklevel=3)
+    else:
+        messages.append(_located(cause, source, line))
+
+
+@contextmanager
+def collecting_warnings() -> Iterator[list[str]]:
+    """Holds back this thread's warnings, so that a worker can send them home."""
+    messages: list[str] = []
+    token = _collected.set(messages)
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)
 
 
 def _located(cause: str, source: str | None, line: int | None) -> str:

@@ -1,12 +1,12 @@
 """The words of each sentence, from any kind of input."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from depparse.files.reading import expand_folders, read_lines, source_name, split_lines
+from depparse.files.reading import StrPath, expand_folders, read_lines, source_name, split_lines
 from depparse.model.inputs import InputReader
-from depparse.model.model import load_pipeline
+from depparse.model.pipeline import Pipeline
 from pcfg.trees.normalise import normalise
 from pcfg.trees.penn import parse_trees
 
@@ -20,13 +20,17 @@ class Words(NamedTuple):
 
 
 def read_sentences(
-    paths: Sequence[str], text: str | None, kind: str, encoding: str | None, model: str
+    paths: Sequence[StrPath],
+    text: str | None,
+    kind: str,
+    encoding: str | None,
+    tokenizer: Callable[[], Pipeline],
 ) -> Iterator[Words]:
-    """From `text` if there is one, else from the files. `model` lends its tokenizer."""
+    """From `text` if there is one, else from the files. `tokenizer` loads a model to split text."""
     if kind in ("text", "lines"):
-        pipeline = load_pipeline(model)
+        pipeline = tokenizer()
         reader = InputReader(pipeline.splitter, kind, encoding)
-        for part in reader.read_files(paths) if text is None else reader.read_text(text):
+        for part in reader.read(paths, text):
             for sentence in pipeline.words(part):
                 yield Words([word.form for word in sentence], sentence.source, sentence.line)
     elif text is not None:

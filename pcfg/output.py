@@ -26,7 +26,7 @@ JOINS: dict[str, Callable[[Iterable[str]], Iterator[str]]] = {
 
 @dataclass(frozen=True)
 class Printer:
-    """Parses a sentence, and gives the pieces of text that JOINS[to] makes a document of."""
+    """Parses sentences, and gives the pieces of text that JOINS[to] makes a document of."""
 
     grammar: Grammar
     search: Search
@@ -36,7 +36,10 @@ class Printer:
     totals: bool = False
     trace: bool = False
 
-    def __call__(self, sentence: Words) -> list[str]:
+    def __call__(self, sentences: list[Words]) -> list[str]:
+        return [piece for sentence in sentences for piece in self._pieces(sentence)]
+
+    def _pieces(self, sentence: Words) -> list[str]:
         words = sentence.words
         forest = Forest(self.grammar, words) if self.nbest or self.totals else None
         parses = (

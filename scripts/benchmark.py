@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.timing import Setup
 
-SUITES = ["parser", "text", "charts"]
+SUITES = ["parser", "text", "charts", "scale"]
 
 
 def main() -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 import depparse
 from depparse import Sentence, Triple
 from depparse.evaluation.alignment import Document, align
+from depparse.evaluation.calibration import expected_calibration_error
 from depparse.evaluation.metrics import Score
 from depparse.triples.triple import DEFAULT_KINDS, KINDS
 
@@ -29,6 +30,14 @@ def report(gold: Iterable[Sentence], parsed: Iterable[Sentence]) -> None:
     align(*documents)
     wanted = dict(identify(documents[0], through_partners=False))
     found = dict(identify(documents[1], through_partners=True))
+    default = {key for key in wanted if key[0] in DEFAULT_KINDS}
+    given = {key: t.confidence or 0 for key, t in found.items() if key[0] in DEFAULT_KINDS}
+    print(f"{'confidence':<16}{'kept':>6}{'precision':>11}{'recall':>8}")
+    for least in (0, 0.5, 0.7, 0.8, 0.9):
+        kept = {key for key, confidence in given.items() if confidence >= least}
+        score = Score(len(kept & default), len(default), len(kept))
+        share = len(kept) / max(len(given), 1)
+        print(f"{least:<16}{share:>6.0%}{score.precision:>11.1f}{score.recall:>8.1f}")
     print(f"{'kinds':<16}{'gold':>6}{'precision':>11}{'recall':>8}")
     for kinds in (DEFAULT_KINDS, *((kind,) for kind in KINDS)):
         ours, theirs = ({key for key in side if key[0] in kinds} for side in (found, wanted))
@@ -42,7 +51,12 @@ def main() -> None:
     parser.add_argument("text", type=Path, help="its running text")
     parser.add_argument("-m", "--model", default="en")
     arguments = parser.parse_args()
-    report(depparse.read(arguments.gold), depparse.load(arguments.model).parse_file(arguments.text))
+    model, gold = depparse.load(arguments.model), list(depparse.read(arguments.gold))
+    calibrated = "confidence" in model.info["components"]
+    report(gold, model.parse_file(arguments.text, confidence=calibrated))
+    if calibrated:
+        error = expected_calibration_error(gold, model.parse(gold, retag=True, confidence=True))
+        print(f"expected calibration error of the arcs, from gold words: {error:.4f}")
 
 
 if __name__ == "__main__":

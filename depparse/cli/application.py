@@ -15,7 +15,7 @@ from typing import Any
 import click
 
 from depparse import progress
-from depparse.errors import InputError, InputWarning
+from depparse.errors import InputError, InputWarning, WorkerError
 from depparse.version import __version__
 
 _INTERRUPTED = 130
@@ -48,13 +48,13 @@ class Application(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
-        return self.main(*args, **kwargs)
+        return self.main(*args, **{"prog_name": self.name, **kwargs})
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
             with _reporting():
                 return super().invoke(ctx)
-        except InputError as error:
+        except (InputError, WorkerError) as error:
             raise click.ClickException(str(error)) from error
         except KeyboardInterrupt:
             ctx.exit(_INTERRUPTED)

@@ -5,7 +5,7 @@ import click
 
 import depparse
 from depparse.cli import options
-from depparse.cli.tables import delimited, json_document, table
+from depparse.drawing.tables import delimited, json_document, table
 from depparse.errors import InputError
 from depparse.files.writing import write_text
 from depparse.learning.classifiers import CLASSIFIER_NAMES
@@ -42,6 +42,7 @@ def _names(context: click.Context, option: click.Parameter, text: str | None) ->
 @click.option("--no-cache", is_flag=True, help="Neither use nor keep finished cells.")
 @options.seed
 @options.training_jobs
+@options.scheduler
 @options.encoding
 @options.skip_invalid
 def command(

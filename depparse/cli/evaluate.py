@@ -5,7 +5,7 @@ import click
 
 import depparse
 from depparse.cli import options
-from depparse.cli.tables import json_document, table
+from depparse.drawing.tables import json_document, table
 from depparse.evaluation.metrics import GROUPINGS, Evaluation
 from depparse.files.writing import write_text
 

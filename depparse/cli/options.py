@@ -2,18 +2,16 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence
 from depparse.files.decoding import decode
 from depparse.files.reading import STANDARD_STREAM
 from depparse.files.writing import check_writable
-
-if TYPE_CHECKING:
-    from depparse.model.inputs import InputReader, Part
 
 # Whether a path exists is left to the readers: that is bad input, not a wrong call.
 PATH = click.Path(readable=False, allow_dash=True)
@@ -95,6 +93,11 @@ rounds = click.option(
 report = click.option(
     "--report", metavar="FILE.html", type=PATH, callback=writable, help="Also write an HTML page."
 )
+beam = click.option(
+    "--beam", type=click.IntRange(1, 1_000), default=1, metavar="N", help="Keep N parses going."
+)
+confidence = click.option("--confidence", is_flag=True, help="Give each arc its probability.")
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 seed = click.option("--seed", type=click.IntRange(0, 2**32 - 1), default=0, show_default=True)
 training_jobs = click.option(
@@ -106,15 +109,8 @@ training_jobs = click.option(
 )
 
 
-def input_paths(paths: Sequence[str], text: str | None) -> Sequence[str]:
-    if text is not None and paths:
-        raise click.UsageError("give either files or --text, not both")
-    return paths or [STANDARD_STREAM]
-
-
-def read_input(reader: "InputReader", paths: Sequence[str], text: str | None) -> Iterator["Part"]:
-    paths = input_paths(paths, text)
-    return reader.read_files(paths) if text is None else reader.read_text(text)
+def was_given(name: str) -> bool:
+    return click.get_current_context().get_parameter_source(name) != ParameterSource.DEFAULT
 
 
 def read_treebanks(

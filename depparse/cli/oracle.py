@@ -4,8 +4,8 @@ import click
 
 import depparse
 from depparse.cli import options
-from depparse.cli.tables import table
 from depparse.corpus.sentence import Sentence
+from depparse.drawing.tables import table
 from depparse.files.writing import write_text
 from depparse.transitions.arc_eager import MOVE_NAMES, Configuration
 

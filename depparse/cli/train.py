@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Any
 
 import click
@@ -5,7 +6,7 @@ import click
 import depparse
 from depparse.cli import options
 from depparse.errors import InputError
-from depparse.learning.classifiers import CLASSIFIER_NAMES
+from depparse.learning.classifiers import CLASSIFIER_NAMES, NEURAL
 from depparse.progress import logger
 
 
@@ -20,12 +21,20 @@ from depparse.progress import logger
     callback=options.writable,
     help="The model file to write.",
 )
-@click.option("--dev", type=options.PATH, help="A held-out treebank to report scores on.")
+@click.option(
+    "--dev",
+    type=options.PATH,
+    help="A held-out treebank to score on, and to calibrate confidences.",
+)
 @click.option("--only", type=click.Choice(["parser"]), help="Train the parser alone.")
 @options.features
-@click.option("--classifier", type=click.Choice(CLASSIFIER_NAMES), default="svm", show_default=True)
+@click.option(
+    "--classifier", type=click.Choice([*CLASSIFIER_NAMES, NEURAL]), default="svm", show_default=True
+)
 @click.option("--tagger", type=click.Choice(["svm", "hmm"]), default="svm", show_default=True)
 @options.rounds
+@click.option("--epochs", type=click.IntRange(1), default=50, show_default=True, help="If neural.")
+@click.option("--vectors", type=options.PATH, help="If neural: a text file of word vectors.")
 @options.seed
 @options.training_jobs
 @options.encoding
@@ -44,9 +53,18 @@ def command(
     Example:
       depparse train corpora/sample.conllu -o sample.model
     """
+    is_neural = settings["classifier"] == NEURAL
+    for name in ("features", "tagger", "rounds") if is_neural else ("epochs", "vectors"):
+        if options.was_given(name):
+            raise click.UsageError(
+                f"--{name} does not go with --classifier {settings['classifier']}"
+            )
+    checkpoint = Path(f"{output}.checkpoint") if is_neural else None
     sentences = list(options.read_treebanks(files, encoding, skip_invalid))
     if not sentences:
         raise InputError("there are no sentences to train on", ", ".join(files))
     held_out = options.read_treebanks([dev], encoding, skip_invalid) if dev else ()
-    depparse.train(sentences, dev=held_out, **settings).save(output)
+    depparse.train(sentences, dev=held_out, checkpoint=checkpoint, **settings).save(output)
+    if checkpoint:
+        checkpoint.unlink(missing_ok=True)
     logger.info("Saved %s", output)

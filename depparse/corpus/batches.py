@@ -5,8 +5,10 @@ from typing import TypeVar
 
 Item = TypeVar("Item", bound=Sized)
 
+BATCH_WORDS = 5_000
 
-def batches(sentences: Iterable[Item], words: int = 5_000) -> Iterator[list[Item]]:
+
+def batches(sentences: Iterable[Item], words: int = BATCH_WORDS) -> Iterator[list[Item]]:
     batch: list[Item] = []
     size = 0
     for sentence in sentences:

@@ -11,6 +11,7 @@ from depparse.corpus.rows import word_lines
 
 if TYPE_CHECKING:
     from depparse.corpus.sentence import Sentence
+    from depparse.corpus.word import Word
 
 
 def to_conllu(sentence: Sentence) -> str:
@@ -33,20 +34,7 @@ def to_conllx(sentence: Sentence) -> str:
 
 def to_json(sentence: Sentence) -> str:
     """One line of JSON, with null for an empty column."""
-    words = [
-        {
-            "id": word.id,
-            "form": word.form,
-            "lemma": word.lemma if word.form == "_" else _filled(word.lemma),
-            "upos": _filled(word.upos),
-            "xpos": _filled(word.xpos),
-            "feats": _filled(word.feats),
-            "head": word.head,
-            "deprel": _filled(word.deprel),
-            "misc": _filled(word.misc),
-        }
-        for word in sentence.words
-    ]
+    words = [word_record(word) for word in sentence.words]
     multiwords = [
         {"first": token.first, "last": token.last, "form": token.form, "misc": _filled(token.misc)}
         for token in sentence.multiwords
@@ -54,11 +42,27 @@ def to_json(sentence: Sentence) -> str:
     record = {
         "id": sentence.id,
         "text": sentence.text,
+        "logprob": sentence.logprob,
         "comments": sentence.comments,
         "words": words,
         "multiwords": multiwords,
     }
     return json_line(record)
+
+
+def word_record(word: Word) -> dict[str, object]:
+    return {
+        "id": word.id,
+        "form": word.form,
+        "lemma": word.lemma if word.form == "_" else _filled(word.lemma),
+        "upos": _filled(word.upos),
+        "xpos": _filled(word.xpos),
+        "feats": _filled(word.feats),
+        "head": word.head,
+        "deprel": _filled(word.deprel),
+        "misc": _filled(word.misc),
+        "confidence": word.confidence,
+    }
 
 
 def json_line(record: object) -> str:

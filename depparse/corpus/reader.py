@@ -3,9 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
+from depparse.corpus.batches import BATCH_WORDS
 from depparse.corpus.rows import read_plain_rows
 from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence
+from depparse.corpus.spreadsheets import unquoted
 from depparse.corpus.trees import tree_heads
 from depparse.corpus.word import Word
 from depparse.errors import InputError, warn
@@ -17,6 +20,7 @@ _WIDTHS = (_MALT_TAB, 6, 8, 10)
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 _EMPTY_NODE = re.compile(r"([0-9]{1,9})\.[0-9]+")
 _SPACES = re.compile(" +")
+_CSV_ROW = re.compile(r"[0-9]+([,;])(?:[^\t ,;]*\1){4}.*_")
 _FIRST_WORD = re.compile(r"(1|1-[0-9]+|0\.1)[\t ]")
 
 
@@ -51,19 +55,13 @@ def parse_lines(
     width = skipped = 0
     first_error = None
     for number, (first_line, block) in enumerate(_blocks(lines, source), 1):
-        sentence = Sentence([], source=source, line=first_line)
+        columns = width or _usual_width(block)
         try:
-            columns = width or _usual_width(block)
-            _fill(sentence, block, first_line, columns, check_trees)
+            sentence = _sentence(block, source, first_line, number, columns, check_trees)
         except InputError as error:
-            named = InputError(
-                f"{error.cause} (sentence {number})" if not sentence.id else error.cause,
-                source,
-                error.line or first_line,
-            )
             if not skip_invalid:
-                raise named from None
-            skipped, first_error = skipped + 1, first_error or named
+                raise
+            skipped, first_error = skipped + 1, first_error or error
         else:
             width = columns
             yield sentence
@@ -71,10 +69,44 @@ def parse_lines(
         warn(f"skipped {skipped} invalid sentence{'s' * (skipped > 1)}; the first: {first_error}")
 
 
+@dataclass(frozen=True)
+class ConllBatch:
+    """Sentences still as text, which is cheap to send to another process.
+
+    Each block has its sentence's number and first line.
+    """
+
+    blocks: list[tuple[int, int, str]]
+    source: str | None
+    width: int
+    check_trees: bool
+
+    def sentences(self) -> list[Sentence]:
+        return [
+            _sentence(text.split("\n"), self.source, line, number, self.width, self.check_trees)
+            for number, line, text in self.blocks
+        ]
+
+
+def conll_batches(
+    lines: Iterable[str], source: str | None, check_trees: bool
+) -> Iterator[ConllBatch]:
+    blocks, width, size = [], 0, 0
+    for number, (first_line, block) in enumerate(_blocks(lines, source), 1):
+        width, size = width or _usual_width(block), size + len(block)
+        blocks.append((number, first_line, "\n".join(block)))
+        if size >= BATCH_WORDS:
+            yield ConllBatch(blocks, source, width, check_trees)
+            blocks, size = [], 0
+    if blocks:
+        yield ConllBatch(blocks, source, width, check_trees)
+
+
 def looks_like_conll(lines: Iterable[str]) -> bool:
     """Whether a file that starts with these lines is a table of words, not running text."""
     for line in lines:
-        if _is_malt_row(line):
+        line = unquoted(line.strip(" \t"))
+        if _is_malt_row(line) or _CSV_ROW.match(line):
             return True
         if line.strip() and not line.startswith("#"):
             columns = _split(line.strip())
@@ -102,7 +134,7 @@ def _blocks(lines: Iterable[str], source: str | None) -> Iterator[tuple[int, lis
                     source,
                     first_line,
                 )
-            block.append(line.strip(" \t"))
+            block.append(unquoted(line.strip(" \t")) if '"' in line else line.strip(" \t"))
         elif block and all(map(_is_comment, block)):
             first_line += 1  # keeps the numbers of the word lines right
         elif block:
@@ -132,6 +164,18 @@ def _usual_width(block: list[str]) -> int:
     counts = Counter(len(_split(line)) for line in block if not _is_comment(line))
     known = [(count, width) for width, count in counts.items() if width in _WIDTHS]
     return max(known)[1] if known else 10
+
+
+def _sentence(
+    block: list[str], source: str | None, line: int, number: int, width: int, check: bool
+) -> Sentence:
+    sentence = Sentence([], source=source, line=line)
+    try:
+        _fill(sentence, block, line, width, check)
+    except InputError as error:
+        cause = error.cause if sentence.id else f"{error.cause} (sentence {number})"
+        raise InputError(cause, source, error.line or line) from None
+    return sentence
 
 
 def _fill(sentence: Sentence, block: list[str], first_line: int, width: int, check: bool) -> None:
@@ -168,7 +212,8 @@ def _fill(sentence: Sentence, block: list[str], first_line: int, width: int, che
 def _ten_columns(line: str, width: int, word_id: int) -> list[str]:
     columns = [column.strip(" ") or EMPTY for column in _split(line)]
     if len(columns) != width:
-        raise ValueError(f"expected {width} columns but found {len(columns)}: {line[:60]!r}")
+        hint = "; save it with tabs between the columns" * bool(_CSV_ROW.match(line))
+        raise ValueError(f"expected {width} columns but found {len(columns)}: {line[:60]!r}{hint}")
     if width == _MALT_TAB:
         form, tag, head, deprel = columns
         columns = [str(word_id), form, EMPTY, tag, tag, EMPTY, head, deprel]

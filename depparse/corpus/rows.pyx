@@ -44,12 +44,16 @@ def word_lines(words, bint conllx=False):
 
 
 def unattached_copies(words):
+    """Without what describes a tree: HEAD, DEPREL, DEPS, and the confidence in MISC."""
     cdef list copies = []
     cdef Word old, new
     for item in words:
         old = <Word?>item
         new = new_word(old.id, old.form, old.misc)
         new.lemma, new.upos, new.xpos, new.feats = old.lemma, old.upos, old.xpos, old.feats
+        if "Confidence=" in new.misc:
+            items = [each for each in new.misc.split("|") if not each.startswith("Confidence=")]
+            new.misc = "|".join(items) or "_"
         copies.append(new)
     return copies
 
@@ -59,3 +63,10 @@ def attach(words, heads, labels):
     for item, head, label in zip(words, heads, labels):
         word = <Word?>item
         word.head, word.deprel = head, label
+
+
+def set_confidences(words, probabilities):
+    cdef Word word
+    for item, probability in zip(words, probabilities):
+        word, entry = <Word?>item, f"Confidence={probability:.3f}"
+        word.misc = entry if word.misc == "_" else f"{entry}|{word.misc}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from depparse.corpus import formatting
 from depparse.corpus.rows import unattached_copies
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from depparse.triples.triple import Triple
 
 EMPTY = "_"
+_RANKING = ("# rank = ", "# logprob = ")
 
 
 @dataclass(slots=True)
@@ -79,6 +80,20 @@ class Sentence:
         """The `text` comment, or else the tokens joined as `SpaceAfter` says."""
         return self.metadata("text") or self.joined_tokens()
 
+    @property
+    def logprob(self) -> float | None:
+        """The tree's score, in an n-best list."""
+        try:
+            return float(self.metadata("logprob") or "")
+        except ValueError:
+            return None
+
+    @property
+    def title(self) -> str:
+        """The text, with the tree's place in an n-best list if it has one."""
+        rank, logprob = self.metadata("rank"), self.metadata("logprob")
+        return f"{self.text}  [rank {rank}, logprob {logprob}]" if rank and logprob else self.text
+
     def joined_tokens(self) -> str:
         return "".join(token.form + " " * space_after(token) for token in self.tokens()).rstrip(" ")
 
@@ -98,17 +113,20 @@ class Sentence:
         return tokens
 
     def copy(self) -> Sentence:
-        copy = self.without_tree()
-        for new, old in zip(copy.words, self.words, strict=True):
-            new.head, new.deprel, new.deps = old.head, old.deprel, old.deps
-        copy.empty_nodes = [replace(node) for node in self.empty_nodes]
-        return copy
+        return replace(
+            self,
+            words=[Word(*word.columns()) for word in self.words],
+            comments=list(self.comments),
+            multiwords=[replace(token) for token in self.multiwords],
+            empty_nodes=[replace(node) for node in self.empty_nodes],
+        )
 
     def without_tree(self) -> Sentence:
         """A copy with no HEAD or DEPREL, nor the DEPS and empty nodes that depend on them."""
         words = unattached_copies(self.words)
         multiwords = [replace(token) for token in self.multiwords]
-        return Sentence(words, list(self.comments), multiwords, [], self.source, self.line)
+        comments = [line for line in self.comments if not line.startswith(_RANKING)]
+        return Sentence(words, comments, multiwords, [], self.source, self.line)
 
     def error(self, cause: str, word: Word | None = None) -> InputError:
         """An error that points at this sentence, or at one of its words."""
@@ -125,6 +143,10 @@ class Sentence:
     def to_conllx(self) -> str:
         return formatting.to_conllx(self)
 
+    def to_rows(self) -> list[dict[str, Any]]:
+        """A dict for each word, as `pandas.DataFrame` takes them."""
+        return [{"sentence_id": self.id, **formatting.word_record(word)} for word in self.words]
+
     # These three reach into later layers, so they import when called.
 
     def triples(
@@ -135,6 +157,7 @@ class Sentence:
         subjects: Sequence[str] = (),
         objects: Sequence[str] = (),
         language: str | None = None,
+        min_confidence: float = 0.0,
     ) -> list[Triple]:
         """The subject-verb-object triples of the tree. `kinds` may be "all".
 
@@ -142,7 +165,9 @@ class Sentence:
         """
         from depparse.triples.extraction import TripleExtractor
 
-        return TripleExtractor(kinds, plain, subjects, objects, language).triples(self)
+        return TripleExtractor(kinds, plain, subjects, objects, language, min_confidence).triples(
+            self
+        )
 
     def draw(self) -> str:
         """The tree as text, for a terminal."""

@@ -35,6 +35,14 @@ cdef class Word:
         """DEPREL without its subtype."""
         return self.deprel.partition(":")[0]
 
+    @property
+    def confidence(self):
+        """The probability that HEAD and the relation are right, if MISC has one."""
+        try:
+            return None if (value := item_value(self.misc, "Confidence")) is None else float(value)
+        except ValueError:
+            return None
+
     def feature(self, name):
         """The value of one morphological feature, such as `Number`."""
         return item_value(self.feats, name)

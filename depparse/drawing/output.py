@@ -33,7 +33,7 @@ def to_html(sentence: Sentence) -> str:
             cells.append(f'<td><mark style="background:{colour}">{escape(text or "")}</mark></td>')
         rows.append(f"<tr>{''.join(cells)}<td><small>{escape(triple.remarks)}</small></td></tr>\n")
     return (
-        f"<section>\n<h3><small>{escape(sentence.id or '')}</small> {escape(sentence.text)}</h3>\n"
+        f"<section>\n<h3><small>{escape(sentence.id or '')}</small> {escape(sentence.title)}</h3>\n"
         f"<figure>\n{to_svg(sentence, highlights)}</figure>\n"
         + (f"<table>\n{''.join(rows)}</table>\n" if rows else "")
         + "</section>\n"

@@ -26,7 +26,8 @@ def to_tree(sentence: Sentence) -> str:
     tags = max((display_width(word.pos) for word in sentence), default=0)
     lines = [
         f"{''.join(_BOXES[cell] for cell in row)}{'>' if word.head else '─'} "
-        f"{pad(word.form, forms)}  {pad(word.pos, tags)}  {word.deprel}\n"
+        f"{pad(word.form, forms)}  {pad(word.pos, tags)}  {word.deprel}"
+        + ("\n" if word.confidence is None else f" ({word.confidence:.2f})\n")
         for row, word in zip(grid, sentence, strict=True)
     ]
-    return "".join([sentence.text, "\n", *lines, "\n"])
+    return "".join([sentence.title, "\n", *lines, "\n"])

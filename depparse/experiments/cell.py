@@ -5,7 +5,7 @@ import time
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -17,10 +17,10 @@ from depparse.model.pipeline import Pipeline
 from depparse.parser.examples import TrainingSet
 from depparse.parser.guided import GuidedParser
 from depparse.parser.lockstep import unpack
+from depparse.parser.scorers import FeatureScorers
 from depparse.parser.training import train_parser
 from depparse.transitions.arc_eager import MOVE_NAMES
-from depparse.transitions.derivation import follow_oracle, gold_arcs
-from depparse.transitions.projectivity import unlifted
+from depparse.transitions.derivation import gold_choices
 
 Measurement = dict[str, Any]
 
@@ -60,20 +60,17 @@ def measure(
 def _confusion(parser: GuidedParser, test: Sequence[Sentence]) -> list[list[int]]:
     """(oracle's move, classifier's move, count), wherever the gold path leaves a choice."""
     counts: Counter[tuple[int, int]] = Counter()
-    known = parser.scheme.label_ids
+    scorers = cast(FeatureScorers, parser.scorers)
     for batch in batches(test):
-        extractor, _ = parser.features.extractors(batch)
+        extractor, _ = scorers.features.extractors(batch)
         rows, gold, legal = [], [], []
         for sentence, state in zip(batch, parser.scheme.start(batch, gold=True), strict=True):
-            arcs = gold_arcs(sentence)
-            ids = {name: known.get(name, known.get(unlifted(name), 0)) for name in arcs.labels}
-            for move, _label in follow_oracle(state, arcs, ids):
-                if len(moves := state.legal_moves()) > 1:
-                    rows.append(extractor.packed_keys(state))
-                    gold.append(move)
-                    legal.append([each in moves for each in range(len(MOVE_NAMES))])
+            for move, moves in gold_choices(state, sentence, parser.scheme.label_ids):
+                rows.append(extractor.packed_keys(state))
+                gold.append(move)
+                legal.append([each in moves for each in range(len(MOVE_NAMES))])
         if rows:
-            scores = np.where(legal, parser.moves.scores(unpack(rows, extractor.size)), -np.inf)
+            scores = np.where(legal, scorers.moves.scores(unpack(rows, extractor.size)), -np.inf)
             counts.update(zip(gold, scores.argmax(axis=1).tolist(), strict=True))
     return [[*moves, count] for moves, count in sorted(counts.items())]
 

@@ -20,7 +20,8 @@ from depparse.learning.classifiers import make_classifier
 from depparse.model.provenance import describe_classifier
 from depparse.parser.examples import TrainingSet
 from depparse.progress import logger, track
-from depparse.workers import run_tasks
+from depparse.workers.streams import Workers
+from depparse.workers.tasks import run_tasks
 
 Outcomes = dict[str, Measurement | str]  # by cell key; a string says why the cell failed
 
@@ -46,6 +47,7 @@ def compare(
     rounds: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
+    scheduler: str | None = None,
     cache: StrPath | None = None,
 ) -> list[Row]:
     """A row for each feature set and classifier, scored on `test` or by `folds` over `train`.
@@ -76,9 +78,14 @@ def compare(
     if outcomes:
         logger.info("%d cells come from the cache", len(outcomes))
     queue = sorted(pending.values(), key=lambda j: -len(j.features.templates) * len(j.split.train))
-    work = partial(_run, store=store, rounds=rounds, seed=seed)
-    for finished in track(run_tasks(work, queue, jobs), "Training", len(queue)):
+    # Local workers keep each cell as they finish it. A cluster's may not see the folder.
+    work = partial(_run, store=Cache(None) if scheduler else store, rounds=rounds, seed=seed)
+    results = Workers(1, scheduler).map(work, queue) if scheduler else run_tasks(work, queue, jobs)
+    for finished in track(results, "Training", len(queue)):
         outcomes |= finished
+        for key, outcome in finished.items() if scheduler else ():
+            if not isinstance(outcome, str):
+                store.put(key, outcome)
     return _rows(cells, outcomes, seed)
 
 

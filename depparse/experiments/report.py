@@ -25,7 +25,7 @@ def summary_table(rows: Sequence[Row]) -> tuple[list[str], list[list[object]]]:
             p_value = row["p_value"]
             line += [row[name] for name in ("transition_accuracy", "uas", "las")]
             line.append(f"{row['las_low']:.2f}-{row['las_high']:.2f}")
-            line.append("best" if p_value is None else f"{p_value:.3f}".replace("0.000", "<0.001"))
+            line.append("best" if p_value is None else f"{p_value:.4f}")
             line += [row["training_seconds"], row["words_per_second"], row["model_bytes"] / 1e6]
         lines.append(line)
     return header, lines

@@ -4,7 +4,7 @@ import re
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from operator import attrgetter
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,9 @@ class Memo(dict[Key, Value]):
 
     def __init__(self, function: Callable[[Key], Value], capacity: int = 50_000) -> None:
         self.function, self.capacity = function, capacity
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Memo, (self.function, self.capacity)
 
     def __missing__(self, key: Key) -> Value:
         if len(self) >= self.capacity:

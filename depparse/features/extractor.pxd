@@ -13,4 +13,4 @@ cdef class Extractor:
 
     cdef check(self, Configuration state)
     cdef const uint32_t* extract(self, Configuration state, uint32_t salt) noexcept nogil
-    cdef void _read_atoms(self, Configuration state) noexcept nogil
+    cdef void read_atoms(self, Configuration state) noexcept nogil

@@ -36,7 +36,7 @@ cdef class Extractor:
 
     cdef const uint32_t* extract(self, Configuration state, uint32_t salt) noexcept nogil:
         """The keys, valid until the next call. Another `salt` gives other keys."""
-        self._read_atoms(state)
+        self.read_atoms(state)
         cdef const uint32_t* values = &self.values[0]
         cdef const int* parts
         cdef uint64_t key
@@ -49,7 +49,7 @@ cdef class Extractor:
             self.keys[template] = finish(key)
         return &self.keys[0]
 
-    cdef void _read_atoms(self, Configuration state) noexcept nogil:
+    cdef void read_atoms(self, Configuration state) noexcept nogil:
         cdef int index, locator, argument, word, reader
         for index in range(self.positions.shape[0]):
             locator, argument = self.positions[index, 0], self.positions[index, 1]
@@ -79,7 +79,7 @@ cdef class Extractor:
     def atom_values(self, Configuration state):
         """The value of each of the program's atoms, before they are hashed together."""
         self.check(state)
-        self._read_atoms(state)
+        self.read_atoms(state)
         return np.asarray(self.values).tolist()
 
 

@@ -118,7 +118,7 @@ class ArchiveFormat:
 
 def column_values(values: Any) -> list[str]:
     """A saved list of strings that will be written into CoNLL columns."""
-    if not isinstance(values, list) or not all(
+    if not isinstance(values, list | tuple) or not all(
         isinstance(value, str) and value and not set("\t\n\r") & set(value) for value in values
     ):
         raise ValueError("expected a list of column values")

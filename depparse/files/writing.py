@@ -11,7 +11,7 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from depparse.errors import InputError
+from depparse.errors import InputError, WorkerError
 from depparse.files.reading import STANDARD_STREAM, StrPath
 
 _COMPRESSORS: dict[str, Callable[[BinaryIO], Any]] = {
@@ -63,7 +63,7 @@ def replacing(path: StrPath) -> Iterator[BinaryIO]:
             os.replace(partial, target)
         finally:
             partial.unlink(missing_ok=True)
-    except BrokenPipeError:
+    except (BrokenPipeError, WorkerError):
         raise
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", os.fspath(path)) from error

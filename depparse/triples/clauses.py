@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from depparse.triples.negation import is_negated
+from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
-from depparse.triples.tree import Node, Tree
+from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
 _SUBJECTS = (Role.SUBJECT, Role.PASSIVE_SUBJECT)

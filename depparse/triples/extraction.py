@@ -16,8 +16,9 @@ from depparse.triples.mentions import (
     verb_mention,
 )
 from depparse.triples.negation import is_negative_argument
+from depparse.triples.nodes import Node
 from depparse.triples.roles import Role, Roles
-from depparse.triples.tree import Node, Tree
+from depparse.triples.tree import Tree, conjuncts
 from depparse.triples.triple import DEFAULT_KINDS, KINDS, Parts, Triple
 from depparse.triples.wordlists import WordLists, load_word_lists
 
@@ -43,12 +44,14 @@ class TripleExtractor:
         subjects: Sequence[str] = (),
         objects: Sequence[str] = (),
         language: str | None = None,
+        min_confidence: float = 0.0,
     ) -> None:
         named = set(kinds.split(",") if isinstance(kinds, str) else kinds)
         if unknown := named.difference(KINDS, ["all"]):
             raise ValueError(f"unknown kind {min(unknown)!r}; choose from {', '.join(KINDS)}, all")
         self.kinds, self.plain = set(KINDS) if "all" in named else named, plain
         self.roles, self.words = Roles(subjects, objects), load_word_lists(language)
+        self.min_confidence = min_confidence
 
     def triples(self, sentence: Sentence) -> list[Triple]:
         builder = _Builder(Tree(sentence, self.roles), self.words)
@@ -57,7 +60,10 @@ class TripleExtractor:
             if len(triples) == MAX_TRIPLES:
                 builder.warn(f"only the first {MAX_TRIPLES:,} triples of the sentence are given")
                 break
-            triples.append(triple)
+            if self.min_confidence and triple.confidence is None:
+                raise sentence.error("the tree has no confidences to filter by; parse it with them")
+            if (triple.confidence or 0) >= self.min_confidence:
+                triples.append(triple)
         return sorted(triples, key=lambda triple: triple.ids.verb)
 
     def pairs(self, sentence: Sentence) -> list[tuple[str, str]]:
@@ -133,7 +139,7 @@ class _Builder:
             if argument not in self._fillers:
                 node = argument.node
                 # A clause on the first conjunct is about that conjunct alone.
-                nodes = [node] if argument.gap else node.conjuncts()
+                nodes = [node] if argument.gap else conjuncts(node)
                 nodes = [each for each in nodes if each is node or each.is_verb == node.is_verb]
                 # "no cats or dogs" denies both, but "no book that she wrote" denies no writing.
                 denied = not argument.gap and self._is_negative(node)
@@ -183,6 +189,7 @@ class _Builder:
             subject.coordinated or object_.coordinated,
             clause.governor.word.form if clause.governor else None,
             tuple([lemma_of(modal) for modal in clause.modals]),
+            self.tree.confidence([word for word in ids if word]),
             *(lemmas, names, phrases, ids, offsets, phrase_offsets),
             *self._place,
         )

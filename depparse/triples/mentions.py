@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from depparse.corpus.sentence import EMPTY
 from depparse.triples.clauses import Argument
+from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
-from depparse.triples.tree import Node, Span, Tree
+from depparse.triples.tree import Span, Tree
 
 _LINKS = (Role.CASE, Role.CONJUNCTION, Role.MARKER)
 _CLAUSE_PARTS = (

@@ -1,7 +1,8 @@
 """Whether a clause or an argument is negated."""
 
+from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
-from depparse.triples.tree import Node, Tree
+from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
 _MODIFIERS = (Role.NEGATION, Role.ADVERB, Role.DETERMINER, Role.CONJUNCTION)

@@ -1,47 +1,24 @@
 """A sentence's tree, indexed by role, and the stretches of text that its nodes stand for."""
 
+import math
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
 from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
 from depparse.corpus.trees import tree_heads
 from depparse.corpus.word import Word, item_value
+from depparse.triples.nodes import Node, link_nodes
 from depparse.triples.roles import Role, Roles
 
 Span = tuple[int, int]  # the IDs of a first and a last word
 
 
-class Node:
-    __slots__ = ("children", "first", "id", "last", "parent", "role", "word")
-
-    def __init__(self, word: Word, role: Role) -> None:
-        self.word, self.role = word, role
-        self.id = self.first = self.last = word.id
-        self.parent: Node | None = None
-        self.children: dict[Role, list[Node]] = {}
-
-    def __getitem__(self, role: Role) -> Sequence["Node"]:
-        return self.children.get(role, ())
-
-    def having(self, *roles: Role) -> list["Node"]:
-        return [child for role in roles if role in self.children for child in self.children[role]]
-
-    def dependents(self) -> list["Node"]:
-        return [child for children in self.children.values() for child in children]
-
-    @property
-    def is_verb(self) -> bool:
-        word = self.word
-        if word.upos in ("VERB", "AUX") or word.xpos.startswith("VB"):
-            return True
-        return word.upos == word.xpos and "V" in word.upos[1:2]  # Talbanken's VV, AV, HV, ...
-
-    def conjuncts(self) -> list["Node"]:
-        """This node and those coordinated with it, whether they fan out or form a chain."""
-        found = [self]
-        for node in found:
-            found += node[Role.CONJUNCT]
-        return sorted(found, key=lambda node: node.id) if len(found) > 2 else found
+def conjuncts(first: Node) -> list[Node]:
+    """A node and those coordinated with it, whether they fan out or form a chain."""
+    found = [first]
+    for node in found:
+        found += node[Role.CONJUNCT]
+    return sorted(found, key=lambda node: node.id) if len(found) > 2 else found
 
 
 class Tree:
@@ -49,23 +26,9 @@ class Tree:
 
     def __init__(self, sentence: Sentence, roles: Roles) -> None:
         self.sentence = sentence
-        self.nodes = [Node(word, roles[word.deprel]) for word in sentence.words]
-        self.top_down = []
-        for node, head in zip(self.nodes, tree_heads(sentence), strict=True):
-            if head:
-                node.parent = parent = self.nodes[head - 1]
-                parent.children.setdefault(node.role, []).append(node)
-            else:
-                self.top_down.append(node)
-        for node in self.top_down:
-            for children in node.children.values():
-                self.top_down += children
-        for node in reversed(self.top_down):
-            if above := node.parent:
-                if node.first < above.first:
-                    above.first = node.first
-                if node.last > above.last:
-                    above.last = node.last
+        self.nodes, self.top_down = link_nodes(sentence.words, roles)
+        if len(self.top_down) < len(self.nodes):
+            tree_heads(sentence)  # which says what is wrong
 
     def phrase(self, node: Node, without: Collection[Role | Node] = ()) -> Span:
         """The node's subtree, up to the nearest dependent left out on each side."""
@@ -90,6 +53,20 @@ class Tree:
             if part.word.upos == "PROPN":
                 parts += (child for child in part[Role.OTHER] if _is_proper_adjective(child))
         return min(part.id for part in parts), max(part.id for part in parts)
+
+    def confidence(self, words: Sequence[int]) -> float | None:
+        """The product of the confidences of the arcs that link these words, if they have any."""
+        if self.nodes[words[-1] - 1].word.confidence is None:
+            return None
+        paths = []
+        for word in words:
+            path, node = set(), self.nodes[word - 1]
+            while node.parent:
+                path.add(node.id)
+                node = node.parent
+            paths.append(path)
+        links = sorted(set.union(*paths) - set.intersection(*paths))
+        return round(math.prod(self.nodes[link - 1].word.confidence or 0.0 for link in links), 3)
 
     def text(self, span: Span) -> str:
         text, places = self._layout

@@ -29,6 +29,7 @@ class Triple:
     coordinated: bool
     governor: str | None
     modals: tuple[str, ...]
+    confidence: float | None
     lemmas: Parts[str]
     names: Parts[str]
     phrases: Parts[str]
@@ -48,7 +49,9 @@ class Triple:
     def remarks(self) -> str:
         """The kind, with whatever qualifies the statement."""
         remarks = [self.kind, *self.modals, *["coordinated"] * self.coordinated]
-        return ", ".join([*remarks, f"under {self.governor}"] if self.governor else remarks)
+        remarks += [f"under {self.governor}"] if self.governor else []
+        remarks += [] if self.confidence is None else [f"confidence {self.confidence:.2f}"]
+        return ", ".join(remarks)
 
     def __str__(self) -> str:
         return f"({self.subject or '-'}, {self.signed_verb}, {self.object})"

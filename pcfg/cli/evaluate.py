@@ -2,7 +2,7 @@ import click
 
 import pcfg
 from depparse.cli import options
-from depparse.cli.tables import json_document, table
+from depparse.drawing.tables import json_document, table
 from depparse.errors import warn
 from depparse.files.writing import write_text
 from pcfg.trees.penn import read_parses

@@ -1,20 +1,25 @@
-from itertools import chain
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from itertools import islice
 from typing import Any
 
 import click
 
 import pcfg
 from depparse.cli import options
-from depparse.files.writing import write_text
+from depparse.cli.running import Job, streaming
+from depparse.files.reading import StrPath
+from depparse.model.model import load_pipeline
 from pcfg.grammar.grammar import DEFAULT_GRAMMAR
-from pcfg.inputs import read_sentences
+from pcfg.inputs import Words, read_sentences
 from pcfg.output import JOINS, Printer
 from pcfg.parsers.parsing import ALGORITHMS, Search
 
+_BATCH = 10  # sentences
+
 
 @click.command("parse")
-@options.files
-@options.text
+@streaming
 @click.option("-g", "--grammar", type=options.PATH, help="A grammar file.  [default: bundled en]")
 @click.option("--lexicon", type=options.PATH, help="A second file, with the grammar's words.")
 @click.option("--start", metavar="SYMBOL", help="[default: ROOT, TOP, S, or the first rule's]")
@@ -37,11 +42,8 @@ from pcfg.parsers.parsing import ALGORITHMS, Search
 @click.option("--filter-grammar/--no-filter-grammar", default=True, help="An Earley speed-up.")
 @click.option("--share-prefixes/--no-share-prefixes", default=True, help="An Earley speed-up.")
 @click.option("--tokenizer", metavar="MODEL", default="en", help="The depparse model for raw text.")
-@options.output
 @options.encoding
 def command(
-    files: tuple[str, ...],
-    text: str | None,
     grammar: str | None,
     lexicon: str | None,
     start: str | None,
@@ -52,21 +54,27 @@ def command(
     totals: bool,
     trace: bool,
     tokenizer: str,
-    output: str,
     encoding: str | None,
     **search: Any,
-) -> None:
+) -> Job:
     """Find each sentence's most probable tree.
 
     \b
     Example:
       pcfg parse -g corpora/toy.gr -t "Ada saw the comet with a telescope" --nbest 2 --weights
     """
-    paths = options.input_paths(files, text)
     if (trace and to not in ("penn", "tree")) or (totals and to in ("svg", "html")):
         raise click.UsageError(f"--to {to} has no place for a trace or totals")
     rules = pcfg.load(grammar or DEFAULT_GRAMMAR, lexicon=lexicon, start=start, encoding=encoding)
     printer = Printer(rules, Search(**search), to, weights, nbest, totals, trace)
-    kind = kind or ("tokens" if grammar else "text")
-    sentences = read_sentences(paths, text, kind, encoding, tokenizer)
-    write_text(JOINS[to](chain.from_iterable(map(printer, sentences))), output)
+    source, model = (
+        kind or ("tokens" if grammar else "text"),
+        cache(partial(load_pipeline, tokenizer)),
+    )
+
+    def read(paths: Sequence[StrPath], text: str | None) -> Iterator[list[Words]]:
+        sentences = read_sentences(paths, text, source, encoding, model)
+        while batch := list(islice(sentences, _BATCH)):
+            yield batch
+
+    return Job(read, printer, JOINS[to], to)

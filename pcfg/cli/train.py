@@ -1,7 +1,6 @@
 from itertools import chain
 
 import click
-from click.core import ParameterSource
 
 import pcfg
 from depparse.cli import options
@@ -40,10 +39,7 @@ from depparse.progress import logger
     help="How many neighbours each child of a long rule depends on, at most.",
 )
 @options.encoding
-@click.pass_context
 def command(
-    context: click.Context,
-    /,
     files: tuple[str, ...],
     output: str | None,
     plain: bool,
@@ -59,7 +55,7 @@ def command(
     Example:
       pcfg train corpora/sample.mrg --plain --counts
     """
-    if plain and any(context.get_parameter_source(o) != ParameterSource.DEFAULT for o in orders):
+    if plain and any(map(options.was_given, orders)):
         raise click.UsageError("--plain has no annotation, so no --vertical or --horizontal")
     if not plain and (lexicon or nltk or output == STANDARD_STREAM or not (output or counts)):
         raise click.UsageError("a learned grammar needs -o FILE; only a --plain one is text")

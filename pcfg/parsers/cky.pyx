@@ -36,7 +36,7 @@ cdef class CkyParser(Chart):
     cdef vector[double] column_scores  # of the constituents that end here, by start and symbol
     cdef vector[int] column_items, column_filled
     cdef const double[::1] priors
-    cdef double beam
+    cdef double beam, floor
     cdef bint keep_all
 
     def run(self, priors=None, double beam=INFINITY, bint keep_all=False):
@@ -99,8 +99,10 @@ cdef class CkyParser(Chart):
     cdef int close(self, int start, int end) except -1 nogil:
         """Apply all that adds no word: finishing a rule, beginning one, and empty constituents."""
         cdef size_t turn = 0
-        cdef int state, index, node, opened
-        cdef double score
+        cdef int state, index, node, opened, symbol
+        cdef double score, total
+        cdef bint prunes = self.beam < INFINITY and 1 < end - start < self.length
+        self.floor = -INFINITY
         while turn < self.queue.size():
             state, turn = self.queue[turn], turn + 1
             self.drafts[state].queued = False
@@ -111,12 +113,12 @@ cdef class CkyParser(Chart):
                     self.relax(opened, score, NONE, in_cell(state))
             else:
                 for index in range(self.ending_offsets[node], self.ending_offsets[node + 1]):
-                    self.relax(
-                        self.ending_symbols[index],
-                        score + self.ending_scores[index],
-                        in_cell(state),
-                        NONE,
-                    )
+                    symbol, total = self.ending_symbols[index], score + self.ending_scores[index]
+                    if prunes:
+                        if total + self.priors[symbol] < self.floor:
+                            continue
+                        self.floor = max(self.floor, total + self.priors[symbol] - self.beam)
+                    self.relax(symbol, total, in_cell(state), NONE)
             if self.empty_rules.shape[0]:
                 self.cross_empty(state, start, end)
         self.queue.clear()
@@ -162,20 +164,15 @@ cdef class CkyParser(Chart):
 
     cdef int commit(self, int start, int end) except -1 nogil:
         cdef int state, node, place, right
-        cdef double floor = -INFINITY
-        if self.beam < INFINITY and 1 < end - start < self.length:
-            for state in self.touched:
-                if state < self.symbols:
-                    floor = max(floor, self.scores[state] + self.priors[state] - self.beam)
         for state in self.touched:
             node, right = state - self.symbols, self.drafts[state].right
-            if node < 0 and self.survives(state, floor):
+            if node < 0 and self.survives(state):
                 place = start * self.symbols + state
                 self.column_scores[place] = self.scores[state]
                 self.column_items[place] = self.item_of(in_cell(state), start, end)
                 self.column_filled.push_back(place)
             elif node >= 0 and self.edge_offsets[node] < self.edge_offsets[node + 1]:
-                if right >= 0 or (right != NONE and self.survives(in_cell(right), floor)):
+                if right >= 0 or (right != NONE and self.survives(in_cell(right))):
                     self.actives[start * (self.length + 1) + end].push_back(
                         Active(self.scores[state], node, self.item_of(in_cell(state), start, end))
                     )
@@ -186,8 +183,8 @@ cdef class CkyParser(Chart):
         self.touched.clear()
         return 0
 
-    cdef inline bint survives(self, int symbol, double floor) noexcept nogil:
-        return floor == -INFINITY or self.scores[symbol] + self.priors[symbol] >= floor
+    cdef inline bint survives(self, int symbol) noexcept nogil:
+        return self.floor == -INFINITY or self.scores[symbol] + self.priors[symbol] >= self.floor
 
     cdef int item_of(self, int part, int start, int end) except -2 nogil:
         """Make items of a draft and of the drafts that it is built from."""

@@ -10,7 +10,7 @@ import depparse
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import tree_heads
 from depparse.progress import track
-from depparse.workers import run_tasks
+from depparse.workers.tasks import run_tasks
 from pcfg.grammar.grammar import Grammar
 from pcfg.parsers.parsing import parse
 from pcfg.parsers.result import Parse

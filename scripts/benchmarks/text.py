@@ -8,7 +8,7 @@ import spacy
 import depparse
 from benchmarks.timing import Setup, command, one_core, report, seconds
 
-MODELS = ["en"]
+MODELS = ["en", "en-accurate"]
 
 
 def run(setup: Setup) -> None:

@@ -1,4 +1,4 @@
-"""Runs independent tasks in other processes."""
+"""A few long tasks, such as fitting classifiers, through joblib."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
@@ -10,7 +10,7 @@ Result = TypeVar("Result")
 def run_tasks(
     work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int | None
 ) -> Iterator[Result]:
-    """In order. Never in threads: liblinear has one random generator a process."""
+    """The results come in order."""
     from joblib import Parallel, delayed
 
     parallel = Parallel(

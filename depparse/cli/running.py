@@ -1,0 +1,118 @@
+"""How the commands that stream go from input to output: into one file, or one for each input."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import wraps
+from itertools import chain, takewhile
+from pathlib import Path
+from typing import Any
+
+import click
+
+from depparse.cli import options
+from depparse.errors import InputError
+from depparse.files.reading import STANDARD_STREAM, StrPath, expand_folders
+from depparse.files.writing import write_text
+from depparse.progress import logger, track
+from depparse.workers.streams import Outcome, Workers, attempts
+
+_END_OF_FILE = Outcome(None, [])
+_SUFFIXES = {"json": ".jsonl", "penn": ".mrg", "table": ".txt", "tree": ".txt"}
+
+
+@dataclass(frozen=True)
+class Job:
+    """`read` cuts files or a text into parts, `work` turns a part into a list of results, and
+    `join` makes the output of them. Only `work` leaves this process."""
+
+    read: Callable[[Sequence[StrPath], str | None], Iterable[Any]]
+    work: Callable[[Any], list[Any]]
+    join: Callable[[Iterable[Any]], Iterable[str]]
+    to: str
+
+
+def streaming(make_job: Callable[..., Job]) -> Callable[..., None]:
+    """Makes a command's body of a function that gives its Job, and adds the shared options."""
+
+    @options.files
+    @options.text
+    @options.output
+    @click.option(
+        "--output-dir",
+        type=options.PATH,
+        help="Write a result for each file here, and skip those that have one.",
+    )
+    @click.option("--jobs", type=click.IntRange(1), default=1, help="Processes to work in.")
+    @options.scheduler
+    @wraps(make_job)
+    def run(
+        files: tuple[str, ...],
+        text: str | None,
+        output: str,
+        output_dir: str | None,
+        jobs: int,
+        scheduler: str | None,
+        **settings: Any,
+    ) -> None:
+        if text is not None and files:
+            raise click.UsageError("give either files or --text, not both")
+        if output_dir and (output != STANDARD_STREAM or not files or STANDARD_STREAM in files):
+            raise click.UsageError("--output-dir needs files or folders as input, and no -o")
+        job, workers = make_job(**settings), Workers(jobs, scheduler)
+        if output_dir:
+            _write_folder(job, workers, _targets(files, Path(output_dir), job.to))
+        else:
+            results = workers.map(job.work, job.read(files or [STANDARD_STREAM], text))
+            write_text(job.join(chain.from_iterable(results)), output)
+
+    return run
+
+
+def _targets(paths: Sequence[str], folder: Path, to: str) -> dict[Path, Path]:
+    """From each output to its input. A folder's structure is kept."""
+    targets: dict[Path, Path] = {}
+    for path in paths:
+        if Path(path).resolve() == folder.resolve():
+            raise click.UsageError("--output-dir cannot be one of the input folders")
+        for source in map(Path, expand_folders([path])):
+            if os.path.isdir(path) and source.resolve().is_relative_to(folder.resolve()):
+                continue  # the results of an earlier run
+            name = source.relative_to(path) if os.path.isdir(path) else source.name
+            target = folder / f"{name}{_SUFFIXES.get(to, f'.{to}')}"
+            if targets.setdefault(target, source) != source:
+                raise InputError(
+                    f"{targets[target]} and {source} would both be written here", str(target)
+                )
+    return targets
+
+
+def _write_folder(job: Job, workers: Workers, targets: dict[Path, Path]) -> None:
+    """All the files go through one stream, so that many small ones keep the workers busy."""
+    due = {target: source for target, source in targets.items() if not _is_done(target, source)}
+    inputs = (
+        each for source in due.values() for each in chain(_parts(job, source), [_END_OF_FILE])
+    )
+    outcomes, failures = workers.outcomes(job.work, inputs), []
+    for target, source in track(due.items(), "Files", len(due)):
+        own = takewhile(lambda outcome: outcome is not _END_OF_FILE, outcomes)
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            write_text(job.join(each for outcome in own for each in outcome.unwrap() or ()), target)
+        except InputError as error:
+            failures.append(str(error) if error.source == str(source) else f"{source}: {error}")
+        for _ in own:
+            pass
+    written, skipped = len(due) - len(failures), len(targets) - len(due)
+    logger.info("%d written, %d already finished, %d failed", written, skipped, len(failures))
+    if failures:
+        raise InputError("these files failed:\n  " + "\n  ".join(failures))
+
+
+def _parts(job: Job, source: Path) -> Iterator[Outcome]:
+    return attempts(job.read([source], None))
+
+
+def _is_done(target: Path, source: Path) -> bool:
+    """Writing is atomic, so a result that exists is whole."""
+    return target.exists() and source.exists() and target.stat().st_mtime >= source.stat().st_mtime

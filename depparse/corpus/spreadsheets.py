@@ -1,0 +1,20 @@
+"""Undoes the quoting that a spreadsheet adds when it saves a CoNLL file."""
+
+import re
+
+# A spreadsheet quotes a cell that holds a quote or a comma. Anything else in quotes is a word.
+_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
+
+
+def unquoted(line: str) -> str:
+    cells = line.split("\t")
+    quoted = [_QUOTED.fullmatch(cell) for cell in cells]
+    if any('"' in cell and not match for cell, match in zip(cells, quoted, strict=True)):
+        return line  # a spreadsheet leaves no quote bare
+    quotes_all = len(cells) > 1 and bool(quoted[0]) and sum(map(bool, quoted)) > 3
+    return "\t".join(
+        match[1].replace('""', '"')
+        if match and (quotes_all or cell.startswith('"#') or set(match[1]) & set('",;'))
+        else cell
+        for cell, match in zip(cells, quoted, strict=True)
+    )

@@ -1,0 +1,19 @@
+from collections.abc import Mapping, Sequence
+
+from depparse.corpus.word import Word
+from depparse.triples.roles import Role
+
+class Node:
+    word: Word
+    role: Role
+    parent: Node | None
+    children: dict[Role, list[Node]]
+    id: int
+    first: int
+    last: int
+    is_verb: bool
+    def __getitem__(self, role: Role) -> Sequence[Node]: ...
+    def having(self, *roles: Role) -> list[Node]: ...
+    def dependents(self) -> list[Node]: ...
+
+def link_nodes(words: list[Word], roles: Mapping[str, Role]) -> tuple[list[Node], list[Node]]: ...

@@ -1,0 +1,48 @@
+"""A pool of processes that each get the work, with its model, once.
+
+joblib is not used here: it sends the work with every item, and reads ahead of a slow consumer.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import Any
+
+from depparse.errors import WorkerError
+from depparse.workers.streams import Outcome, Submit
+
+_BACKLOG = 3  # items for each process
+_work: Callable[[Any], Outcome]
+
+
+@contextmanager
+def process_pool(work: Callable[[Any], Outcome], jobs: int) -> Iterator[tuple[Submit, int]]:
+    pool = ProcessPoolExecutor(jobs, initializer=_start, initargs=(work,))
+    try:
+        yield (lambda item: pool.submit(_run, item).result), _BACKLOG * jobs
+    except BrokenProcessPool as error:
+        raise WorkerError("a worker process died, perhaps for lack of memory") from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start(work: Callable[[Any], Outcome]) -> None:
+    global _work
+    _work = work
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _run(item: Any) -> Outcome:
+    return _work(item)
