@@ -27,7 +27,14 @@ from pcfg.parsers.parsing import ALGORITHMS
 
 ROOT = Path(__file__).parents[1]
 SAVED = ROOT / "tests/saved"
-PIECES = [*"\t\n\r #()[]|\"'_-.+=0 19\0\u2028\u200d\u0301\ufeff²", "\n\n", "->", "9" * 30, "1-2", "nan"]
+PIECES = [
+    *"\t\n\r #()[]|\"'_-.+=0 19\0\u2028\u200d\u0301\ufeff²",
+    "\n\n",
+    "->",
+    "9" * 30,
+    "1-2",
+    "nan",
+]
 VALUES: list[Any] = [None, -1, 0, 1, 2**40, 0.5, float("nan"), "", "x", "a\tb", [], [[]], {}, True]
 TEXT = "The storm didn't break Ada's 3 windows. Du é!"
 
@@ -37,7 +44,9 @@ def damage_bytes(source: Path, target: Path, random: Random) -> None:
     for _ in range(random.randint(1, 4)):
         start, other = random.randint(0, len(data)), random.randint(0, len(data))
         choices = [random.choice(PIECES).encode()] * 5 + [b"", random.randbytes(2)]
-        data[start : start + random.choice([0, 1, 1, 9])] = random.choice([*choices, data[other:][:60]])
+        data[start : start + random.choice([0, 1, 1, 9])] = random.choice(
+            [*choices, data[other:][:60]]
+        )
     target.write_bytes(data)
 
 
@@ -61,7 +70,7 @@ def _damaged(value: Any, random: Random) -> Any:
         shapes = [value[:-1], value[:0], value[..., :1], value[None], value.ravel()[:1].reshape(())]
         return random.choice([noisy, noisy, noisy, *shapes, value.view(np.uint8), None])
     if isinstance(value, list | str) and value and random.random() < 0.6:
-        return random.choice([value[:-1], value[1:], value + value])
+        return random.choice([value[:-1], value[1:], value * 2])
     return random.choice(VALUES)
 
 
@@ -107,14 +116,20 @@ def targets() -> dict[str, tuple[Callable[[Path, Random], None], Callable[[Path]
         "treebank": (sample, use_treebank),
         "conll input": (sample, partial(use_input, model)),
         "text": (ROOT / "README.md", partial(use_input, model)),
-        "templates": (ROOT / "depparse/features/rich.features", partial(use_templates, next(depparse.read(sample)))),
+        "templates": (
+            ROOT / "depparse/features/rich.features",
+            partial(use_templates, next(depparse.read(sample))),
+        ),
         "trees": (ROOT / "corpora/sample.mrg", use_trees),
         "rules": (ROOT / "corpora/toy.gr", use_grammar),
     }
     grammar = partial(damage_archive, GRAMMAR_FORMAT, SAVED / "learned-1.grammar")
     return {
         **{name: (partial(damage_bytes, source), use) for name, (source, use) in texts.items()},
-        **{p.name: (partial(damage_archive, MODEL_FORMAT, p), use_model) for p in SAVED.glob("*.model")},
+        **{
+            p.name: (partial(damage_archive, MODEL_FORMAT, p), use_model)
+            for p in SAVED.glob("*.model")
+        },
         "learned grammar": (grammar, use_grammar),
     }
 
@@ -145,7 +160,12 @@ def main() -> None:
             place = traceback.extract_tb(error.__traceback__)[-1]
             if (find := (name, place.filename, place.lineno)) not in finds:
                 finds.add(find)
-                print(*find, repr(error)[:200], path.replace(folder / f"find-{len(finds)}"), flush=True)
+                print(
+                    *find,
+                    repr(error)[:200],
+                    path.replace(folder / f"find-{len(finds)}"),
+                    flush=True,
+                )
         unraised.clear()
     print(f"{runs.total():,} files, {len(finds)} finds")
     sys.exit(bool(finds))

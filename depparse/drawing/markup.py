@@ -22,6 +22,7 @@ td.number, th.number {{ text-align: right; }}
 .compact th, .compact td {{ padding: .15rem .35rem; font-size: 13px; white-space: nowrap; }}
 mark {{ padding: .1rem .3rem; border-radius: .25rem; color: inherit; }}
 .beside {{ display: flex; gap: 2rem; align-items: flex-end; }}
+.beside svg {{ max-width: 100%; height: auto; }}
 .wrapped {{ display: flex; gap: 1rem 2rem; flex-wrap: wrap; align-items: flex-start; }}
 """
 

@@ -122,7 +122,7 @@ def column_values(values: Any) -> list[str]:
         isinstance(value, str) and value and not set("\t\n\r") & set(value) for value in values
     ):
         raise ValueError("expected a list of column values")
-    return values
+    return list(values)
 
 
 def _checksum(*parts: bytes | bytearray) -> bytes:

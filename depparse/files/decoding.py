@@ -37,7 +37,7 @@ def decode(blocks: Iterable[bytes], source: str, encoding: str | None = None) ->
         except UnicodeDecodeError as error:
             before = error.object[: error.start]
             line += before.decode(error.encoding, "ignore").count("\n")
-            if not (may_be_legacy and before.isascii()):
+            if not (may_be_legacy and before.isascii()) or _is_mostly_utf8(error.object):
                 raise InputError(
                     f"byte 0x{error.object[error.start]:02X} is not valid {encoding or 'UTF-8'}; "
                     "name the file's encoding with --encoding",
@@ -77,6 +77,13 @@ def _marked_encoding(start: bytes) -> str | None:
         if zeros.count(0) > 0.4 * len(zeros) and _control_share(rest) < 0.2:
             return encoding
     return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A stray byte in UTF-8 must not turn all the rest into Windows-1252."""
+    text = data.decode("utf-8", "replace")
+    faults = text.count("\ufffd")
+    return sum(not character.isascii() for character in text) - faults > faults
 
 
 def _is_binary(start: bytes) -> bool:

@@ -21,7 +21,7 @@ from depparse.parser.training import default_rounds, train_parser
 from depparse.text.hmm import train_hmm_tagger
 from depparse.text.lemmatizer_training import train_lemmatizer
 from depparse.text.tagger_training import train_linear_tagger
-from depparse.text.tags import NO_TAG, Tag, clear_tags
+from depparse.text.tags import NO_TAG, Tag, Tagger, clear_tags
 from depparse.text.tokenizer_training import shows_spacing, train_tokenizer
 from depparse.text.wordwise import apply_tags
 
@@ -86,7 +86,8 @@ class _Lesson:
     ) -> tuple[Pipeline, State]:
         templates, usual_rounds = load_features(features), default_rounds(classifier)
         rounds = usual_rounds if rounds is None else rounds
-        tagger, examples = None, self.treebank
+        tagger: Tagger | None = None
+        examples = self.treebank
         if self.wants_tagger:
             tagger, jackknifed = (
                 train_hmm_tagger(examples)

@@ -32,7 +32,9 @@ cdef class NeuralGuide(Guide):
     cdef float[::1] hidden
     cdef int[::1] rows
 
-    def __init__(self, allowed_labels, Extractor features not None, words, facts, moves, ends, labels):
+    def __init__(
+        self, allowed_labels, Extractor features not None, words, facts, moves, ends, labels
+    ):
         super().__init__(allowed_labels)
         self.features, self.words, self.facts, self.moves = features, words, facts, moves
         self.ends, self.labels = ends, labels

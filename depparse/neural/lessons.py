@@ -83,11 +83,11 @@ class Lessons:
     ) -> Tensor:
         """The network parses for itself, and learns to prefer any move of least cost."""
         words, allowed = len(projected) - SPECIAL_ROWS, self.scheme.allowed_labels
-        layers = (
+        rows, facts, moves, arcs = (
             t.detach().numpy() for t in (projected, network.facts, network.moves.weight, ends)
         )
         no_labels = np.zeros((ends.shape[2] + 1, allowed.shape[1]), np.float32)
-        guide = NeuralGuide(allowed, row_extractor(words), *layers, labels=no_labels)
+        guide = NeuralGuide(allowed, row_extractor(words), rows, facts, moves, arcs, no_labels)
         states = self.scheme.start([self.sentences[number] for number in batch])
         oracles = [self._oracles[number] for number in batch]
         choices, verdicts = guide.explore(states, oracles, random.random(4 * words), stray)

@@ -52,7 +52,7 @@ class Network(nn.Module):
             inputs, halves = self._dropout(vectors, _DROPOUT), []
             for lstm, rows in zip(pair, places, strict=True):  # padding follows, either way
                 padded = inputs.new_zeros(int(lengths.max()) * len(lengths), inputs.shape[1])
-                padded = padded.index_copy(0, rows, inputs).unflatten(0, (-1, len(lengths)))
+                padded = padded.index_copy(0, rows, inputs).view(-1, len(lengths), inputs.shape[1])
                 halves.append(lstm(padded)[0].flatten(0, 1).index_select(0, rows))
             vectors = torch.cat(halves, dim=1) + (vectors if depth else 0)
         return self._dropout(vectors, _DROPOUT)
@@ -87,7 +87,7 @@ class Network(nn.Module):
         padded = vectors.new_zeros(*real.shape, 2 * _ARC_WIDTH)
         padded[real] = self.arcs(vectors)
         below, above = padded.chunk(2, dim=2)
-        scores = below @ above.transpose(1, 2) / _ARC_WIDTH**0.5
+        scores: Tensor = below @ above.transpose(1, 2) / _ARC_WIDTH**0.5
         return scores.masked_fill(~real[:, None, :], -1e9)[real]
 
     def export(self) -> dict[str, NDArray[Any]]:

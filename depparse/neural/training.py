@@ -89,7 +89,10 @@ class _Run:
         self._start_from(vectors)
         tables = [self.network.words.weight, self.network.parts.weight]
         layers = [p for p in self.network.parameters() if all(p is not table for table in tables)]
-        groups = [{"params": layers}, {"params": tables, "weight_decay": 0.0 if vectors else 0.02}]
+        groups: list[dict[str, Any]] = [
+            {"params": layers},
+            {"params": tables, "weight_decay": 0.0 if vectors else 0.02},
+        ]
         self.optimizer = torch.optim.AdamW(
             groups, betas=(0.9, 0.97), weight_decay=_WEIGHT_DECAY, fused=True
         )
@@ -98,7 +101,7 @@ class _Run:
         self.epochs_done, self.best_score, self.best = 0, -1.0, self.network.export()
 
     def train_epoch(self, epoch: int) -> None:
-        """Its randomness depends on its number alone, so a resumed run ends as a whole one would."""
+        """Its randomness depends on its number alone, so a resumed run ends the same."""
         epochs, random = self.settings.epochs, np.random.default_rng([self.settings.seed, epoch])
         torch.manual_seed(int(random.integers(1 << 62)))
         order = self.lessons.batches(random)

@@ -13,7 +13,7 @@ _FLOOR = 1e-4
 
 
 def evidence(state: Configuration, doubts: NDArray[np.float64]) -> NDArray[np.float64]:
-    """(words, EVIDENCE): a word's own doubts, its head's and its neighbours', and the arc's shape."""
+    """(words, EVIDENCE): a word's own doubts, its head's and its neighbours', the arc's shape."""
     heads, words = np.array(state.heads()), np.arange(1, state.size + 1)
     totals = np.concatenate([[0], doubts[:, 2] + doubts[:, 3], [0]])
     running = np.cumsum(totals)

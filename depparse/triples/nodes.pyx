@@ -1,4 +1,4 @@
-"""A word among its dependents, which are indexed by role. Every word gets one, so it is compiled."""
+"""A word among its dependents, indexed by role. Every word gets one, so it is compiled."""
 
 cimport cython
 

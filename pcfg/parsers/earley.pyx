@@ -2,15 +2,15 @@
 """Earley's algorithm with weights: predict, scan and complete, a column at a time."""
 
 cimport cython
-from libcpp.vector cimport vector
 
 import numpy as np
 
-from pcfg.parsers.base cimport NONE, Chart, Item, Link, Lists
+from pcfg.parsers.agenda cimport AgendaChart
+from pcfg.parsers.base cimport NONE, Item, Link
 
 
-cdef class EarleyRules(Chart):
-    """The inference rules. A subclass decides in which order items take their turn."""
+cdef class EarleyRules(AgendaChart):
+    """The inference rules, which the best-first parser applies in another order."""
 
     cdef int process(self, int number) except -1 nogil:
         cdef Item item = self.items[number]
@@ -68,24 +68,7 @@ cdef class EarleyRules(Chart):
             place = link.following
         return 0
 
-    cdef int attach(self, int left, int right, int state) except -1 nogil:
-        cdef double score = self.items[left].score + self.items[right].score
-        return self.add(state, self.items[left].start, self.items[right].end, left, right, score)
-
-    cdef int add(
-        self, int state, int start, int end, int left, int right, double score
-    ) except -1 nogil:
-        cdef int number = self.offer(state, start, end, left, right, score)
-        if number == <int>self.listed.size():
-            self.listed.push_back(False)
-        return 0 if number == NONE else self.schedule(number)
-
-    cdef int schedule(self, int number) except -1 nogil:
-        with gil:
-            raise NotImplementedError
-
     cdef prepare(self, bint predict_once, bint filter_grammar):
-        self.customers, self.constituents = Lists(self), Lists(self)
         self.predict_once = predict_once
         self.predicted.assign(<size_t>(self.length + 1) * self.nonterminals, False)
         self.live.assign(self.nodes, True)
@@ -112,46 +95,13 @@ cdef class EarleyRules(Chart):
 
 @cython.final
 cdef class EarleyParser(EarleyRules):
-    """An item whose weight improves after its turn goes back on the agenda.
-
-    Short spans go first, which makes that rare.
-    """
-
-    cdef vector[vector[int]] agenda  # the current column's items, by start
-    cdef vector[char] queued
-    cdef int latest_start
-
     def run(self, bint predict_once=True, bint filter_grammar=True):
         self.prepare(predict_once, filter_grammar)
-        self.agenda.resize(self.length + 1)
         cdef int column
         with nogil:
             self.predict(self.start_symbol, 0)
             for column in range(self.length + 1):
                 if column:
                     self.scan(column - 1)
-                self._empty_agenda()
+                self.empty_agenda()
         self.goal = self.find(self.start_symbol, 0, self.length)
-
-    cdef int _empty_agenda(self) except -1 nogil:
-        cdef vector[int] turn
-        cdef int number
-        while self.latest_start >= 0:
-            if self.agenda[self.latest_start].empty():
-                self.latest_start -= 1
-                continue
-            turn.clear()
-            turn.swap(self.agenda[self.latest_start])
-            for number in turn:
-                self.queued[number] = False
-                self.process(number)
-        return 0
-
-    cdef int schedule(self, int number) except -1 nogil:
-        if number == <int>self.queued.size():
-            self.queued.push_back(False)
-        if not self.queued[number]:
-            self.queued[number] = True
-            self.agenda[self.items[number].start].push_back(number)
-            self.latest_start = max(self.latest_start, self.items[number].start)
-        return 0

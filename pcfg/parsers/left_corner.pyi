@@ -1,4 +1,4 @@
-from pcfg.parsers.base import Chart
+from pcfg.parsers.agenda import AgendaChart
 
-class LeftCornerParser(Chart):
+class LeftCornerParser(AgendaChart):
     def run(self) -> None: ...

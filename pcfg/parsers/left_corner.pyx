@@ -2,46 +2,32 @@
 """Left-corner parsing: a finished constituent predicts the rules that begin with it."""
 
 cimport cython
-from libcpp.vector cimport vector
 
-from pcfg.parsers.base cimport NONE, Chart, Item, Link, Lists
+from pcfg.parsers.agenda cimport AgendaChart
+from pcfg.parsers.base cimport NONE, Item, Link
 
 
 @cython.final
-cdef class LeftCornerParser(Chart):
-    """Works through a column's items from the shortest span to the longest.
-
-    Only a unary chain can then improve an item after its turn, and it gets another.
-    """
-
-    cdef Lists customers, constituents
-    cdef vector[vector[int]] agenda  # by start
-    cdef vector[char] queued, listed
-
+cdef class LeftCornerParser(AgendaChart):
     def run(self):
-        self.customers, self.constituents = Lists(self), Lists(self)
-        self.agenda.resize(self.length + 1)
-        cdef int end, start, number, index
-        cdef size_t turn
+        cdef int end, index
         with nogil:
             for end in range(self.length + 1):
                 for index in range(self.empty_rules.shape[0]):
                     self.add(self.symbols + self.empty_rules[index], end, end, NONE, NONE, 0)
                 if end:
                     self.scan(end)
-                for start in range(end, -1, -1):
-                    turn = 0
-                    while turn < self.agenda[start].size():
-                        number, turn = self.agenda[start][turn], turn + 1
-                        self.queued[number] = False
-                        if self.items[number].state < self.symbols:
-                            self.predict(number)
-                            self.complete(number)
-                        else:
-                            self.advance(number)
-                        self.listed[number] = True
-                    self.agenda[start].clear()
+                self.empty_agenda()
         self.goal = self.find(self.start_symbol, 0, self.length)
+
+    cdef int process(self, int number) except -1 nogil:
+        if self.items[number].state < self.symbols:
+            self.predict(number)
+            self.complete(number)
+        else:
+            self.advance(number)
+        self.listed[number] = True
+        return 0
 
     cdef int scan(self, int end) except -1 nogil:
         cdef int index
@@ -67,7 +53,7 @@ cdef class LeftCornerParser(Chart):
         cdef Link link
         while place != NONE:
             link = self.customers.links[place]
-            self.join(link.item, number, link.next_state)
+            self.attach(link.item, number, link.next_state)
             place = link.following
         if found.start == found.end and not self.listed[number]:
             self.constituents.add(found.start, found.state, number, NONE)
@@ -90,21 +76,5 @@ cdef class LeftCornerParser(Chart):
                 self.customers.add(item.end, symbol, number, state)
             place = self.constituents.first(item.end, symbol)  # an empty one, already finished
             if place != NONE:
-                self.join(number, self.constituents.links[place].item, state)
-        return 0
-
-    cdef int join(self, int left, int right, int state) except -1 nogil:
-        cdef double score = self.items[left].score + self.items[right].score
-        return self.add(state, self.items[left].start, self.items[right].end, left, right, score)
-
-    cdef int add(
-        self, int state, int start, int end, int left, int right, double score
-    ) except -1 nogil:
-        cdef int number = self.offer(state, start, end, left, right, score)
-        if number == <int>self.queued.size():
-            self.queued.push_back(False)
-            self.listed.push_back(False)
-        if number != NONE and not self.queued[number]:
-            self.queued[number] = True
-            self.agenda[start].push_back(number)
+                self.attach(number, self.constituents.links[place].item, state)
         return 0

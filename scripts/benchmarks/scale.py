@@ -31,7 +31,11 @@ def run(setup: Setup) -> None:
         report(f"{kind}: two jobs / one", one / two, "times as fast")
         with ThreadPoolExecutor() as pool:
             side_by_side = max(taken for taken, _ in pool.map(_parse, [small] * 2, [1] * 2))
-        report(f"{kind}: two separate runs / one, the machine's ceiling", 2 * one / side_by_side, "times as fast")
+        report(
+            f"{kind}: two separate runs / one, the machine's ceiling",
+            2 * one / side_by_side,
+            "times as fast",
+        )
         longer, more = _parse(large, 1)
         report(f"{kind}: ten million words / one million, time", longer / one, "times")
         report(f"{kind}: ten million words / one million, peak memory", more / memory, "times")

@@ -22,7 +22,8 @@ FILES = {
     "grammar": GRAMMAR,
     "tokens": "Zoë wrote\n",
 }
-VERSUS = "pcfg versus --jobs 1 --train-trees trees --train-deps conll --test-trees trees --test-deps conll"
+VERSUS = "pcfg versus --jobs 1 --train-trees trees --train-deps conll"
+VERSUS += " --test-trees trees --test-deps conll"
 READERS = [
     ("conll", "depparse parse conll"),
     ("conll", "depparse triples conll"),
@@ -90,7 +91,8 @@ def test_binary_and_missing_files_are_named(run, file, kind, command):
 
 
 def test_a_spreadsheets_quotes_and_padding_are_undone(run, file):
-    clean = '# text = Say "a, b"\n1\t"\t"\tPUNCT\t_\t_\t0\troot\t_\t_\n2\t,\t,\tPUNCT\t_\t_\t1\tpunct\t_\t_\n\n'
+    clean = '# text = Say "a, b"\n1\t"\t"\tPUNCT\t_\t_\t0\troot\t_\t_\n'
+    clean += "2\t,\t,\tPUNCT\t_\t_\t1\tpunct\t_\t_\n\n"
     saved = (
         clean.replace('\t"', '\t""""')
         .replace("\t,", '\t","')

@@ -46,12 +46,13 @@ def test_a_named_encoding_overrides(file):
     ("content", "message"),
     [
         ("é\n".encode() + b"caf\xe9\n", "line 2: byte 0xE9"),
+        (b"a\xff\n" + "été".encode(), "line 1: byte 0xFF"),
         (random.Random(0).randbytes(3000), "binary"),
         (bytes(100), "binary"),
         (gzip.compress(b"text" * 100)[:-12], "damaged"),
         (b"a\n" + b"x" * 2 * MAX_LINE_LENGTH, "line 2: .*longer than the limit"),
     ],
-    ids=["mixed", "random", "zeros", "cut gzip", "long line"],
+    ids=["mixed", "stray byte", "random", "zeros", "cut gzip", "long line"],
 )
 def test_unusable_files_are_named(file, content, message):
     with pytest.raises(InputError, match=f"input.*{message}"):

@@ -1,0 +1,3 @@
+from pcfg.parsers.base import Chart
+
+class AgendaChart(Chart): ...
