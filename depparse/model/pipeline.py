@@ -114,14 +114,12 @@ def _scorers_and_tagger(
 ) -> tuple[Scorers, Tagger | None]:
     """Each kind is imported only for the models that have it, to keep start-up short."""
     if scorers["kind"] == "neural":
-        from depparse.neural.encoder import Encoder
-        from depparse.neural.scorers import NeuralScorers
+        from depparse.neural.blending import BlendedScorers
         from depparse.neural.tagger import NeuralTagger
 
-        encoder = Encoder.from_state(scorers["encoder"])
-        return NeuralScorers(encoder), NeuralTagger(
-            encoder, load_tags(tagger["tags"])
-        ) if tagger else None
+        blended = BlendedScorers.from_state(scorers, scheme)
+        encoder = blended.network.encoder
+        return blended, NeuralTagger(encoder, load_tags(tagger["tags"])) if tagger else None
     features = FeatureScorers.from_state(scorers, scheme)
     if tagger and tagger["kind"] == "hmm":
         from depparse.text.hmm import HmmTagger

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.corpus.tokenlists import SentenceLike, checked_trees
@@ -15,8 +15,11 @@ from depparse.model.development import DevelopmentSet
 from depparse.model.model import Model
 from depparse.model.pipeline import Pipeline
 from depparse.model.provenance import describe_classifier, describe_training, digest_sentences
+from depparse.neural.blending import BlendedScorers
+from depparse.neural.scorers import NeuralScorers
 from depparse.parser.calibration import fit_confidence, fit_sharpness
 from depparse.parser.examples import TrainingSet
+from depparse.parser.scorers import FeatureScorers
 from depparse.parser.training import default_rounds, train_parser
 from depparse.text.hmm import train_hmm_tagger
 from depparse.text.lemmatizer_training import train_lemmatizer
@@ -113,10 +116,15 @@ class _Lesson:
         dev = self.held_out.gold
         identity = digest_sentences(self.treebank) + digest_sentences(dev)
         settings = Settings(identity, epochs, self.seed, vectors, checkpoint)
-        tagger, parser = train_network(self.treebank, dev, settings)
+        tagger = train_network(self.treebank, dev, settings)
         if self.wants_tagger:
             self.held_out.score_tagger(tagger)
-        pipeline = Pipeline(parser, False, tagger=tagger if self.wants_tagger else None)
+        linear, _ = replace(self, wants_tagger=False).from_features("rich", "svm", "svm", None)
+        scorers = cast(FeatureScorers, linear.parser.scorers)
+        parser = replace(
+            linear.parser, scorers=BlendedScorers(NeuralScorers(tagger.encoder), scorers)
+        )
+        pipeline = replace(linear, parser=parser, tagger=tagger if self.wants_tagger else None)
         return pipeline, {"epochs": epochs, "pretrained_vectors": bool(vectors)}
 
     def with_text_components(self, pipeline: Pipeline) -> Pipeline:

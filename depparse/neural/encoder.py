@@ -1,12 +1,13 @@
 """Turns each word into a vector that knows its sentence. The tagger and the parser share it."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from depparse.corpus.sentence import Sentence
 from depparse.files.archive import State
-from depparse.neural.layers import Lstm, Matrix, Schedule, Weights
+from depparse.neural.layers import Affine, Lstm, Matrix, Rows, Schedule, Weights
 from depparse.neural.vocabulary import Vocabulary
 from depparse.text.tags import forms_to_tag
 
@@ -37,27 +38,31 @@ class Encoder:
         return last[1]
 
     def _run(self, forms: list[str], lengths: list[int]) -> Matrix:
-        vectors, schedule = self._embed(forms), Schedule(lengths)
-        for depth, (forwards, backwards) in enumerate(self._layers):
-            outputs = np.empty((len(forms), 2 * forwards.size), np.float32)
-            for lstm, order, half in (
-                (forwards, schedule.forwards, outputs[:, : forwards.size]),
-                (backwards, schedule.backwards, outputs[:, forwards.size :]),
-            ):
-                half[order] = lstm(vectors[order], schedule.running)
+        numbers = {form: number for number, form in enumerate(dict.fromkeys(forms))}
+        distinct = np.array(list(map(numbers.__getitem__, forms)), np.intp)
+        vectors, schedule = self._embed(list(numbers)), Schedule(lengths)
+        for depth, pair in enumerate(self._layers):
+            outputs = np.empty((len(forms), 2 * pair[0].size), np.float32)
+            orders = schedule.forwards, schedule.backwards
+            for lstm, order, half in zip(pair, orders, np.hsplit(outputs, 2), strict=True):
+                # The first layer's input depends on the form alone, so it is projected once a form.
+                gates_of = (
+                    partial(_project, lstm.input, vectors)
+                    if depth
+                    else partial(_look_up, lstm.input(vectors), distinct)
+                )
+                lstm(gates_of, order, schedule.running, half)
             if depth:
                 outputs += vectors
             vectors = outputs
         return vectors
 
     def _embed(self, forms: list[str]) -> Matrix:
-        numbers = {form: number for number, form in enumerate(dict.fromkeys(forms))}
-        words, parts = self.vocabulary.rows(list(numbers))
+        words, parts = self.vocabulary.rows(forms)
         spelled = self._parts[parts[:, 0]]
         for column in parts.T[1:]:
             spelled += self._parts[column]
-        distinct = np.hstack([self.weights["words.weight"][words], spelled], dtype=np.float32)
-        return distinct[list(map(numbers.__getitem__, forms))]
+        return np.hstack([self.weights["words.weight"][words], spelled], dtype=np.float32)
 
     @classmethod
     def from_state(cls, state: State) -> "Encoder":
@@ -66,3 +71,11 @@ class Encoder:
     def to_state(self) -> State:
         vocabulary = self.vocabulary
         return {"words": vocabulary.words, "parts": vocabulary.parts, "weights": self.weights}
+
+
+def _project(layer: Affine, vectors: Matrix, words: Rows) -> Matrix:
+    return layer(vectors[words])
+
+
+def _look_up(projected: Matrix, distinct: Rows, words: Rows) -> Matrix:
+    return projected[distinct[words]]

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.features.extractor import Extractor
+from depparse.neural.beliefs import HeadBeliefs
 from depparse.parser.guide import Guide
 from depparse.transitions.arc_eager import Configuration
 from depparse.transitions.oracles import Oracle
@@ -11,6 +12,7 @@ from depparse.transitions.oracles import Oracle
 SPECIAL_ROWS: int
 
 class NeuralGuide(Guide):
+    beliefs: HeadBeliefs | None
     def __init__(
         self,
         allowed_labels: NDArray[np.uint8],

@@ -6,13 +6,13 @@ from libc.math cimport INFINITY, exp
 import numpy as np
 
 from depparse.features.extractor cimport Extractor
+from depparse.neural.beliefs cimport LANES, HeadBeliefs, dot
 from depparse.parser.guide cimport Guide
 from depparse.transitions.arc_eager cimport LEFT_ARC, MOVES, NOTHING, ROOT, Configuration
 from depparse.transitions.oracles cimport Oracle
 
 cdef enum:
     SPECIAL = 2  # rows before the words': the root's, then that of a missing word
-    LANES = 16
 
 SPECIAL_ROWS = SPECIAL
 
@@ -26,6 +26,7 @@ cdef class NeuralGuide(Guide):
     labels: (label hidden + 1, labels), of which the last row is the bias
     """
 
+    cdef public HeadBeliefs beliefs  # not used in training
     cdef Extractor features
     cdef const float[:, :, ::1] words, facts, ends
     cdef const float[:, ::1] moves, labels
@@ -53,6 +54,8 @@ cdef class NeuralGuide(Guide):
 
     cdef check(self, Configuration state):
         self.features.check(state)
+        if self.beliefs is not None:
+            self.beliefs.load(state)
 
     cdef void score_moves(self, Configuration state) noexcept nogil:
         cdef Py_ssize_t slot, unit, size = self.hidden.shape[0], positions = self.words.shape[1]
@@ -76,7 +79,9 @@ cdef class NeuralGuide(Guide):
         for unit in range(size):
             hidden[unit] = max(hidden[unit], <float>0)
         for slot in range(MOVES):
-            self.move_scores[slot] = _dot(hidden, &self.moves[slot, 0], size)
+            self.move_scores[slot] = dot(hidden, &self.moves[slot, 0], size)
+        if self.beliefs is not None:
+            self.beliefs.subtract_costs(state, self.move_scores)
 
     cdef void score_labels(self, Configuration state, int move) noexcept nogil:
         cdef int head = state.front if move == LEFT_ARC else state.top
@@ -121,21 +126,6 @@ cdef class NeuralGuide(Guide):
                     step += 1
                 state.perform(move, 0)
         return choices[:step], verdicts[:step]
-
-
-cdef inline float _dot(const float* first, const float* second, Py_ssize_t size) noexcept nogil:
-    """Separate sums let the compiler use vectors without reordering the additions."""
-    cdef float[LANES] sums
-    cdef float total = 0
-    cdef Py_ssize_t block, lane
-    for lane in range(LANES):
-        sums[lane] = 0
-    for block in range(size // LANES):
-        for lane in range(LANES):
-            sums[lane] += first[block * LANES + lane] * second[block * LANES + lane]
-    for lane in range(LANES):
-        total += sums[lane]
-    return total
 
 
 cdef void _judge(Oracle oracle, Configuration state, signed char* verdicts) noexcept:

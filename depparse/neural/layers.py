@@ -1,6 +1,7 @@
 """The network's layers for parsing, in numpy and the compiled kernels."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,7 +10,10 @@ from numpy.typing import NDArray
 from depparse.neural.arithmetic import PANEL_WIDTH, add_product, step_cell
 
 Matrix: TypeAlias = NDArray[np.float32]
+Rows: TypeAlias = NDArray[np.intp]
 Weights: TypeAlias = Mapping[str, NDArray[Any]]  # under PyTorch's names
+
+_CACHED_ROWS = 192  # worked on at a time, so that they stay in the processor's cache
 
 
 class Affine:
@@ -17,7 +21,8 @@ class Affine:
         self.outputs, inputs = weight.shape
         padded = np.zeros((self.outputs + -self.outputs % PANEL_WIDTH, inputs), np.float32)
         padded[: self.outputs] = weight
-        self.panels = padded.reshape(-1, PANEL_WIDTH, inputs).transpose(0, 2, 1).copy()
+        self.panels = _aligned(len(padded) // PANEL_WIDTH, inputs, PANEL_WIDTH)
+        self.panels[:] = padded.reshape(-1, PANEL_WIDTH, inputs).transpose(0, 2, 1)
         self._bias = np.zeros(len(padded), np.float32)
         self._bias[: self.outputs] = bias
 
@@ -26,9 +31,11 @@ class Affine:
         return cls(weights[f"{name}.weight"], weights.get(f"{name}.bias", 0.0))
 
     def __call__(self, inputs: Matrix) -> Matrix:
-        sums = np.empty((len(inputs), len(self._bias)), np.float32)
-        sums[:] = self._bias
-        add_product(inputs, self.panels, sums)
+        sums = _aligned(len(inputs), len(self._bias))
+        for start in range(0, len(inputs), _CACHED_ROWS):
+            rows = slice(start, start + _CACHED_ROWS)
+            sums[rows] = self._bias
+            add_product(inputs[rows], self.panels, sums[rows])
         return np.ascontiguousarray(sums[:, : self.outputs])
 
 
@@ -51,24 +58,34 @@ class Lstm:
         bias = np.add(
             weights[f"{name}.bias_ih_l0"], weights[f"{name}.bias_hh_l0"], dtype=np.float32
         )
-        self._input = Affine(weights[f"{name}.weight_ih_l0"], bias)
+        self.input = Affine(weights[f"{name}.weight_ih_l0"], bias)
         self._recurrent = Affine(weights[f"{name}.weight_hh_l0"]).panels
-        self.size = self._input.outputs // 4
+        self.size = self.input.outputs // 4
 
-    def __call__(self, inputs: Matrix, running: Sequence[int]) -> Matrix:
-        """`inputs` has `running[t]` rows for step t."""
-        gates, outputs = self._input(inputs), np.empty((len(inputs), self.size), np.float32)
-        memory = np.zeros((max(running, default=0), self.size), np.float32)
-        start = previous = 0
+    def __call__(
+        self,
+        gates_of: Callable[[Rows], Matrix],
+        order: Rows,
+        running: Sequence[int],
+        outputs: Matrix,
+    ) -> None:
+        """Fill `outputs`. `order` has `running[t]` words for step t, and `gates_of` gives some
+        words' `input`."""
+        memory, hidden = np.zeros((2, max(running, default=0), self.size), np.float32)
+        gates, start = np.empty((0, 0), np.float32), 0
         for count in running:
-            now = slice(start, start + count)
+            if len(gates) < count:
+                gates = gates_of(order[start : start + count * (_CACHED_ROWS // count or 1)])
             if start:
-                add_product(outputs[previous : previous + count], self._recurrent, gates[now])
-            step_cell(gates[now], memory[:count], outputs[now])
-            previous, start = start, start + count
-        return outputs
+                add_product(hidden[:count], self._recurrent, gates[:count])
+            step_cell(gates[:count], memory[:count], hidden[:count])
+            outputs[order[start : start + count]] = hidden[:count]
+            gates, start = gates[count:], start + count
 
 
-def log_softmax(scores: Matrix) -> Matrix:
-    shifted = scores - scores.max(axis=-1, keepdims=True)
-    return np.asarray(shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True)), np.float32)
+def _aligned(*shape: int) -> Matrix:
+    """Starts on a cache line, so that no vector load straddles two."""
+    size = math.prod(shape)
+    memory = np.empty(size + 16, np.float32)
+    skip = -memory.ctypes.data % 64 // memory.itemsize
+    return memory[skip : skip + size].reshape(shape)

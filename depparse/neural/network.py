@@ -39,7 +39,7 @@ class Network(nn.Module):
         self.ends = nn.Linear(width, 2 * _LABEL_WIDTH)
         self.labels = nn.Linear(_LABEL_WIDTH, labels)
         self.pieces, self.piece_scores = pieces, nn.Linear(width, pieces.shape[1])
-        # Choosing each word's head directly is a side task, which teaches the encoder faster.
+        # Each word's head, guessed directly: a side task, which also steers the moves.
         self.arcs = nn.Linear(width, 2 * _ARC_WIDTH)
 
     def encode(self, words: Tensor, parts: Tensor, lengths: Tensor) -> Tensor:
@@ -92,7 +92,7 @@ class Network(nn.Module):
 
     def export(self) -> dict[str, NDArray[Any]]:
         """What parsing needs, as 16-bit floats."""
-        tensors = {n: t for n, t in self.named_parameters() if not n.startswith(("piece", "arcs"))}
+        tensors = {n: t for n, t in self.named_parameters() if not n.startswith("piece")}
         named = tensors | dict(zip(("tags.weight", "tags.bias"), self.tag_layer(), strict=True))
         return {name: tensor.detach().numpy().astype(np.float16) for name, tensor in named.items()}
 

@@ -9,6 +9,7 @@ from depparse.features.extractor import Extractor
 from depparse.features.program import Program
 from depparse.features.templates import FeatureSet
 from depparse.files.archive import State
+from depparse.neural.beliefs import HeadBeliefs
 from depparse.neural.encoder import Encoder
 from depparse.neural.guide import SPECIAL_ROWS, NeuralGuide
 from depparse.neural.layers import Affine
@@ -38,6 +39,7 @@ class NeuralScorers:
     def __init__(self, encoder: Encoder) -> None:
         self.encoder, weights = encoder, encoder.weights
         self._positions, self._ends = (Affine.named(weights, n) for n in ("positions", "ends"))
+        self._arcs = Affine.named(weights, "arcs")
         self._special, self._facts, self._moves = (
             weights[name].astype(np.float32) for name in ("special", "facts", "moves.weight")
         )
@@ -47,7 +49,7 @@ class NeuralScorers:
 
     def guide(self, sentences: Sequence[Sentence], scheme: Scheme) -> NeuralGuide:
         vectors = np.vstack([self._special, self.encoder.encode(sentences)])
-        return NeuralGuide(
+        guide = NeuralGuide(
             scheme.allowed_labels,
             row_extractor(len(vectors) - SPECIAL_ROWS),
             self._positions(vectors).reshape(len(vectors), len(POSITIONS), -1),
@@ -56,6 +58,9 @@ class NeuralScorers:
             self._ends(vectors).reshape(len(vectors), 2, -1),
             self._labels,
         )
+        arcs = self._arcs(vectors).reshape(len(vectors), 2, -1)
+        guide.beliefs = HeadBeliefs(arcs[SPECIAL_ROWS:])
+        return guide
 
     def to_state(self) -> State:
-        return {"kind": "neural", "encoder": self.encoder.to_state()}
+        return self.encoder.to_state()

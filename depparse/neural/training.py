@@ -52,8 +52,8 @@ class Settings:
 
 def train_network(
     sentences: Sequence[Sentence], dev: Sequence[Sentence], settings: Settings
-) -> tuple[NeuralTagger, GuidedParser]:
-    """With `dev`, the epoch with the best LAS on it; else the last."""
+) -> NeuralTagger:
+    """The tagger, whose encoder holds all the weights: of the best epoch on `dev`, else the last."""
     with _seeded_on_one_thread(settings.seed):
         run = _Run(sentences, settings)
         run.resume()
@@ -61,7 +61,7 @@ def train_network(
             run.train_epoch(epoch)
             run.keep_if_best(dev)
             run.save()
-        return run.components(run.best)
+        return run.components(run.best)[0]
 
 
 @contextmanager

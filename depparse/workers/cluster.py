@@ -33,6 +33,7 @@ def cluster_pool(work: Callable[[Any], Outcome], address: str) -> Iterator[tuple
     dask: Any = distributed
     name = f"depparse-{uuid.uuid4().hex}"
     try:
+        dask.comm.get_address_host_port(address, strict=False)  # Client hangs on a malformed one
         client = dask.Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
         raise WorkerError(f"cannot reach the Dask scheduler at {address}: {error}") from error

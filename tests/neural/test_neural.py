@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 import depparse
 from depparse import InputError
 from depparse.neural.arithmetic import add_product, step_cell
+from depparse.neural.beliefs import HeadBeliefs
 from depparse.neural.encoder import Encoder
 from depparse.neural.layers import Affine
 from depparse.neural.scorers import NeuralScorers
@@ -69,6 +70,7 @@ def test_parsing_computes_what_pytorch_does(torch, sample):
         NeuralScorers(encoder).guide(sample, lessons.scheme),
         network.project(vectors),
     )
+    guide.beliefs = None
     for sentence, state in zip(sample, lessons.scheme.start(sample), strict=True):
         oracle = Oracle(gold_arcs(sentence).heads)
         while not state.is_final():
@@ -85,6 +87,22 @@ def test_parsing_computes_what_pytorch_does(torch, sample):
         axis=1
     )
     assert [label for state in states for label in state.labels()] == best.tolist()
+
+
+def test_certain_beliefs_cost_what_the_dynamic_oracle_says(sample):
+    parser, random = depparse.load("en-accurate")._pipeline.parser, np.random.default_rng(0)
+    for sentence in sample:
+        heads, identity = gold_arcs(sentence).heads, 30 * np.eye(16, dtype=np.float32)
+        chosen = [(head or word) - 1 for word, head in enumerate(heads, 1)]
+        bare, steered = (parser.scorers.network.guide([sentence], parser.scheme) for _ in range(2))
+        bare.beliefs = None
+        steered.beliefs = HeadBeliefs(np.stack([identity[chosen], identity[: len(heads)]], axis=1))
+        (state,) = parser.scheme.start([sentence])
+        while not state.is_final():
+            if len(costs := Oracle(heads).costs(state)) > 1:
+                lost = np.subtract(bare.scores(state), steered.scores(state))
+                assert {move: lost[move] / 2 for move in costs} == pytest.approx(costs, abs=1e-3)
+            state.apply(random.choice(state.legal_moves()))
 
 
 def test_it_learns_and_an_interrupted_run_ends_the_same(torch, cli, tmp_path, monkeypatch):
@@ -113,7 +131,7 @@ def test_it_learns_and_an_interrupted_run_ends_the_same(torch, cli, tmp_path, mo
 def test_pretrained_vectors_give_unseen_words_a_row(torch, sample, file):
     path = file("3 2\nstorm 1 0.5\nGale 1 0.4\nthe -1 2\n")
     model = depparse.train(sample, classifier="neural", epochs=1, vectors=path, only="parser")
-    encoder = model._pipeline.parser.scorers.encoder
+    encoder = model._pipeline.parser.scorers.network.encoder
     (storm, gale, the, unseen), _ = encoder.vocabulary.rows(["storm", "gale", "the", "zzz"])
     table = encoder.weights["words.weight"].astype(float)
     assert gale and not unseen and table[gale] @ table[storm] > table[gale] @ table[the]

@@ -15,16 +15,10 @@ MODELS = ["en", "en-accurate"]
 
 
 def test_a_wide_beam_finds_what_exhaustive_search_does():
-    pipeline = depparse.load("en-accurate")._pipeline
-    sentences, parser = (
-        [depparse.Sentence.from_words(["time", "flies", "like", "arrows"])],
-        pipeline.parser,
-    )
-    guide, (start,), best = (
-        parser.scorers.guide(sentences, parser.scheme),
-        parser.scheme.start(sentences),
-        {},
-    )
+    parser = depparse.load("en-accurate")._pipeline.parser
+    sentences = [depparse.Sentence.from_words(["time", "flies", "like", "arrows"])]
+    guide = parser.scorers.network.guide(sentences, parser.scheme)  # which reads no labels
+    (start,), best = parser.scheme.start(sentences), {}
 
     def visit(state, logprob):
         if state.is_final():

@@ -44,6 +44,13 @@ def test_a_grid_triples_and_pcfg_run_on_the_cluster(cli, pcfg_cli, cluster, tmp_
         assert run(*arguments, "--scheduler", cluster[0]).stdout == run(*arguments).stdout != ""
 
 
+def test_a_malformed_address_is_an_error(cli):
+    assert (
+        "cannot reach"
+        in cli("parse", "-t", "Hi", "--scheduler", "odd://127.0.0.1:1", code=1).stderr
+    )
+
+
 def test_killing_a_worker_midway_loses_and_doubles_nothing(cli, cluster, sample, file, tmp_path):
     (tmp_path / "in").mkdir()
     for number in range(40):

@@ -1,0 +1,47 @@
+"""The accurate tier's scorers: the network's, with a linear model's as a second opinion."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from depparse.corpus.sentence import Sentence
+from depparse.files.archive import State
+from depparse.neural.blend import BlendedGuide
+from depparse.neural.encoder import Encoder
+from depparse.neural.scorers import NeuralScorers
+from depparse.parser.guide import Guide
+from depparse.parser.scheme import Scheme
+from depparse.parser.scorers import FeatureScorers
+
+
+@dataclass(frozen=True)
+class BlendedScorers:
+    """The weights bring an SVM's margins to the scale of the network's log probabilities."""
+
+    network: NeuralScorers
+    linear: FeatureScorers
+    move_weight: float = 5.0
+    label_weight: float = 3.0
+
+    def guide(self, sentences: Sequence[Sentence], scheme: Scheme) -> Guide:
+        network, linear = (
+            self.network.guide(sentences, scheme),
+            self.linear.guide(sentences, scheme),
+        )
+        if not isinstance(linear, Guide):
+            raise ValueError("only a linear model can be blended with a network")
+        return BlendedGuide(network, linear, self.move_weight, self.label_weight)
+
+    @classmethod
+    def from_state(cls, state: State, scheme: Scheme) -> "BlendedScorers":
+        network = NeuralScorers(Encoder.from_state(state["network"]))
+        linear = FeatureScorers.from_state(state["linear"], scheme)
+        return cls(network, linear, float(state["move_weight"]), float(state["label_weight"]))
+
+    def to_state(self) -> State:
+        return {
+            "kind": "neural",
+            "network": self.network.to_state(),
+            "linear": self.linear.to_state(),
+            "move_weight": self.move_weight,
+            "label_weight": self.label_weight,
+        }
