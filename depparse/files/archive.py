@@ -118,9 +118,8 @@ class ArchiveFormat:
 
 def column_values(values: Any) -> list[str]:
     """A saved list of strings that will be written into CoNLL columns."""
-    if not isinstance(values, list | tuple) or not all(
-        isinstance(value, str) and value and not set("\t\n\r") & set(value) for value in values
-    ):
+    text = "".join(values)
+    if isinstance(values, str | dict) or not all(values) or any(c in text for c in "\t\n\r"):
         raise ValueError("expected a list of column values")
     return list(values)
 

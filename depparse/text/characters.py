@@ -83,7 +83,7 @@ class Characters:
         # Only a chunk with a mark between other characters can hold one.
         spaces = np.concatenate([[-1], np.flatnonzero(self.is_space), [len(self.kinds)]])
         marks = np.flatnonzero(np.isin(self.kinds[:-1], _INNER_MARKS) & ~self.is_space[1:])
-        after = np.unique(np.searchsorted(spaces, marks))
+        after = np.flatnonzero(np.bincount(np.searchsorted(spaces, marks)))
         for start, end in self.offsets[
             np.column_stack([spaces[after - 1] + 1, spaces[after]])
         ].tolist():

@@ -143,7 +143,8 @@ class ClauseReader:
         ]
 
     def _arguments(self, clause: Clause, *roles: Role) -> list[Argument]:
-        return [self._resolve(clause, node) for node in clause.head.having(*roles)]
+        nodes = clause.head.having(*roles)
+        return [self._resolve(clause, node) for node in nodes] if nodes else []
 
     def _prepositional(self, clause: Clause, *roles: Role) -> list[Argument]:
         found = []

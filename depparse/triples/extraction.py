@@ -24,6 +24,13 @@ from depparse.triples.wordlists import WordLists, load_word_lists
 
 MAX_COMBINATIONS = 400  # for one verb
 MAX_TRIPLES = 10_000  # for one sentence
+# A sentence with none of these has no object or agent, so its clauses need not be read.
+_SIGNS_OF_A_TRIPLE = frozenset(
+    [
+        *(Role.OBJECT, Role.INDIRECT_OBJECT, Role.RELATIVE_CLAUSE, Role.NOUN_CLAUSE),
+        *(Role.AGENT, Role.OBLIQUE, Role.PREPOSITION),
+    ]
+)
 
 
 class Filler(NamedTuple):
@@ -93,6 +100,10 @@ class _Builder:
                     yield self._triple(Clause(head), "object", subject, verb, object_)
 
     def read(self, kinds: set[str]) -> Iterator[Triple]:
+        if kinds.issubset(DEFAULT_KINDS) and _SIGNS_OF_A_TRIPLE.isdisjoint(
+            [node.role for node in self.tree.nodes]
+        ):
+            return
         reader = ClauseReader(self.tree, self.words)
         for clause in reader.clauses.values():
             head, subjects, objects = clause.head, clause.subjects, clause.objects

@@ -11,10 +11,11 @@ _RESTRICTOR_REACH = 4
 
 
 def is_negated(node: Node, tree: Tree, words: WordLists) -> bool:
-    modifiers = node.having(*_MODIFIERS)
-    modifiers += [inner for outer in node.having(*_CARRIERS) for inner in outer.having(*_MODIFIERS)]
-    negators = [modifier for modifier in modifiers if _is_negator(modifier, words)]
-    return any(not _is_restricted(negator, tree, words) for negator in negators)
+    for holder in [node, *node.having(*_CARRIERS)]:
+        for modifier in holder.having(*_MODIFIERS):
+            if _is_negator(modifier, words) and not _is_restricted(modifier, tree, words):
+                return True
+    return False
 
 
 def is_negative_argument(node: Node, tree: Tree, words: WordLists) -> bool:

@@ -4,12 +4,13 @@ import math
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
-from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
+from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import tree_heads
-from depparse.corpus.word import Word, item_value
+from depparse.triples.layout import lay_out, shift
 from depparse.triples.nodes import Node, link_nodes
 from depparse.triples.roles import Role, Roles
 
+Place = tuple[int, int, str, int]
 Span = tuple[int, int]  # the IDs of a first and a last word
 
 
@@ -75,34 +76,12 @@ class Tree:
     def offsets(self, span: Span) -> tuple[int, int]:
         """Into the parsed text if the tokens have a TokenRange, else into the sentence's."""
         places = self._layout[1]
-        (start, _, first, start_within), (_, end, last, _) = (
-            places[span[0] - 1],
-            places[span[1] - 1],
-        )
-        ranges = [(item_value(t.misc, "TokenRange") or "").split(":") for t in (first, last)]
-        if all(len(pair) == 2 and all(map(str.isdecimal, pair)) for pair in ranges):
-            end_within = places[span[1] - 1][3] + end - places[span[1] - 1][0]
-            return int(ranges[0][0]) + start_within, int(ranges[1][1]) - len(last.form) + end_within
-        return start, end
+        first, last = places[span[0] - 1], places[span[1] - 1]
+        return first[0] + shift(first), last[1] + shift(last)
 
     @cached_property
-    def _layout(self) -> tuple[str, list[tuple[int, int, Word | MultiwordToken, int]]]:
-        """The text, and for each word: its start and end there, its token, its start in that."""
-        pieces, places, start = [], [], 0
-        for token in self.sentence.tokens():
-            end = start + len(token.form)
-            if isinstance(token, Word):
-                places.append((start, end, token, 0))
-            else:
-                forms = [word.form for word in self.sentence.words[token.first - 1 : token.last]]
-                spelled, within = "".join(forms) == token.form, 0
-                for form in forms:  # `du` does not spell its words, so each gets all of it
-                    stop = start + within + len(form) if spelled else end
-                    places.append((start + within, stop, token, within))  # type: ignore[arg-type]
-                    within += len(form) * spelled
-            pieces.append(token.form + " " if space_after(token) else token.form)
-            start += len(pieces[-1])
-        return "".join(pieces), places  # type: ignore[return-value]
+    def _layout(self) -> tuple[str, list[Place]]:
+        return lay_out(self.sentence.tokens(), self.sentence.words)
 
     def _is_loose_punctuation(self, word: int, first: int, last: int) -> bool:
         """A bracket or quote stays if its partner is inside the phrase."""

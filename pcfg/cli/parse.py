@@ -13,7 +13,7 @@ from depparse.model.model import load_pipeline
 from pcfg.grammar.grammar import DEFAULT_GRAMMAR
 from pcfg.inputs import Words, read_sentences
 from pcfg.output import JOINS, Printer
-from pcfg.parsers.parsing import ALGORITHMS, Search
+from pcfg.parsers.parsing import ALGORITHMS, BEAM, Search
 
 _BATCH = 10  # sentences
 
@@ -38,6 +38,14 @@ _BATCH = 10  # sentences
 @click.option("--totals", is_flag=True, help="Print the number of parses and their summed weight.")
 @click.option("--trace", is_flag=True, help="Print the chart's dotted rules by span.")
 @click.option("--exact", is_flag=True, help="Never prune. Only cky on a learned grammar does.")
+@click.option(
+    "--beam",
+    type=click.FloatRange(0),
+    default=BEAM,
+    show_default=True,
+    metavar="NATS",
+    help="How far below a span's best to prune.",
+)
 @click.option("--predict-once/--no-predict-once", default=True, help="An Earley speed-up.")
 @click.option("--filter-grammar/--no-filter-grammar", default=True, help="An Earley speed-up.")
 @click.option("--share-prefixes/--no-share-prefixes", default=True, help="An Earley speed-up.")

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
+from depparse.features.attributes import Memo
 from depparse.features.spelling import plain, shape
 
 CONTEXT = "^"  # what follows it in a label describes the node's surroundings, not its word
@@ -37,6 +38,7 @@ class Lexicon:
         self._prior = {bare: tags.total() / total for bare, tags in self._contexts.items()}
         if not total:
             raise ValueError("the lexicon is empty")
+        self._class_shares = Memo(self._shares_in_classes, capacity=10_000)
 
     def log_probabilities(self, word: str, *, is_first: bool = False) -> dict[str, float]:
         """By Bayes' rule from P(bare tag | word) and P(context | bare tag, word)."""
@@ -64,13 +66,17 @@ class Lexicon:
         return seen
 
     def _bare_shares(self, word: str, seen: Counter[str]) -> tuple[Counter[str], dict[str, float]]:
-        shares = self._prior
-        for name in word_classes(word):
-            shares = _refine(shares, self._classes.get(name, Counter()), _CLASS_WEIGHT)
+        shares = self._class_shares[tuple(word_classes(word))]
         bare_seen: Counter[str] = Counter()
         for tag, count in seen.items():
             bare_seen[_bare(tag)] += count
         return bare_seen, _refine(shares, bare_seen, _UNSEEN_TAG_WEIGHT)
+
+    def _shares_in_classes(self, names: tuple[str, ...]) -> dict[str, float]:
+        if not names:
+            return self._prior
+        wider, counts = self._class_shares[names[:-1]], self._classes.get(names[-1])
+        return _refine(wider, counts, _CLASS_WEIGHT) if counts else wider
 
 
 def word_classes(word: str) -> list[str]:

@@ -15,7 +15,7 @@ from pcfg.parsers.packed import PackedForest
 from pcfg.parsers.result import NONE, Parse, no_parse, read_tree
 
 MAX_LENGTH = 250
-BEAM = 8.0  # in nats
+BEAM = 7.0  # in nats
 UNGRAMMATICAL = "the grammar does not derive the sentence"
 ALGORITHMS: dict[str, tuple[Any, Sharing]] = {
     "cky": (CkyParser, Sharing.ALL),
@@ -39,6 +39,7 @@ class Search:
     predict_once: bool = True
     filter_grammar: bool = True
     share_prefixes: bool = True
+    beam: float = BEAM
 
     def __post_init__(self) -> None:
         if self.algorithm not in ALGORITHMS:
@@ -81,7 +82,8 @@ class Search:
             return [{"predict_once": self.predict_once, "filter_grammar": self.filter_grammar}]
         if self.algorithm != "cky":
             return [{}]
-        beams = [] if self.exact or tracing or grammar.priors is None else [BEAM, 2 * BEAM]
+        prunes = not (self.exact or tracing or grammar.priors is None)
+        beams = [self.beam, 2 * self.beam] if prunes else []
         return [*({"priors": grammar.priors, "beam": b} for b in beams), {"keep_all": tracing}]
 
 
@@ -91,14 +93,15 @@ def parse(
     algorithm: str = "cky",
     *,
     exact: bool = False,
+    beam: float = BEAM,
     predict_once: bool = True,
     filter_grammar: bool = True,
     share_prefixes: bool = True,
 ) -> Parse:
     """The most probable tree, by `cky`, `chart`, `left-corner`, `earley` or `best-first`.
 
-    Only `cky` under a learned grammar prunes, and `exact` turns that off.
+    Only `cky` under a learned grammar prunes, to `beam` nats, and `exact` turns that off.
     The other switches are Earley's speed-ups, which never change the weight.
     """
-    search = Search(algorithm, exact, predict_once, filter_grammar, share_prefixes)
+    search = Search(algorithm, exact, predict_once, filter_grammar, share_prefixes, beam)
     return search.parse(grammar, words)

@@ -18,6 +18,8 @@ from pcfg.trees.tree import Tree
 from pcfg.versus.heads import HeadRules
 from pcfg.versus.parallel import Pair, pair_up
 
+_BEAM = 8.0  # wider than the default, so that pruning takes little from the grammar's scores
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -100,7 +102,7 @@ def _constituency_side(
     start = time.process_time()
     grammar = Grammar.from_trees(pair.original for pair in train)
     trained = time.process_time()
-    parses = [parse(grammar, pair.tree.words()) for pair in test]
+    parses = [parse(grammar, pair.tree.words(), beam=_BEAM) for pair in test]
     timing = Timing(trained - start, time.process_time() - trained)
     rules = HeadRules.learn(train, seed)
     return [
