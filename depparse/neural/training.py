@@ -53,7 +53,7 @@ class Settings:
 def train_network(
     sentences: Sequence[Sentence], dev: Sequence[Sentence], settings: Settings
 ) -> NeuralTagger:
-    """The tagger, whose encoder holds all the weights: of the best epoch on `dev`, else the last."""
+    """The tagger, whose encoder has all the weights: the best epoch's on `dev`, or the last."""
     with _seeded_on_one_thread(settings.seed):
         run = _Run(sentences, settings)
         run.resume()
