@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from depparse.corpus.batches import BATCH_WORDS
-from depparse.corpus.rows import read_plain_rows
+from depparse.corpus.rows import read_plain_rows, runs_of_lines
 from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence
 from depparse.corpus.spreadsheets import unquoted
 from depparse.corpus.trees import tree_heads
@@ -121,29 +121,23 @@ def looks_like_conll(lines: Iterable[str]) -> bool:
 
 def _blocks(lines: Iterable[str], source: str | None) -> Iterator[tuple[int, list[str]]]:
     """Each run of non-blank lines with its first line's number. Comments join the next run."""
-    block: list[str] = []
+    comments: list[str] = []
     first_line = 0
-    for number, line in enumerate(lines, 1):
-        if line and not line.isspace():
-            if not block:
-                first_line = number
-            elif len(block) == MAX_SENTENCE_LINES:
-                raise InputError(
-                    f"the sentence is longer than the limit of {MAX_SENTENCE_LINES:,} lines; "
-                    "are the blank lines between sentences missing?",
-                    source,
-                    first_line,
-                )
-            block.append(unquoted(line.strip(" \t")) if '"' in line else line.strip(" \t"))
-        elif block and all(map(_is_comment, block)):
-            first_line += 1  # keeps the numbers of the word lines right
-        elif block:
-            yield first_line, block
-            block = []
-    if block and all(map(_is_comment, block)):
+    for first_line, run in runs_of_lines(lines, MAX_SENTENCE_LINES):
+        if len(comments) + len(run) > MAX_SENTENCE_LINES:
+            raise InputError(
+                f"the sentence is longer than the limit of {MAX_SENTENCE_LINES:,} lines; "
+                "are the blank lines between sentences missing?",
+                source,
+                first_line,
+            )
+        if _is_comment(run[-1]) and all(map(_is_comment, run)):
+            comments += run
+        else:
+            yield first_line - len(comments), comments + run  # the words keep their line numbers
+            comments = []
+    if comments:
         warn("comments with no sentence after them are left out", source, first_line)
-    elif block:
-        yield first_line, block
 
 
 def _is_comment(line: str) -> bool:

@@ -2,6 +2,29 @@
 
 from depparse.corpus.word cimport Word, new_word
 
+from depparse.corpus.spreadsheets import unquoted
+
+
+def runs_of_lines(lines, Py_ssize_t longest):
+    """Each run of non-blank lines, trimmed, after its first line's number. A run that is longer
+    than `longest` is given as soon as that shows."""
+    cdef list run = []
+    cdef Py_ssize_t number = 0
+    cdef str line
+    for line in lines:
+        number += 1
+        if line and not line.isspace():
+            if line[0] in " \t" or line[len(line) - 1] in " \t":
+                line = line.strip(" \t")
+            run.append((unquoted(line) or line) if '"' in line else line)
+            if len(run) > longest:
+                break
+        elif run:
+            yield number - len(run), run
+            run = []
+    if run:
+        yield number + 1 - len(run), run
+
 
 def read_plain_rows(list lines not None, Py_ssize_t start, list words not None):
     """Add a word for each line from `start` that is exactly as CoNLL-U wants it.

@@ -7,6 +7,8 @@ _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 
 
 def unquoted(line: str) -> str:
+    if not line.endswith('"') and '"\t' not in line:
+        return line
     cells = line.split("\t")
     quoted = [_QUOTED.fullmatch(cell) for cell in cells]
     if any('"' in cell and not match for cell, match in zip(cells, quoted, strict=True)):

@@ -6,7 +6,7 @@ from pathlib import Path
 from ufal import udpipe
 
 import depparse
-from benchmarks.timing import Setup, command, one_core, report, seconds
+from benchmarks.timing import Setup, best_in_turns, command, one_core, report, seconds
 
 _SLICE = 2_000  # sentences for UDPipe to train on: its speed does not depend on its accuracy
 
@@ -22,12 +22,12 @@ def run(setup: Setup) -> None:
     words = sum(map(len, depparse.read(source)))
     with one_core():
         parse = partial(command, "depparse", "parse", source, "-m", ours, "-o", output)
-        speed = words / seconds(parse, repeats=3)
-        report("depparse", speed, "words/s")
-        for name, options, repeats in (("defaults", "", 1), ("greedy", "beam_search=1", 2)):
-            peer = words / seconds(partial(_run_udpipe, theirs, options, source, output), repeats)
-            report(f"UDPipe, {name}", peer, "words/s")
-            report(f"depparse / UDPipe, {name}", speed / peer, "times")
+        for name, options, rounds in (("defaults", "", 1), ("greedy", "beam_search=1", 3)):
+            peer = partial(_run_udpipe, theirs, options, source, output)
+            own, other = best_in_turns(rounds, partial(seconds, parse), partial(seconds, peer))
+            report("depparse", words / own, "words/s")
+            report(f"UDPipe, {name}", words / other, "words/s")
+            report(f"depparse / UDPipe, {name}", other / own, "times")
 
 
 def _train_udpipe(source: Path, path: Path) -> None:

@@ -1,12 +1,11 @@
 """raw text in, trees out, on one core, with the models already loaded"""
 
-from collections.abc import Callable
 from functools import partial
 
 import spacy
 
 import depparse
-from benchmarks.timing import Setup, command, one_core, report, seconds
+from benchmarks.timing import Setup, best_in_turns, command, one_core, report, seconds
 
 MODELS = ["en", "en-accurate"]
 
@@ -20,21 +19,25 @@ def run(setup: Setup) -> None:
     source.write_text(text * 2, "utf-8")
     with one_core():
         nlp = spacy.load(setup.spacy_model, exclude=["ner"])
-        peer = words / seconds(lambda: list(nlp.pipe(text.split("\n\n"))), repeats=2)
-        report(f"spaCy {setup.spacy_model} without NER", peer, "words/s")
-        parse = partial(command, "depparse", "parse", source, "-o", setup.cache / "out")
-        extract = partial(command, "depparse", "triples", source, "-o", setup.cache / "out")
-        report(
-            "depparse triples / depparse parse", seconds(extract, 3) / seconds(parse, 3), "times"
+        peer, *own = best_in_turns(
+            3,
+            partial(seconds, lambda: list(nlp.pipe(text.split("\n\n")))),
+            *(partial(_time_parsing, name, text) for name in MODELS),
         )
-        for name in MODELS:
-            # A new model each time, so that no run profits from the caches of the last.
-            speed = words / min(seconds(_parsing(name, text)) for _ in range(3))
-            report(name, speed, "words/s")
-            report(f"{name} / spaCy", speed / peer, "times")
+        report(f"spaCy {setup.spacy_model} without NER", words / peer, "words/s")
+        runs = (
+            partial(seconds, partial(command, "depparse", name, source, "-o", setup.cache / "out"))
+            for name in ("parse", "triples")
+        )
+        parse, extract = best_in_turns(3, *runs)
+        report("time of depparse triples / depparse parse", extract / parse, "times")
+        for name, taken in zip(MODELS, own, strict=True):
+            report(name, words / taken, "words/s")
+            report(f"{name} / spaCy", peer / taken, "times")
             start = partial(command, "depparse", "parse", "-m", name, "-t", "One sentence.")
             report(f"{name}: the whole command on one sentence", seconds(start, repeats=7), "s")
 
 
-def _parsing(name: str, text: str) -> Callable[[], object]:
-    return partial(depparse.load(name).parse, text)
+def _time_parsing(name: str, text: str) -> float:
+    """With a new model, so that no run profits from the caches of the last."""
+    return seconds(partial(depparse.load(name).parse, text))

@@ -41,6 +41,12 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
     return min(times)
 
 
+def best_in_turns(rounds: int, *timers: Callable[[], float]) -> list[float]:
+    """Each timer's best. Taking turns spreads a machine's slow spells over all of them."""
+    times = [[timer() for timer in timers] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
 def command(*arguments: object) -> None:
     """Run one of the project's commands as a user would, in a new process."""
     subprocess.run([sys.executable, "-m", *map(str, arguments)], check=True, capture_output=True)

@@ -89,6 +89,11 @@ def test_faults_name_line_cause_and_sentence(file, message):
         assert len(list(depparse.read(path, skip_invalid=True))) == 2
 
 
+def test_a_sentence_past_the_limit_is_refused(file):
+    with pytest.raises(InputError, match=r"line 4: .*longer than the limit"):
+        list(depparse.read(file(CLEAN + row(1, 0) * 30_000)))
+
+
 def test_a_sentence_with_no_id_is_named_by_its_number(file):
     with pytest.raises(InputError, match=r"line 4: .*\(sentence 2\)"):
         list(depparse.read(file(CLEAN + row(1, 1))))
