@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from sklearn.linear_model._base import LinearClassifierMixin
 from sklearn.utils import get_tags
 
-from depparse.errors import InputError
+from depparse.errors import InputError, warn
 from depparse.features.attributes import Hashes
 from depparse.files.archive import State
 from depparse.learning.vocabulary import Vocabulary
@@ -48,6 +48,16 @@ class EstimatorScorer:
         scores = np.full((len(keys), self.width), _LOWEST)
         scores[:, estimator.classes_] = np.nan_to_num(known, nan=_LOWEST, neginf=_LOWEST)
         return scores
+
+
+def warn_if_unsaveable(classifier: Any) -> None:
+    """Call before training. It is no error: such a model still parses."""
+    if isinstance(classifier, str | LinearClassifierMixin):  # a linear one is saved as a table
+        return
+    from depparse.learning.storage import why_unsaveable
+
+    if reason := why_unsaveable(classifier):
+        warn(f"the model will parse, but {reason}")
 
 
 def features_for(estimator: Any, vocabulary: Vocabulary, keys: Hashes) -> Any:

@@ -1,7 +1,9 @@
 """Stores a scikit-learn estimator with skops, which runs no code from the file."""
 
+import copy
 import io
 import json
+import sys
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -10,6 +12,10 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 import skops.io
+from sklearn.base import BaseEstimator
+from sklearn.ensemble import StackingClassifier
+from sklearn.pipeline import Pipeline
+from sklearn.preprocessing import FunctionTransformer
 from sklearn.tree._tree import Tree
 
 from depparse.errors import ModelError
@@ -17,42 +23,73 @@ from depparse.errors import ModelError
 MAX_UNPACKED_SIZE = 2 << 30
 _SCHEMA = "schema.json"
 _ALSO_TRUSTED = [
+    "sklearn.calibration._CalibratedClassifier",
+    "sklearn.calibration._SigmoidCalibration",
+    "sklearn.calibration._TemperatureScaling",
+    "sklearn.multiclass._ConstantPredictor",
+    "sklearn.utils._bunch.Bunch",
     "sklearn.tree._tree.Tree",  # its indices are checked below
     "sklearn.neural_network._stochastic_optimizers.AdamOptimizer",
     "sklearn.neural_network._stochastic_optimizers.SGDOptimizer",
 ]
-# Estimators from these modules predict in numpy, or through trees. Others (kernel SVMs, boosting)
+# These classes and modules predict in numpy, or through trees. Others (kernel SVMs, boosting)
 # hand stored indices and shapes to compiled code, so a file must not be able to supply them.
-_CHECKABLE_MODULES = (
-    "sklearn.discriminant_analysis",
-    "sklearn.dummy",
-    "sklearn.ensemble._bagging",
-    "sklearn.ensemble._forest",
-    "sklearn.ensemble._weight_boosting",
-    "sklearn.linear_model",
-    "sklearn.multiclass",
-    "sklearn.naive_bayes",
-    "sklearn.neural_network",
-    "sklearn.pipeline",
-    "sklearn.preprocessing._data",
-    "sklearn.preprocessing._label",
-    "sklearn.tree",
-    "sklearn.utils._bunch",
+_CHECKABLE = tuple(
+    f"sklearn.{name}"
+    for name in """
+    calibration decomposition._pca decomposition._truncated_svd discriminant_analysis dummy
+    ensemble._bagging ensemble._forest ensemble._stacking ensemble._voting
+    ensemble._weight_boosting feature_extraction.text.TfidfTransformer feature_selection isotonic
+    kernel_approximation.AdditiveChi2Sampler kernel_approximation.RBFSampler linear_model
+    model_selection._search multiclass naive_bayes neighbors._nearest_centroid neural_network
+    pipeline preprocessing._data preprocessing._function_transformer preprocessing._label
+    random_projection.GaussianRandomProjection semi_supervised._self_training
+    svm._classes.LinearSVC tree utils._bunch
+    """.split()
+)
+_GRIDS = ("param_grid", "param_distributions")
+# Only `fit` reads these. They may hold functions, and times that differ from run to run.
+_FOR_FITTING = frozenset(
+    """
+    _checked_cv_orig cv cv_results_ param_distributions param_grid refit_time_ score_func scorer_
+    scoring
+    """.split()
 )
 
 
 def dump_estimator(estimator: Any, features: int) -> bytes:
     try:
-        for part in _parts(estimator):
-            if isinstance(part, Tree):
-                _clear_padding(part)
-        data = _reproducible(skops.io.dumps(estimator))
-        load_estimator(data, features)
+        return _dump(estimator, features)
     except (TypeError, ValueError) as error:
-        raise ModelError(
-            f"a {type(estimator).__name__} cannot be saved, because it could not be loaded "
-            f"safely: {error}"
-        ) from error
+        raise ModelError(_refusal(estimator, error)) from error
+
+
+def why_unsaveable(estimator: Any) -> str | None:
+    """What `dump_estimator` will say of an estimator that is yet to be fitted, if it refuses."""
+    grids = [getattr(part, name, None) for part in _parts(estimator) for name in _GRIDS]
+    candidates = [part for part in _parts(grids) if isinstance(part, BaseEstimator)]
+    try:
+        _dump([estimator, *candidates], sys.maxsize)
+    except (TypeError, ValueError) as error:
+        return _refusal(estimator, error)
+    return None
+
+
+def _refusal(estimator: Any, error: Exception) -> str:
+    name = type(estimator).__name__
+    return f"a {name} cannot be saved, because it could not be loaded safely: {error}"
+
+
+def _dump(estimator: Any, features: int) -> bytes:
+    estimator = copy.deepcopy(estimator)
+    for part in _parts(estimator):
+        if isinstance(part, Tree):
+            _clear_padding(part)
+        elif isinstance(part, BaseEstimator):
+            _check_class(part)  # now, to name the estimator and not some array inside it
+            vars(part).update(dict.fromkeys(_FOR_FITTING.intersection(vars(part))))
+    data = _reproducible(skops.io.dumps(estimator))
+    load_estimator(data, features)
     return data
 
 
@@ -66,15 +103,26 @@ def load_estimator(data: bytes, features: int) -> Any:
         estimator = skops.io.loads(data, trusted=_ALSO_TRUSTED)
     except (zipfile.BadZipFile, zlib.error, EOFError, ImportError, OSError, RuntimeError) as error:
         raise ValueError(f"the stored classifier is damaged: {error}") from error
-    for part in _parts(estimator):
-        module = type(part).__module__
-        if module.startswith("sklearn") and not module.startswith(_CHECKABLE_MODULES):
-            raise ValueError(f"the contents of a {type(part).__name__} cannot be checked")
+    parts = list(_parts(estimator))
+    if any(isinstance(part, Pipeline | StackingClassifier) for part in parts):
+        features = sys.maxsize  # a step may add columns; a tree checks its input's width itself
+    for part in parts:
+        _check_class(part)
         if scipy.sparse.issparse(part):
             part.tocsr().check_format() if part.format == "coo" else part.check_format()
         if hasattr(part, "tree_"):
+            if any(callable(getattr(type(part), name, None)) for name in vars(part)):
+                raise ValueError("a decision tree's methods are replaced")
             _check_tree(part.tree_, part.n_features_in_, features)
     return estimator
+
+
+def _check_class(part: Any) -> None:
+    name = f"{type(part).__module__}.{type(part).__name__}"
+    if name.startswith("sklearn") and not name.startswith(_CHECKABLE):
+        raise ValueError(f"the contents of a {type(part).__name__} cannot be checked")
+    if isinstance(part, FunctionTransformer) and not isinstance(part.func, np.ufunc | None):
+        raise ValueError("a FunctionTransformer may only hold one of numpy's ufuncs")
 
 
 def _parts(root: Any) -> Iterator[Any]:
