@@ -1,7 +1,9 @@
+import os
+
 import click
 
 from depparse.cli import options
-from depparse.features.export import EXPORTS, oracle_examples
+from depparse.features.export import EXPORTS, oracle_examples, to_svmlight
 from depparse.features.sets import load_features
 from depparse.files.writing import write_text
 
@@ -10,6 +12,13 @@ from depparse.files.writing import write_text
 @options.files
 @options.features
 @click.option("--to", type=click.Choice(list(EXPORTS)), default="csv", show_default=True)
+@click.option(
+    "--names",
+    metavar="FILE",
+    type=options.PATH,
+    callback=options.writable,
+    help="For svmlight: name the classes and features here, not in comments, as libsvm needs.",
+)
 @click.option("--labelled", is_flag=True, help="Use classes such as la.nsubj, not the four moves.")
 @options.root_last
 @options.output
@@ -19,6 +28,7 @@ def command(
     files: tuple[str, ...],
     features: str,
     to: str,
+    names: str | None,
     labelled: bool,
     root_last: bool,
     output: str,
@@ -31,8 +41,17 @@ def command(
     Example:
       depparse features corpora/sample.conllu --features pos2+legal --to arff
     """
+    if names and to != "svmlight":
+        raise click.UsageError("--names goes with --to svmlight")
+    if names and os.path.realpath(names) == os.path.realpath(output):
+        raise click.UsageError("--names needs a file of its own")
     sentences = options.read_treebanks(files, encoding, skip_invalid)
     examples = oracle_examples(
         sentences, load_features(features), labelled=labelled, root_last=root_last
     )
-    write_text(EXPORTS[to](examples), output)
+    if names:
+        lines: list[str] = []
+        write_text(to_svmlight(examples, lines), output)
+        write_text(lines, names)
+    else:
+        write_text(EXPORTS[to](examples), output)

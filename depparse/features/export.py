@@ -9,7 +9,7 @@ from depparse.features.extractor import NO_VALUE, ROOT_VALUE, Extractor
 from depparse.features.program import Program
 from depparse.features.spelling import hash_text
 from depparse.features.templates import FeatureSet
-from depparse.files.tabular import csv_line
+from depparse.files.tabular import csv_line, tsv_line
 from depparse.transitions.arc_eager import MOVE_NAMES, Configuration
 from depparse.transitions.derivation import Transition, follow_oracle, gold_arcs
 
@@ -91,22 +91,30 @@ def to_arff(table: ExampleTable) -> Iterator[str]:
             yield ",".join(map(_arff_string, row)) + "\n"
 
 
-def to_svmlight(table: ExampleTable) -> Iterator[str]:
-    """Numbers only. Comments name each class and feature before its first use."""
+def to_svmlight(table: ExampleTable, names: list[str] | None = None) -> Iterator[str]:
+    """Numbers only. A line names each class and feature before its first use.
+
+    It is a comment, or with `names` it is added there, since libsvm reads no comments.
+    """
     classes = {name: number for number, name in enumerate(MOVE_NAMES)}
     named: set[str] = set()
     features: dict[str, int] = {}
     for *values, target in table.rows:
+        new: list[tuple[str, int, str]] = []
         if target not in named:
             named.add(target)
-            yield f"# class {classes.setdefault(target, len(classes))} {target}\n"
+            new.append(("class", classes.setdefault(target, len(classes)), target))
         columns = []
         for name, value in zip(table.names, values, strict=False):
             feature = f"{name}={value}"
             if feature not in features:
                 features[feature] = len(features) + 1
-                yield f"# feature {features[feature]} {feature}\n"
+                new.append(("feature", features[feature], feature))
             columns.append(features[feature])
+        if names is None:
+            yield from (f"# {kind} {number} {name}\n" for kind, number, name in new)
+        else:
+            names += map(tsv_line, new)
         yield " ".join([str(classes[target]), *(f"{i}:1" for i in sorted(columns))]) + "\n"
 
 

@@ -64,3 +64,15 @@ def test_exports_load_in_other_tools(cli):
     data, _ = arff.loadarff(io.StringIO(export("arff", "pos2+legal")))
     assert [move.decode() for move in data["transition"]] == moves
     assert "'n\\'t'" in export("arff")
+
+
+def test_svmlight_names_in_a_file_of_their_own(cli, tmp_path):
+    command = ["features", SAMPLE, "--features", "pos1+form", "--to", "svmlight"]
+    lines = cli(*command).stdout.splitlines()
+    bare = cli(*command, "--names", tmp_path / "names").stdout.splitlines()
+    assert bare == [line for line in lines if line[0] != "#"]
+    names = (tmp_path / "names").read_text("utf-8").splitlines()
+    assert [name.split("\t") for name in names] == [
+        line.split(" ", 3)[1:] for line in lines if line[0] == "#"
+    ]
+    assert "svmlight" in cli("features", SAMPLE, "--names", tmp_path / "names", code=2).stderr
