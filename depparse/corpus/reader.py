@@ -1,33 +1,37 @@
-"""Reads CoNLL-U, CoNLL-X and Malt-TAB, a sentence at a time."""
+"""Reads CoNLL-U, CoNLL-U Plus, CoNLL-X, CoNLL-2009 and Malt-TAB, a sentence at a time."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from depparse.corpus.batches import BATCH_WORDS
+from depparse.corpus.folders import treebank_files
+from depparse.corpus.layouts import (
+    Declared,
+    Layout,
+    declared_layout,
+    is_comment,
+    usual_layout,
+)
+from depparse.corpus.layouts import looks_like_conll as looks_like_conll
+from depparse.corpus.plus import PlusSentence, declared_names
 from depparse.corpus.rows import read_plain_rows, runs_of_lines
 from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence
-from depparse.corpus.spreadsheets import unquoted
 from depparse.corpus.trees import tree_heads
 from depparse.corpus.word import Word
 from depparse.errors import InputError, warn
-from depparse.files.reading import StrPath, expand_folders, read_lines, source_name
+from depparse.files.decoding import Encoding
+from depparse.files.reading import StrPath, read_chunks, source_name, split_lines
 
 MAX_SENTENCE_LINES = 20_000
-_MALT_TAB = 4
-_WIDTHS = (_MALT_TAB, 6, 8, 10)
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 _EMPTY_NODE = re.compile(r"([0-9]{1,9})\.[0-9]+")
-_SPACES = re.compile(" +")
-_CSV_ROW = re.compile(r"[0-9]+([,;])(?:[^\t ,;]*\1){4}.*_")
-_FIRST_WORD = re.compile(r"(1|1-[0-9]+|0\.1)[\t ]")
 
 
 def read(
     path: StrPath,
     *,
-    encoding: str | None = None,
+    encoding: Encoding = None,
     skip_invalid: bool = False,
     check_trees: bool = True,
 ) -> Iterator[Sentence]:
@@ -36,9 +40,9 @@ def read(
     A malformed sentence raises InputError; with `skip_invalid` it is counted in a warning.
     Without `check_trees`, HEAD may hold anything, as in a file that is yet to be parsed.
     """
-    for file in expand_folders([path]):
+    for file in treebank_files(path, encoding):
         yield from parse_lines(
-            read_lines(file, encoding),
+            split_lines(read_chunks(file, encoding), source_name(file)),
             source_name(file),
             skip_invalid=skip_invalid,
             check_trees=check_trees,
@@ -52,18 +56,18 @@ def parse_lines(
     skip_invalid: bool = False,
     check_trees: bool = True,
 ) -> Iterator[Sentence]:
-    width = skipped = 0
-    first_error = None
-    for number, (first_line, block) in enumerate(_blocks(lines, source), 1):
-        columns = width or _usual_width(block)
+    skipped, first_error = 0, None
+    settled: Layout | None = None  # by the first valid sentence
+    for number, (first_line, block, declared) in enumerate(_blocks(lines, source), 1):
+        layout = declared or settled or usual_layout(block)
         try:
-            sentence = _sentence(block, source, first_line, number, columns, check_trees)
+            sentence = _sentence(block, source, first_line, number, layout, check_trees)
         except InputError as error:
             if not skip_invalid:
                 raise
             skipped, first_error = skipped + 1, first_error or error
         else:
-            width = columns
+            settled = layout
             yield sentence
     if skipped:
         warn(f"skipped {skipped} invalid sentence{'s' * (skipped > 1)}; the first: {first_error}")
@@ -78,12 +82,12 @@ class ConllBatch:
 
     blocks: list[tuple[int, int, str]]
     source: str | None
-    width: int
+    layout: Layout
     check_trees: bool
 
     def sentences(self) -> list[Sentence]:
         return [
-            _sentence(text.split("\n"), self.source, line, number, self.width, self.check_trees)
+            _sentence(text.split("\n"), self.source, line, number, self.layout, self.check_trees)
             for number, line, text in self.blocks
         ]
 
@@ -91,38 +95,30 @@ class ConllBatch:
 def conll_batches(
     lines: Iterable[str], source: str | None, check_trees: bool
 ) -> Iterator[ConllBatch]:
-    blocks, width, size = [], 0, 0
-    for number, (first_line, block) in enumerate(_blocks(lines, source), 1):
-        width, size = width or _usual_width(block), size + len(block)
+    blocks: list[tuple[int, int, str]] = []
+    layout, size = None, 0
+    for number, (first_line, block, declared) in enumerate(_blocks(lines, source), 1):
+        if blocks and layout and declared and declared != layout:
+            yield ConllBatch(blocks, source, layout, check_trees)
+            blocks, size = [], 0
+        layout, size = declared or layout or usual_layout(block), size + len(block)
         blocks.append((number, first_line, "\n".join(block)))
         if size >= BATCH_WORDS:
-            yield ConllBatch(blocks, source, width, check_trees)
+            yield ConllBatch(blocks, source, layout, check_trees)
             blocks, size = [], 0
-    if blocks:
-        yield ConllBatch(blocks, source, width, check_trees)
+    if blocks and layout:
+        yield ConllBatch(blocks, source, layout, check_trees)
 
 
-def looks_like_conll(lines: Iterable[str]) -> bool:
-    """Whether a file that starts with these lines is a table of words, not running text."""
-    for line in lines:
-        line = unquoted(line.strip(" \t"))
-        if _is_malt_row(line) or _CSV_ROW.match(line):
-            return True
-        if line.strip() and not line.startswith("#"):
-            columns = _split(line.strip())
-            if not _FIRST_WORD.match(line.lstrip()):
-                return len(columns) == 10 and "\t" in line and columns[0].isdigit()
-            if "\t" in line:
-                return len(columns) >= _MALT_TAB
-            has_head = len(columns) > 7 and columns[6].isdigit()
-            return len(columns) in _WIDTHS[1:] and (EMPTY in columns or has_head)
-    return False
+def _blocks(
+    lines: Iterable[str], source: str | None
+) -> Iterator[tuple[int, list[str], Layout | None]]:
+    """Each run of non-blank lines, with its first line's number and the last header's layout.
 
-
-def _blocks(lines: Iterable[str], source: str | None) -> Iterator[tuple[int, list[str]]]:
-    """Each run of non-blank lines with its first line's number. Comments join the next run."""
+    Comments join the next run.
+    """
     comments: list[str] = []
-    first_line = 0
+    first_line, declared = 0, None
     for first_line, run in runs_of_lines(lines, MAX_SENTENCE_LINES):
         if len(comments) + len(run) > MAX_SENTENCE_LINES:
             raise InputError(
@@ -131,60 +127,67 @@ def _blocks(lines: Iterable[str], source: str | None) -> Iterator[tuple[int, lis
                 source,
                 first_line,
             )
-        if _is_comment(run[-1]) and all(map(_is_comment, run)):
+        declared = _header_layout(run, source, first_line) or declared
+        if run[-1][0] == "#" and all(map(declared.is_comment if declared else is_comment, run)):
             comments += run
         else:
-            yield first_line - len(comments), comments + run  # the words keep their line numbers
+            yield first_line - len(comments), comments + run, declared  # words keep their lines
             comments = []
     if comments:
         warn("comments with no sentence after them are left out", source, first_line)
 
 
-def _is_comment(line: str) -> bool:
-    return line[0] == "#" and not _is_malt_row(line)
-
-
-def _is_malt_row(line: str) -> bool:
-    columns = line.rstrip(" \t").split("\t")
-    return len(columns) == _MALT_TAB and columns[2].isdigit()
-
-
-def _split(line: str) -> list[str]:
-    return line.split("\t") if "\t" in line else _SPACES.split(line)
-
-
-def _usual_width(block: list[str]) -> int:
-    """The number of columns that the first sentence sets for the file."""
-    counts = Counter(len(_split(line)) for line in block if not _is_comment(line))
-    known = [(count, width) for width, count in counts.items() if width in _WIDTHS]
-    return max(known)[1] if known else 10
+def _header_layout(run: list[str], source: str | None, first_line: int) -> Layout | None:
+    layout = None
+    for number, line in enumerate(run, first_line):
+        if line[0] != "#":
+            break
+        if "global.columns" in line and (names := declared_names(line)) is not None:
+            try:
+                layout = declared_layout(names)
+            except ValueError as error:
+                raise InputError(str(error), source, number) from None
+    return layout
 
 
 def _sentence(
-    block: list[str], source: str | None, line: int, number: int, width: int, check: bool
+    block: list[str], source: str | None, line: int, number: int, layout: Layout, check: bool
 ) -> Sentence:
-    sentence = Sentence([], source=source, line=line)
+    if isinstance(layout, Declared):
+        body = [each for each in block if declared_names(each) is None]
+        headers = len(block) - len(body)
+        block, line = body, line + headers
+        sentence: Sentence = PlusSentence(
+            [], source=source, line=line, column_names=layout.names, has_header=headers > 0
+        )
+    else:
+        sentence = Sentence([], source=source, line=line)
     try:
-        _fill(sentence, block, line, width, check)
+        _fill(sentence, block, line, layout, check)
     except InputError as error:
         cause = error.cause if sentence.id else f"{error.cause} (sentence {number})"
         raise InputError(cause, source, error.line or line) from None
     return sentence
 
 
-def _fill(sentence: Sentence, block: list[str], first_line: int, width: int, check: bool) -> None:
-    words = sentence.words
-    index = -1
-    while (index := read_plain_rows(block, index + 1, words) if width == 10 else index + 1) < len(
+def _fill(
+    sentence: Sentence, block: list[str], first_line: int, layout: Layout, check: bool
+) -> None:
+    words, index = sentence.words, -1
+    is_plain = layout.width == 10 and not isinstance(layout, Declared)
+    while (index := read_plain_rows(block, index + 1, words) if is_plain else index + 1) < len(
         block
     ):
         number, line = first_line + index, block[index]
-        if line[0] == "#" and (width != _MALT_TAB or len(_split(line)) != _MALT_TAB):
+        if layout.is_comment(line):
             sentence.comments.append(line)
             continue
         expected = len(words) + 1
         try:
-            columns = _ten_columns(line, width, expected)
+            cells = layout.cells(line)
+            columns = layout.ten_columns(cells, expected)
+            if isinstance(layout, Declared) and isinstance(sentence, PlusSentence):
+                sentence.own_cells[columns[0]] = layout.own_cells(cells)
             name, form, lemma, upos, xpos, feats, head, deprel, deps, misc = columns
             if name != str(expected):
                 _add_range_or_empty_node(sentence, columns)
@@ -203,17 +206,6 @@ def _fill(sentence: Sentence, block: list[str], first_line: int, width: int, che
         tree_heads(sentence)
 
 
-def _ten_columns(line: str, width: int, word_id: int) -> list[str]:
-    columns = [column.strip(" ") or EMPTY for column in _split(line)]
-    if len(columns) != width:
-        hint = "; save it with tabs between the columns" * bool(_CSV_ROW.match(line))
-        raise ValueError(f"expected {width} columns but found {len(columns)}: {line[:60]!r}{hint}")
-    if width == _MALT_TAB:
-        form, tag, head, deprel = columns
-        columns = [str(word_id), form, EMPTY, tag, tag, EMPTY, head, deprel]
-    return columns + [EMPTY] * (10 - len(columns))
-
-
 def _add_range_or_empty_node(sentence: Sentence, columns: list[str]) -> None:
     name, previous = columns[0], len(sentence.words)
     if (node := _EMPTY_NODE.fullmatch(name)) and int(node[1]) == previous:
@@ -225,4 +217,6 @@ def _add_range_or_empty_node(sentence: Sentence, columns: list[str]) -> None:
         token = MultiwordToken(first, last, columns[1], columns[9], tuple(columns[2:9]))
         sentence.multiwords.append(token)
     else:
-        raise ValueError(f"IDs are out of order: expected {previous + 1} but found {name[:40]!r}")
+        hint = "; is a blank line missing before this sentence?" * (name == "1")
+        found = f"found {name[:40]!r}{hint}"
+        raise ValueError(f"IDs are out of order: expected {previous + 1} but {found}")

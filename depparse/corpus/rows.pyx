@@ -1,8 +1,13 @@
 """The loops over a sentence's words: reading, writing and copying their rows."""
 
+import re
+
 from depparse.corpus.word cimport Word, new_word
 
 from depparse.corpus.spreadsheets import unquoted
+
+# Where files were joined, a byte-order mark starts a line, or follows a row that had no line end.
+_SEAM = re.compile(r"\ufeff+|([0-9](?:[^\t]*\t){9}[^\t\ufeff]*)\ufeff+(?=#|1[\t-])")
 
 
 def runs_of_lines(lines, Py_ssize_t longest):
@@ -13,6 +18,12 @@ def runs_of_lines(lines, Py_ssize_t longest):
     cdef str line
     for line in lines:
         number += 1
+        while "\ufeff" in line and (seam := _SEAM.match(line)):
+            if seam[1]:
+                run.append(seam[1])
+            if run:
+                yield number + bool(seam[1]) - len(run), run
+            run, line = [], line[seam.end():]
         if line and not line.isspace():
             if line[0] in " \t" or line[len(line) - 1] in " \t":
                 line = line.strip(" \t")

@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import chain
 
 from depparse.errors import InputError, warn
@@ -22,15 +23,56 @@ _WINDOWS_1252 = {
 }
 
 
-def decode(blocks: Iterable[bytes], source: str, encoding: str | None = None) -> Iterator[str]:
+class BinaryFileError(InputError):
+    pass
+
+
+@dataclass(frozen=True)
+class UnlessUtf8:
+    """An encoding that was named for several files, of which some may be UTF-8 all the same."""
+
+    name: str | None
+
+
+Encoding = str | UnlessUtf8 | None
+
+
+def decode(blocks: Iterable[bytes], source: str, encoding: Encoding = None) -> Iterator[str]:
     """Decode as `encoding`, else as the file marks itself, else as UTF-8 or Windows-1252."""
-    blocks = iter(blocks)
+    if not isinstance(encoding, UnlessUtf8):
+        return _decode(iter(blocks), source, encoding)
+    if encoding.name is None:
+        return _decode(iter(blocks), source, None)
+    return _decode_unless_utf8(iter(blocks), source, encoding.name)
+
+
+def _decode_unless_utf8(blocks: Iterator[bytes], source: str, encoding: str) -> Iterator[str]:
+    """The first bytes that are not plain ASCII decide, so that a pipe can be read too."""
+    line = 1
+    for block in blocks:
+        # UTF-16 has zeros, and ISO-2022 has escapes, among bytes that are all ASCII.
+        is_foreign = b"\0" in block or b"\x1b$" in block
+        if block.isascii() and not is_foreign:
+            line += block.count(b"\n")
+            yield block.decode("ascii")
+            continue
+        block += next(blocks, b"")
+        if line == 1 and block.startswith(tuple(_BYTE_ORDER_MARKS)):
+            encoding = _marked_encoding(block) or encoding
+        elif not is_foreign and _starts_as_utf8(block):
+            encoding = "UTF-8"
+        yield from _decode(chain([block], blocks), source, encoding, line)
+
+
+def _decode(
+    blocks: Iterator[bytes], source: str, encoding: str | None, line: int = 1
+) -> Iterator[str]:
     first = next(blocks, b"")
     encoding = encoding or _marked_encoding(first)
     if encoding is None and _is_binary(first):
-        raise InputError("this is a binary file, not text", source)
+        raise BinaryFileError("this is a binary file, not text", source)
     decoder = _decoder(encoding or "utf-8")
-    may_be_legacy, at_start, line = encoding is None, True, 1
+    may_be_legacy, at_start = encoding is None, True
     for block in chain([first], blocks, [b""]):
         try:
             text = decoder.decode(block, final=not block)
@@ -86,12 +128,16 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return sum(not character.isascii() for character in text) - faults > faults
 
 
-def _is_binary(start: bytes) -> bool:
+def _starts_as_utf8(data: bytes) -> bool:
     try:
-        codecs.getincrementaldecoder("utf-8")().decode(start)
-        tolerance = 0.3  # valid UTF-8 is text even with stray control characters
+        codecs.getincrementaldecoder("utf-8")().decode(data)
     except UnicodeDecodeError:
-        tolerance = 0.02
+        return False
+    return True
+
+
+def _is_binary(start: bytes) -> bool:
+    tolerance = 0.3 if _starts_as_utf8(start) else 0.02  # UTF-8 is text even with stray controls
     return start.startswith(_BINARY_SIGNATURES) or _control_share(start) > tolerance
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from depparse.errors import InputError
-from depparse.files.decoding import decode
+from depparse.files.decoding import Encoding, decode
 
 StrPath = str | os.PathLike[str]
 
@@ -44,13 +44,15 @@ def expand_folders(paths: Iterable[StrPath]) -> Iterator[StrPath]:
                 yield child
 
 
-def read_chunks(path: StrPath, encoding: str | None = None) -> Iterator[str]:
+def read_chunks(path: StrPath, encoding: Encoding = None) -> Iterator[str]:
     """The file's text in pieces of any length, with its line ends as they are."""
     return decode(_read_blocks(path), source_name(path), encoding)
 
 
-def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
-    return split_lines(read_chunks(path, encoding), source_name(path))
+def read_lines(path: StrPath, encoding: Encoding = None) -> Iterator[str]:
+    """Without the byte-order marks that joining files leaves at the starts of lines."""
+    lines = split_lines(read_chunks(path, encoding), source_name(path))
+    return (line.lstrip("\ufeff") for line in lines)
 
 
 def split_lines(chunks: Iterable[str], source: str | None = None) -> Iterator[str]:

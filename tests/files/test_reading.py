@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from depparse import InputError, InputWarning
+from depparse.files.decoding import UnlessUtf8
 from depparse.files.reading import MAX_LINE_LENGTH, expand_folders, read_lines, split_lines
 
 TEXT = "café “one”\n\nnaïve\n"
@@ -40,6 +41,15 @@ def test_windows_1252_is_assumed_with_a_warning_even_late_in_the_file(file):
 
 def test_a_named_encoding_overrides(file):
     assert list(read_lines(file("мир".encode("koi8-r")), "koi8-r")) == ["мир"]
+
+
+@pytest.mark.parametrize("named", ["cp1251", "utf-16-le", "shift_jis", "iso2022_jp"])
+def test_an_encoding_named_for_several_files_spares_those_in_utf8(file, named):
+    lines = ["plain"] * 20_000 + ["мир"]
+    for encoding in (named, "utf-8", "utf-8-sig", "utf-16"):
+        path = file("\n".join(lines).encode(encoding))
+        assert list(read_lines(path, UnlessUtf8(named))) == lines
+    assert list(read_lines(file("plain"), UnlessUtf8(named))) == ["plain"]
 
 
 @pytest.mark.parametrize(
