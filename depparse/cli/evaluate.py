@@ -7,6 +7,7 @@ import depparse
 from depparse.cli import options
 from depparse.drawing.tables import json_document, table
 from depparse.evaluation.metrics import GROUPINGS, Evaluation
+from depparse.files.decoding import UnlessUtf8
 from depparse.files.writing import write_text
 
 
@@ -33,11 +34,16 @@ def command(
     Example:
       depparse evaluate corpora/sample.conllu parsed.conllu --by relation
     """
-    files = [depparse.read(path, encoding=encoding) for path in (gold, system)]
+    # Our own output is UTF-8, whatever the gold file is in.
+    files = [depparse.read(path, encoding=UnlessUtf8(encoding)) for path in (gold, system)]
     scores = depparse.evaluate(files[0], files[1], punctuation=not no_punct)
     if as_json:
-        groups = {f"by_{by}": _groups(scores, by)} if by else {}
-        write_text(json_document({**scores.summary(), **groups}), output)
+        report: dict[str, Any] = {**scores.summary()}
+        if inapplicable := scores.inapplicable():
+            report["not_applicable"] = inapplicable
+        if by:
+            report[f"by_{by}"] = _groups(scores, by)
+        write_text(json_document(report), output)
     else:
         write_text(_tables(scores, by) if scores["words"].gold else [], output)
 
@@ -58,11 +64,14 @@ def _groups(scores: Evaluation, by: str) -> list[dict[str, Any]]:
 
 
 def _tables(scores: Evaluation, by: str | None) -> Iterator[str]:
-    rows = [
-        (name.upper() if len(name) < 5 else name.title(), score.precision, score.recall, score.f1)
-        for name, score in scores.items()
-    ]
+    rows, inapplicable = [], scores.inapplicable()
+    for name, score in scores.items():
+        figures = ["n/a"] * 3 if name in inapplicable else [score.precision, score.recall, score.f1]
+        rows.append([name.upper() if len(name) < 5 else name.title(), *figures])
     yield from table(["Metric", "Precision", "Recall", "F1"], rows)
+    if inapplicable:
+        lack = "no relations" if "las" in inapplicable else "relations that are not UD's"
+        yield f"\nn/a: does not apply, because the gold file has {lack}.\n"
     if by:
         yield "\n"
         header = [by.title(), "Gold", "System", "UAS", "LAS precision", "LAS recall", "LAS F1"]

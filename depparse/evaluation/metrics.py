@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
+from depparse.corpus.sentence import EMPTY
 from depparse.corpus.tokenlists import SentenceLike, as_sentence
 from depparse.evaluation.alignment import Document, Node, align
 
@@ -17,6 +18,8 @@ _CONTENT_RELATIONS = frozenset(
     """.split()
 )
 _FUNCTION_RELATIONS = frozenset(["aux", "case", "cc", "clf", "cop", "det", "mark"])
+_UD_RELATIONS = _CONTENT_RELATIONS | _FUNCTION_RELATIONS | {"punct"}
+_MAX_FOREIGN_SHARE = 0.05  # of the labels: a few slips do not make another scheme
 _UNIVERSAL_FEATURES = frozenset(
     """
     Abbr Animacy Aspect Case Definite Degree Evident Foreign Gender Mood NumType Number Person
@@ -74,6 +77,14 @@ class Evaluation(dict[str, Score]):
     def summary(self) -> dict[str, float]:
         """Each metric's F1, from 0 to 100, to two decimals."""
         return {name: round(score.f1, 2) for name, score in self.items()}
+
+    def inapplicable(self) -> list[str]:
+        """The metrics that mean nothing, because the gold relations are missing or not UD's."""
+        labels = [node.word.relation for node in self._gold if node.word.deprel != EMPTY]
+        if self._gold and not labels:
+            return ["las", *_CONTENT_METRICS]
+        foreign = sum(label not in _UD_RELATIONS for label in labels)
+        return list(_CONTENT_METRICS) if foreign > _MAX_FOREIGN_SHARE * len(labels) else []
 
     def by(self, grouping: str) -> dict[str, dict[str, Score]]:
         """UAS and LAS for each `relation`, sentence `length` or arc `distance`."""

@@ -1,4 +1,5 @@
 import io
+import json
 from itertools import pairwise
 
 import pytest
@@ -79,3 +80,27 @@ def test_different_text_is_shown(sample):
         depparse.evaluate(sample, system)
     with pytest.raises(InputError, match="system file ends before 'The storm"):
         depparse.evaluate(sample, sample[:1])
+
+
+def test_a_legacy_gold_file_is_scored_against_utf8_output(cli, file):
+    text = tree("Мир/N/2/nsubj спит/V/0/root").to_conllu()
+    gold = file(text.encode("cp1251"))
+    result = cli("evaluate", gold, "-", "--encoding", "cp1251", "--json", stdin=text.encode())
+    assert json.loads(result.stdout)["las"] == 100
+
+
+@pytest.mark.parametrize(
+    ("labels", "expected"),
+    [
+        ("nsubj:pass root obj", ""),
+        ("SS ROOT OO", "clas mlas blex"),
+        ("nsubj root pobj", "clas mlas blex"),
+        ("_ _ _", "las clas mlas blex"),
+    ],
+)
+def test_metrics_that_need_uds_relations_are_marked(cli, file, labels, expected):
+    path = file(tree("a/N/2/{} b/V/0/{} c/N/2/{}".format(*labels.split())).to_conllu())
+    rows = map(str.split, cli("evaluate", path, path).stdout.lower().splitlines())
+    assert [row[0] for row in rows if row[1:] == ["n/a"] * 3] == expected.split()
+    report = json.loads(cli("evaluate", path, path, "--json").stdout)
+    assert report.get("not_applicable", []) == expected.split()
