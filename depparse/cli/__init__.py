@@ -5,6 +5,16 @@ from depparse.cli.application import Application
 main = Application(
     "depparse",
     package=__name__,
-    subcommands=["train", "parse", "triples", "evaluate", "compare", "oracle", "features", "info"],
+    subcommands=[
+        "download",
+        "train",
+        "parse",
+        "triples",
+        "evaluate",
+        "compare",
+        "oracle",
+        "features",
+        "info",
+    ],
     help="Train dependency parsers, parse text with them, and score the results.",
 )
