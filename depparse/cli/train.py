@@ -5,6 +5,7 @@ import click
 
 import depparse
 from depparse.cli import options
+from depparse.corpus.folders import training_files
 from depparse.errors import InputError
 from depparse.learning.classifiers import CLASSIFIER_NAMES, NEURAL
 from depparse.progress import logger
@@ -49,6 +50,8 @@ def command(
 ) -> None:
     """Train a model on CoNLL-U or CoNLL-X treebanks.
 
+    Of a folder, the train file is learned, the dev file is --dev, and the test file is left alone.
+
     \b
     Example:
       depparse train corpora/sample.conllu -o sample.model
@@ -60,10 +63,11 @@ def command(
                 f"--{name} does not go with --classifier {settings['classifier']}"
             )
     checkpoint = Path(f"{output}.checkpoint") if is_neural else None
-    sentences = list(options.read_treebanks(files, encoding, skip_invalid))
+    train_files, dev_files = training_files(files, dev, encoding)
+    sentences = list(options.read_treebanks(train_files, encoding, skip_invalid))
     if not sentences:
         raise InputError("there are no sentences to train on", ", ".join(files))
-    held_out = options.read_treebanks([dev], encoding, skip_invalid) if dev else ()
+    held_out = options.read_treebanks(dev_files, encoding, skip_invalid) if dev_files else ()
     depparse.train(sentences, dev=held_out, checkpoint=checkpoint, **settings).save(output)
     if checkpoint:
         checkpoint.unlink(missing_ok=True)

@@ -47,7 +47,7 @@ def sort_folder(folder: StrPath, encoding: Encoding = None) -> FolderContents:
 
 def training_files(
     paths: Iterable[StrPath], dev: StrPath | None = None, encoding: Encoding = None
-) -> tuple[list[StrPath], list[StrPath]]:
+) -> tuple[list[str], list[str]]:
     """The files to learn from and those to score on. A note says what became of each folder."""
     train: list[StrPath] = []
     held_out: list[StrPath] = []
@@ -80,7 +80,7 @@ def training_files(
         }
         done = [text.format(_listed(files, path)) for text, files in actions.items() if files]
         logger.info("%s: %s", os.fspath(path), "; ".join(done))
-    return train, held_out
+    return list(map(os.fspath, train)), list(map(os.fspath, held_out))
 
 
 def treebank_files(path: StrPath, encoding: Encoding = None) -> Iterator[StrPath]:

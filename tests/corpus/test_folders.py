@@ -52,7 +52,8 @@ def test_files_are_sorted_by_name_and_content(folder, train, dev, test, ignored)
 def test_the_note_says_what_became_of_each_file(folder, caplog):
     path = folder("train.conllu dev.conllu test.conllu")
     with caplog.at_level(logging.INFO, "depparse"):
-        assert training_files([path, "-"]) == ([path / "train.conllu", "-"], [path / "dev.conllu"])
+        train, dev = training_files([path, "-"])
+    assert (train, dev) == ([str(path / "train.conllu"), "-"], [str(path / "dev.conllu")])
     assert caplog.messages == [
         f"{path}: learning from train.conllu; taking dev.conllu as --dev; "
         "leaving test.conllu alone; ignoring LICENSE.txt, README.md, old.model, test.txt"
@@ -61,8 +62,9 @@ def test_the_note_says_what_became_of_each_file(folder, caplog):
 
 def test_a_given_dev_file_wins_and_is_not_learned(folder):
     path = folder("a.conllu b.conllu dev.conllu")
-    assert training_files([path], path / "b.conllu") == ([path / "a.conllu"], [path / "b.conllu"])
-    assert training_files(["other"], path) == (["other"], [path / "dev.conllu"])
+    a, b, dev = (str(path / f"{name}.conllu") for name in ("a", "b", "dev"))
+    assert training_files([path], b) == ([a], [b])
+    assert training_files(["other"], path) == (["other"], [dev])
 
 
 @pytest.mark.parametrize(
