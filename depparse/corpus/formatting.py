@@ -46,6 +46,7 @@ def to_json(sentence: Sentence) -> str:
         "comments": sentence.comments,
         "words": words,
         "multiwords": multiwords,
+        "document": sentence.document,
     }
     return json_line(record)
 

@@ -26,6 +26,7 @@ from depparse.files.reading import StrPath, read_chunks, source_name, split_line
 MAX_SENTENCE_LINES = 20_000
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 _EMPTY_NODE = re.compile(r"([0-9]{1,9})\.[0-9]+")
+_NEW_DOCUMENT = re.compile(r"#\s*newdoc(?:\s+id\s*=(.*)|\s.*)?")
 
 
 def read(
@@ -56,10 +57,11 @@ def parse_lines(
     skip_invalid: bool = False,
     check_trees: bool = True,
 ) -> Iterator[Sentence]:
-    skipped, first_error = 0, None
+    skipped, first_error, document = 0, None, None
     settled: Layout | None = None  # by the first valid sentence
     for number, (first_line, block, declared) in enumerate(_blocks(lines, source), 1):
         layout = declared or settled or usual_layout(block)
+        document = _document_of(block, document)
         try:
             sentence = _sentence(block, source, first_line, number, layout, check_trees)
         except InputError as error:
@@ -67,7 +69,7 @@ def parse_lines(
                 raise
             skipped, first_error = skipped + 1, first_error or error
         else:
-            settled = layout
+            settled, sentence.document = layout, document
             yield sentence
     if skipped:
         warn(f"skipped {skipped} invalid sentence{'s' * (skipped > 1)}; the first: {first_error}")
@@ -77,32 +79,35 @@ def parse_lines(
 class ConllBatch:
     """Sentences still as text, which is cheap to send to another process.
 
-    Each block has its sentence's number and first line.
+    Each block has its sentence's number, first line and document.
     """
 
-    blocks: list[tuple[int, int, str]]
+    blocks: list[tuple[int, int, str | None, str]]
     source: str | None
     layout: Layout
     check_trees: bool
 
     def sentences(self) -> list[Sentence]:
-        return [
-            _sentence(text.split("\n"), self.source, line, number, self.layout, self.check_trees)
-            for number, line, text in self.blocks
-        ]
+        found = []
+        for number, line, document, text in self.blocks:
+            block = text.split("\n")
+            found.append(_sentence(block, self.source, line, number, self.layout, self.check_trees))
+            found[-1].document = document
+        return found
 
 
 def conll_batches(
     lines: Iterable[str], source: str | None, check_trees: bool
 ) -> Iterator[ConllBatch]:
-    blocks: list[tuple[int, int, str]] = []
-    layout, size = None, 0
+    blocks: list[tuple[int, int, str | None, str]] = []
+    layout, size, document = None, 0, None
     for number, (first_line, block, declared) in enumerate(_blocks(lines, source), 1):
         if blocks and layout and declared and declared != layout:
             yield ConllBatch(blocks, source, layout, check_trees)
             blocks, size = [], 0
         layout, size = declared or layout or usual_layout(block), size + len(block)
-        blocks.append((number, first_line, "\n".join(block)))
+        document = _document_of(block, document)
+        blocks.append((number, first_line, document, "\n".join(block)))
         if size >= BATCH_WORDS:
             yield ConllBatch(blocks, source, layout, check_trees)
             blocks, size = [], 0
@@ -137,6 +142,15 @@ def _blocks(
         warn("comments with no sentence after them are left out", source, first_line)
 
 
+def _document_of(block: list[str], previous: str | None) -> str | None:
+    for line in block:
+        if line[0] != "#":
+            break
+        if "newdoc" in line and (opening := _NEW_DOCUMENT.fullmatch(line)):
+            previous = (opening[1] or "").strip() or None
+    return previous
+
+
 def _header_layout(run: list[str], source: str | None, first_line: int) -> Layout | None:
     layout = None
     for number, line in enumerate(run, first_line):
@@ -162,6 +176,7 @@ def _sentence(
         )
     else:
         sentence = Sentence([], source=source, line=line)
+    sentence.number = number
     try:
         _fill(sentence, block, line, layout, check)
     except InputError as error:

@@ -41,7 +41,10 @@ class EmptyNode:
 
 @dataclass(slots=True)
 class Sentence:
-    """Words with their comment lines. `source` and `line` say where it was read."""
+    """Words with their comment lines. `source`, `line` and `number` say where it was read.
+
+    `document` is the id of the last `# newdoc` comment up to this sentence, if that has one.
+    """
 
     words: list[Word]
     comments: list[str] = field(default_factory=list)
@@ -49,6 +52,8 @@ class Sentence:
     empty_nodes: list[EmptyNode] = field(default_factory=list)
     source: str | None = field(default=None, compare=False)
     line: int | None = field(default=None, compare=False)
+    number: int | None = field(default=None, compare=False, kw_only=True)
+    document: str | None = field(default=None, compare=False, kw_only=True)
 
     @classmethod
     def from_words(cls, forms: Iterable[str]) -> Sentence:
@@ -126,7 +131,9 @@ class Sentence:
         words = unattached_copies(self.words)
         multiwords = [replace(token) for token in self.multiwords]
         comments = [line for line in self.comments if not line.startswith(_RANKING)]
-        return Sentence(words, comments, multiwords, [], self.source, self.line)
+        bare = Sentence(words, comments, multiwords, [], self.source, self.line)
+        bare.number, bare.document = self.number, self.document
+        return bare
 
     def error(self, cause: str, word: Word | None = None) -> InputError:
         """An error that points at this sentence, or at one of its words."""

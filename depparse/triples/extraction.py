@@ -206,9 +206,9 @@ class _Builder:
         )
 
     @cached_property
-    def _place(self) -> tuple[str | None, str | None, str]:
+    def _place(self) -> tuple[str | None, str | None, str, str | None]:
         sentence = self.tree.sentence
-        return sentence.source, sentence.id, sentence.text
+        return sentence.source, sentence.id, sentence.text, sentence.document
 
     def warn(self, cause: str) -> None:
         warn(cause, self.tree.sentence.source, self.tree.sentence.line)

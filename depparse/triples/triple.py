@@ -39,6 +39,7 @@ class Triple:
     file: str | None
     sentence_id: str | None
     sentence: str
+    document: str | None = None
 
     @property
     def signed_verb(self) -> str:
