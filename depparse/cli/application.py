@@ -1,6 +1,7 @@
 """What every command shares: late imports, one-line errors, and quiet stops."""
 
 import gc
+import glob
 import io
 import logging
 import os
@@ -10,6 +11,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
+from itertools import pairwise
 from typing import Any
 
 import click
@@ -19,6 +21,7 @@ from depparse.errors import InputError, InputWarning, WorkerError
 from depparse.version import __version__
 
 _INTERRUPTED = 130
+_TAKE_TEXT = ("-t", "--text", "--column", "--id-column")
 
 
 class Application(click.Group):
@@ -48,6 +51,8 @@ class Application(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
+        if sys.platform == "win32" and not args:
+            kwargs.setdefault("args", list(expand_like_a_shell(sys.argv[1:])))
         return self.main(*args, **{"prog_name": self.name, **kwargs})
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -67,6 +72,16 @@ class Application(click.Group):
             raise click.ClickException(f"{place}{error.strerror or error}") from error
         except MemoryError as error:
             raise click.ClickException(f"out of memory. {error}") from error
+
+
+def expand_like_a_shell(arguments: list[str]) -> Iterator[str]:
+    """Windows leaves `*`, `~` and `%NAME%` to the program. click would expand them in texts too."""
+    for before, argument in pairwise(["", *arguments]):
+        if before in _TAKE_TEXT or argument.startswith("-"):
+            yield argument
+        else:
+            expanded = os.path.expandvars(os.path.expanduser(argument))
+            yield from sorted(glob.glob(expanded, recursive=True)) or [expanded]
 
 
 def _discard_output() -> None:
@@ -98,11 +113,6 @@ def _reporting() -> Iterator[None]:
 
 
 def _progress_bar(items: Iterable[Any], title: str, total: int | None) -> Iterator[Any]:
-    from rich import progress as bars
-    from rich.console import Console
+    from depparse.cli.bars import progress_bar
 
-    columns = ("{task.description}", bars.BarColumn(), bars.MofNCompleteColumn())
-    with bars.Progress(
-        *columns, bars.TimeElapsedColumn(), console=Console(stderr=True), redirect_stdout=False
-    ) as bar:
-        yield from bar.track(items, total, description=title)
+    return progress_bar(items, title, total)

@@ -1,6 +1,7 @@
 """Writes a file whole or not at all."""
 
 import bz2
+import errno
 import gzip
 import lzma
 import os
@@ -25,13 +26,22 @@ def write_text(pieces: Iterable[str], path: StrPath = STANDARD_STREAM) -> None:
     """Write UTF-8 with LF line ends in any locale, compressed if the name asks for it."""
     encoded = (piece.encode("utf-8", "surrogateescape") for piece in pieces)
     if path == STANDARD_STREAM:
-        sys.stdout.flush()
-        sys.stdout.buffer.writelines(encoded)
-        sys.stdout.buffer.flush()
+        _print(encoded)
         return
     compressed = _COMPRESSORS.get(Path(path).suffix, nullcontext)
     with replacing(path) as raw, compressed(raw) as stream:
         stream.writelines(encoded)
+
+
+def _print(encoded: Iterable[bytes]) -> None:
+    try:
+        sys.stdout.flush()
+        sys.stdout.buffer.writelines(encoded)
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        if sys.platform == "win32" and error.errno == errno.EINVAL:  # its word for a closed pipe
+            raise BrokenPipeError from error
+        raise
 
 
 def check_writable(path: StrPath) -> None:

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from depparse.errors import WorkerError
+from depparse.workers.limits import capped
 from depparse.workers.streams import Outcome, Submit
 
 _BACKLOG = 3  # items for each process
@@ -21,7 +22,7 @@ _work: Callable[[Any], Outcome]
 
 @contextmanager
 def process_pool(work: Callable[[Any], Outcome], jobs: int) -> Iterator[tuple[Submit, int]]:
-    pool = ProcessPoolExecutor(jobs, initializer=_start, initargs=(work,))
+    pool = ProcessPoolExecutor(jobs := capped(jobs), initializer=_start, initargs=(work,))
     try:
         yield (lambda item: pool.submit(_run, item).result), _BACKLOG * jobs
     except BrokenProcessPool as error:

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
+from depparse.workers.limits import capped
+
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
@@ -13,7 +15,6 @@ def run_tasks(
     """The results come in order."""
     from joblib import Parallel, delayed
 
-    parallel = Parallel(
-        jobs if len(tasks) > 1 else 1, backend="loky", return_as="generator", max_nbytes=None
-    )
+    jobs = jobs and capped(jobs) if len(tasks) > 1 else 1
+    parallel = Parallel(jobs, backend="loky", return_as="generator", max_nbytes=None)
     yield from parallel(map(delayed(work), tasks))
