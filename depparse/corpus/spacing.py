@@ -1,10 +1,10 @@
-"""The MISC items that tie tokens to the original text: SpacesBefore and SpacesAfter."""
+"""The MISC items that tie tokens to the original text: SpacesBefore, -After and -InToken."""
 
 import re
 from collections.abc import Iterable
 
-from depparse.corpus.sentence import Sentence, space_after
-from depparse.corpus.word import item_value
+from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
+from depparse.corpus.word import Word, item_value
 
 _ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": r"\\"}
 _UNESCAPES = {escape: character for character, escape in _ESCAPES.items()}
@@ -12,10 +12,14 @@ _ESCAPE = re.compile(r"\\(?:u[0-9A-Fa-f]{4}|U000[0-9A-Fa-f]{5}|[strnp\\])")
 
 
 def escape_spaces(gap: str) -> str:
-    return "".join(
-        _ESCAPES.get(c) or (f"\\u{ord(c):04X}" if c <= "\uffff" else f"\\U{ord(c):08X}")
-        for c in gap
-    )
+    return gap.translate({ord(character): _escape(character) for character in set(gap)})
+
+
+def spaces_around(token: Word | MultiwordToken) -> tuple[str, str]:
+    """The original text before and after a token, as far as its MISC records it."""
+    before = item_value(token.misc, "SpacesBefore") or ""
+    after = item_value(token.misc, "SpacesAfter") or " " * space_after(token)
+    return _unescape(before), _unescape(after)
 
 
 def original_text(sentences: Iterable[Sentence]) -> str:
@@ -23,10 +27,17 @@ def original_text(sentences: Iterable[Sentence]) -> str:
     pieces = []
     for sentence in sentences:
         for token in sentence.tokens():
-            before = item_value(token.misc, "SpacesBefore") or ""
-            after = item_value(token.misc, "SpacesAfter") or " " * space_after(token)
-            pieces += [_unescape(before), token.form, _unescape(after)]
+            before, after = spaces_around(token)
+            typed = item_value(token.misc, "SpacesInToken")
+            pieces += [before, _unescape(typed) if typed else token.form, after]
     return "".join(pieces)
+
+
+def _escape(character: str) -> str:
+    if character.isalnum() or character in "[;":  # of a word, or of a terminal's colour code
+        return character
+    code = ord(character)
+    return _ESCAPES.get(character) or (f"\\u{code:04X}" if code <= 0xFFFF else f"\\U{code:08X}")
 
 
 def _unescape(text: str) -> str:

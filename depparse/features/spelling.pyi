@@ -1,3 +1,6 @@
+import re
+
+APOSTROPHE_LOOK_ALIKE: re.Pattern[str]
 PLAIN_CHARACTERS: dict[int, int | None]
 SPELLING: tuple[str, ...]
 

@@ -2,12 +2,19 @@
 
 from libc.stdint cimport uint32_t
 
+import re
 import unicodedata
 
 # Typography that should not change a parse: quotes are straightened, invisible marks dropped.
 PLAIN_CHARACTERS = str.maketrans(
     "‘’‚‛ʼ“”„‟", "'''''\"\"\"\"", "\xad\u200b\u200e\u200f\u2060\ufeff"
 )
+# An accent, prime or backtick that is typed for an apostrophe: within a word, or starting a clitic.
+APOSTROPHE_LOOK_ALIKE = re.compile(
+    r"[´`′‵ʹ＇](?:(?<=[^\W\d_].)(?=[^\W\d_])|(?<=[^\W\d_][´＇])|(?<=\d.)(?=[^\W\d_]\b))"
+)
+_LOOK_ALIKE_CLITIC = re.compile(r"^(?:[´＇]|[`′‵ʹ](?=[^\W\d_]{1,2}$))")
+cdef object _LOOK_ALIKES = frozenset("´`′‵ʹ＇")
 SPELLING = (
     "form", "lower", "shape", "initial", "length", "prefix1", "prefix2", "prefix3", "prefix4",
     "suffix1", "suffix2", "suffix3", "suffix4", "suffix5",
@@ -33,8 +40,10 @@ cpdef uint32_t hash_text(str text) except? 0:
 
 
 cpdef str plain(str form):
-    if form.isascii():
+    if form.isascii() and "`" not in form:
         return form
+    if not _LOOK_ALIKES.isdisjoint(form):
+        form = _LOOK_ALIKE_CLITIC.sub("'", APOSTROPHE_LOOK_ALIKE.sub("'", form))
     return unicodedata.normalize("NFC", form.translate(PLAIN_CHARACTERS)) or form
 
 

@@ -15,6 +15,8 @@ from depparse.features.window import segment_numbers
 from depparse.files.archive import State, column_values
 from depparse.text.stage import Stage, spelling_columns
 
+_MAX_CLITICS = 5
+
 
 class Expansion(NamedTuple):
     """Replaces the whole token `pattern` with `words`; if that is "", cuts `words` off the end."""
@@ -44,10 +46,14 @@ class Expansion(NamedTuple):
 
 @dataclass(frozen=True)
 class MultiwordExpander:
-    """Class 0 of the stage leaves a token whole, and class i + 1 is expansion i."""
+    """Class 0 of the stage leaves a token whole, and class i + 1 is expansion i.
+
+    With `repeats`, what is left of a contraction may be one too: `I'd've`.
+    """
 
     expansions: list[Expansion]
     stage: Stage
+    repeats: bool
 
     @cached_property
     def _choices(self) -> Memo[str, list[int]]:
@@ -63,7 +69,21 @@ class MultiwordExpander:
         for index, row in zip(np.flatnonzero(is_open)[doubtful], scores[doubtful], strict=True):
             if best := max([0, *choices[index]], key=row.__getitem__):
                 parts = self.expansions[best - 1].apply(forms[index])
+                parts = self._cut_clitics(parts) if self.repeats else parts
                 _replace(sentences[segments[index]], words[index], parts)
+
+    def _cut_clitics(self, parts: list[str]) -> list[str]:
+        """Treebanks have too few double contractions to learn from, so the longest ending goes."""
+        while "'" in plain(parts[0])[1:] and len(parts) < _MAX_CLITICS:
+            fitting = [self.expansions[number - 1] for number in self._choices[parts[0]]]
+            clitics = [rule for rule in fitting if not rule.pattern and "'" in rule.words[0][:-1]]
+            if not clitics:
+                break
+            longest = max(clitics, key=lambda rule: len("".join(rule.words)))
+            if len(cut := longest.apply(parts[0])) == 1:
+                break
+            parts = cut + parts[1:]
+        return parts
 
     @classmethod
     def from_state(cls, state: State) -> "MultiwordExpander":
@@ -72,10 +92,15 @@ class MultiwordExpander:
         ]
         if not all(expansion.words for expansion in expansions):
             raise ValueError("a multiword token has no words")
-        return cls(expansions, Stage.from_state(state["stage"], SPELLING, len(expansions) + 1))
+        stage = Stage.from_state(state["stage"], SPELLING, len(expansions) + 1)
+        return cls(expansions, stage, bool(state.get("repeats")))
 
     def to_state(self) -> State:
-        return {"expansions": self.expansions, "stage": self.stage.to_state()}
+        return {
+            "expansions": self.expansions,
+            "stage": self.stage.to_state(),
+            "repeats": self.repeats,
+        }
 
 
 def choices_among(expansions: Sequence[Expansion]) -> Memo[str, list[int]]:

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.spacing import escape_spaces
-from depparse.errors import warn
+from depparse.errors import InputError, warn
+from depparse.text.blanks import BlankTooLongError, Squeezed
 from depparse.text.splitter import (
     LINE_BREAK,
     MAX_TOKEN_LENGTH,
@@ -17,6 +18,7 @@ from depparse.text.splitter import (
     Tokens,
     split_at_spaces,
 )
+from depparse.text.typography import without_terminal_codes
 from depparse.text.wordwise import make_words
 
 MAX_SENTENCE_LENGTH = 500
@@ -62,7 +64,7 @@ class Passage:
             )
             comments = self._comments(self.number + len(sentences), opens, written)
             sentences.append(Sentence(words, comments, [], [], self.origin.source, line))
-            first, opens = stop, bool(PARAGRAPH_BREAK.search(text, ends[stop - 1], starts[stop]))
+            first, opens = stop, _parts_paragraphs(text[ends[stop - 1] : starts[stop]])
         if starts[0]:
             word = sentences[0].words[0]
             word.misc = f"SpacesBefore={escape_spaces(text[: starts[0]])}|{word.misc}"
@@ -90,7 +92,11 @@ def passages(
         text, is_last = pending[start : start + size], len(pending) - start <= size
         if not text:
             return
-        tokens, closes = _split(text, mode, splitter)
+        try:
+            tokens, closes = _split(text, mode, splitter)
+        except BlankTooLongError as error:
+            line += text.count("\n", 0, error.offset)
+            raise InputError(str(error), origin.source, line) from None
         overlong = _limit_length(tokens, closes)
         count = len(closes) if is_last else _settled(tokens, closes)
         if not count:
@@ -106,23 +112,32 @@ def passages(
             warn(cause, origin.source, line + text.count("\n", 0, tokens.starts[overlong]))
             warned = True
         text = text if is_last else text[: tokens.starts[count]]
-        kept, closes = Tokens(*(column[:count] for column in tokens)), closes[:count]  # type: ignore[arg-type]
+        kept, closes = tokens.select(slice(count)), closes[:count]
         yield Passage(
             mode, text, kept, closes, origin, offset, line, number, opens_paragraph, is_last
         )
-        opens_paragraph = bool(PARAGRAPH_BREAK.search(text, kept.ends[-1]))
+        opens_paragraph = _parts_paragraphs(text[kept.ends[-1] :])
         start, offset, size = start + len(text), offset + len(text), _WINDOW
         line, number = line + text.count("\n"), number + int(closes.sum())
 
 
 def _split(text: str, mode: str, splitter: Splitter | None) -> tuple[Tokens, NDArray[np.bool_]]:
+    if splitter is None or splitter.rules:
+        text = without_terminal_codes(text)
+    squeezed = Squeezed.of(text) if len(text) > _WINDOW else None
+    text = squeezed.text if squeezed else text
     if mode == "tokens" or splitter is None:
         tokens = split_at_spaces(text, LINE_BREAK)
+        closes = tokens.closes_segment()
     else:
-        tokens = splitter.tokens(text, PARAGRAPH_BREAK if mode == "text" else LINE_BREAK)
-        if mode == "text" and len(tokens.starts):
-            return tokens, splitter.closes_sentence(text, tokens)
-    return tokens, tokens.closes_segment()
+        tokens, closes = splitter.split(text, by_lines=mode == "lines")
+    if squeezed:
+        tokens = Tokens(squeezed.restore(tokens.starts), squeezed.restore(tokens.ends), tokens[2])
+    return tokens, closes
+
+
+def _parts_paragraphs(gap: str) -> bool:
+    return gap != " " and bool(PARAGRAPH_BREAK.search(without_terminal_codes(gap)))
 
 
 def _limit_length(tokens: Tokens, closes: NDArray[np.bool_]) -> int | None:

@@ -11,11 +11,15 @@ from numpy.typing import NDArray
 from depparse.features.spelling import SPELLING, hash_text
 from depparse.files.archive import State
 from depparse.text.characters import CHARACTER_COLUMNS, Characters
+from depparse.text.findings import YES, Findings
+from depparse.text.habits import HABIT_COLUMNS
+from depparse.text.rules import Rules
 from depparse.text.stage import Stage, spelling_columns
 from depparse.text.wordwise import token_forms
 
 MAX_TOKEN_LENGTH = 2_000
-TOKEN_COLUMNS = (*SPELLING, "space", "since_stop", "until_stop", "opening", "closing")
+_PLACE_COLUMNS = ("space", "since_stop", "until_stop", "opening", "closing")
+TOKEN_COLUMNS = (*SPELLING, *_PLACE_COLUMNS, *HABIT_COLUMNS)
 
 _STOPS = [hash_text(stop) for stop in ".!?…。！？؟।"]
 
@@ -34,6 +38,9 @@ class Tokens(NamedTuple):
     def forms(self, text: str) -> list[str]:
         return token_forms(text, self.starts, self.ends)
 
+    def select(self, chosen: NDArray[np.bool_] | slice) -> "Tokens":
+        return Tokens(self.starts[chosen], self.ends[chosen], self.segments[chosen])
+
     def closes_segment(self) -> NDArray[np.bool_]:
         return np.diff(self.segments, append=-1).astype(bool)
 
@@ -43,35 +50,63 @@ class Splitter:
     """`inner_spaces` says whether the treebank has words with a space in them.
 
     `solid_pairs` are the pairs of character kinds, such as two small letters, that it all but
-    never parts. Not asking about those saves most of the work.
+    never parts, and `running_pairs` the same for tokens and sentences. Not asking about those
+    saves most of the work. Models of format 1 have no `rules`.
     """
 
     token_ends: Stage
     sentence_ends: Stage
     inner_spaces: bool
     solid_pairs: NDArray[np.uint32]
+    running_pairs: NDArray[np.uint32]
+    rules: Rules | None
 
-    def tokens(self, text: str, breaks: re.Pattern[str]) -> Tokens:
-        characters = Characters.of(text)
-        segments = segments_of(characters, breaks)
+    def split(self, text: str, by_lines: bool) -> tuple[Tokens, NDArray[np.bool_]]:
+        """The tokens, and which of them close a sentence."""
+        findings = self.rules.read(text) if self.rules else Findings(text)
+        tokens = self._tokens(findings, LINE_BREAK if by_lines else PARAGRAPH_BREAK)
+        if by_lines or not len(tokens.starts):
+            return tokens, tokens.closes_segment()
+        return tokens, self._closes_sentence(findings, tokens)
+
+    def _tokens(self, findings: Findings, breaks: re.Pattern[str]) -> Tokens:
+        characters = Characters.of(findings.text)
+        segments = segments_of(characters, breaks, findings.breaks)
         is_end, is_open = token_end_choices(characters, segments, self.inner_spaces)
-        is_open &= ~characters.unbreakable() & ~np.isin(characters.kind_pairs(), self.solid_pairs)
+        verdicts = findings.verdicts("token")[characters.offsets[1:]]
+        is_open &= ~characters.unbreakable()
+        is_end |= is_open & (verdicts == YES)
+        is_open &= (verdicts == 0) & ~np.isin(characters.kind_pairs(), self.solid_pairs)
         scores = self.token_ends.scores(characters.columns(), segments, is_open)
         is_end[is_open] = scores[:, 1] > scores[:, 0]
         return _cut(characters, segments, is_end)
 
-    def closes_sentence(self, text: str, tokens: Tokens) -> NDArray[np.bool_]:
-        scores = self.sentence_ends.scores(token_columns(text, tokens), tokens.segments)
-        closes: NDArray[np.bool_] = scores[:, 1] > scores[:, 0]
-        return closes | tokens.closes_segment()
+    def _closes_sentence(self, findings: Findings, tokens: Tokens) -> NDArray[np.bool_]:
+        """The classifier reads the prose alone. A trailing mark takes over the break before it."""
+        in_prose, owners = prose_tokens(findings, tokens)
+        closes = np.zeros(len(in_prose), bool)
+        if in_prose.any():
+            prose = tokens.select(in_prose)
+            columns = token_columns(findings.text, prose, self.rules)
+            verdicts = findings.verdicts("sentence")[prose.ends]
+            is_open = (verdicts == 0) & ~np.isin(initial_pairs(columns), self.running_pairs)
+            scores = self.sentence_ends.scores(columns, prose.segments, is_open)
+            verdicts[is_open] = scores[:, 1] > scores[:, 0]
+            closes[in_prose] = verdicts == YES
+        is_last = np.diff(owners, append=-1) != 0
+        return (closes[owners] & is_last) | tokens.closes_segment()
 
     @classmethod
     def from_state(cls, state: State) -> "Splitter":
+        rules = Rules.from_state(state["rules"]) if state.get("rules") else None
+        columns = TOKEN_COLUMNS if rules else (*SPELLING, *_PLACE_COLUMNS)
         return cls(
             Stage.from_state(state["token_ends"], CHARACTER_COLUMNS, 2),
-            Stage.from_state(state["sentence_ends"], TOKEN_COLUMNS, 2),
+            Stage.from_state(state["sentence_ends"], columns, 2),
             bool(state["inner_spaces"]),
             state["solid_pairs"].astype(np.uint32),
+            np.array(state.get("running_pairs", []), np.uint32),
+            rules,
         )
 
     def to_state(self) -> State:
@@ -80,6 +115,8 @@ class Splitter:
             "sentence_ends": self.sentence_ends.to_state(),
             "inner_spaces": self.inner_spaces,
             "solid_pairs": self.solid_pairs,
+            "running_pairs": self.running_pairs,
+            "rules": self.rules and self.rules.to_state(),
         }
 
 
@@ -89,9 +126,11 @@ def split_at_spaces(text: str, breaks: re.Pattern[str]) -> Tokens:
     return _cut(characters, segments, token_end_choices(characters, segments, False)[0])
 
 
-def segments_of(characters: Characters, breaks: re.Pattern[str]) -> NDArray[np.int32]:
+def segments_of(
+    characters: Characters, breaks: re.Pattern[str], more_breaks: Sequence[int] = ()
+) -> NDArray[np.int32]:
     """The space that holds a break gets a segment of its own, so it reads like the text's end."""
-    positions = [match.start() for match in breaks.finditer(characters.text)]
+    positions = [match.start() for match in breaks.finditer(characters.text)] + [*more_breaks]
     holds_break = np.zeros(len(characters.is_space), np.int32)
     holds_break[np.searchsorted(characters.offsets, positions, "right") - 1] = 1
     holds_break[[0, -1]] |= characters.is_space[[0, -1]]
@@ -108,10 +147,25 @@ def token_end_choices(
     return must & ~characters.is_space, ~must & ~characters.is_space
 
 
-def token_columns(text: str, tokens: Tokens) -> dict[str, NDArray[Any]]:
-    """Spelling, and where each token stands between the stops (such as `.`) around it."""
+def prose_tokens(findings: Findings, tokens: Tokens) -> tuple[NDArray[np.bool_], NDArray[np.intp]]:
+    """Which tokens are no marks; and for each token itself, or the one that it trails."""
+    leads = findings.covered(findings.leading)[tokens.starts]
+    trails = findings.covered(findings.trailing)[tokens.starts]
+    has_owner = trails & ~leads & (np.diff(tokens.segments, prepend=-1) == 0)
+    return ~(leads | trails), np.maximum.accumulate(np.arange(len(leads)) * ~has_owner)
+
+
+def initial_pairs(columns: dict[str, NDArray[Any]]) -> NDArray[np.uint32]:
+    """A hash of the kinds of character with which each token and the next one start."""
+    return np.asarray(columns["initial"] * np.uint32(31) + np.roll(columns["initial"], -1))
+
+
+def token_columns(text: str, tokens: Tokens, rules: Rules | None) -> dict[str, NDArray[Any]]:
+    """Spelling, habits, and where each token stands between the stops (such as `.`) around it."""
     forms = tokens.forms(text)
     columns = spelling_columns(forms)
+    if rules:
+        columns |= rules.habits.columns(columns["lower"])
     is_stop = np.isin(columns["suffix1"], _STOPS) | tokens.closes_segment()
     stops = np.flatnonzero(is_stop)
     stretch: NDArray[np.intp] = np.cumsum(is_stop) - is_stop

@@ -7,25 +7,34 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
+from depparse.features.attributes import Hashes
 from depparse.features.spelling import SPELLING
 from depparse.features.window import Window, segment_numbers
 from depparse.learning.classifiers import make_classifier
 from depparse.learning.fitting import Problem, fit_linear
 from depparse.text.characters import CHARACTER_COLUMNS, Characters
+from depparse.text.findings import Findings
+from depparse.text.language import Language
 from depparse.text.multiwords import Expansion, MultiwordExpander, choices_among
+from depparse.text.rules import Rules
+from depparse.text.rules_training import train_rules
 from depparse.text.splitter import (
     PARAGRAPH_BREAK,
     TOKEN_COLUMNS,
     Splitter,
     Tokens,
+    initial_pairs,
+    prose_tokens,
     segments_of,
     token_columns,
     token_end_choices,
 )
 from depparse.text.stage import Stage, spelling_columns
+from depparse.text.text_counts import TextCounts
 from depparse.text.tokenizer import Tokenizer
 
 _SOLID = 2_000  # a pair of kinds is solid if fewer than one in this many is parted
+_RUNNING = 500  # the same for pairs of tokens, and sentence ends
 _MAX_EXPANSIONS = 1_000
 _TOKEN_END = Window(
     """
@@ -51,7 +60,11 @@ _SENTENCE_END = Window(
     initial + initial@1 + suffix2@1, initial + initial@1 + lower@2, lower@-1 + initial + initial@1,
     since_stop + shape + initial@1, until_stop@1 + shape + initial@1, since_stop + form@1,
     until_stop@1 + closing@1 + initial + initial@1, opening + initial + initial@1,
-    opening + since_stop, opening + lower, since_stop + lower, closing@1 + form@1
+    opening + since_stop, opening + lower, since_stop + lower, closing@1 + form@1,
+    initial + initial@1 + opens@1 + usual_case@1, closes + initial + initial@1 + opens@1,
+    shape + space + initial@1 + opens@1, closes@-1 + usual_case@-1 + shape + initial@1,
+    initial + usual_case + initial@1 + usual_case@1 + initial@2 + usual_case@2,
+    shape + shape@1 + initial@2 + opens@2
     """,
     TOKEN_COLUMNS,
 )
@@ -74,40 +87,26 @@ def shows_spacing(sentences: Sequence[Sentence]) -> bool:
 
 
 def train_tokenizer(
-    sentences: Sequence[Sentence], seed: int = 0, jobs: int | None = None
+    sentences: Sequence[Sentence],
+    seed: int = 0,
+    jobs: int | None = None,
+    *,
+    language: Language | None = None,
+    counts: TextCounts | None = None,
 ) -> Tokenizer:
+    """`counts` are those of unlabelled text."""
     text, tokens, closes = running_text(sentences)
+    rules = train_rules(text, tokens, closes, language or Language(), counts or TextCounts())
+    findings = rules.read(text)
     inner_spaces = any(" " in word.form for sentence in sentences for word in sentence)
-    characters = Characters.of(text)
-    segments = segments_of(characters, PARAGRAPH_BREAK)
-    _, is_open = token_end_choices(characters, segments, inner_spaces)
-    is_end = np.isin(characters.offsets[1:], tokens.ends)
-    solid_pairs = _solid_pairs(characters.kind_pairs()[is_open], is_end[is_open])
-    is_open &= ~np.isin(characters.kind_pairs(), solid_pairs)
-    is_inner = ~tokens.closes_segment()
+    solid_pairs, token_ends = _token_end_problem(findings.text, tokens, inner_spaces, seed)
+    running_pairs, sentence_ends = _sentence_end_problem(findings, tokens, closes, rules, seed)
     expansions, expanding = _expansion_problem(sentences, seed)
-    problems = [
-        Problem(
-            _TOKEN_END.keys(characters.columns(), segments, is_open),
-            is_end[is_open].astype(int),
-            2,
-            make_classifier("svm", seed, svm_c=0.1),
-            prune=0.02,
-        ),
-        Problem(
-            _SENTENCE_END.keys(token_columns(text, tokens), tokens.segments, is_inner),
-            closes[is_inner].astype(int),
-            2,
-            make_classifier("svm", seed, svm_c=0.05).set_params(class_weight={1: 2}),
-            prune=0.02,
-        ),
-        expanding,
-    ]
-    windows = _TOKEN_END, _SENTENCE_END, _EXPANSION
-    stages = list(map(Stage, windows, fit_linear(problems, jobs, "Tokenizer")))
+    scorers = fit_linear([token_ends, sentence_ends, expanding], jobs, "Tokenizer")
+    stages = list(map(Stage, (_TOKEN_END, _SENTENCE_END, _EXPANSION), scorers))
     return Tokenizer(
-        Splitter(stages[0], stages[1], inner_spaces, solid_pairs),
-        MultiwordExpander(expansions, stages[2]),
+        Splitter(stages[0], stages[1], inner_spaces, solid_pairs, running_pairs, rules),
+        MultiwordExpander(expansions, stages[2], repeats=True),
     )
 
 
@@ -129,9 +128,38 @@ def running_text(sentences: Sequence[Sentence]) -> tuple[str, Tokens, NDArray[np
     return "".join(pieces), Tokens(starts, ends, paragraphs.astype(np.int32)), closes == 1
 
 
-def _solid_pairs(pairs: NDArray[np.uint32], is_end: NDArray[np.bool_]) -> NDArray[np.uint32]:
+def _token_end_problem(
+    text: str, tokens: Tokens, inner_spaces: bool, seed: int
+) -> tuple[Hashes, Problem]:
+    characters = Characters.of(text)
+    segments = segments_of(characters, PARAGRAPH_BREAK)
+    _, is_open = token_end_choices(characters, segments, inner_spaces)
+    is_end = np.isin(characters.offsets[1:], tokens.ends)
+    solid_pairs = _seldom_parted(characters.kind_pairs()[is_open], is_end[is_open], _SOLID)
+    is_open &= ~np.isin(characters.kind_pairs(), solid_pairs)
+    keys = _TOKEN_END.keys(characters.columns(), segments, is_open)
+    svm = make_classifier("svm", seed, svm_c=0.1)
+    return solid_pairs, Problem(keys, is_end[is_open].astype(int), 2, svm, prune=0.02)
+
+
+def _sentence_end_problem(
+    findings: Findings, tokens: Tokens, closes: NDArray[np.bool_], rules: Rules, seed: int
+) -> tuple[Hashes, Problem]:
+    in_prose, owners = prose_tokens(findings, tokens)
+    in_prose |= not in_prose.any()
+    prose, closes = tokens.select(in_prose), np.bincount(owners, closes, len(closes))[in_prose] > 0
+    columns = token_columns(findings.text, prose, rules)
+    pairs, is_open = initial_pairs(columns), ~prose.closes_segment()
+    running_pairs = _seldom_parted(pairs[is_open], closes[is_open], _RUNNING)
+    is_open &= ~np.isin(pairs, running_pairs)
+    keys = _SENTENCE_END.keys(columns, prose.segments, is_open)
+    svm = make_classifier("svm", seed, svm_c=0.05).set_params(class_weight={1: 2})
+    return running_pairs, Problem(keys, closes[is_open].astype(int), 2, svm, prune=0.02)
+
+
+def _seldom_parted(pairs: Hashes, is_end: NDArray[np.bool_], one_in: int) -> Hashes:
     distinct, numbers, counts = np.unique(pairs, return_inverse=True, return_counts=True)
-    return distinct[(np.bincount(numbers, is_end) + 1) * _SOLID < counts]
+    return distinct[(np.bincount(numbers, is_end) + 1) * one_in < counts]
 
 
 def _gaps(sentence: Sentence) -> list[str]:

@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.word import Word
 
+ANY_FEATURES: str
+
 def token_forms(text: str, starts: NDArray[np.intp], ends: NDArray[np.intp]) -> list[str]: ...
 def make_words(
     text: str, starts: list[int], ends: list[int], offset: int
@@ -16,5 +18,9 @@ def given_tags(sentences: Iterable[Sentence]) -> dict[tuple[str, str], list[int]
 def short_entry(word: Word) -> str: ...
 def long_entry(entry: str, word: Word) -> str: ...
 def look_up_lemmas(
-    sentences: Iterable[Sentence], dictionary: dict[str, str], has_exceptions: set[str]
-) -> list[Word]: ...
+    sentences: Iterable[Sentence],
+    dictionary: dict[str, str],
+    has_exceptions: set[str],
+    name_tags: frozenset[str],
+    contractions: dict[str, str],
+) -> tuple[list[Word], dict[str, list[tuple[Sentence, int]]]]: ...

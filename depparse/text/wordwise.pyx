@@ -6,7 +6,9 @@ import re
 
 from depparse.corpus.spacing import escape_spaces
 from depparse.features.spelling import plain
+from depparse.text.typography import without_terminal_codes
 
+ANY_FEATURES = "*"
 _SPACE = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
@@ -19,15 +21,17 @@ def make_words(str text not None, list starts not None, list ends not None, Py_s
     """The words of one sentence, and its text. `starts` also has the start of what follows."""
     cdef list words = [], written = []
     cdef Py_ssize_t start, end, following
-    cdef str form, gap, misc
+    cdef str form, typed, gap, misc
     for start, end, following in zip(starts, ends, starts[1:]):
         form, gap = text[start:end], text[end:following]
-        if end - start > 1 and not form.isalnum():
-            form = _SPACE.sub(" ", form)
         if gap == " ":
             misc = ""
         else:
             misc = f"SpacesAfter={escape_spaces(gap)}|" if gap else "SpaceAfter=No|"
+        if end - start > 1 and not form.isalnum() and _SPACE.search(form):
+            typed, form = form, _SPACE.sub(" ", without_terminal_codes(form))
+            if form != typed:
+                misc = f"{misc}SpacesInToken={escape_spaces(typed)}|"
         misc = f"{misc}TokenRange={offset + start}:{offset + end}"
         words.append(new_word(len(words) + 1, form, misc))
         written.append(form)
@@ -85,22 +89,39 @@ cpdef str long_entry(str entry, Word word):
     return f"{entry}\t{word.xpos}\t{word.feats}"
 
 
-def look_up_lemmas(sentences, dict dictionary not None, set has_exceptions not None):
-    """Fill in the missing lemmas that the dictionary has, and give the words that remain."""
+def look_up_lemmas(
+    sentences,
+    dict dictionary not None,
+    set has_exceptions not None,
+    frozenset name_tags not None,
+    dict contractions not None,
+):
+    """Fill in the missing lemmas that the dictionary has.
+
+    Gives the words that remain, and by their entries the sentence and index of contractions.
+    """
     cdef list unknown = []
+    cdef dict contracted = {}
+    cdef Py_ssize_t index
     cdef Word word
     for sentence in sentences:
-        for item in sentence.words:
+        for index, item in enumerate(sentence.words):
             word = <Word?>item
             if not is_empty(word.lemma):
                 continue
-            lemma = dictionary.get(entry := short_entry(word))
-            if lemma is None and (word.id == 1 or word.form.isupper()):
+            if (entry := short_entry(word)) in contractions:
+                contracted.setdefault(entry, []).append((sentence, index))
+                continue
+            lemma = dictionary.get(entry)
+            if lemma is None and pos_of(word) not in name_tags and (
+                word.id == 1 or word.form.isupper()
+            ):
                 lemma = dictionary.get(entry := f"{plain(word.form).lower()}\t{pos_of(word)}")
             if lemma is None:
                 unknown.append(word)
             elif entry in has_exceptions:
+                lemma = dictionary.get(f"{entry}\t{word.xpos}\t{ANY_FEATURES}", lemma)
                 word.lemma = dictionary.get(long_entry(entry, word), lemma)
             else:
                 word.lemma = lemma
-    return unknown
+    return unknown, contracted

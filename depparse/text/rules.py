@@ -1,0 +1,43 @@
+"""The rules that decide before the classifiers do, as far as the treebank agrees with them."""
+
+from dataclasses import dataclass
+
+from depparse.files.archive import State
+from depparse.text.findings import Findings, Rule
+from depparse.text.habits import WordHabits
+from depparse.text.language import Language
+from depparse.text.layout import find_layout
+from depparse.text.marks import find_footnotes, find_markdown, find_symbols
+from depparse.text.stops import StopReader
+from depparse.text.typography import with_stand_ins
+
+
+@dataclass(frozen=True)
+class Rules:
+    language: Language
+    habits: WordHabits
+    in_force: frozenset[Rule] = frozenset(Rule)
+
+    def read(self, text: str) -> Findings:
+        findings = Findings(with_stand_ins(text))
+        find_symbols(findings)
+        find_layout(findings, self.habits.opens_sentence)
+        find_markdown(findings)
+        find_footnotes(findings)
+        stops, prose = StopReader(self.language, self.habits), findings.prose()
+        stops.find_abbreviations(prose, findings)
+        stops.find_speakers(prose, findings)
+        findings.keep_only(self.in_force)
+        return findings
+
+    @classmethod
+    def from_state(cls, state: State) -> "Rules":
+        in_force = frozenset(Rule[name] for name in state["in_force"])
+        return cls(Language.of(state["lists"]), WordHabits.from_state(state["habits"]), in_force)
+
+    def to_state(self) -> State:
+        return {
+            "lists": self.language.word_lists(),
+            "habits": self.habits.to_state(),
+            "in_force": sorted(rule.name for rule in self.in_force),
+        }
