@@ -1,17 +1,23 @@
-"""Bracket scores, as EVALB computes them with the Collins parameters."""
+"""Bracket scores, after EVALB with the Collins parameters.
 
+By default no sentence is dropped for its tags, and the node above the sentence never counts.
+"""
+
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
-from itertools import accumulate, zip_longest
+from itertools import accumulate, compress, zip_longest
 
-from depparse.errors import InputError
 from depparse.evaluation.metrics import Score
-from pcfg.trees.normalise import normalise
-from pcfg.trees.tree import Tree
+from pcfg.trees.alignment import paired
+from pcfg.trees.normalise import TRACE, normalise
+from pcfg.trees.tree import Tree, as_tree, as_trees
 
 PUNCTUATION_TAGS = frozenset([",", ":", "``", "''", "."])
 _UNSCORED_LABELS = ("ROOT", "TOP")
+_EVALB_DELETES = PUNCTUATION_TAGS | {"TOP", TRACE}
+_EVALB_TAIL = re.compile(r"[-=].*")
 _SAME_LABEL = {"PRT": "ADVP"}
 
 Bracket = tuple[str, int, int]
@@ -19,7 +25,10 @@ Bracket = tuple[str, int, int]
 
 @dataclass(frozen=True)
 class BracketScores:
-    """Counts for one sentence or, added up, for many."""
+    """Counts for one sentence or, added up, for many.
+
+    `skipped` sentences have no parse, and `errors` are those that EVALB itself drops.
+    """
 
     sentences: int = 0
     skipped: int = 0
@@ -32,6 +41,7 @@ class BracketScores:
     crossed_twice_at_most: int = 0
     words: int = 0
     correct_tags: int = 0
+    errors: int = 0
 
     def __add__(self, other: "BracketScores") -> "BracketScores":
         return BracketScores(
@@ -40,9 +50,11 @@ class BracketScores:
 
     def summary(self) -> dict[str, float]:
         """EVALB's summary. Shares run from 0 to 100."""
-        score, valid = Score(self.matched, self.gold, self.system), self.sentences - self.skipped
+        score = Score(self.matched, self.gold, self.system)
+        valid = self.sentences - self.errors - self.skipped
         figures = {
             "sentences": self.sentences,
+            "error_sentences": self.errors,
             "skipped_sentences": self.skipped,
             "valid_sentences": valid,
             "recall": score.recall,
@@ -58,19 +70,33 @@ class BracketScores:
 
 
 def evaluate(
-    gold: Iterable[Tree], system: Iterable[Tree | None], *, max_length: int | None = None
+    gold: Iterable[Tree],
+    system: Iterable[Tree | None],
+    *,
+    max_length: int | None = None,
+    evalb: bool = False,
 ) -> BracketScores:
-    """As in EVALB, a sentence with no parse (None) is counted as skipped and not scored."""
-    total, missing = BracketScores(), Tree("")
-    for ours, theirs in zip_longest(gold, system, fillvalue=missing):
-        if ours is missing:
-            cause = "the gold trees end before this parse"
-            raise theirs.error(cause) if theirs else InputError(cause)
-        if theirs is missing:
-            raise ours.error("the parses end before this gold tree")
-        reference = normalise(ours)
-        if max_length is None or len(reference.words()) <= max_length:
-            total += score_pair(reference, theirs and normalise(theirs))
+    """As in EVALB, a sentence with no parse (None) is counted as skipped and not scored.
+
+    `evalb` gives that program's own figures. It counts ROOT or an unlabelled top as a bracket,
+    and drops a sentence whose trees differ in what they tag as punctuation. Trees may be NLTK's.
+    """
+    parses = (None if tree is None else as_tree(tree) for tree in system)
+    return score_pairs(paired(as_trees(gold), parses), max_length, evalb)
+
+
+def score_pairs(
+    pairs: Iterable[tuple[Tree, Tree | None]], max_length: int | None, evalb: bool
+) -> BracketScores:
+    total = BracketScores()
+    for gold, system in pairs:
+        reference = normalise(gold)
+        if max_length is not None and len(reference.words()) > max_length:
+            continue
+        if evalb:
+            total += _score_as_evalb(gold, system or Tree(""))
+        else:
+            total += score_pair(reference, system and normalise(system))
     return total
 
 
@@ -85,25 +111,8 @@ def score_pair(gold: Tree, system: Tree | None) -> BracketScores:
                 f"the words differ: {theirs[0]!r} against {gold.error(repr(ours[0]))}"
             )
     kept = scored_words(gold)
-    wanted, found = brackets(gold, kept), brackets(system, kept)
-    matched = (wanted & found).total()
-    crossing = sum(
-        count
-        for (_, a, b), count in found.items()
-        if any(a < c < b < d or c < a < d < b for _, c, d in wanted)
-    )
-    return BracketScores(
-        sentences=1,
-        matched=matched,
-        gold=wanted.total(),
-        system=found.total(),
-        complete=wanted == found,
-        crossing=crossing,
-        uncrossed=crossing == 0,
-        crossed_twice_at_most=crossing <= 2,
-        words=sum(kept),
-        correct_tags=sum(k and a[1] == b[1] for k, a, b in zip(kept, *tagged, strict=True)),
-    )
+    tags = [a[1] == b[1] for a, b in compress(zip(*tagged, strict=True), kept)]
+    return _compare(brackets(gold, kept), brackets(system, kept), tags)
 
 
 def scored_words(gold: Tree) -> list[bool]:
@@ -111,11 +120,57 @@ def scored_words(gold: Tree) -> list[bool]:
 
 
 def brackets(tree: Tree, kept: list[bool]) -> Counter[Bracket]:
+    return Counter(each for each in _phrases(tree, kept) if each[0] not in _UNSCORED_LABELS)
+
+
+def _score_as_evalb(gold: Tree, system: Tree) -> BracketScores:
+    """Each tree is read on its own, as it is written."""
+    (ours, wanted), (theirs, found) = _read_as_evalb(gold), _read_as_evalb(system)
+    if not theirs:
+        return BracketScores(sentences=1, skipped=1)
+    if [word for word, _ in ours] != [word for word, _ in theirs]:
+        return BracketScores(sentences=1, errors=1)
+    tags = [_same(a) == _same(b) for (_, a), (_, b) in zip(ours, theirs, strict=True)]
+    return _compare(wanted, found, tags)
+
+
+def _read_as_evalb(tree: Tree) -> tuple[list[tuple[str, str]], Counter[Bracket]]:
+    tagged = tree.tagged_words()
+    kept = [tag not in _EVALB_DELETES for _, tag in tagged]
+    phrases = ((_same(_EVALB_TAIL.sub("", name)), a, b) for name, a, b in _phrases(tree, kept))
+    return list(compress(tagged, kept)), Counter(p for p in phrases if p[0] not in _EVALB_DELETES)
+
+
+def _phrases(tree: Tree, kept: list[bool]) -> list[Bracket]:
     """Positions count the kept words only."""
     position = list(accumulate(kept, initial=0))
-    return Counter(
-        (_SAME_LABEL.get(node.label, node.label), position[start], position[end])
+    return [
+        (_same(node.label), position[start], position[end])
         for node, start, end in tree.spans()
-        if not node.is_tag and node.label not in _UNSCORED_LABELS
-        if position[start] < position[end]
+        if not node.is_tag and position[start] < position[end]
+    ]
+
+
+def _same(label: str) -> str:
+    return _SAME_LABEL.get(label, label)
+
+
+def _compare(wanted: Counter[Bracket], found: Counter[Bracket], tags: list[bool]) -> BracketScores:
+    """`tags` says for each scored word whether its tag is right."""
+    crossing = sum(
+        count
+        for (_, a, b), count in found.items()
+        if any(a < c < b < d or c < a < d < b for _, c, d in wanted)
+    )
+    return BracketScores(
+        sentences=1,
+        matched=(wanted & found).total(),
+        gold=wanted.total(),
+        system=found.total(),
+        complete=wanted == found,
+        crossing=crossing,
+        uncrossed=crossing == 0,
+        crossed_twice_at_most=crossing <= 2,
+        words=len(tags),
+        correct_tags=sum(tags),
     )

@@ -8,7 +8,7 @@ from depparse.files.reading import StrPath, expand_folders, read_lines, source_n
 from depparse.model.inputs import InputReader
 from depparse.model.pipeline import Pipeline
 from pcfg.trees.normalise import normalise
-from pcfg.trees.penn import parse_trees
+from pcfg.trees.penn import TreeReader
 
 _TOKEN = re.compile(r"[^\s\x00-\x1f]+")
 
@@ -25,6 +25,7 @@ def read_sentences(
     kind: str,
     encoding: str | None,
     tokenizer: Callable[[], Pipeline],
+    skip_invalid: bool = False,
 ) -> Iterator[Words]:
     """From `text` if there is one, else from the files. `tokenizer` loads a model to split text."""
     if kind in ("text", "lines"):
@@ -33,18 +34,17 @@ def read_sentences(
         for part in reader.read(paths, text):
             for sentence in pipeline.words(part):
                 yield Words([word.form for word in sentence], sentence.source, sentence.line)
+    elif kind == "trees":
+        for tree in TreeReader(encoding, skip_invalid).trees(paths, text):
+            yield Words(normalise(tree).words(), tree.source, tree.line)
     elif text is not None:
-        yield from _from_lines(split_lines([text]), kind, None)
+        yield from _tokens(split_lines([text]), None)
     else:
         for path in expand_folders(paths):
-            yield from _from_lines(read_lines(path, encoding), kind, source_name(path))
+            yield from _tokens(read_lines(path, encoding), source_name(path))
 
 
-def _from_lines(lines: Iterable[str], kind: str, source: str | None) -> Iterator[Words]:
-    if kind == "trees":
-        for tree in filter(None, parse_trees(lines, source)):
-            yield Words(normalise(tree).words(), source, tree.line)
-    else:
-        for number, line in enumerate(lines, 1):
-            if words := _TOKEN.findall(line):
-                yield Words(words, source, number)
+def _tokens(lines: Iterable[str], source: str | None) -> Iterator[Words]:
+    for number, line in enumerate(lines, 1):
+        if words := _TOKEN.findall(line):
+            yield Words(words, source, number)

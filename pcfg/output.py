@@ -12,7 +12,7 @@ from pcfg.parsers.forest import Forest
 from pcfg.parsers.parsing import UNGRAMMATICAL, Search
 from pcfg.parsers.result import Parse, no_parse
 from pcfg.parsers.trace import trace_lines
-from pcfg.trees.penn import NO_PARSE
+from pcfg.trees.brackets import NO_PARSE
 from pcfg.trees.tree import Tree
 
 JOINS: dict[str, Callable[[Iterable[str]], Iterator[str]]] = {

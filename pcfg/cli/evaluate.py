@@ -1,31 +1,54 @@
+from collections.abc import Iterable
+
 import click
 
-import pcfg
 from depparse.cli import options
 from depparse.drawing.tables import json_document, table
 from depparse.errors import warn
 from depparse.files.writing import write_text
-from pcfg.trees.penn import read_parses
+from pcfg.evaluation import score_pairs
+from pcfg.trees.alignment import paired, with_empty_lines
+from pcfg.trees.penn import Entry, TreeReader
 
 
 @click.command("evaluate")
 @click.argument("gold", type=options.PATH)
 @click.argument("system", type=options.PATH)
 @click.option("--max-length", type=click.IntRange(1), help="Score only sentences up to this long.")
+@click.option(
+    "--evalb",
+    is_flag=True,
+    help="Give EVALB's own figures: count ROOT, and drop sentences whose punctuation tags differ.",
+)
+@options.skip_invalid
 @options.as_json
 @options.output
 @options.encoding
 def command(
-    gold: str, system: str, max_length: int | None, as_json: bool, output: str, encoding: str | None
+    gold: str,
+    system: str,
+    max_length: int | None,
+    evalb: bool,
+    skip_invalid: bool,
+    as_json: bool,
+    output: str,
+    encoding: str | None,
 ) -> None:
-    """Score trees as EVALB does with the Collins parameters.
+    """Score labelled brackets, after EVALB with the Collins parameters.
 
     \b
     Example:
       pcfg evaluate corpora/sample.mrg parsed.mrg --max-length 40
     """
-    references, parses = pcfg.read_trees(gold, encoding=encoding), read_parses(system, encoding)
-    scores = pcfg.evaluate(references, parses, max_length=max_length)
+    references: Iterable[Entry] = TreeReader(encoding, skip_invalid).entries([gold])
+    parses: Iterable[Entry] = TreeReader(encoding, skip_invalid).entries([system])
+    if evalb:
+        references = list(references)
+        parses = with_empty_lines(references, list(parses))
+    scores = score_pairs(paired(references, parses), max_length, evalb)
+    if scores.errors:
+        cause = "differ from the gold in their words or punctuation tags, and are left out"
+        warn(f"{scores.errors} sentences {cause} of the scores", system)
     if scores.skipped:
         warn(f"{scores.skipped} sentences have no parse, and are left out of the scores", system)
     summary = scores.summary()

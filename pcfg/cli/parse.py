@@ -50,6 +50,7 @@ _BATCH = 10  # sentences
 @click.option("--filter-grammar/--no-filter-grammar", default=True, help="An Earley speed-up.")
 @click.option("--share-prefixes/--no-share-prefixes", default=True, help="An Earley speed-up.")
 @click.option("--tokenizer", metavar="MODEL", default="en", help="The depparse model for raw text.")
+@options.skip_invalid
 @options.encoding
 def command(
     grammar: str | None,
@@ -62,6 +63,7 @@ def command(
     totals: bool,
     trace: bool,
     tokenizer: str,
+    skip_invalid: bool,
     encoding: str | None,
     **search: Any,
 ) -> Job:
@@ -81,7 +83,7 @@ def command(
     )
 
     def read(paths: Sequence[StrPath], text: str | None) -> Iterator[list[Words]]:
-        sentences = read_sentences(paths, text, source, encoding, model)
+        sentences = read_sentences(paths, text, source, encoding, model, skip_invalid)
         while batch := list(islice(sentences, _BATCH)):
             yield batch
 

@@ -1,16 +1,29 @@
 """Constituency trees for the terminal and as SVG."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from itertools import pairwise
+from math import atan2, radians
+from typing import NamedTuple, Protocol
 
 from depparse.drawing.markup import ACCENT, INK, MUTED, svg, svg_text, text_width
-from pcfg.trees.tree import Tree
 
 _SIZE, _ROW, _GAP, _MARGIN = 13, 38, 10, 12
+_DROP = _ROW - _SIZE - 5  # from under a label to the top of the next row
+_MERGING = radians(4)  # two branches closer than this look like one
 
 
-def to_text(tree: Tree) -> str:
+class Node(Protocol):
+    @property
+    def label(self) -> str: ...
+    @property
+    def children(self) -> Sequence["Node | str"]: ...
+    @property
+    def is_tag(self) -> bool: ...
+
+
+def to_text(tree: Node) -> str:
     lines = []
-    stack: list[tuple[Tree | str, str, str]] = [(tree, "", "")]
+    stack: list[tuple[Node | str, str, str]] = [(tree, "", "")]
     while stack:
         item, branch, indent = stack.pop()
         if isinstance(item, str) or item.is_tag:
@@ -24,7 +37,7 @@ def to_text(tree: Tree) -> str:
     return "".join(lines)
 
 
-class _Box(NamedTuple):
+class Box(NamedTuple):
     """A subtree's extent, with its label's place and its children's offsets inside it."""
 
     text: str
@@ -32,34 +45,44 @@ class _Box(NamedTuple):
     width: float
     centre: float
     height: int
-    children: list[tuple[float, "_Box"]]
+    children: list[tuple[float, "Box"]]
 
 
-def to_svg(tree: Tree) -> str:
+def to_svg(root: Box) -> str:
     """Words stand on one line, and each label just above the highest of its children."""
-    root = tree.fold(_node_box, lambda word: _leaf_box(word, INK))
     base = _MARGIN + _SIZE + _ROW * root.height
     elements, stack = [], [(float(_MARGIN), root)]
     while stack:
         left, box = stack.pop()
         x, y = left + box.centre, base - _ROW * box.height
         elements.append(svg_text(x, y, box.text, _SIZE, box.colour))
-        for offset, child in box.children:
-            # Fan out within one row and then drop, so that no line crosses a label.
-            path = f"M{x:.1f} {y + 5}L{left + offset + child.centre:.1f} {y + _ROW - _SIZE}"
-            path += f"V{base - _ROW * child.height - _SIZE}"
-            elements.append(f'<path d="{path}" fill="none" stroke="{MUTED}"/>')
-            stack.append((left + offset, child))
+        ends = [(left + at + c.centre, base - _ROW * c.height - _SIZE) for at, c in box.children]
+        if ends:
+            elements.append(f'<path d="{_branches(x, y + 5, ends)}" fill="none" stroke="{MUTED}"/>')
+        stack += [(left + offset, child) for offset, child in box.children]
     return svg(root.width + 2 * _MARGIN, base + _MARGIN, elements)
 
 
-def _leaf_box(text: str, colour: str) -> _Box:
+def _branches(x: float, y: int, ends: list[tuple[float, int]]) -> str:
+    """They fan out within one row and then drop, so that no line crosses a label.
+
+    Where the fan would be too flat to tell them apart, they hang from a bar.
+    """
+    angles = [atan2(across - x, _DROP) for across, _ in ends]
+    if all(right - left >= _MERGING for left, right in pairwise(angles)):
+        return "".join(f"M{x:.1f} {y}L{across:.1f} {y + _DROP}V{down}" for across, down in ends)
+    bar = y + _DROP // 2
+    drops = "".join(f"M{across:.1f} {bar}V{down}" for across, down in ends)
+    return f"M{x:.1f} {y}V{bar}M{ends[0][0]:.1f} {bar}H{ends[-1][0]:.1f}{drops}"
+
+
+def word_box(text: str) -> Box:
     width = text_width(text, _SIZE) + _GAP
-    return _Box(text, colour, width, width / 2, 0, [])
+    return Box(text, INK, width, width / 2, 0, [])
 
 
-def _node_box(tree: Tree, children: list[_Box]) -> _Box:
-    label = _leaf_box(tree.label, ACCENT)
+def node_box(text: str, children: list[Box]) -> Box:
+    label = word_box(text)._replace(colour=ACCENT)
     if not children:
         return label._replace(height=1)
     inner = sum(child.width for child in children)
@@ -70,4 +93,4 @@ def _node_box(tree: Tree, children: list[_Box]) -> _Box:
         placed.append((offset, child))
         offset += child.width
     width, height = max(offset, left + centre + label.centre), max(c.height for c in children) + 1
-    return _Box(tree.label, ACCENT, width, left + centre, height, placed)
+    return Box(text, ACCENT, width, left + centre, height, placed)

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
 from depparse.errors import InputError
+from pcfg.trees import drawing
+from pcfg.trees.brackets import escape, parse_brackets, unescape
 
 Result = TypeVar("Result")
-
-_SPACE = re.compile(r"[ \t\r\n\f\v]")
 
 
 class Tree:
@@ -25,30 +24,36 @@ class Tree:
 
     @classmethod
     def from_string(cls, text: str) -> Tree:
-        from pcfg.trees.penn import parse_trees
-
-        trees = list(parse_trees(text.split("\n")))
-        if len(trees) != 1 or trees[0] is None:
+        trees = list(parse_brackets(text.split("\n"), Tree))
+        if len(trees) != 1 or (tree := trees[0][0]) is None:
             raise InputError(f"expected one tree but found {len(trees)}")
-        return trees[0]
+        tree.line = trees[0][1]
+        return tree
 
     @classmethod
     def from_nltk(cls, tree: Any) -> Tree:
+        """A (word, tag) leaf, as in NLTK's chunked sentences, becomes a tag over its word."""
         root = cls(str(tree.label()))
         stack = [(tree, root)]
         while stack:
             theirs, ours = stack.pop()
             for child in theirs:
-                copy = cls(str(child.label())) if hasattr(child, "label") else str(child)
-                ours.children.append(copy)
-                if isinstance(copy, Tree):
+                if hasattr(child, "label"):
+                    ours.children.append(copy := cls(str(child.label())))
                     stack.append((child, copy))
+                elif isinstance(child, tuple | list) and len(child) > 1:
+                    word, tag = unescape(str(child[0])), child[1]
+                    is_tagged = tag is None or (len(theirs) == 1 and tag == ours.label)
+                    ours.children.append(word if is_tagged else cls(str(tag), [word]))
+                else:
+                    ours.children.append(unescape(str(child)))
         return root
 
     def to_nltk(self) -> Any:
+        """Brackets are escaped, as in NLTK's own treebanks, so that its printed form reads back."""
         import nltk
 
-        return self.fold(lambda node, children: nltk.Tree(node.label, children), str)
+        return self.fold(lambda node, children: nltk.Tree(escape(node.label), children), escape)
 
     @property
     def is_tag(self) -> bool:
@@ -124,22 +129,25 @@ class Tree:
 
     def draw(self) -> str:
         """The tree as text, for a terminal."""
-        from pcfg.trees.drawing import to_text
-
-        return to_text(self)
+        return drawing.to_text(self)
 
     def to_svg(self) -> str:
-        from pcfg.trees.drawing import to_svg
-
-        return to_svg(self)
+        root = self.fold(lambda node, parts: drawing.node_box(node.label, parts), drawing.word_box)
+        return drawing.to_svg(root)
 
     _repr_svg_ = to_svg
 
 
-def escape(word: str) -> str:
-    """The Penn Treebank's notation has no way to write a space, so that becomes `_`."""
-    return _SPACE.sub("_", word).replace("(", "-LRB-").replace(")", "-RRB-")
+def as_tree(tree: Any) -> Tree:
+    """One of ours as it is, and one of NLTK's converted."""
+    if isinstance(tree, Tree):
+        return tree
+    if not callable(getattr(tree, "label", None)):
+        hint = "; Tree.from_string reads one, and read_trees a file" * isinstance(tree, str)
+        raise TypeError(f"expected a tree, not {type(tree).__name__}{hint}")
+    return Tree.from_nltk(tree)
 
 
-def unescape(word: str) -> str:
-    return word.replace("-LRB-", "(").replace("-RRB-", ")")
+def as_trees(trees: Iterable[Any]) -> Iterator[Tree]:
+    """NLTK's tree is a list too, but one given alone does not stand for its children."""
+    return map(as_tree, [trees] if hasattr(trees, "label") else trees)

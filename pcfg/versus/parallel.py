@@ -8,8 +8,9 @@ from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import tree_heads
 from depparse.errors import InputError
 from depparse.features.spelling import plain
+from pcfg.trees.brackets import unescape
 from pcfg.trees.normalise import normalise
-from pcfg.trees.tree import Tree, unescape
+from pcfg.trees.tree import Tree
 
 _ESCAPES = {"-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}", "\\/": "/", "\\*": "*"}
 # Treebanks differ in whether they escape these, and some write every bracket as a round one.
