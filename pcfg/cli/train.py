@@ -1,5 +1,3 @@
-from itertools import chain
-
 import click
 
 import pcfg
@@ -8,6 +6,9 @@ from depparse.errors import InputError
 from depparse.files.reading import STANDARD_STREAM
 from depparse.files.writing import write_text
 from depparse.progress import logger
+from pcfg.learning.estimation import training_fault
+from pcfg.trees.normalise import normalise
+from pcfg.trees.penn import TreeReader
 
 
 @click.command("train")
@@ -38,6 +39,7 @@ from depparse.progress import logger
     show_default=True,
     help="How many neighbours each child of a long rule depends on, at most.",
 )
+@options.skip_invalid
 @options.encoding
 def command(
     files: tuple[str, ...],
@@ -46,6 +48,7 @@ def command(
     counts: bool,
     lexicon: str | None,
     nltk: bool,
+    skip_invalid: bool,
     encoding: str | None,
     **orders: int,
 ) -> None:
@@ -59,7 +62,12 @@ def command(
         raise click.UsageError("--plain has no annotation, so no --vertical or --horizontal")
     if not plain and (lexicon or nltk or output == STANDARD_STREAM or not (output or counts)):
         raise click.UsageError("a learned grammar needs -o FILE; only a --plain one is text")
-    trees = list(chain.from_iterable(pcfg.read_trees(path, encoding=encoding) for path in files))
+    reader, trees = TreeReader(encoding, skip_invalid), []
+    for tree in reader.trees(files):
+        if skip_invalid and (fault := training_fault(normalise(tree), needs_tags=not plain)):
+            reader.reject(fault)
+        else:
+            trees.append(tree)
     if not trees:
         raise InputError("there are no trees to train on", ", ".join(files))
     grammar = pcfg.Grammar.from_trees(trees, plain=plain, **orders)

@@ -6,6 +6,8 @@ import math
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +20,12 @@ from depparse.files.reading import StrPath, source_name
 from depparse.files.writing import write_text
 from pcfg.grammar.integers import RuleTrie, Sharing, SymbolTable
 from pcfg.grammar.lexicon import Lexicon
-from pcfg.grammar.notation import GrammarText, header_line, nltk_lines, rule_lines
+from pcfg.grammar.nltk_notation import nltk_lines
+from pcfg.grammar.nltk_objects import rules_from_nltk
+from pcfg.grammar.notation import GrammarText, header_line, rule_lines
 from pcfg.grammar.rules import Rule, Terminal, checked_rules, usual_start
-from pcfg.trees.tree import Tree, escape, unescape
+from pcfg.trees.brackets import escape, unescape
+from pcfg.trees.tree import Tree, as_trees
 
 GRAMMAR_FORMAT = ArchiveFormat("pcfg grammar", version=1)
 DEFAULT_GRAMMAR = "en"
@@ -58,10 +63,18 @@ class Grammar:
         """Learn a grammar for new text, or with `plain` the trees' own relative frequencies.
 
         A label remembers `vertical` - 1 ancestors, and a long rule up to `horizontal` neighbours.
+        The trees may be NLTK's.
         """
         from pcfg.learning.estimation import learn_grammar, plain_grammar
 
-        return plain_grammar(trees) if plain else learn_grammar(trees, vertical, horizontal)
+        ours = as_trees(trees)
+        found = plain_grammar(ours) if plain else learn_grammar(ours, vertical, horizontal)
+        return cls(found.rules, found.start, lexicon=found.lexicon, counts=found.counts)
+
+    @classmethod
+    def from_nltk(cls, grammar: Any) -> Grammar:
+        """From an `nltk.PCFG`, or an `nltk.CFG`, where a symbol's rules become equally likely."""
+        return cls(*rules_from_nltk(grammar))
 
     def save(self, path: StrPath, *, lexicon: StrPath | None = None, nltk: bool = False) -> None:
         """A learned grammar has a file format of its own. Any other is written as text:
@@ -130,6 +143,21 @@ class Grammar:
         if not all(map(math.isfinite, counts.values())):
             raise ValueError("a count is not a number")
         return cls(rules, start or state["start"], lexicon=Lexicon(state["lexicon"]), counts=counts)
+
+
+_converted: WeakKeyDictionary[Any, Grammar] = WeakKeyDictionary()
+
+
+def as_grammar(grammar: Any) -> Grammar:
+    """One of ours as it is, and one of NLTK's converted, once for all its sentences."""
+    if isinstance(grammar, Grammar):
+        return grammar
+    if not hasattr(grammar, "productions"):
+        hint = "; pcfg.load opens a file" * isinstance(grammar, str | os.PathLike)
+        raise TypeError(f"expected a grammar, not {type(grammar).__name__}{hint}")
+    if grammar not in _converted:
+        _converted[grammar] = Grammar.from_nltk(grammar)
+    return _converted[grammar]
 
 
 def load(

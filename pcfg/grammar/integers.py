@@ -43,7 +43,7 @@ class RuleTrie:
         self.symbols, self.nonterminals = len(table.symbols), table.nonterminals
         self.dotted: list[tuple[Rule, int]] = []  # the first rule through each node, and its dot
         nodes: dict[tuple[Any, int], int] = {}
-        endings, roots = [], set()
+        endings, roots, by_lhs = [], set(), sharing is Sharing.BY_LHS
 
         def node_for(key: tuple[Any, int], rule: Rule, dot: int) -> int:
             if key not in nodes:
@@ -52,7 +52,7 @@ class RuleTrie:
             return nodes[key]
 
         for rule in rules:
-            owner = {Sharing.NONE: rule, Sharing.BY_LHS: rule.lhs, Sharing.ALL: None}[sharing]
+            owner = None if sharing is Sharing.ALL else rule.lhs if by_lhs else rule
             node, lhs = node_for((owner, -1), rule, 0), table.numbers[rule.lhs]
             roots.add((lhs, node))
             for dot, symbol in enumerate(rule.rhs, 1):

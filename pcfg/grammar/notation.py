@@ -2,21 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from decimal import Decimal
 
 from depparse.errors import InputError, ModelError
 from depparse.files.reading import StrPath, read_lines, source_name
-from pcfg.grammar.rules import Rule, Symbol, Terminal
+from pcfg.grammar.nltk_notation import alternatives, split_rule
+from pcfg.grammar.rules import NUMBER, Rule, Symbol, Terminal, equally_likely, read_probability
 
 FORMAT_VERSION = 1
 _HEADER = re.compile(r"# pcfg grammar, format ([0-9]{1,9}), start (\S+)")
 _FIELD = re.compile(r"[^ \t]+")
-_ARROW = re.compile(r"\s*(\S+?)\s*(?:->|→)(.*)")
-_NLTK_ITEM = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|\[([^\]]*)\]|(\|)|(#.*)|([^\s'"\[\]|]+))""")
-_NLTK_NAME = re.compile(r"[\w/][\w/^<>-]*")
-_NUMBER = re.compile(r"[-+]?([0-9]*[.,]?[0-9]+|[0-9]+\.)(e[-+]?[0-9]+)?|[-+]?(nan|inf)", re.I)
+_DIRECTIVE = re.compile(r"%\s*(\S*)\s*(.*)")
+_ARROWS = ("->", "→")
 
 
 @dataclass
@@ -25,11 +23,12 @@ class GrammarText:
 
     rules: list[Rule] = field(default_factory=list)
     start: str | None = None
+    has_probabilities: bool = False
 
     def read(self, path: StrPath, encoding: str | None, *, is_lexicon: bool = False) -> None:
-        for number, line in enumerate(read_lines(path, encoding), 1):
+        for number, line in _whole_lines(read_lines(path, encoding)):
             try:
-                self._read_line(line.strip(" \t"), is_lexicon)
+                self._read_line(line, is_lexicon)
             except ValueError as error:
                 kind = ModelError if isinstance(error, ModelError) else InputError
                 raise kind(str(error), source_name(path), number) from None
@@ -43,30 +42,66 @@ class GrammarText:
             is_word = isinstance(symbol, str) and (symbol not in defined or is_own_word)
             return Terminal(str(symbol)) if is_word else symbol
 
-        return [r._replace(rhs=tuple([resolve(each, r) for each in r.rhs])) for r in self.rules]
+        rules = [r._replace(rhs=tuple([resolve(each, r) for each in r.rhs])) for r in self.rules]
+        return rules if self.has_probabilities else equally_likely(rules)
 
     def _read_line(self, line: str, is_lexicon: bool) -> None:
-        fields = _FIELD.findall(line)
         if header := _HEADER.fullmatch(line):
             if int(header[1]) > FORMAT_VERSION:
                 raise ModelError(f"the grammar has the newer format {header[1]}; upgrade depparse")
             self.start = header[2]
         elif not line.strip() or line.startswith("#"):
             return
-        elif len(fields) == 2 and fields[0] == "%start":
-            self.start = fields[1]
-        elif not _NUMBER.fullmatch(fields[0]) and (arrow := _ARROW.fullmatch(line)):
-            self.rules += _nltk_rules(arrow[1], arrow[2])
+        elif _starts_with_probability(line):
+            self._read_fields(line, is_lexicon)
+        elif rule := split_rule(line):
+            self._read_alternatives(*rule)
         elif line.startswith("|") and self.rules:
-            self.rules += _nltk_rules(self.rules[-1].lhs, line[1:])
+            self._read_alternatives(self.rules[-1].lhs, line[1:])
+        elif directive := _DIRECTIVE.fullmatch(line):
+            names = directive[2].partition(" #")[0].split()
+            if directive[1] != "start" or len(names) != 1:
+                raise ValueError(f"the only directive is %start SYMBOL, but found {line[:40]!r}")
+            self.start = names[0]
         else:
-            probability = _probability(fields[0])
-            if len(fields) < 2:
-                raise ValueError("the rule has no left-hand side")
-            lhs, *rhs = fields[1:]
-            rhs = _without_comment(rhs[1:] if len(rhs) > 1 and rhs[0] in ("->", "→") else rhs, line)
-            symbols = (_symbol(text, is_lexicon) for text in rhs)
-            self.rules.append(Rule(lhs, tuple(symbols), probability))
+            self._read_fields(line, is_lexicon)
+
+    def _read_fields(self, line: str, is_lexicon: bool) -> None:
+        first, *fields = _FIELD.findall(line)
+        probability, self.has_probabilities = read_probability(first), True
+        if not fields or fields[0] in _ARROWS:
+            raise ValueError("the rule has no left-hand side")
+        lhs, *rhs = fields
+        rhs = _without_comment(rhs[1:] if len(rhs) > 1 and rhs[0] in _ARROWS else rhs, line)
+        self.rules.append(Rule(lhs, tuple(_symbol(text, is_lexicon) for text in rhs), probability))
+
+    def _read_alternatives(self, lhs: str, text: str) -> None:
+        for rhs, probability in alternatives(text):
+            self.has_probabilities |= probability is not None
+            self.rules.append(Rule(lhs, rhs, 1.0 if probability is None else probability))
+
+
+def _whole_lines(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
+    """With the number where each begins. In NLTK's notation a backslash continues a line."""
+    pieces: list[str] = []
+    number = 0
+    for number, untrimmed in enumerate(lines, 1):
+        line = untrimmed.strip(" \t")
+        is_nltk = pieces or not (line.startswith("#") or _starts_with_probability(line))
+        if is_nltk and line.endswith("\\"):
+            pieces.append(line[:-1])
+        else:
+            yield number - len(pieces), " ".join([*pieces, line]).strip(" \t")
+            pieces = []
+    if pieces:
+        yield number + 1 - len(pieces), " ".join(pieces).strip(" \t")
+
+
+def _starts_with_probability(line: str) -> bool:
+    """In `1 -> 'a'` the number is a symbol, which `0.5` cannot be."""
+    first, second, *_ = [*_FIELD.findall(line), "", ""]
+    is_symbol = second.startswith((*_ARROWS, "\\")) and first[:1].isalnum() and "." not in first
+    return bool(NUMBER.fullmatch(first)) and not is_symbol
 
 
 def _without_comment(rhs: list[str], line: str) -> list[str]:
@@ -87,34 +122,6 @@ def _symbol(text: str, is_word: bool) -> Symbol:
     return Terminal(text) if is_word else text
 
 
-def _probability(text: str) -> float:
-    if not _NUMBER.fullmatch(text):
-        raise ValueError(f"expected a probability, or a rule with ->, but found {text[:40]!r}")
-    probability = float(text.replace(",", "."))
-    if not 0 <= probability <= 1:
-        raise ValueError(f"the probability {text} is not between 0 and 1")
-    return probability
-
-
-def _nltk_rules(lhs: str, text: str) -> Iterator[Rule]:
-    """An alternative with no probability weighs 1, as in a plain context-free grammar."""
-    rhs: list[Symbol] = []
-    probability, position = 1.0, 0
-    while position < len(text):
-        if not (item := _NLTK_ITEM.match(text, position)):
-            raise ValueError(f"a quote or bracket is not closed in {text[position:][:40]!r}")
-        single, double, weight, bar, _, name = item.groups()
-        position = item.end()
-        if bar:
-            yield Rule(lhs, tuple(rhs), probability)
-            rhs, probability = [], 1.0
-        elif weight is not None:
-            probability = _probability(weight.strip())
-        elif name or single or double:
-            rhs.append(name or Terminal(single or double))
-    yield Rule(lhs, tuple(rhs), probability)
-
-
 def rule_lines(rules: Iterable[Rule], nonterminals: set[str]) -> Iterator[str]:
     """A word is quoted only where it could be taken for something else."""
     for lhs, rhs, probability in rules:
@@ -133,22 +140,5 @@ def header_line(start: str) -> str:
     return f"# pcfg grammar, format {FORMAT_VERSION}, start {start}\n"
 
 
-def nltk_lines(rules: Sequence[Rule], start: str) -> Iterator[str]:
-    yield f"%start {_nltk_symbol(start)}\n"
-    for lhs, rhs, probability in rules:
-        weight = format(Decimal(repr(probability)), "f")  # NLTK reads no exponents
-        yield " ".join([_nltk_symbol(lhs), "->", *map(_nltk_symbol, rhs), f"[{weight}]\n"])
-
-
 def _needs_quotes(word: str, nonterminals: set[str]) -> bool:
-    return word in nonterminals or word in ("->", "→") or _symbol(word, False) != word
-
-
-def _nltk_symbol(symbol: Symbol) -> str:
-    if isinstance(symbol, str) and _NLTK_NAME.fullmatch(symbol):
-        return symbol
-    if isinstance(symbol, Terminal):
-        for quote in "'\"":
-            if quote not in symbol.word:
-                return quote + symbol.word + quote
-    raise InputError(f"NLTK's notation cannot express the symbol {symbol!r}")
+    return word in nonterminals or word in _ARROWS or _symbol(word, False) != word

@@ -1,11 +1,14 @@
 """Rules as people write them."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from depparse.errors import InputError, warn
 
+NUMBER = re.compile(r"[-+]?([0-9]*[.,]?[0-9]+|[0-9]+\.)(e[-+]?[0-9]+)?|[-+]?(nan|inf)", re.I)
+FEATURE_GRAMMAR = "feature grammars are not supported: a symbol is a plain name, such as NP_sg"
 _USUAL_STARTS = ("ROOT", "TOP", "S")
 _TOLERANCE = 0.01
 
@@ -23,6 +26,22 @@ class Rule(NamedTuple):
     lhs: str
     rhs: tuple[Symbol, ...]
     probability: float
+
+
+def read_probability(text: str) -> float:
+    if not NUMBER.fullmatch(text):
+        raise ValueError(f"expected a probability, or a rule with ->, but found {text[:40]!r}")
+    probability = float(text.replace(",", "."))
+    if not 0 <= probability <= 1:
+        raise ValueError(f"the probability {text} is not between 0 and 1")
+    return probability
+
+
+def equally_likely(rules: Iterable[Rule]) -> list[Rule]:
+    """For a grammar with no probabilities: the rules of a symbol share its probability evenly."""
+    distinct = dict.fromkeys((rule.lhs, rule.rhs) for rule in rules)
+    choices = Counter(lhs for lhs, _ in distinct)
+    return [Rule(lhs, rhs, 1 / choices[lhs]) for lhs, rhs in distinct]
 
 
 def checked_rules(rules: Iterable[Rule], source: str | None = None) -> list[Rule]:

@@ -2,13 +2,15 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 from depparse.errors import InputError
 from depparse.features.spelling import plain
-from pcfg.grammar.grammar import Grammar
 from pcfg.grammar.lexicon import CONTEXT, Lexicon
 from pcfg.grammar.rules import Rule, Symbol, Terminal
 from pcfg.learning.annotation import PARTIAL, annotate, keep_temporal, unannotated
+from pcfg.learning.punctuation import lend_sightings
+from pcfg.trees.lemmas import word_pair
 from pcfg.trees.normalise import ROOT, category, normalise
 from pcfg.trees.tree import Tree
 
@@ -17,7 +19,16 @@ _MIN_SIGHTINGS = 15  # of a partial label with more than the least context
 Expansions = dict[str, Counter[tuple[Symbol, ...]]]
 
 
-def plain_grammar(trees: Iterable[Tree]) -> Grammar:
+class Estimate(NamedTuple):
+    """What a Grammar is made of. `counts` says how often each left-hand side was seen."""
+
+    rules: list[Rule]
+    start: str
+    lexicon: Lexicon | None
+    counts: dict[str, int]
+
+
+def plain_grammar(trees: Iterable[Tree]) -> Estimate:
     treebank = _prepare(trees, category)
     expansions: Expansions = defaultdict(Counter)
     for node in (node for tree in treebank for node in tree.subtrees()):
@@ -26,7 +37,7 @@ def plain_grammar(trees: Iterable[Tree]) -> Grammar:
     return _relative_frequencies(expansions, treebank[0].label, None)
 
 
-def learn_grammar(trees: Iterable[Tree], vertical: int, horizontal: int) -> Grammar:
+def learn_grammar(trees: Iterable[Tree], vertical: int, horizontal: int) -> Estimate:
     if vertical < 1 or horizontal < 0:
         raise ValueError("vertical is at least 1, and horizontal at least 0")
     treebank = _prepare(trees, keep_temporal, needs_tags=True)
@@ -41,8 +52,24 @@ def learn_grammar(trees: Iterable[Tree], vertical: int, horizontal: int) -> Gram
                 [Terminal(child.label) if child.is_tag else child.label for child in children]
             )
             whole_rules[node.label, rhs] += 1
+    lend_sightings(words)
     expansions = _binarise(whole_rules, horizontal)
     return _relative_frequencies(expansions, treebank[0].label, Lexicon(words))
+
+
+def training_fault(tree: Tree, *, needs_tags: bool) -> InputError | None:
+    """Why a normalised tree cannot be learned from."""
+    for node in tree.subtrees():
+        if not node.label:
+            return tree.error("a node inside the tree has no label; is a ')' missing?")
+        if needs_tags and word_pair(node):
+            return tree.error(
+                f"{node} has two words under one label. If the second is a lemma, remove it; "
+                "if the two are a phrase without tags, only --plain allows that"
+            )
+        if needs_tags and not node.is_tag and any(isinstance(c, str) for c in node.children):
+            return tree.error(f"a word under {node.label} has no tag; only --plain allows that")
+    return None
 
 
 def _prepare(
@@ -53,11 +80,8 @@ def _prepare(
     if not treebank:
         raise InputError("there are no trees to train on")
     for tree in treebank:
-        for node in tree.subtrees():
-            if not node.label:
-                raise tree.error("a node inside the tree has no label; is a ')' missing?")
-            if needs_tags and not node.is_tag and any(isinstance(c, str) for c in node.children):
-                raise tree.error(f"a word under {node.label} has no tag; only --plain allows that")
+        if fault := training_fault(tree, needs_tags=needs_tags):
+            raise fault
     if len({tree.label for tree in treebank}) == 1 and not any(t.is_tag for t in treebank):
         return treebank
     return [t if t.label == ROOT and not t.is_tag else Tree(ROOT, [t]) for t in treebank]
@@ -91,11 +115,11 @@ def _partial_labels(lhs: str, following: tuple[Symbol, ...], horizontal: int) ->
     yield ">".join([PARTIAL + lhs.partition(CONTEXT)[0], *names[:1]])
 
 
-def _relative_frequencies(expansions: Expansions, start: str, lexicon: Lexicon | None) -> Grammar:
+def _relative_frequencies(expansions: Expansions, start: str, lexicon: Lexicon | None) -> Estimate:
     totals = {lhs: counts.total() for lhs, counts in expansions.items()}
-    rules = (
+    rules = [
         Rule(lhs, rhs, count / totals[lhs])
         for lhs, counts in expansions.items()
         for rhs, count in counts.most_common()
-    )
-    return Grammar(rules, start, lexicon=lexicon, counts=totals)
+    ]
+    return Estimate(rules, start, lexicon, totals)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import count, islice
 
-from pcfg.grammar.grammar import Grammar
+from pcfg.grammar.grammar import Grammar, as_grammar
 from pcfg.parsers.packed import PackedForest
 from pcfg.parsers.parsing import UNGRAMMATICAL, Refusal, Search
 from pcfg.parsers.result import NONE, Parse, read_tree
@@ -18,11 +18,11 @@ class Forest:
     """If there is no parse, `failure` says why."""
 
     def __init__(self, grammar: Grammar, words: Sequence[str]) -> None:
-        self._grammar, self._words = grammar, words
+        self._grammar, self._words = as_grammar(grammar), words
         self._chart: PackedForest | None = None
         self.failure: str | None = UNGRAMMATICAL
         try:
-            chart = Search("chart").fill(grammar, words)
+            chart = Search("chart").fill(self._grammar, words)
         except Refusal as refusal:
             self.failure = str(refusal)
         else:

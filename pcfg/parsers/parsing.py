@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from pcfg.grammar.grammar import Grammar
+from pcfg.grammar.grammar import Grammar, as_grammar
 from pcfg.grammar.integers import Sharing
 from pcfg.parsers.base import Chart, ChartOverflow
 from pcfg.parsers.best_first import BestFirstParser
@@ -102,6 +102,7 @@ def parse(
 
     Only `cky` under a learned grammar prunes, to `beam` nats, and `exact` turns that off.
     The other switches are Earley's speed-ups, which never change the weight.
+    The grammar may be NLTK's.
     """
     search = Search(algorithm, exact, predict_once, filter_grammar, share_prefixes, beam)
-    return search.parse(grammar, words)
+    return search.parse(as_grammar(grammar), words)
