@@ -8,7 +8,8 @@ import pytest
 
 import pcfg
 from pcfg import Forest, Grammar, Rule, Terminal, Tree
-from pcfg.parsers.parsing import ALGORITHMS, MAX_LENGTH
+from pcfg.parsers.parsing import ALGORITHMS, MAX_LENGTH, Search
+from pcfg.parsers.trace import trace_lines
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*do not sum to 1")
 SWITCHES = ("predict_once", "filter_grammar", "share_prefixes")
@@ -88,6 +89,23 @@ def test_the_forest_agrees_with_brute_force():
             assert sum(map(math.exp, scores)) == pytest.approx(total)
         kinds[count == math.inf] += 1
     assert min(kinds[True], kinds[False]) > 15
+
+
+def test_the_chart_parser_traces_the_same_weights_as_the_others():
+    def finished(algorithm):
+        found, span = set(), None
+        for line in trace_lines(grammar, words, Search(algorithm)):
+            span = line if line.startswith("[") else span
+            found |= {(span, line)} if "•  [" in line else set()
+        return found
+
+    generator, dead_ends = random.Random(2), 0
+    for _ in range(150):
+        grammar = random_grammar(generator)
+        words = generator.choices("xy", k=generator.randint(0, 4))
+        assert finished("chart") == finished("cky") >= finished("earley"), (grammar.rules, words)
+        dead_ends += bool(finished("chart")) and not pcfg.parse(grammar, words)
+    assert dead_ends > 20
 
 
 def test_counts_are_exact_however_large():

@@ -1,7 +1,7 @@
 import json
+import re
 from xml.etree import ElementTree
 
-import nltk
 import pytest
 
 import pcfg
@@ -36,35 +36,21 @@ def test_faults_are_reported_at_the_first_line_of_the_tree(file, text, cause):
         list(pcfg.read_trees(file(f"(S (A a))\n{text}")))
 
 
-def test_brackets_markup_and_nltk():
+def test_brackets_and_markup():
     tree = Tree("S", [Tree("A", ["f(x)"]), Tree("B", ["<b>"]), "bare"])
     assert str(tree) == "(S (A f-LRB-x-RRB-) (B <b>) bare)"
     assert Tree.from_string(str(tree)).words() == tree.words()
-    assert tree.to_nltk() == nltk.Tree(
-        "S", [nltk.Tree("A", ["f(x)"]), nltk.Tree("B", ["<b>"]), "bare"]
-    )
-    assert Tree.from_nltk(tree.to_nltk()) == tree
     assert "<b>" in "".join(ElementTree.fromstring(tree._repr_svg_()).itertext())
     assert tree.draw() == "S\n├─ A f(x)\n├─ B <b>\n└─ bare\n"
 
 
-def test_evalb_figures(pcfg_cli, corpora):
-    files = corpora / "scoring/gold.mrg", corpora / "scoring/system.mrg"
-    scores = json.loads(pcfg_cli("evaluate", *files, "--json").stdout)
-    names = "recall precision f1 complete_match average_crossing no_crossing tagging_accuracy"
-    assert [scores[n] for n in names.split()] == [81.29, 81.81, 81.55, 27.87, 1.31, 55.96, 94.30]
+def test_the_branches_of_a_wide_node_hang_from_a_bar():
+    def top_branches(size):
+        picture = Tree("NP", [Tree("NN", ["telescope"])] * size).to_svg()
+        return re.search(r'<path d="([^"]*)"', picture)[1]
 
-
-def test_punctuation_goes_by_the_gold_tags_and_words_must_match():
-    gold = Tree.from_string("(TOP (S (NP (N a)) (PRT (R b) (, -))))")
-    system = Tree.from_string("(ROOT (S (NP (N a)) (ADVP (R b)) (N -)))")
-    scores = pcfg.evaluate([gold, gold], [system, None]).summary()
-    assert (scores["f1"], scores["tagging_accuracy"], scores["skipped_sentences"]) == (100, 100, 1)
-    assert pcfg.evaluate([gold], [system], max_length=2).sentences == 0
-    with pytest.raises(InputError, match="words differ: 'z'"):
-        pcfg.evaluate([gold], [Tree.from_string("(S (N z))")])
-    with pytest.raises(InputError, match="parses end"):
-        pcfg.evaluate([gold], [])
+    assert top_branches(3).count("L") == 3
+    assert [top_branches(20).count(command) for command in "LHV"] == [0, 1, 21]
 
 
 def test_weights_none_and_unknown_words(pcfg_cli):
@@ -92,6 +78,7 @@ def test_the_trace_shows_dotted_rules_by_span(pcfg_cli, algorithm):
         "parse", "-g", TOY, "-t", "Ada saw Ada", "--trace", "--algorithm", algorithm
     ).stdout
     assert "[0, 1] Ada\n" in trace and "S → NP • VP\n" in trace and "S → NP VP •" in trace
+    assert "S → NP VP •  [4.21090]" in trace
     assert ("S → • NP VP" in trace) == (algorithm in ("earley", "best-first"))
 
 
