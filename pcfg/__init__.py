@@ -2,10 +2,10 @@
 
 from pcfg.evaluation import evaluate
 from pcfg.grammar.grammar import Grammar, load
-from pcfg.grammar.rules import Rule, Terminal
 from pcfg.parsers.forest import Forest
 from pcfg.parsers.parsing import parse
 from pcfg.parsers.result import Parse
+from pcfg.rules.rule import Rule, Terminal
 from pcfg.trees.penn import read_trees
 from pcfg.trees.tree import Tree
 

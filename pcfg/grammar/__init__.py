@@ -1,1 +1,1 @@
-"""Weighted grammars: their rules, their files, and their integer form."""
+"""Weighted grammars: the class, its files, and its integer form."""

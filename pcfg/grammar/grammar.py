@@ -19,11 +19,12 @@ from depparse.files.bundled import locate
 from depparse.files.reading import StrPath, source_name
 from depparse.files.writing import write_text
 from pcfg.grammar.integers import RuleTrie, Sharing, SymbolTable
-from pcfg.grammar.lexicon import Lexicon
 from pcfg.grammar.nltk_notation import nltk_lines
 from pcfg.grammar.nltk_objects import rules_from_nltk
 from pcfg.grammar.notation import GrammarText, header_line, rule_lines
-from pcfg.grammar.rules import Rule, Terminal, checked_rules, usual_start
+from pcfg.learning.estimation import learn_grammar, plain_grammar
+from pcfg.rules.lexicon import Lexicon
+from pcfg.rules.rule import Rule, Terminal, checked_rules, usual_start
 from pcfg.trees.brackets import escape, unescape
 from pcfg.trees.tree import Tree, as_trees
 
@@ -65,8 +66,6 @@ class Grammar:
         A label remembers `vertical` - 1 ancestors, and a long rule up to `horizontal` neighbours.
         The trees may be NLTK's.
         """
-        from pcfg.learning.estimation import learn_grammar, plain_grammar
-
         ours = as_trees(trees)
         found = plain_grammar(ours) if plain else learn_grammar(ours, vertical, horizontal)
         return cls(found.rules, found.start, lexicon=found.lexicon, counts=found.counts)

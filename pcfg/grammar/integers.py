@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pcfg.grammar.rules import Rule, Symbol, Terminal
+from pcfg.rules.rule import Rule, Symbol, Terminal
 
 
 class Sharing(Enum):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from depparse.errors import InputError, warn
-from pcfg.grammar.rules import FEATURE_GRAMMAR, Rule, Symbol, Terminal, read_probability
+from pcfg.rules.rule import FEATURE_GRAMMAR, Rule, Symbol, Terminal, read_probability
 
 # A name may hold an arrow, so one that stands apart is looked for first.
 _RULE = re.compile(r"(?:(\S+)\s+(?:->|→)|(\S+?)(?:->|→))(.*)")

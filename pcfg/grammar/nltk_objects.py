@@ -3,7 +3,7 @@
 from typing import Any
 
 from depparse.errors import InputError
-from pcfg.grammar.rules import FEATURE_GRAMMAR, Rule, Symbol, Terminal, equally_likely
+from pcfg.rules.rule import FEATURE_GRAMMAR, Rule, Symbol, Terminal, equally_likely
 
 
 def rules_from_nltk(grammar: Any) -> tuple[list[Rule], str]:

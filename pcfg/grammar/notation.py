@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from depparse.errors import InputError, ModelError
 from depparse.files.reading import StrPath, read_lines, source_name
 from pcfg.grammar.nltk_notation import alternatives, split_rule
-from pcfg.grammar.rules import NUMBER, Rule, Symbol, Terminal, equally_likely, read_probability
+from pcfg.rules.rule import NUMBER, Rule, Symbol, Terminal, equally_likely, read_probability
 
 FORMAT_VERSION = 1
 _HEADER = re.compile(r"# pcfg grammar, format ([0-9]{1,9}), start (\S+)")

@@ -6,7 +6,7 @@ on other treebanks they do not fire, and the ancestors remain.
 
 from collections.abc import Iterator
 
-from pcfg.grammar.lexicon import CONTEXT
+from pcfg.rules.lexicon import CONTEXT
 from pcfg.trees.normalise import category
 from pcfg.trees.tree import Tree
 

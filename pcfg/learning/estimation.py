@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from depparse.errors import InputError
 from depparse.features.spelling import plain
-from pcfg.grammar.lexicon import CONTEXT, Lexicon
-from pcfg.grammar.rules import Rule, Symbol, Terminal
 from pcfg.learning.annotation import PARTIAL, annotate, keep_temporal, unannotated
 from pcfg.learning.punctuation import lend_sightings
+from pcfg.rules.lexicon import CONTEXT, Lexicon
+from pcfg.rules.rule import Rule, Symbol, Terminal
 from pcfg.trees.lemmas import word_pair
 from pcfg.trees.normalise import ROOT, category, normalise
 from pcfg.trees.tree import Tree

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from pcfg.grammar.grammar import Grammar
-from pcfg.grammar.rules import Terminal
 from pcfg.learning.annotation import unannotate
 from pcfg.parsers.base import Chart
+from pcfg.rules.rule import Terminal
 from pcfg.trees.tree import Tree
 
 NONE = -1

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from pcfg.grammar.grammar import Grammar
 from pcfg.grammar.integers import Sharing
-from pcfg.grammar.rules import Terminal
 from pcfg.parsers.base import Chart
 from pcfg.parsers.parsing import Refusal, Search
+from pcfg.rules.rule import Terminal
 
 Item = tuple[tuple[int, int, int], float]  # a state over a span, and its score
 

@@ -7,12 +7,11 @@ from tests.helpers import REPOSITORY
 LAYERS = {
     "depparse": "version errors progress files workers corpus transitions features learning "
     "parser text neural evaluation model drawing triples experiments cli",
-    "pcfg": "trees grammar learning parsers evaluation inputs output versus cli",
+    "pcfg": "trees rules learning grammar parsers evaluation inputs output versus cli",
 }
 # Conveniences on the core types, which import what they need only when they are called.
 EXCEPTIONS = {
     "depparse/corpus/sentence.py": {"triples", "drawing"},
-    "pcfg/grammar/grammar.py": {"learning"},
 }
 IMPORT = re.compile(r"^( *)(?:from|c?import) (depparse|pcfg)(?:\.| c?import )(\w+)", re.MULTILINE)
 

@@ -1,0 +1,1 @@
+"""What a grammar is made of, whether it is read or learned."""
