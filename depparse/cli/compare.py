@@ -5,8 +5,10 @@ import click
 
 import depparse
 from depparse.cli import options
+from depparse.corpus.sentence import Sentence
 from depparse.drawing.tables import delimited, json_document, table
 from depparse.errors import InputError
+from depparse.files.reading import source_name
 from depparse.files.writing import write_text
 from depparse.learning.classifiers import CLASSIFIER_NAMES
 
@@ -16,6 +18,11 @@ def _names(context: click.Context, option: click.Parameter, text: str | None) ->
     if option.name == "classifiers":
         names = [click.Choice(CLASSIFIER_NAMES).convert(name, option, context) for name in names]
     return names or None
+
+
+def _described(path: str, sentences: list[Sentence]) -> str:
+    words = sum(map(len, sentences))
+    return f"{source_name(path)} ({len(sentences):,} sentences, {words:,} words)"
 
 
 @click.command("compare")
@@ -73,9 +80,11 @@ def command(
         raise click.UsageError("give either TEST or --folds")
     if as_json and as_csv:
         raise click.UsageError("give either --json or --csv")
+    training = list(options.read_treebanks([train], encoding, skip_invalid))
+    held_out = list(options.read_treebanks([test], encoding, skip_invalid)) if test else None
     rows = depparse.compare(
-        options.read_treebanks([train], encoding, skip_invalid),
-        options.read_treebanks([test], encoding, skip_invalid) if test else None,
+        training,
+        held_out,
         cache=None if no_cache else cache or default_folder(),
         **settings,
     )
@@ -84,7 +93,13 @@ def command(
         lines = delimited({k: v for k, v in row.items() if k not in DETAILS} for row in rows)
     write_text(lines, output)
     if report:
-        write_text(reports.report(rows), report)
+        scoring = (
+            f"on {_described(test, held_out or [])}"
+            if test
+            else f"by {settings['folds']}-fold cross-validation"
+        )
+        data = f"Trained on {_described(train, training)}, and scored {scoring}."
+        write_text(reports.report(rows, data), report)
     if failed := [row for row in rows if row["error"]]:
         causes = (f"{row['features']} with {row['classifier']}: {row['error']}" for row in failed)
         raise InputError("some cells failed:\n  " + "\n  ".join(causes))

@@ -3,6 +3,9 @@
 from typing import NamedTuple
 
 from depparse.corpus.sentence import Sentence
+from depparse.errors import warn
+
+MAX_PICTURE_WORDS = 500  # a picture's area can grow with the square of its words
 
 
 class Arc(NamedTuple):
@@ -12,6 +15,15 @@ class Arc(NamedTuple):
     dependent: int
     label: str
     level: int
+
+
+def refusal_to_draw(sentence: Sentence) -> str | None:
+    """For a sentence past the limit, the note that stands for its picture. It is also warned."""
+    if len(sentence) <= MAX_PICTURE_WORDS:
+        return None
+    note = f"not drawn: {len(sentence):,} words are past the limit of {MAX_PICTURE_WORDS}"
+    warn(str(sentence.error(note)))
+    return note
 
 
 def stack_arcs(sentence: Sentence) -> list[Arc]:

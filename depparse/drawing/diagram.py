@@ -4,7 +4,9 @@ from collections.abc import Collection, Iterator, Mapping
 from itertools import accumulate
 
 from depparse.corpus.sentence import Sentence
-from depparse.drawing.arcs import Arc, stack_arcs
+from depparse.corpus.word import Word
+from depparse.drawing.arcs import Arc, refusal_to_draw, stack_arcs
+from depparse.drawing.direction import is_right_to_left
 from depparse.drawing.markup import ACCENT, MUTED, svg, svg_box, svg_text, text_width
 
 _WORD_SIZE, _LABEL_SIZE = 15, 11
@@ -17,8 +19,14 @@ def to_svg(
     sentence: Sentence, highlights: Mapping[int, str] | None = None, wrong: Collection[int] = ()
 ) -> str:
     """`highlights` gives background colours by word ID, and `wrong` the IDs with a red arc."""
-    arcs = stack_arcs(sentence)
+    if note := refusal_to_draw(sentence):
+        width = text_width(note, _WORD_SIZE) + 2 * _MARGIN
+        return svg(width, 3 * _MARGIN, [svg_text(width / 2, 2 * _MARGIN, note, _WORD_SIZE, MUTED)])
+    labels = list(map(_label_text, sentence))
+    arcs = [arc._replace(label=labels[arc.dependent]) for arc in stack_arcs(sentence)]
     centres, width = _place_words(sentence, arcs)
+    if mirrored := is_right_to_left(word.form for word in sentence):
+        centres = [width - x for x in centres]
     top = _MARGIN + _LABEL_SIZE
     base = top + _LEVEL * (max((arc.level for arc in arcs), default=0) + 1)
     lines: list[str] = []
@@ -26,7 +34,7 @@ def to_svg(
     for arc in arcs:
         colour = _WRONG if arc.dependent + 1 in wrong else ACCENT
         end, y = centres[arc.dependent], base - _LEVEL * arc.level
-        side = 1 if arc.dependent > arc.head else -1
+        side = 1 if end > centres[arc.head] else -1
         start, bend = centres[arc.head] + side * _FOOT, side * _CORNER
         path = (
             f"M{start:.1f} {base}V{y + _CORNER}q0 {-_CORNER} {bend} {-_CORNER}"
@@ -38,14 +46,18 @@ def to_svg(
         if word.head == 0:
             colour = _WRONG if word.id in wrong else ACCENT
             lines.append(_arrow(f"M{x:.1f} {top}V{base}", x, base, colour))
-            texts += _label(x, top - 4, word.deprel, colour)
+            texts += _label(x, top - 4, _label_text(word), colour)
         if highlights and word.id in highlights:
             box_width = text_width(word.form, _WORD_SIZE) + 8
             texts.append(svg_box(x, base + 3, box_width, 21, highlights[word.id]))
-        texts.append(svg_text(x, base + 19, word.form, _WORD_SIZE))
+        texts.append(svg_text(x, base + 19, word.form, _WORD_SIZE, right_to_left=mirrored))
         if word.pos != "_":
             texts.append(svg_text(x, base + 37, word.pos, _LABEL_SIZE, MUTED))
     return svg(width, base + 37 + _MARGIN, lines + texts)
+
+
+def _label_text(word: Word) -> str:
+    return word.deprel if word.confidence is None else f"{word.deprel} {word.confidence:.2f}"
 
 
 def _place_words(sentence: Sentence, arcs: list[Arc]) -> tuple[list[float], float]:
@@ -54,7 +66,7 @@ def _place_words(sentence: Sentence, arcs: list[Arc]) -> tuple[list[float], floa
         max(
             text_width(word.form, _WORD_SIZE),
             text_width(word.pos, _LABEL_SIZE),
-            text_width(word.deprel, _LABEL_SIZE) * (word.head == 0),
+            text_width(_label_text(word), _LABEL_SIZE) * (word.head == 0),
         )
         / 2
         for word in sentence

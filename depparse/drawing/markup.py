@@ -10,6 +10,7 @@ from depparse.files.tabular import cell_text, is_numeric
 INK, MUTED, ACCENT = "#1f2933", "#66727f", "#1d5fa7"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SIZE = re.compile(r'width="(\d+)" height="(\d+)"')
+_ROOMY = 700  # pixels. A narrower picture needs no zoom on a desktop
 _STYLE = f"""
 body {{ font: 15px/1.45 system-ui, sans-serif; color: {INK}; background: #fff; margin: 2rem; }}
 section {{ border-top: 1px solid #d9dee3; margin-top: 1.2rem; }}
@@ -21,6 +22,11 @@ th, td {{ padding: .2rem .7rem; text-align: left; border-bottom: 1px solid #e8eb
 td.number, th.number {{ text-align: right; }}
 .compact th, .compact td {{ padding: .15rem .35rem; font-size: 13px; white-space: nowrap; }}
 mark {{ padding: .1rem .3rem; border-radius: .25rem; color: inherit; }}
+.picture {{ overflow-x: auto; }}
+.picture svg {{ direction: ltr; max-width: 100%; height: auto; }}
+.zoom {{ color: {MUTED}; font-size: 13px; cursor: pointer; user-select: none; }}
+.zoom:has(:checked) + .picture svg {{ max-width: none; }}
+@media (min-width: {_ROOMY + 80}px) {{ section > figure > .narrow {{ display: none; }} }}
 .beside {{ display: flex; gap: 2rem; align-items: flex-end; }}
 .beside svg {{ max-width: 100%; height: auto; }}
 .wrapped {{ display: flex; gap: 1rem 2rem; flex-wrap: wrap; align-items: flex-start; }}
@@ -36,8 +42,11 @@ def text_width(text: str, size: int) -> float:
     return 0.62 * size * display_width(text)
 
 
-def svg_text(x: float, y: float, text: str, size: int, colour: str = INK) -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size}" fill="{colour}">{escape(text)}</text>'
+def svg_text(
+    x: float, y: float, text: str, size: int, colour: str = INK, right_to_left: bool = False
+) -> str:
+    style = f'font-size="{size}" fill="{colour}"' + ' direction="rtl"' * right_to_left
+    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{escape(text)}</text>'
 
 
 def svg_box(x: float, y: float, width: float, height: float, colour: str) -> str:
@@ -87,6 +96,15 @@ def page(sections: Iterable[str], title: str = "Parses") -> Iterator[str]:
 
 def figure(content: str, caption: str) -> str:
     return f"<figure>\n{content}<figcaption>{escape(caption)}</figcaption></figure>\n"
+
+
+def zoomable(picture: str, right_to_left: bool = False) -> str:
+    """The picture shrinks to fit the page, and a tick box brings it to its full size."""
+    narrow = (size := _SIZE.search(picture)) and int(size[1]) <= _ROOMY
+    return (
+        f'<label class="zoom{" narrow" * bool(narrow)}"><input type="checkbox"> Full size</label>\n'
+        f'<div class="picture" dir="{"rtl" if right_to_left else "ltr"}">\n{picture}</div>\n'
+    )
 
 
 def html_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:

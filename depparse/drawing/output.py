@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
 from depparse.corpus.formatting import FORMATS
+from depparse.corpus.plus import join_conllu, standalone_conllu
 from depparse.corpus.sentence import Sentence
 from depparse.drawing.diagram import to_svg
-from depparse.drawing.markup import escape, page, stack_svgs
+from depparse.drawing.direction import is_right_to_left
+from depparse.drawing.markup import escape, page, stack_svgs, zoomable
 from depparse.drawing.terminal import to_tree
 
 Item = TypeVar("Item")
@@ -21,20 +23,24 @@ class Output(NamedTuple, Generic[Item]):
     join: Callable[[Iterable[str]], Iterator[str]] = iter
 
 
-def to_html(sentence: Sentence) -> str:
+def to_html(sentence: Sentence, kinds: str | None = None) -> str:
     """A section of a page: the sentence, its arcs, and its triples in matching colours."""
     parsed = all(word.head is not None for word in sentence)
     highlights, rows = {}, []
-    for triple in sentence.triples() if parsed else []:
+    triples = (sentence.triples(kinds) if kinds else sentence.triples()) if parsed else []
+    for triple in triples:
         texts = triple.names.subject, triple.signed_verb, triple.names.object
         cells = []
         for word, text, colour in zip(triple.ids, texts, _COLOURS.values(), strict=True):
             highlights[word or 0] = colour
             cells.append(f'<td><mark style="background:{colour}">{escape(text or "")}</mark></td>')
         rows.append(f"<tr>{''.join(cells)}<td><small>{escape(triple.remarks)}</small></td></tr>\n")
+    mirrored = is_right_to_left(word.form for word in sentence)
+    name = " ".join(filter(None, [sentence.document and f"{sentence.document}:", sentence.id]))
     return (
-        f"<section>\n<h3><small>{escape(sentence.id or '')}</small> {escape(sentence.title)}</h3>\n"
-        f"<figure>\n{to_svg(sentence, highlights)}</figure>\n"
+        f'<section dir="{"rtl" if mirrored else "ltr"}">\n'
+        f'<h3><small dir="ltr">{escape(name)}</small> {escape(sentence.title)}</h3>\n'
+        f"<figure>\n{zoomable(to_svg(sentence, highlights), mirrored)}</figure>\n"
         + (f"<table>\n{''.join(rows)}</table>\n" if rows else "")
         + "</section>\n"
     )
@@ -42,6 +48,7 @@ def to_html(sentence: Sentence) -> str:
 
 OUTPUTS: dict[str, Output[Sentence]] = {
     **{name: Output(render) for name, render in FORMATS.items()},
+    "conllu": Output(standalone_conllu, join_conllu),
     "tree": Output(to_tree),
     "svg": Output(to_svg, stack_svgs),
     "html": Output(to_html, page),

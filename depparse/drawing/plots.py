@@ -17,15 +17,24 @@ class Series(NamedTuple):
 
 
 def plot(
-    series: Sequence[Series], x_title: str, y_title: str, categories: Sequence[str] = ()
+    series: Sequence[Series],
+    x_title: str,
+    y_title: str,
+    categories: Sequence[str] = (),
+    logarithmic: bool = False,
 ) -> str:
-    """Lines with a dot at each point. With `categories`, x is an index into them."""
+    """Lines with a dot at each point. With `categories`, x is an index into them.
+
+    `logarithmic` is for the x axis, whose values must then be positive.
+    """
     points = [point for each in series for point in each.points] or [(0, 0)]
-    xs = list(map(float, range(len(categories)))) or _ticks([x for x, _ in points])
+    x_ticks, scale = (_log_ticks, math.log) if logarithmic else (_ticks, float)
+    xs = list(map(float, range(len(categories)))) or x_ticks([x for x, _ in points])
     ys = _ticks([y for _, y in points])
 
     def place(x: float, y: float) -> tuple[float, float]:
-        across, up = (x - xs[0]) / (xs[-1] - xs[0]), (y - ys[0]) / (ys[-1] - ys[0])
+        across = (scale(x) - scale(xs[0])) / (scale(xs[-1]) - scale(xs[0]))
+        up = (y - ys[0]) / (ys[-1] - ys[0])
         return _LEFT + _WIDTH * across, _TOP + _HEIGHT * (1 - up)
 
     parts = [
@@ -69,6 +78,12 @@ def heat_table(columns: Sequence[str], rows: Mapping[str, Sequence[float]]) -> s
         for name, values in rows.items()
     )
     return f'<table class="compact">\n<tr>{header}</tr>\n{body}</table>\n'
+
+
+def _log_ticks(values: Sequence[float]) -> list[float]:
+    """Powers of ten that enclose the values."""
+    first, last = math.floor(math.log10(min(values))), math.ceil(math.log10(max(values)))
+    return [10.0**power for power in range(first, max(last, first + 1) + 1)]
 
 
 def _ticks(values: Sequence[float]) -> list[float]:

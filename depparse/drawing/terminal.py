@@ -1,7 +1,7 @@
 """A dependency tree in box-drawing characters, a word a line."""
 
 from depparse.corpus.sentence import Sentence
-from depparse.drawing.arcs import stack_arcs
+from depparse.drawing.arcs import refusal_to_draw, stack_arcs
 from depparse.drawing.width import display_width, pad
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
@@ -9,6 +9,8 @@ _BOXES = " │││─┘┐┤─└┌├─┴┬┼"  # indexed by the sum 
 
 
 def to_tree(sentence: Sentence) -> str:
+    if note := refusal_to_draw(sentence):
+        return f"{sentence.title}\n({note})\n\n"
     arcs = stack_arcs(sentence)
     width = 2 * max((arc.level for arc in arcs), default=0)
     grid = [[0] * width for _ in sentence.words]

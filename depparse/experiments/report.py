@@ -31,11 +31,13 @@ def summary_table(rows: Sequence[Row]) -> tuple[list[str], list[list[object]]]:
     return header, lines
 
 
-def report(rows: Sequence[Row]) -> Iterator[str]:
-    return page(_sections(rows), "Feature sets and classifiers")
+def report(rows: Sequence[Row], data: str = "") -> Iterator[str]:
+    """`data` says what the parsers were trained and scored on."""
+    return page(_sections(rows, data), "Feature sets and classifiers")
 
 
-def _sections(rows: Sequence[Row]) -> Iterator[str]:
+def _sections(rows: Sequence[Row], data: str) -> Iterator[str]:
+    yield f"<p>{escape(data)}</p>\n"
     yield html_table(*summary_table(rows))
     yield (
         "<p><small>Moves is the accuracy on the oracle's transitions. The interval is a bootstrap "
@@ -50,7 +52,8 @@ def _sections(rows: Sequence[Row]) -> Iterator[str]:
         return
     yield '<section class="wrapped">\n'
     speeds = [Series(_name(row), [(max(row["words_per_second"], 1), row["las"])]) for row in whole]
-    yield figure(plot(speeds, "words a second", "LAS"), "Accuracy against speed")
+    picture = plot(speeds, "words a second (log scale)", "LAS", logarithmic=True)
+    yield figure(picture, "Accuracy against speed")
     distances = [
         Series(
             _name(row),

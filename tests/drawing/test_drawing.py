@@ -1,9 +1,11 @@
 from itertools import combinations
 from xml.etree import ElementTree
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from depparse.drawing.plots import Series, plot
 from depparse.drawing.width import display_width
 from tests.helpers import SAMPLE, from_heads, heads, tree
 
@@ -54,3 +56,26 @@ def test_a_page_is_self_contained_and_highlights_triples(cli):
     page = cli("parse", SAMPLE, "--to", "html").stdout
     assert page.count("<svg") == 40 and ">storm</mark>" in page
     assert "src=" not in page and "href=" not in page
+
+
+@pytest.mark.parametrize(
+    ("words", "mirrored"),
+    [("הילד כתב מכתב", True), ("IBM كتب رسالة", True), ("סבא means grandfather", False)],
+)
+def test_a_picture_runs_the_way_its_sentence_is_read(words, mirrored):
+    sentence = tree("{}/X/2/a {}/X/0/b {}/X/2/c".format(*words.split()))
+    texts = ElementTree.fromstring(sentence.to_svg()).iter(f"{SVG}text")
+    places = {text.text: float(text.get("x")) for text in texts}
+    assert sorted(words.split(), key=places.get, reverse=mirrored) == words.split()
+
+
+def test_confidence_is_drawn_on_the_arcs():
+    sentence = tree("Birds/X/2/nsubj sing/X/0/root")
+    sentence.words[0].misc, sentence.words[1].misc = "Confidence=0.614", "Confidence=0.9"
+    assert ">nsubj 0.61<" in sentence.to_svg() and ">root 0.90<" in sentence.to_svg()
+
+
+def test_a_log_axis_gives_each_tenfold_the_same_room():
+    picture = plot([Series("a", [(20, 1), (200, 2), (2000, 3)])], "x", "y", logarithmic=True)
+    xs = [float(dot.get("cx")) for dot in ElementTree.fromstring(picture).iter(f"{SVG}circle")]
+    assert xs[1] - xs[0] == pytest.approx(xs[2] - xs[1], abs=0.2) and xs[1] > xs[0] + 50

@@ -107,6 +107,7 @@ def test_ablation_curve_and_report(cli, halves, tmp_path):
     assert float(rows[0]["las"]) < float(rows[3]["las"]) > float(rows[7]["las"])
     page = (tmp_path / "r").read_text("utf-8")
     assert page.count("<svg") == 3 and "Confusion" in page and "src=" not in page
+    assert f"Trained on {halves[0]} (" in page and "words a second (log scale)" in page
 
 
 def test_a_slow_default_pair_is_left_out_with_a_note(cli, halves, monkeypatch):
