@@ -3,10 +3,12 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from depparse.corpus.ecosystem import from_nltk, from_spacy, to_nltk, to_spacy
+from depparse.corpus.document import Document
+from depparse.corpus.ecosystem import from_nltk, to_nltk
 from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.spacing import original_text
+from depparse.corpus.spacy_docs import from_spacy, to_spacy
 from depparse.corpus.word import Word
 from depparse.corpus.writer import write
 from depparse.errors import InputError, InputWarning, ModelError
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "ArcEagerParser",
+    "Document",
     "InputError",
     "InputWarning",
     "Model",

@@ -1,7 +1,7 @@
 """Arguments and options that several commands take."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import click
@@ -11,6 +11,7 @@ from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence
 from depparse.files.decoding import decode
 from depparse.files.reading import STANDARD_STREAM
+from depparse.files.records import Columns
 from depparse.files.writing import check_writable
 
 # Whether a path exists is left to the readers: that is bad input, not a wrong call.
@@ -51,10 +52,16 @@ model = click.option(
 input_kind = click.option(
     "--from",
     "kind",
-    type=click.Choice(["auto", "text", "lines", "tokens", "conll"]),
+    type=click.Choice(["auto", "text", "lines", "tokens", "conll", "csv", "tsv", "jsonl"]),
     default="auto",
     show_default=True,
-    help="Running text, a sentence a line, the same with words apart by spaces, or CoNLL.",
+    help="Running text, a sentence a line, the same with words apart by spaces, CoNLL, or a table.",
+)
+_column = click.option(
+    "--column", metavar="NAME", help="The texts of a CSV, TSV or JSON Lines file: one in each row."
+)
+_id_column = click.option(
+    "--id-column", metavar="NAME", help="The texts' ids.  [default: the rows' numbers]"
 )
 output = click.option(
     "-o",
@@ -71,7 +78,7 @@ encoding = click.option(
     help="The input's encoding, if detecting it goes wrong.",
 )
 skip_invalid = click.option(
-    "--skip-invalid", is_flag=True, help="Leave out malformed sentences, and report their number."
+    "--skip-invalid", is_flag=True, help="Leave out malformed sentences or rows, and count them."
 )
 features = click.option(
     "--features",
@@ -107,6 +114,16 @@ training_jobs = click.option(
     show_default=True,
     help="Processes to work in. Each needs its own memory.",
 )
+
+
+def columns(command: Callable[..., Any]) -> Callable[..., Any]:
+    return _column(_id_column(command))
+
+
+def chosen_columns(kind: str, column: str | None, id_column: str | None) -> Columns:
+    if kind == "conll" and (column or id_column):
+        raise click.UsageError("--column and --id-column are for tables of texts, not for CoNLL")
+    return Columns(column, id_column)
 
 
 def was_given(name: str) -> bool:

@@ -5,7 +5,7 @@ import click
 
 from depparse.cli import options
 from depparse.cli.running import Job, streaming
-from depparse.model.inputs import InputReader, Part
+from depparse.model.inputs import Part
 from depparse.model.trees import TreeSource
 from depparse.parser.guided import Search
 from depparse.triples.extraction import TripleExtractor
@@ -17,6 +17,7 @@ from depparse.triples.triple import DEFAULT_KINDS, KINDS
 @streaming
 @options.model
 @options.input_kind
+@options.columns
 @click.option(
     "--kinds",
     metavar="LIST|all",
@@ -47,6 +48,8 @@ from depparse.triples.triple import DEFAULT_KINDS, KINDS
 def command(
     model: str,
     kind: str,
+    column: str | None,
+    id_column: str | None,
     count: bool,
     pairs: bool,
     to: str,
@@ -56,7 +59,7 @@ def command(
     skip_invalid: bool,
     **settings: Any,
 ) -> Job:
-    """Extract subject-verb-object triples from text, or from CoNLL trees.
+    """Extract subject-verb-object triples from text, tables of texts, or CoNLL trees.
 
     \b
     Example:
@@ -65,7 +68,9 @@ def command(
     if unknown := set(settings["kinds"].split(",")).difference(KINDS, ["all"]):
         raise click.BadParameter(f"unknown kind {min(unknown)!r}", param_hint="--kinds")
     source = TreeSource(model, Search(beam, None, confidence or settings["min_confidence"] > 0))
-    reader = InputReader(source.splitter, kind, encoding, skip_invalid, check_trees=True)
+    reader = source.reader(
+        kind, encoding, skip_invalid, options.chosen_columns(kind, column, id_column)
+    )
     listing = Listing(TripleExtractor(**settings), to, count, pairs)
     return Job(reader.read, partial(_extract, source, listing), listing.lines, to)
 

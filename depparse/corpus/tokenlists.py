@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from depparse.corpus.formatting import to_conllu
 from depparse.corpus.reader import parse_lines
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import tree_heads
@@ -18,8 +19,8 @@ SentenceLike: TypeAlias = "Sentence | TokenList"
 
 
 def is_sentence(value: object) -> bool:
-    """Tells a TokenList by its metadata, to spare everyone else the import of `conllu`."""
-    return isinstance(value, Sentence) or (isinstance(value, list) and hasattr(value, "metadata"))
+    """Tells a TokenList by a method, to spare everyone else the import of `conllu`."""
+    return isinstance(value, Sentence) or (isinstance(value, list) and hasattr(value, "to_tree"))
 
 
 def as_sentence(sentence: SentenceLike) -> Sentence:
@@ -42,7 +43,7 @@ def to_tokenlist(sentence: Sentence) -> TokenList:
 
     # Not conllu.parse, which also splits a line at two spaces and drops bare comments.
     tokens = []
-    for line in sentence.to_conllu().split("\n")[len(sentence.comments) : -2]:
+    for line in to_conllu(sentence).split("\n")[len(sentence.comments) : -2]:
         columns = line.split("\t")
         token = Token(zip(COLUMNS, columns, strict=True))
         for index, name in enumerate(COLUMNS):
@@ -64,7 +65,9 @@ def from_tokenlist(tokens: TokenList) -> Sentence:
     if not tokens:
         raise InputError("the TokenList has no words")
     lines = [
-        f"# {key} = {value}" if value else f"# {key}" for key, value in tokens.metadata.items()
+        f"# {key} = {value}" if value else f"# {key}"
+        for key, value in tokens.metadata.items()
+        if key != "global.columns"  # the lines below have CoNLL-U's own ten
     ]
     lines += ["\t".join(serialize_field(token.get(name)) for name in COLUMNS) for token in tokens]
     (sentence,) = parse_lines(lines, check_trees=False)

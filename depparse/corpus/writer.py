@@ -1,15 +1,48 @@
 """Writes sentences to a file as they come."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from copy import copy
+from itertools import chain, pairwise
 
+from depparse.corpus.comments import opens, supply_comments
 from depparse.corpus.formatting import FORMATS
+from depparse.corpus.plus import join_conllu, standalone_conllu
+from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.corpus.tokenlists import SentenceLike, as_sentence
 from depparse.files.reading import StrPath
 from depparse.files.writing import write_text
+
+_CONLLX_NAME = re.compile(r"\.(conllx?|tab|dp)(\.gz|\.bz2|\.xz)?$", re.IGNORECASE)
 
 
 def write(sentences: Iterable[SentenceLike], path: StrPath, *, to: str = "conllu") -> None:
     """Write `conllu`, `conllx` or `json`. An earlier file stays intact until the last sentence."""
     if to not in FORMATS:
         raise ValueError(f"unknown format {to!r}; choose from {', '.join(FORMATS)}")
-    write_text((FORMATS[to](as_sentence(sentence)) for sentence in sentences), path)
+    given = map(as_sentence, sentences)
+    if to == "conllu":
+        write_text(join_conllu(map(standalone_conllu, _as_valid_conllu(given))), path)
+    else:
+        write_text(map(FORMATS[to], given), path)
+
+
+def without_projective_heads(sentence: Sentence) -> Sentence:
+    """CoNLL-X has PHEAD and PDEPREL where CoNLL-U has DEPS and MISC."""
+    if any(word.deps.isdigit() for word in sentence.words):
+        sentence = sentence.copy()
+        for word in sentence.words:
+            word.deps = word.misc = EMPTY
+    return sentence
+
+
+def _as_valid_conllu(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """What may have been read from CoNLL-U is written as it was."""
+    for number, (sentence, following) in enumerate(pairwise(chain(sentences, [Sentence([])])), 1):
+        is_foreign = sentence.line is None or _CONLLX_NAME.search(sentence.source or "")
+        if is_foreign and not sentence.comments:
+            supply_comments(sentence := copy(without_projective_heads(sentence)), number)
+        if sentence.source is None and sentence.document and opens(following, "newdoc"):
+            last = (sentence := sentence.copy()).tokens()[-1]  # UD wants a space between documents
+            last.misc = last.misc.replace("SpaceAfter=No|TokenRange", "TokenRange")
+        yield sentence

@@ -4,18 +4,27 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, partial
+from itertools import count
 from typing import Any, TypeAlias
 
 from depparse.corpus.batches import batches
+from depparse.corpus.comments import opened_once
+from depparse.corpus.document import Document
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.tokenlists import SentenceLike, as_sentence, is_sentence, like
+from depparse.corpus.tokenlists import SentenceLike, like
 from depparse.corpus.word import Word
 from depparse.files.archive import ArchiveFormat, State
 from depparse.files.bundled import locate
 from depparse.files.reading import StrPath
+from depparse.files.records import NO_COLUMNS, Columns
+from depparse.model.collections import records_of, sentences_given
+from depparse.model.documents import Batch, batched, document_passages
 from depparse.model.inputs import InputReader, Part
+from depparse.model.language_check import LanguageCheck, Vocabulary, known_words
 from depparse.model.pipeline import Pipeline
 from depparse.parser.guided import Search
+from depparse.workers.streams import Workers
 
 MODEL_FORMAT = ArchiveFormat("depparse model", version=1)
 DEFAULT_MODEL = "en"
@@ -48,6 +57,29 @@ class Model:
         parsed = [each for part in parts for each in self._pipeline.analyse(part, retag, search)]
         return list(map(like, given, parsed)) if given else parsed
 
+    def parse_documents(
+        self,
+        texts: Iterable[Any],
+        *,
+        kind: str = "text",
+        beam: int = 1,
+        confidence: bool = False,
+        jobs: int = 1,
+    ) -> Iterator[Document]:
+        """Stream a Document for each of some strings or (id, text) pairs, a mapping or a Series.
+
+        Ids become text, and default to the numbers from 1. An empty or missing text gives a
+        document with no sentences. `kind` is `text`, `lines` or `tokens`.
+        """
+        if kind not in ("text", "lines", "tokens"):
+            raise ValueError(f"unknown kind {kind!r}; choose from text, lines, tokens")
+        if jobs < 1:
+            raise ValueError(f"jobs should be at least 1, not {jobs}")
+        work = partial(_parse_batch, self._pipeline, kind, Search(beam, None, confidence))
+        results = Workers(jobs).map(work, batched(records_of(texts), count(1)))
+        check = LanguageCheck(lambda: self._known_words)
+        return (document for batch in results for document in check.documents(batch))
+
     def nbest(
         self,
         source: Source,
@@ -61,7 +93,7 @@ class Model:
         """For each sentence, up to `k` parses with different heads, each with its `logprob`."""
         pipeline, search = self._pipeline, Search(beam, k, confidence)
         return [
-            parses
+            opened_once(parses)
             for part in self._parts(source, kind)[0]
             for parses in pipeline.parser.search(pipeline.tagged(part, retag), search)
         ]
@@ -76,9 +108,14 @@ class Model:
         confidence: bool = False,
         encoding: str | None = None,
         skip_invalid: bool = False,
+        column: str | None = None,
+        id_column: str | None = None,
     ) -> Iterator[Sentence]:
-        """Stream the parses of a file, a folder or standard input (`-`), in constant memory."""
-        reader = InputReader(self._pipeline.splitter, kind, encoding, skip_invalid)
+        """Stream the parses of a file, a folder or standard input (`-`), in constant memory.
+
+        For CSV, TSV or JSON Lines, `column` names the texts and `id_column` their ids.
+        """
+        reader = self._reader(kind, encoding, skip_invalid, Columns(column, id_column))
         for part in reader.read([path]):
             yield from self._pipeline.analyse(part, retag, Search(beam, None, confidence))
 
@@ -93,10 +130,23 @@ class Model:
     def _parts(self, source: Source, kind: str) -> tuple[Iterable[Part], list[SentenceLike]]:
         """The input in batches, and its sentences as they were given, unless it is a text."""
         if isinstance(source, str):
-            return InputReader(self._pipeline.splitter, kind).read([], source), []
-        items: Any = [source] if is_sentence(source) else source
-        given = [item if is_sentence(item) else Sentence.from_words(item) for item in items]
-        return batches(map(as_sentence, given)), given
+            return self._reader(kind).read([], source), []
+        given, sentences = sentences_given(source)
+        return batches(sentences), given
+
+    def _reader(
+        self,
+        kind: str,
+        encoding: str | None = None,
+        skip_invalid: bool = False,
+        columns: Columns = NO_COLUMNS,
+    ) -> InputReader:
+        splitter, vocabulary = self._pipeline.splitter, lambda: self._known_words
+        return InputReader(splitter, kind, encoding, skip_invalid, False, columns, vocabulary)
+
+    @cached_property
+    def _known_words(self) -> Vocabulary | None:
+        return known_words(self._pipeline.lemmatizer)
 
 
 def load(name: StrPath = DEFAULT_MODEL) -> Model:
@@ -106,6 +156,16 @@ def load(name: StrPath = DEFAULT_MODEL) -> Model:
 
 def load_pipeline(name: StrPath = DEFAULT_MODEL) -> Pipeline:
     return load(name)._pipeline
+
+
+def _parse_batch(pipeline: Pipeline, kind: str, search: Search, batch: Batch) -> list[Document]:
+    # A sentence's id starts with its document's number, which unlike the id is never repeated.
+    documents = {str(number): Document(record.id, record.text) for number, record in batch}
+    splitter = None if kind == "tokens" else pipeline.splitter()
+    for passage in document_passages(batch, kind, splitter, pad=False):
+        for sentence in pipeline.analyse(passage, search=search):
+            documents[(sentence.id or "").partition("-")[0]].sentences.append(sentence)
+    return list(documents.values())
 
 
 def _from_state(state: State) -> Model:

@@ -1,11 +1,13 @@
 """Trees from any input: those that it has are used as they are, and the rest is parsed."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from depparse.corpus.sentence import Sentence
-from depparse.model.inputs import Part, sentences_of
+from depparse.files.records import Columns
+from depparse.model.inputs import InputReader, Part, sentences_of
+from depparse.model.language_check import known_words
 from depparse.model.model import load_pipeline
 from depparse.model.pipeline import Pipeline
 from depparse.parser.guided import Search
@@ -30,6 +32,12 @@ class TreeSource:
 
     def splitter(self) -> Splitter:
         return self._pipeline.splitter()
+
+    def reader(
+        self, kind: str, encoding: str | None, skip_invalid: bool, columns: Columns
+    ) -> InputReader:
+        vocabulary = cache(lambda: known_words(self._pipeline.lemmatizer))
+        return InputReader(self.splitter, kind, encoding, skip_invalid, True, columns, vocabulary)
 
     def trees(self, part: Part) -> list[Sentence]:
         if isinstance(part, Passage):

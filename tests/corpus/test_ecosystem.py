@@ -2,6 +2,8 @@ import pytest
 from nltk.parse import DependencyGraph
 
 import depparse
+from depparse.corpus.sentence import MultiwordToken
+from tests.helpers import tree
 
 
 def analysis(sentences):
@@ -50,3 +52,31 @@ def test_rows_load_into_pandas(sample):
     assert words[words["deprel"] == "root"]["sentence_id"].is_unique
     triples = pandas.DataFrame(t.to_row() for sentence in sample for t in sentence.triples())
     assert triples["negated"].dtype == bool and triples.loc[0, "verb_lemma"] == "write"
+
+
+def test_a_doc_has_the_original_text_and_working_attributes(en):
+    pytest.importorskip("spacy")
+    text = "\n She  wrote\tthe long notes.\r\n\r\nHe can't read\u00a0them. "
+    sentences = en.parse(text)
+    doc = depparse.to_spacy(sentences)
+    assert doc.text == text and len(list(doc.sents)) == 2
+    start, end = sentences[0].triples()[0].offsets.object
+    assert doc.char_span(start, end)[0].dep_ == "obj"
+    assert [chunk.text for chunk in doc.noun_chunks] == ["She", "the long notes", "He", "them"]
+    assert (doc[1].lower_, doc[1].is_alpha) == ("she", True)
+    assert analysis(depparse.from_spacy(doc)) == analysis(sentences)
+
+
+def test_a_contraction_that_its_words_do_not_spell_stays_whole():
+    pytest.importorskip("spacy")
+    sentence = tree("Parle/VERB/0/root de/ADP/4/case le/DET/4/det film/NOUN/1/obl")
+    sentence.multiwords.append(MultiwordToken(2, 3, "du"))
+    doc = depparse.to_spacy(sentence)
+    assert [(t.text, t.head.text) for t in doc][1:] == [("du", "film"), ("film", "Parle")]
+
+
+def test_features_come_back_in_the_order_of_ud():
+    pytest.importorskip("spacy")
+    sentence = tree("first/ADJ/0/root")
+    sentence.words[0].feats = feats = "Number=Sing|NumForm=Word|NumType=Ord"
+    assert depparse.from_spacy(depparse.to_spacy(sentence))[0].words[0].feats == feats
