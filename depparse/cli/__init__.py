@@ -10,6 +10,8 @@ main = Application(
         "train",
         "parse",
         "triples",
+        "convert",
+        "serve",
         "evaluate",
         "compare",
         "oracle",

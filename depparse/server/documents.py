@@ -1,0 +1,61 @@
+"""The JSON route: documents in, and their sentences and triples out."""
+
+import json
+from typing import Any
+
+from depparse.corpus.document import Document
+from depparse.corpus.formatting import to_json
+from depparse.errors import InputError
+from depparse.files.records import without_surrogates
+from depparse.server.forms import Submission, decoded
+from depparse.server.models import Models
+from depparse.triples.extraction import TripleExtractor
+
+_SHAPE = '{"documents": ["A text.", {"id": "b", "text": "Another."}]}'
+_KEYS = {"documents": list, "model": str, "kinds": str, "confidence": bool}
+
+
+def analyse(models: Models, request: Submission) -> dict[str, Any]:
+    order = _order(decoded(request.body, "the body"))
+    name, model = models.choose(order.get("model"))
+    try:
+        extractor = TripleExtractor(order["kinds"]) if "kinds" in order else TripleExtractor()
+    except ValueError as error:
+        raise InputError(without_surrogates(str(error))) from None
+    pairs = [_pair(number, item) for number, item in enumerate(order["documents"], 1)]
+    documents = model.parse_documents(pairs, confidence=order.get("confidence", False))
+    return {"model": name, "documents": [_record(each, extractor) for each in documents]}
+
+
+def _order(body: str) -> dict[str, Any]:
+    try:
+        order = json.loads(body)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"the body is not JSON ({error}); it should be like {_SHAPE}") from None
+    if not isinstance(order, dict) or "documents" not in order:
+        raise InputError(f"the body should be like {_SHAPE}")
+    for key, value in order.items():
+        if key not in _KEYS:
+            raise InputError(f"unknown key {key!r:.40}; the keys are {', '.join(_KEYS)}")
+        if not isinstance(value, _KEYS[key]):
+            raise InputError(f"{key} should be a {_KEYS[key].__name__}, not {value!r:.40}")
+    return order
+
+
+def _pair(number: int, item: Any) -> tuple[str | None, str | None]:
+    record = item if isinstance(item, dict) else {"text": item}
+    name, text = record.get("id"), record.get("text", False)
+    if not isinstance(text, str | None) or not isinstance(name, str | int | None):
+        raise InputError(f"document {number} should be a text, or have a text and an id: {_SHAPE}")
+    return None if name is None else without_surrogates(str(name)), text
+
+
+def _record(document: Document, extractor: TripleExtractor) -> dict[str, Any]:
+    sentences = document.sentences
+    return {
+        "id": document.id,
+        "sentences": [json.loads(to_json(sentence)) for sentence in sentences],
+        "triples": [
+            each.to_dict() for sentence in sentences for each in extractor.triples(sentence)
+        ],
+    }

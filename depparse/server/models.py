@@ -1,0 +1,24 @@
+"""The models that a server has loaded. A request chooses among their names, and opens nothing."""
+
+from dataclasses import dataclass
+
+from depparse.errors import InputError
+from depparse.model.model import Model
+
+
+@dataclass(frozen=True)
+class Models:
+    """The first is the default."""
+
+    by_name: dict[str, Model]
+
+    def choose(self, wanted: str | None) -> tuple[str, Model]:
+        """As in UDPipe, the first words of a name, up to a hyphen, stand for it."""
+        if wanted in self.by_name:
+            return wanted, self.by_name[wanted]
+        for name, model in self.by_name.items():
+            if not wanted or name.startswith(f"{wanted}-"):
+                return name, model
+        raise InputError(
+            f"no model {wanted!r:.60} is loaded; choose from {', '.join(self.by_name)}"
+        )
