@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from depparse.corpus.sentence import EMPTY, MultiwordToken, Sentence, space_after
-from depparse.corpus.spacing import _unescape, original_text
+from depparse.corpus.sentence import EMPTY, MultiwordToken, Sentence
+from depparse.corpus.spacing import original_text, spaces_around
 from depparse.corpus.trees import tree_heads
-from depparse.corpus.word import Word, item_value
+from depparse.corpus.word import Word
 
 _NOMINAL_TAGS = ("NOUN", "PROPN", "PRON")
 _NOMINAL_RELATIONS = ("nsubj", "obj", "iobj", "obl", "nmod", "appos")  # for words with no UPOS
@@ -151,12 +151,6 @@ def _pieces(sentence: Sentence) -> Iterator[tuple[str, str, str, int]]:
         else:
             for word in words:
                 yield before * (word is words[0]), word.form, after * (word is words[-1]), 1
-
-
-def spaces_around(token: Word | MultiwordToken) -> tuple[str, str]:
-    before = item_value(token.misc, "SpacesBefore") or ""
-    after = item_value(token.misc, "SpacesAfter") or " " * space_after(token)
-    return _unescape(before), _unescape(after)
 
 
 def _depth(word: int, heads: Sequence[int]) -> int:
