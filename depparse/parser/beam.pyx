@@ -18,12 +18,14 @@ cdef enum:
 def search(Configuration start not None, Guide guide not None, int width, double sharpness):
     """Up to `width` pairs of log probability and moves, best first, each for other heads.
 
-    A move's probability is the softmax of the legal moves' scores times `sharpness`.
+    A move's probability is the softmax of the legal moves' scores times `sharpness`. A parse that
+    had to break a limit at a dead end gives way to any that broke fewer.
     """
-    guide.check(start)
+    guide.prepare(start)
     cdef list beam = [start.copy() for _ in range(width)]
     cdef list spare = [start.copy() for _ in range(width)]
-    cdef list scores = [0.0], histories = [None]  # a history is (its past, its last move)
+    cdef list scores = [0.0], faults = [0]
+    cdef list histories = [None]  # a history is (its past, its last move)
     cdef double[MOVES] logprobs
     cdef Configuration state, successor
     cdef int index, move
@@ -32,15 +34,16 @@ def search(Configuration start not None, Guide guide not None, int width, double
         for index in range(len(scores)):
             state = beam[index]
             if state.finished():
-                candidates.append((-scores[index], index, NOTHING))
+                candidates.append((faults[index], -scores[index], index, NOTHING))
                 continue
             _move_logprobs(guide, state, sharpness, logprobs)
             for move in range(MOVES):
-                if state.allows(move):
-                    candidates.append((-scores[index] - logprobs[move], index, move))
+                if logprobs[move] > -INFINITY:
+                    fault = faults[index] + (not guide.permits(state, move))
+                    candidates.append((fault, -scores[index] - logprobs[move], index, move))
         candidates.sort()
-        seen, scores, kept = set(), [], []
-        for loss, index, move in candidates:
+        seen, scores, faults, kept = set(), [], [], []
+        for fault, loss, index, move in candidates:
             successor = spare[len(kept)]
             successor.assign(beam[index])
             if move != NOTHING:
@@ -48,17 +51,19 @@ def search(Configuration start not None, Guide guide not None, int width, double
             if (signature := _signature(successor)) not in seen:
                 seen.add(signature)
                 scores.append(-loss)
+                faults.append(fault)
                 kept.append(histories[index] if move == NOTHING else (histories[index], move))
                 if len(kept) == width:
                     break
         beam, spare, histories = spare, beam, kept
-    return [(score, _unwind(history)) for score, history in zip(scores, histories)]
+    fewest = histories[:faults.count(faults[0])]
+    return [(score, _unwind(history)) for score, history in zip(scores, fewest)]
 
 
 def replay(Configuration state not None, Guide guide not None, moves, double sharpness):
     """Make the moves, and give each word's doubts, as negative log probabilities: of the move that
     attached it, of its label, and of all moves while it topped the stack or fronted the queue."""
-    guide.check(state)
+    guide.prepare(state)
     result = np.zeros((state.size + 1, DOUBT_KINDS))
     cdef double[:, ::1] doubts = result
     cdef double[MOVES] logprobs
@@ -83,8 +88,9 @@ cdef void _move_logprobs(
 ) noexcept:
     cdef int move, best = guide.best_move(state)
     cdef double total = 0
+    cdef bint is_dead_end = not guide.permits(state, best)
     for move in range(MOVES):
-        if move == best or not state.allows(move):
+        if move == best or not (state.allows(move) if is_dead_end else guide.permits(state, move)):
             logprobs[move] = 0 if move == best else -INFINITY
         else:
             logprobs[move] = sharpness * (guide.move_scores[move] - guide.move_scores[best])

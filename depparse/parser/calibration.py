@@ -53,14 +53,14 @@ def fit_confidence(
     """Learns from the parser's right and wrong arcs on held-out sentences, if it makes both."""
     rows, labels, correct, remaining = [], [], [], iter(gold)
     for batch in batches(given):
-        guide = parser.scorers.guide(batch, parser.scheme)
+        guide = parser.guide(batch)
         if not isinstance(guide, Guide):
             return parser
-        for state, sentence in zip(parser.scheme.start(batch), remaining, strict=False):
+        for state, own, sentence in zip(parser.scheme.start(batch), batch, remaining, strict=False):
             moves = search(state, guide, 1, parser.sharpness)[0][1]
             rows.append(evidence(state, replay(state, guide, moves, parser.sharpness)))
             labels += state.labels()
-            arcs = parser.scheme.arcs(state.heads(), state.labels())
+            arcs = parser.arcs(own, state)
             correct += [
                 (word.head, word.relation) == (head, label.partition(":")[0])
                 for word, head, label in zip(sentence, *arcs, strict=True)

@@ -8,7 +8,7 @@ def parse_greedily(states, Guide guide not None):
     cdef Configuration state
     cdef int move
     for state in states:
-        guide.check(state)
+        guide.prepare(state)
         with nogil:
             while not state.finished():
                 move = guide.best_move(state)

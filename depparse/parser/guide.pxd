@@ -2,6 +2,7 @@ from libc.stdint cimport int32_t, uint8_t
 
 from depparse.features.extractor cimport Extractor
 from depparse.learning.tables cimport WeightTable
+from depparse.parser.referee cimport Referee
 from depparse.transitions.arc_eager cimport Configuration
 
 
@@ -9,8 +10,11 @@ cdef class Guide:
     cdef const uint8_t[:, ::1] allowed_labels
     cdef float[::1] label_scores
     cdef float move_scores[4]
+    cdef Referee referee
 
     cdef check(self, Configuration state)
+    cdef prepare(self, Configuration state)
+    cdef bint permits(self, Configuration state, int move) noexcept nogil
     cdef void score_moves(self, Configuration state) noexcept nogil
     cdef void score_labels(self, Configuration state, int move) noexcept nogil
     cdef int best_move(self, Configuration state) noexcept nogil

@@ -3,9 +3,11 @@ from numpy.typing import NDArray
 
 from depparse.features.extractor import Extractor
 from depparse.learning.linear import LinearScorer
+from depparse.parser.referee import Referee
 from depparse.transitions.arc_eager import Configuration
 
 class Guide:
+    def obey(self, referee: Referee) -> None: ...
     def scores(self, state: Configuration) -> list[float]: ...
 
 class LinearGuide(Guide):

@@ -5,6 +5,7 @@ from libc.stdint cimport uint8_t
 
 import numpy as np
 
+from depparse.parser.referee cimport Barred, Referee, bars
 from depparse.transitions.arc_eager cimport (
     LEFT_ARC, MOVES, NOTHING, RIGHT_ARC, ROOT, Configuration
 )
@@ -22,6 +23,20 @@ cdef class Guide:
     cdef check(self, Configuration state):
         raise NotImplementedError
 
+    cdef prepare(self, Configuration state):
+        """Before a sentence is searched."""
+        self.check(state)
+        if self.referee is not None:
+            self.referee.check(state)
+
+    def obey(self, Referee referee not None):
+        if referee.labels.shape[1] != self.label_scores.shape[0]:
+            raise ValueError("the referee knows other labels")
+        self.referee = referee
+
+    cdef bint permits(self, Configuration state, int move) noexcept nogil:
+        return state.allows(move) and (self.referee is None or self.referee.permits(state, move))
+
     cdef void score_moves(self, Configuration state) noexcept nogil:
         pass
 
@@ -29,12 +44,20 @@ cdef class Guide:
         pass
 
     cdef int best_move(self, Configuration state) noexcept nogil:
+        """The best that breaks no limit, or at a dead end the best that is legal."""
         cdef int move, best = state.forced_move()
-        if best == NOTHING:
-            self.score_moves(state)
+        if best != NOTHING:
+            return best
+        self.score_moves(state)
+        for move in range(MOVES):
+            if state.allows(move):
+                if best == NOTHING or self.move_scores[move] > self.move_scores[best]:
+                    best = move
+        cdef int barred = best
+        if not self.permits(state, best):
             for move in range(MOVES):
-                if state.allows(move):
-                    if best == NOTHING or self.move_scores[move] > self.move_scores[best]:
+                if self.permits(state, move):
+                    if best == barred or self.move_scores[move] > self.move_scores[best]:
                         best = move
         return best
 
@@ -49,6 +72,16 @@ cdef class Guide:
         for label in range(1, self.label_scores.shape[0]):
             if allowed[label] and (not allowed[best] or scores[label] > scores[best]):
                 best = label
+        if self.referee is None:
+            return best
+        cdef Barred barred = self.referee.barred(state, move)
+        if bars(self.referee, &barred, best):
+            if not self.referee.permits(state, move):
+                barred.relations[0] = barred.relations[1]  # at least suit the word itself
+            for label in range(self.label_scores.shape[0]):
+                if allowed[label] and not bars(self.referee, &barred, label):
+                    if bars(self.referee, &barred, best) or scores[label] > scores[best]:
+                        best = label
         return best
 
     def scores(self, Configuration state not None):

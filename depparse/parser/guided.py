@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import Protocol
 
@@ -13,9 +14,11 @@ from depparse.parser.beam import replay, search
 from depparse.parser.confidence import Calibration
 from depparse.parser.greedy import parse_greedily
 from depparse.parser.guide import Guide
+from depparse.parser.limits import Limits
 from depparse.parser.lockstep import Lockstep
 from depparse.parser.scheme import Scheme
 from depparse.transitions.arc_eager import Configuration
+from depparse.transitions.projectivity import Arcs
 
 MAX_BEAM = 1_000
 
@@ -54,20 +57,31 @@ class GuidedParser:
     scorers: Scorers
     sharpness: float = 1.0
     calibration: Calibration | None = None
+    limits: Limits | None = None
+
+    def guide(self, sentences: Sequence[Sentence]) -> Guide | Lockstep:
+        guide = self.scorers.guide(sentences, self.scheme)
+        if self.limits:
+            guide.obey(self.limits.referee(sentences, self.scheme))
+        return guide
+
+    def arcs(self, sentence: Sentence, state: Configuration) -> Arcs:
+        admits = partial(self.limits.admits, sentence) if self.limits else None
+        return self.scheme.arcs(state.heads(), state.labels(), admits)
 
     def annotate(self, sentences: Sequence[Sentence]) -> None:
         """Set each word's HEAD and DEPREL."""
-        states, guide = self.scheme.start(sentences), self.scorers.guide(sentences, self.scheme)
+        states, guide = self.scheme.start(sentences), self.guide(sentences)
         if isinstance(guide, Lockstep):
             guide.parse(states)
         else:
             parse_greedily(states, guide)
         for sentence, state in zip(sentences, states, strict=True):
-            attach(sentence.words, *self.scheme.arcs(state.heads(), state.labels()))
+            attach(sentence.words, *self.arcs(sentence, state))
 
     def search(self, sentences: Sequence[Sentence], how: Search) -> list[list[Sentence]]:
         """For each sentence, parsed copies with distinct trees, best first."""
-        guide = self.scorers.guide(sentences, self.scheme)
+        guide = self.guide(sentences)
         if isinstance(guide, Lockstep):
             raise ModelError("beams, n-best lists and confidences need a linear or neural model")
         if how.confidence and not self.calibration:
@@ -83,7 +97,7 @@ class GuidedParser:
         seen: set[tuple[int, ...]] = set()
         for logprob, moves in search(start, guide, how.width, self.sharpness):
             doubts = replay(state := start.copy(), guide, moves, self.sharpness)
-            arcs = self.scheme.arcs(state.heads(), state.labels())
+            arcs = self.arcs(sentence, state)
             if tuple(arcs.heads) not in seen:  # lowering can make two trees one
                 seen.add(tuple(arcs.heads))
                 parsed = sentence.without_tree()

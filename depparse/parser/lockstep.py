@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from depparse.features.attributes import Hashes
 from depparse.features.extractor import Extractor
 from depparse.learning.scorer import Scorer
+from depparse.parser.referee import Referee
 from depparse.transitions.arc_eager import Configuration
 from depparse.transitions.derivation import LEFT_ARC, RIGHT_ARC
 
@@ -16,13 +17,17 @@ from depparse.transitions.derivation import LEFT_ARC, RIGHT_ARC
 Observer = Callable[[Configuration, bytes, list[float]], None]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Lockstep:
     allowed_labels: NDArray[np.uint8]
     move_features: Extractor
     moves: Scorer
     label_features: Extractor
     labels: Scorer
+    referee: Referee | None = None
+
+    def obey(self, referee: Referee) -> None:
+        self.referee = referee
 
     def parse(self, states: Sequence[Configuration], observe: Observer | None = None) -> None:
         while states := [state for state in states if not state.is_final()]:
@@ -30,7 +35,7 @@ class Lockstep:
             move_scores = self.moves.scores(unpack(rows, self.move_features.size)).tolist()
             arcs = []
             for state, row, scores in zip(states, rows, move_scores, strict=True):
-                legal = state.legal_moves()
+                legal = self.referee.open_moves(state) if self.referee else state.legal_moves()
                 if observe and len(legal) > 1:
                     observe(state, row, scores)
                 move = max(legal, key=scores.__getitem__)
@@ -45,6 +50,9 @@ class Lockstep:
         rows = [self.label_features.packed_keys(state, move) for state, move in arcs]
         scores = self.labels.scores(unpack(rows, self.label_features.size))
         allowed = self.allowed_labels[[int(state.front == 0) for state, _ in arcs]]
+        if self.referee:
+            kept = allowed > [self.referee.barred_labels(state, move) for state, move in arcs]
+            allowed = np.where(kept.any(axis=1, keepdims=True), kept, allowed)
         labels = np.where(allowed, scores, -np.inf).argmax(axis=1).tolist()
         for (state, move), label in zip(arcs, labels, strict=True):
             state.apply(move, label)

@@ -9,11 +9,11 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.errors import InputError
 from depparse.files.archive import State, column_values
 from depparse.transitions.arc_eager import Configuration
-from depparse.transitions.projectivity import LIFTED, Arcs, lower, unlifted
+from depparse.transitions.projectivity import LIFTED, Admits, Arcs, lower, unlifted
 
 MAX_LABELS = 500
 _MAX_LIFTED_LABELS = 100
@@ -30,29 +30,38 @@ class Scheme:
     single_root: bool
 
     @classmethod
-    def learn(cls, trees: Sequence[Arcs]) -> "Scheme":
-        """First strips from `trees` the marks of lifts too rare to learn; the arcs stay lifted."""
+    def learn(cls, trees: Sequence[Arcs], known: "Scheme | None" = None) -> "Scheme":
+        """First strips from `trees` the marks of lifts too rare to learn; the arcs stay lifted.
+
+        A `known` scheme is extended: its labels stay, with their numbers.
+        """
         lifts = Counter(label for tree in trees for label in tree.labels if LIFTED in label)
+        for label in [label for label in lifts if EMPTY in label.split(LIFTED)]:
+            del lifts[label]
         marked = {label for label, n in lifts.most_common(_MAX_LIFTED_LABELS) if n >= _MIN_LIFTS}
-        counts: Counter[str] = Counter()
-        of_roots: set[str] = set()
-        of_words: set[str] = set()
+        known = known or cls([], [], [], single_root=True)
+        marked.update(known.labels)
+        counts = Counter(dict.fromkeys(known.labels, 0))
+        of_roots, of_words = set(known.root_labels), set(known.word_labels)
         for heads, labels in trees:
             labels[:] = [label if label in marked else unlifted(label) for label in labels]
             counts.update(labels)
             for head, label in zip(heads, labels, strict=True):
                 (of_words if head else of_roots).add(label)
+        if len(counts) > 1 and EMPTY in counts:  # a gap in the annotation, and no relation
+            del counts[EMPTY]
+            of_roots, of_words = of_roots - {EMPTY} or set(counts), of_words - {EMPTY}
         if len(counts) > MAX_LABELS:
             raise InputError(
                 f"the treebank has {len(counts):,} different DEPREL values, and the limit is "
                 f"{MAX_LABELS}; is column 8 really the relation?"
             )
-        single_root = all(tree.heads.count(0) == 1 for tree in trees)
+        single_root = known.single_root and all(tree.heads.count(0) == 1 for tree in trees)
         if single_root and of_roots == {"root"}:
             of_words -= of_roots  # UD's rule, even if the data breaks it
         if not of_words:  # one-word sentences only
             of_words, counts["dep"] = {"dep"}, 0
-        ranked = [label for label, _ in counts.most_common()]
+        ranked = list(dict.fromkeys([*known.labels, *dict(counts.most_common())]))
         return cls(ranked, sorted(of_roots), sorted(of_words), single_root)
 
     @classmethod
@@ -81,6 +90,8 @@ class Scheme:
             for sentence, first_row in zip(sentences, first_rows, strict=False)
         ]
 
-    def arcs(self, heads: list[int], label_ids: Sequence[int]) -> Arcs:
+    def arcs(
+        self, heads: list[int], label_ids: Sequence[int], admits: Admits | None = None
+    ) -> Arcs:
         labels = list(map(self.labels.__getitem__, label_ids))
-        return lower(heads, labels) if LIFTED in "".join(labels) else Arcs(heads, labels)
+        return lower(heads, labels, admits) if LIFTED in "".join(labels) else Arcs(heads, labels)

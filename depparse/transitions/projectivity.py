@@ -5,7 +5,8 @@ its true head, as in `nmod↑obj`: the paper's Head encoding.
 """
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from depparse.corpus.trees import dependents
@@ -16,6 +17,9 @@ LIFTED = "↑"
 class Arcs(NamedTuple):
     heads: list[int]
     labels: list[str]
+
+
+Admits = Callable[[Arcs, int, int], bool]  # whether a word may have a head
 
 
 def is_projective(heads: Sequence[int]) -> bool:
@@ -32,23 +36,34 @@ def lift(heads: Sequence[int], labels: Sequence[str]) -> Arcs:
     return lifted
 
 
-def lower(heads: Sequence[int], labels: Sequence[str]) -> Arcs:
-    """Give each lifted word to the nearest word below its head that has the recorded relation."""
+def lower(heads: Sequence[int], labels: Sequence[str], admits: Admits | None = None) -> Arcs:
+    """Give each lifted word to the nearest word below its head that has the recorded relation.
+
+    If there is none, it stays, or goes to the nearest word that `admits` it.
+    """
     lowered = Arcs(list(heads), [unlifted(label) for label in labels])
     waiting = [word for word, label in enumerate(labels, 1) if LIFTED in label]
     children = dependents(heads) if waiting else []
+
+    def settle(word: int, candidates: Iterable[int]) -> bool:
+        for head in candidates:
+            if not admits or admits(lowered, word, head):
+                children[lowered.heads[word - 1]].remove(word)
+                children[head].append(word)
+                lowered.heads[word - 1] = head
+                return True
+        return False
+
+    def recorded_heads(word: int) -> Iterator[int]:
+        below, wanted = _below(lowered.heads[word - 1], word, children), labels[word - 1]
+        return (head for head in below if lowered.labels[head - 1] == wanted.partition(LIFTED)[2])
+
     for _ in range(2):  # a word's true head may itself have to be lowered first
-        homeless = []
-        for word in waiting:
-            old = lowered.heads[word - 1]
-            wanted = labels[word - 1].partition(LIFTED)[2]
-            if new := _find_head(word, old, wanted, lowered.labels, children):
-                children[old].remove(word)
-                children[new].append(word)
-                lowered.heads[word - 1] = new
-            else:
-                homeless.append(word)
-        waiting = homeless
+        waiting = [word for word in waiting if not settle(word, recorded_heads(word))]
+    for word in waiting if admits else ():
+        if head := lowered.heads[word - 1]:
+            above = filter(None, [lowered.heads[head - 1]])
+            settle(word, chain([head], _below(head, word, children), above))
     return lowered
 
 
@@ -56,18 +71,14 @@ def unlifted(label: str) -> str:
     return label.partition(LIFTED)[0]
 
 
-def _find_head(
-    word: int, start: int, wanted: str, labels: Sequence[str], children: list[list[int]]
-) -> int | None:
-    """Search breadth first, outside the word's own subtree, so that no cycle can form."""
+def _below(start: int, word: int, children: list[list[int]]) -> Iterator[int]:
+    """Breadth first, outside the word's own subtree, so that no cycle can form."""
     queue = deque([start])
     while queue:
         for child in sorted(children[queue.popleft()], key=lambda child: abs(child - word)):
             if child != word:
-                if labels[child - 1] == wanted:
-                    return child
+                yield child
                 queue.append(child)
-    return None
 
 
 def _non_projective_words(heads: Sequence[int]) -> list[int]:

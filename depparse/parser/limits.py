@@ -1,0 +1,93 @@
+"""What a treebank never does, such as giving a verb two subjects. The parser then avoids it too."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.word import item_value
+from depparse.features.attributes import Memo
+from depparse.files.archive import State
+from depparse.parser.referee import RELATIONS, Referee
+from depparse.parser.scheme import Scheme
+from depparse.transitions.projectivity import LIFTED, Arcs, unlifted
+
+TAG = attrgetter("pos", "feats")
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Each table's last axis is a bit for each of `relations`, set where it is barred.
+
+    An unlisted class or relation takes the number after the listed ones.
+    `as_dependent` is by the word's class and side, `under` by the head's class and relation (or
+    none, last), and `beside` by another relation of the same head.
+    """
+
+    classes: list[str]
+    relations: list[str]
+    as_dependent: NDArray[np.uint8]
+    under: NDArray[np.uint8]
+    beside: NDArray[np.uint8]
+
+    def referee(self, sentences: Sequence[Sentence], scheme: Scheme) -> Referee:
+        words = (word for sentence in sentences for word in sentence.words)
+        classes = np.frombuffer(bytes(map(self._classes.__getitem__, map(TAG, words))), np.uint8)
+        relations = [self._relations[unlifted(label)] for label in scheme.labels]
+        lifted = [LIFTED in label for label in scheme.labels]
+        labels = np.array([relations, lifted, scheme.allowed_labels[0]], np.uint8)
+        return Referee(classes, labels, *self._masks)
+
+    def admits(self, sentence: Sentence, arcs: Arcs, word: int, head: int) -> bool:
+        """Whether a lifted word may have this head, in a tree that is otherwise finished."""
+        as_dependent, under, _, beside = self._masks
+        relations = [self._relations[label] for label in arcs.labels]
+        own, heads = (self._classes[TAG(sentence.words[each - 1])] for each in (word, head))
+        barred = int(as_dependent[own, int(word < head)] | under[heads, relations[head - 1]])
+        for other, relation in enumerate(relations, 1):
+            if other != word and arcs.heads[other - 1] == head:
+                barred |= int(beside[relation])
+        return not barred >> relations[word - 1] & 1
+
+    @cached_property
+    def _classes(self) -> Memo[tuple[str, str], int]:
+        numbers = {name: number for number, name in enumerate(self.classes)}
+        return Memo(lambda tag: numbers.get(word_class(tag), len(numbers)))
+
+    @cached_property
+    def _relations(self) -> Memo[str, int]:
+        numbers = {name: number for number, name in enumerate(self.relations)}
+        return Memo(lambda label: numbers.get(label, len(numbers)))
+
+    @cached_property
+    def _masks(self) -> list[NDArray[np.uint64]]:
+        """With `above`: by a word's class and the relation of a dependent that it has."""
+        under = np.unpackbits(self.under[:, :-1], axis=2, bitorder="little")
+        tables = self.as_dependent, self.under, packed(under.swapaxes(1, 2) == 1), self.beside
+        return [table.copy().view("<u8")[..., 0].astype(np.uint64) for table in tables]
+
+    def __getstate__(self) -> State:
+        return self.to_state()
+
+    @classmethod
+    def from_state(cls, state: State) -> "Limits":
+        if len(state["relations"]) >= RELATIONS or len(state["classes"]) + 1 != len(state["under"]):
+            raise ValueError("the limits do not fit their names")
+        return cls(**state)
+
+    def to_state(self) -> State:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+
+def word_class(tag: tuple[str, str]) -> str:
+    """`ExtPos` is the part of speech of a fixed expression that starts with the word."""
+    outer = item_value(tag[1], "ExtPos")
+    return f"{tag[0]} as {outer}" if outer else tag[0]
+
+
+def packed(table: NDArray[np.bool_]) -> NDArray[np.uint8]:
+    return np.ascontiguousarray(np.packbits(table, axis=-1, bitorder="little"))
