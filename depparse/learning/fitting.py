@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model._base import LinearClassifierMixin
+from sklearn.utils.validation import has_fit_parameter
 from threadpoolctl import ThreadpoolController
 
 from depparse.features.attributes import Hashes
@@ -30,7 +31,10 @@ _SMALL_SAMPLE = 5_000  # with fewer examples, even a feature seen once is worth 
 
 @dataclass(frozen=True)
 class Problem:
-    """Examples as (rows, templates) keys, with a class below `width` for each."""
+    """Examples as (rows, templates) keys, with a class below `width` for each.
+
+    A linear model is pruned until its file takes at most `max_bytes`.
+    """
 
     keys: Hashes
     targets: NDArray[Any]
@@ -38,9 +42,12 @@ class Problem:
     classifier: Any
     min_count: int = 2
     prune: float = 0.0
+    weights: NDArray[np.float32] | None = None
+    max_bytes: int | None = None
 
     def select(self, chosen: NDArray[np.bool_]) -> "Problem":
-        return replace(self, keys=self.keys[chosen], targets=self.targets[chosen])
+        weights = None if self.weights is None else self.weights[chosen]
+        return replace(self, keys=self.keys[chosen], targets=self.targets[chosen], weights=weights)
 
 
 def is_linear(classifier: Any) -> bool:
@@ -59,29 +66,37 @@ def fit(problem: Problem) -> Scorer:
     keys, targets, width = problem.keys, problem.targets, problem.width
     classes = np.unique(targets)
     if len(classes) < 2:
-        return _constant_scorer(int(classes[0]) if len(classes) else 0, width)
-    estimator = clone(problem.classifier)
-    linear = is_linear(estimator)
+        return LinearScorer.constant(int(classes[0]) if len(classes) else 0, width)
+    linear = is_linear(problem.classifier)
     vocabulary = Vocabulary.from_examples(
         keys,
         problem.min_count if len(keys) > _SMALL_SAMPLE else 1,
         _MAX_WEIGHTS // len(classes) if linear else _MAX_NONLINEAR_FEATURES,
     )
+    if not linear:
+        return EstimatorScorer(_fitted(problem, vocabulary), vocabulary, width)
+    weights, bias = _weights(_fitted(problem, vocabulary))
+    return LinearScorer.from_weights(
+        vocabulary.keys, weights, bias, classes, width, problem.prune, problem.max_bytes
+    )
+
+
+def _fitted(problem: Problem, vocabulary: Vocabulary) -> Any:
+    estimator, weights = clone(problem.classifier), problem.weights
+    is_weighted = weights is not None and (weights != 1).any()
+    takes_weights = has_fit_parameter(estimator, "sample_weight")
+    options = {"sample_weight": weights} if is_weighted and takes_weights else {}
     # One BLAS thread: sums in another order would make the model depend on the machine's cores.
     with _ONE_AT_A_TIME, warnings.catch_warnings(), _THREAD_POOLS.limit(limits=1):
         warnings.simplefilter("ignore", ConvergenceWarning)  # stopping early is deliberate
         warnings.filterwarnings("ignore", "The number of unique classes|Got `batch_size`")
-        estimator.fit(features_for(estimator, vocabulary, keys), targets)
-    if not linear:
-        return EstimatorScorer(estimator, vocabulary, width)
+        estimator.fit(features_for(estimator, vocabulary, problem.keys), problem.targets, **options)
+    return estimator
+
+
+def _weights(estimator: Any) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     weights = np.atleast_2d(estimator.coef_).T
     bias = np.broadcast_to(estimator.intercept_, weights.shape[1:])
     if weights.shape[1] == 1:  # two classes share one weight vector
-        weights, bias = weights * [-0.5, 0.5], bias * [-0.5, 0.5]
-    return LinearScorer.from_weights(vocabulary.keys, weights, bias, classes, width, problem.prune)
-
-
-def _constant_scorer(label: int, width: int) -> Scorer:
-    return LinearScorer.from_weights(
-        np.empty(0, np.uint32), np.empty((0, 1)), np.zeros(1), np.array([label]), width
-    )
+        return weights * [-0.5, 0.5], bias * [-0.5, 0.5]
+    return weights, bias

@@ -10,6 +10,7 @@ from depparse.files.archive import State
 from depparse.learning.tables import INLINE_WEIGHTS, WeightTable
 
 _ARRAYS = ("keys", "bias", "weights", "counts", "classes")
+_WIDER = {"|i1": "<i2", "|u1": "<u2"}
 _NEVER = -(1 << 30)  # the bias of a class that training did not see
 
 
@@ -34,12 +35,19 @@ class LinearScorer:
         classes: NDArray[Any],
         width: int,
         prune: float = 0.0,
+        max_bytes: int | None = None,
     ) -> "LinearScorer":
-        """`weights` is (keys, classes). Those under `prune` times a large weight are dropped."""
+        """`weights` is (keys, classes). Those under `prune` times a large weight are dropped.
+
+        With `max_bytes` each weight is rounded to a byte, and more are dropped until the file fits.
+        """
         largest = np.maximum(weights.max(axis=1), -weights.min(axis=1))
-        scale = float(max(largest.max(initial=0), np.abs(bias).max() / 1000)) / 32767 or 1.0
+        top = float(max(largest.max(initial=0), np.abs(bias).max() / 1000))
+        scale = top / (127 if max_bytes else 32767) or 1.0
         # Many rare features have much the same weight, so a high quantile is a stable yardstick.
         floor = prune * np.quantile(largest, 0.999) if len(keys) else 0.0
+        while max_bytes and _file_bytes(weights, largest, floor, width) > max_bytes:
+            floor = max(1.03 * floor, scale)
         kept = np.flatnonzero(largest > floor)
         kept = kept[np.argsort(keys[kept])]
         rows = np.zeros((len(kept), max(width, INLINE_WEIGHTS)), np.int16)
@@ -47,25 +55,71 @@ class LinearScorer:
             rows[:, label] = np.rint(weights[kept, column] / scale)
         biases = np.full(width, _NEVER, np.int32)
         biases[classes] = np.rint(bias / scale)
-        if width <= INLINE_WEIGHTS:
-            nothing = np.empty(0, np.uint16)
-            return cls([keys[kept], biases, rows.ravel(), nothing, nothing], scale)
-        stored = np.abs(rows) > floor / scale
-        stored[stored.sum(axis=1) * 3 > width] = True  # a full row is added with vector code
-        counts = stored.sum(axis=1).astype(np.uint16)
-        labels = np.nonzero(stored)[1].astype(np.uint16)
-        return cls([keys[kept], biases, rows[stored], counts, labels], scale)
+        return cls(_packed(keys[kept], biases, rows, floor / scale), scale)
+
+    @classmethod
+    def constant(cls, label: int, width: int) -> "LinearScorer":
+        no_keys, no_weights = np.empty(0, np.uint32), np.empty((0, 1))
+        return cls.from_weights(no_keys, no_weights, np.zeros(1), np.array([label]), width)
 
     @classmethod
     def from_state(cls, state: State, width: int) -> "LinearScorer":
-        scorer = cls([state[name] for name in _ARRAYS], float(state["scale"]))
+        arrays = [state[name] for name in _ARRAYS]
+        widened = [
+            array.astype(_WIDER.get(array.dtype.str, array.dtype), copy=False) for array in arrays
+        ]
+        scorer = cls(widened, float(state["scale"]))
         if scorer.width != width:
             raise ValueError(f"a scorer has {scorer.width} classes instead of {width}")
         return scorer
 
     def to_state(self) -> State:
-        arrays = dict(zip(_ARRAYS, self.arrays, strict=True))
+        arrays = dict(zip(_ARRAYS, map(_narrowed, self.arrays), strict=True))
         return {"kind": "linear", "scale": self.scale, **arrays}
+
+    def widened(self, width: int, wanted: NDArray[np.integer]) -> "LinearScorer":
+        """With more classes. Those `wanted` that it never saw become possible, and unlikely."""
+        bias = np.append(self.arrays[1], np.full(width - self.width, _NEVER, np.int32))
+        lowest = bias[bias != _NEVER].min()
+        bias[wanted] = np.where(bias[wanted] == _NEVER, lowest, bias[wanted])
+        return self._of_entries(*self._entries(), bias)
+
+    def plus(
+        self, keys: Hashes, classes: NDArray[np.integer], changes: NDArray[np.float64]
+    ) -> "LinearScorer":
+        own_keys, own_classes, weights = self._entries()
+        keys, classes = np.append(own_keys, keys), np.append(own_classes, classes)
+        weights = np.append(weights, changes / self.scale)
+        return self._of_entries(keys, classes, weights, self.arrays[1])
+
+    def _entries(self) -> tuple[Hashes, NDArray[np.integer], NDArray[np.float64]]:
+        """Each weight's key, class and value."""
+        keys, _, weights, counts, classes = self.arrays
+        if self.width <= INLINE_WEIGHTS:
+            counts, classes = INLINE_WEIGHTS, np.tile(np.arange(INLINE_WEIGHTS), len(keys))
+        real = weights != 0
+        return np.repeat(keys, counts)[real], classes[real], weights[real].astype(np.float64)
+
+    def _of_entries(
+        self,
+        keys: Hashes,
+        classes: NDArray[np.integer],
+        weights: NDArray[np.float64],
+        bias: NDArray[np.int32],
+    ) -> "LinearScorer":
+        """Entries for the same key and class are summed."""
+        distinct, rows = np.unique(keys[weights != 0], return_inverse=True)
+        table = np.zeros((len(distinct), max(len(bias), INLINE_WEIGHTS)), np.float32)
+        np.add.at(table, (rows, classes[weights != 0]), weights[weights != 0].astype(np.float32))
+        largest = max(np.abs(table).max(initial=0), np.abs(bias[bias != _NEVER]).max() / 1000)
+        shrink = float(largest) / 32767 or 1.0  # also finer than the bytes of a large model
+        bias = np.where(bias == _NEVER, bias, np.rint(bias / shrink)).astype(np.int32)
+        whole = np.rint(table / shrink).astype(np.int16)
+        return LinearScorer(_packed(distinct, bias, whole, 0), self.scale * shrink)
+
+    @property
+    def keys(self) -> Hashes:
+        return self.arrays[0]
 
     @property
     def width(self) -> int:
@@ -73,3 +127,35 @@ class LinearScorer:
 
     def scores(self, keys: Hashes) -> NDArray[np.int32]:
         return self.table.scores(keys)
+
+
+def _packed(
+    keys: Hashes, bias: NDArray[np.int32], rows: NDArray[np.int16], floor: float
+) -> list[NDArray[Any]]:
+    """The arrays of a WeightTable. A wide one leaves out the weights up to `floor`."""
+    if len(bias) <= INLINE_WEIGHTS:
+        nothing = np.empty(0, np.uint16)
+        return [keys, bias, rows.ravel(), nothing, nothing]
+    stored = np.abs(rows) > floor
+    stored[_fills_row(stored.sum(axis=1), len(bias))] = True
+    counts, classes = stored.sum(axis=1), np.nonzero(stored)[1]
+    return [keys, bias, rows[stored], counts.astype(np.uint16), classes.astype(np.uint16)]
+
+
+def _fills_row(counts: NDArray[np.intp], width: int) -> NDArray[np.bool_]:
+    """A full row is added with vector code."""
+    return counts * 3 > width
+
+
+def _file_bytes(weights: NDArray[Any], largest: NDArray[Any], floor: float, width: int) -> int:
+    kept = largest > floor
+    if width <= INLINE_WEIGHTS:
+        return int(kept.sum()) * (4 + INLINE_WEIGHTS)
+    counts = ((weights > floor) | (weights < -floor)).sum(axis=1)[kept]
+    return int((5 + 2 * np.where(_fills_row(counts, width), width, counts)).sum())
+
+
+def _narrowed(array: NDArray[Any]) -> NDArray[Any]:
+    """A 16-bit array as bytes, if its values fit."""
+    narrow = array.astype(f"{array.dtype.kind}1") if array.itemsize == 2 else array
+    return narrow if np.array_equal(narrow, array) else array

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.errors import InputError
 from depparse.features.attributes import Hashes
 from depparse.features.templates import FeatureSet
 from depparse.learning.scorer import Scorer
+from depparse.learning.syllabus import Syllabus
 from depparse.parser.lockstep import Lockstep, unpack
 from depparse.parser.scheme import Scheme
 from depparse.parser.scorers import ParserFeatures
@@ -51,18 +52,35 @@ class Examples:
 
 
 class TrainingSet:
-    """A treebank under one feature set, with the static oracle's examples."""
+    """A treebank under one feature set, with the static oracle's examples for its first stage."""
 
-    def __init__(self, sentences: Sequence[Sentence], templates: FeatureSet) -> None:
+    def __init__(
+        self,
+        sentences: Sequence[Sentence] | Syllabus,
+        templates: FeatureSet,
+        known: Scheme | None = None,
+    ) -> None:
+        """The labels of a `known` scheme keep their numbers."""
         start = time.process_time()
-        self.sentences = [sentence for sentence in sentences if sentence.words]
+        whole = sentences if isinstance(sentences, Syllabus) else Syllabus.of(sentences)
+        self.syllabus = whole.where([bool(sentence.words) for sentence in whole.sentences])
+        self.sentences = self.syllabus.sentences
         if not self.sentences:
             raise InputError("there are no sentences to train on")
         self.trees = [gold_arcs(sentence) for sentence in self.sentences]
-        self.scheme = Scheme.learn(self.trees)
+        self.scheme = Scheme.learn(self.trees, known)
         self.features = ParserFeatures(templates)
-        self.moves, self.labels = self._follow_gold()
+        self.first_stage, *self.later_stages = self.syllabus.spans()
+        self.moves, self.labels = self.follow_gold(self.first_stage)
         self.seconds = time.process_time() - start
+
+    @property
+    def lacks_labels(self) -> bool:
+        is_gap = EMPTY not in self.scheme.label_ids
+        return is_gap and any(EMPTY in tree.labels for tree in self.trees)
+
+    def weights(self, examples: Examples) -> NDArray[np.float32]:
+        return self.syllabus.weights[examples.sentences]
 
     def explore(self, numbers: Sequence[int], moves: Scorer, labels: Scorer) -> Examples:
         """Parse these sentences, and note the dynamic oracle's move wherever the parser goes."""
@@ -84,15 +102,23 @@ class TrainingSet:
         Lockstep(allowed, for_moves, moves, for_labels, labels).parse(states, observe)
         return Examples.collect(found, for_moves.size)
 
-    def _follow_gold(self) -> tuple[Examples, Examples]:
-        for_moves, for_labels = self.features.extractors(self.sentences)
+    def follow_gold(
+        self, numbers: Sequence[int], labeller: Scorer | None = None
+    ) -> tuple[Examples, Examples]:
+        """Examples of moves and of labels. Later features read the `labeller`'s guess at a gap."""
+        sentences = [self.sentences[number] for number in numbers]
+        for_moves, for_labels = self.features.extractors(sentences)
         label_ids = self.scheme.label_ids
         moves: list[Example] = []
         labels: list[Example] = []
-        for number, state in enumerate(self.scheme.start(self.sentences)):
-            for move, label in follow_oracle(state, self.trees[number], label_ids):
+        for number, state in zip(numbers, self.scheme.start(sentences), strict=True):
+            ids = {**label_ids, EMPTY: 0} if EMPTY in self.trees[number].labels else label_ids
+            for move, label in follow_oracle(state, self.trees[number], ids):
                 if len(state.legal_moves()) > 1:
                     moves.append((for_moves.packed_keys(state), move, number))
-                if label is not None:
+                if label in label_ids:
                     labels.append((for_labels.packed_keys(state, move), label_ids[label], number))
+                elif label and labeller:
+                    keys = unpack([for_labels.packed_keys(state, move)], for_labels.size)
+                    ids[label] = int(labeller.scores(keys).argmax())
         return Examples.collect(moves, for_moves.size), Examples.collect(labels, for_labels.size)

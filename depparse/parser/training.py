@@ -3,11 +3,17 @@
 from typing import Any
 
 from depparse.learning.classifiers import make_classifier
-from depparse.learning.fitting import Problem, fit_all, is_linear
+from depparse.learning.fitting import Problem, fit, fit_all, is_linear
+from depparse.learning.scorer import Scorer
+from depparse.learning.sieve import Sieve
 from depparse.parser.examples import Examples, TrainingSet
 from depparse.parser.guided import GuidedParser
 from depparse.parser.scorers import FeatureScorers
+from depparse.progress import track
 from depparse.transitions.arc_eager import MOVE_NAMES
+
+_CHUNK = 1_000  # sentences
+_MOVE_BYTES, _LABEL_BYTES = 6_500_000, 2_200_000  # of a model that learns in stages
 
 
 def default_rounds(classifier: Any) -> int:
@@ -27,31 +33,61 @@ def train_parser(
     on each half of the treebank and run on the other.
     """
     rounds = default_rounds(classifier) if rounds is None else rounds
-    labelling = Problem(
-        data.labels.keys,
-        data.labels.targets,
-        len(data.scheme.labels),
-        make_classifier(classifier, seed, svm_c=0.06),
-        prune=0.04,
-    )
+
+    def labelling(examples: Examples) -> Problem:
+        estimator, width = make_classifier(classifier, seed, svm_c=0.06), len(data.scheme.labels)
+        weights = data.weights(examples)
+        return Problem(examples.keys, examples.targets, width, estimator, 2, 0.04, weights)
 
     def moving(examples: Examples) -> Problem:
-        estimator = make_classifier(classifier, seed, svm_c=0.012)
-        return Problem(examples.keys, examples.targets, len(MOVE_NAMES), estimator, 3, prune=0.07)
+        estimator, width = make_classifier(classifier, seed, svm_c=0.012), len(MOVE_NAMES)
+        weights = data.weights(examples)
+        return Problem(examples.keys, examples.targets, width, estimator, 3, 0.07, weights)
 
     def problems(examples: Examples, last: bool) -> list[Problem]:
         if last:
             return [moving(examples)]
         return [moving(examples.select(examples.sentences % 2 != half)) for half in (0, 1)]
 
-    examples = data.moves
+    examples, labelled = data.moves, data.labels
+    if data.lacks_labels:
+        examples, labelled = data.follow_gold(data.first_stage, fit(labelling(labelled)))
     labels, *moves = fit_all(
-        [labelling, *problems(examples, not rounds)], jobs, "Parser: learning from the oracle"
+        [labelling(labelled), *problems(examples, not rounds)],
+        jobs,
+        "Parser: learning from the oracle",
     )
     for finished in range(1, rounds + 1):
         for half, scorer in enumerate(moves):
-            numbers = range(half, len(data.sentences), 2)
-            examples = examples.extended(data.explore(numbers, scorer, labels))
+            examples = examples.extended(data.explore(data.first_stage[half::2], scorer, labels))
         title = f"Parser: learning from its mistakes, round {finished} of {rounds}"
         moves = fit_all(problems(examples, finished == rounds), jobs, title)
-    return GuidedParser(data.scheme, FeatureScorers(data.features, moves[0], labels))
+    scorers = moves[0], labels
+    if data.later_stages:
+        sieves = Sieve(moving(examples), moves[0]), Sieve(labelling(labelled), labels)
+        del examples, labelled, data.moves, data.labels  # the sieves hold what still matters
+        scorers = _learn_later_stages(data, *sieves, explore=rounds > 0)
+    return GuidedParser(data.scheme, FeatureScorers(data.features, *scorers))
+
+
+def _learn_later_stages(
+    data: TrainingSet, moves: Sieve, labels: Sieve, explore: bool
+) -> tuple[Scorer, Scorer]:
+    """Each stage's sentences are new to the parser so far, so it makes real mistakes on them."""
+    for number, stage in enumerate(data.later_stages, 2):
+        title = f"Parser: stage {number} of {len(data.later_stages) + 1}"
+        starts = range(0, len(stage), _CHUNK)
+        for start in track(starts, f"{title}, finding the hard examples", len(starts)):
+            chunk = stage[start : start + _CHUNK]
+            moved, labelled = data.follow_gold(chunk, labels.scorer)
+            if explore:
+                moved = moved.extended(data.explore(chunk, moves.scorer, labels.scorer))
+            for sieve, examples in (moves, moved), (labels, labelled):
+                sieve.add(examples.keys, examples.targets, data.weights(examples))
+        is_last = stage is data.later_stages[-1]
+        sizes = (labels, _LABEL_BYTES), (moves, _MOVE_BYTES)
+        labeller, mover = (
+            sieve.refit(size if is_last else None)
+            for sieve, size in track(sizes, f"{title}, learning them", len(sizes))
+        )
+    return mover, labeller

@@ -14,8 +14,9 @@ from depparse.features.attributes import Hashes
 from depparse.features.spelling import hash_text
 from depparse.features.window import Window, segment_numbers
 from depparse.learning.classifiers import make_classifier
-from depparse.learning.fitting import Problem, fit_linear
-from depparse.learning.linear import LinearScorer
+from depparse.learning.fitting import Problem
+from depparse.learning.syllabus import Syllabus
+from depparse.text.jackknife import Jackknife
 from depparse.text.stage import Stage
 from depparse.text.tagger import (
     CERTAIN,
@@ -29,13 +30,13 @@ from depparse.text.tagger import (
     verb_flags,
     word_columns,
 )
-from depparse.text.tags import Tag, fold_numbers
+from depparse.text.tags import Tag, fold_numbers, tags_of
 
 MAX_PARTS_OF_SPEECH = 200
 MAX_TAGS_IN_GROUP = 200
 _MAX_DRAFT_TAGS = 120
 _PRUNE = 0.08
-_FOLDS = 4
+_DRAFT_BYTES, _POS_BYTES, _DETAIL_BYTES = 3_200_000, 2_400_000, 600_000  # if learned in stages
 _DICTIONARY_FOLDS = 20
 
 _WORD = """
@@ -75,40 +76,41 @@ _DETAIL = Window(
 
 
 def train_linear_tagger(
-    sentences: Sequence[Sentence], seed: int = 0, jobs: int | None = None
+    sentences: Sequence[Sentence] | Syllabus, seed: int = 0, jobs: int | None = None
 ) -> tuple[LinearTagger, list[Tag]]:
     """The tagger, and the jack-knifed tag of every word."""
-    gold = [Tag.of(word) for sentence in sentences for word in sentence]
+    syllabus = sentences if isinstance(sentences, Syllabus) else Syllabus.of(sentences)
+    sentences, plan = syllabus.sentences, Jackknife(syllabus, jobs)
+    gold = tags_of(sentences)
     groups = _group_tags(gold)
     pos_numbers = {group[0].pos: number for number, group in enumerate(groups)}
     pos = np.array([pos_numbers[tag.pos] for tag in gold])
-    segments, folds = segment_numbers(sentences), fold_numbers(sentences, _FOLDS)
-    columns = word_columns(sentences)
+    segments, columns = segment_numbers(sentences), word_columns(sentences)
     columns["seen_as"] = _held_out_classes(columns["lower"], pos, sentences)
 
-    def jackknife(
-        window: Window, targets: NDArray[Any], title: str, c: float
+    def learn(
+        window: Window, targets: NDArray[Any], title: str, c: float, size: int
     ) -> tuple[Stage, NDArray[np.float32]]:
         keys, width = window.keys(columns, segments), int(targets.max()) + 1
-        whole = Problem(keys, targets, width, make_classifier("svm", seed, svm_c=c), prune=_PRUNE)
-        parts = [whole.select(folds != fold) for fold in range(_FOLDS)]
-        scorer, *partial = fit_linear([whole, *parts], jobs, title)
+        svm = make_classifier("svm", seed, svm_c=c)
+        whole = Problem(keys, targets, width, svm, prune=_PRUNE, max_bytes=size)
+        (scorer,), held_out = plan.fit([(whole, np.ones(len(keys), bool))], title)
         scores = np.empty((len(keys), width), np.float32)
-        for fold, part in enumerate(partial):
-            scores[folds == fold] = part.scores(keys[folds == fold]) * part.scale
+        for rows, (part,) in held_out:
+            scores[rows] = part.scores(keys[rows]) * part.scale
         return Stage(window, scorer), scores
 
     drafts, draft_pos = _draft_classes(gold, pos_numbers)
-    draft_stage, scores = jackknife(_DRAFT, drafts, "Tagger: drafts", 0.05)
+    draft_stage, scores = learn(_DRAFT, drafts, "Tagger: drafts", 0.05, _DRAFT_BYTES)
     columns |= draft_columns(scores, 1.0, verb_flags(groups)[draft_pos], columns["lower"], segments)
-    pos_stage, scores = jackknife(_POS, pos, "Tagger: parts of speech", 0.03)
+    del scores
+    pos_stage, scores = learn(_POS, pos, "Tagger: parts of speech", 0.03, _POS_BYTES)
     is_open = columns["doubt"] < CERTAIN
     columns["pos"] = np.where(is_open, scores.argmax(axis=1), draft_pos[columns["draft"] - 1])
     keys = _DETAIL.keys(columns, segments)
-    details, *partial = _fit_details(groups, gold, keys, folds, seed, jobs)
+    details, held_out = plan.fit(_details(groups, gold, keys, seed), "Tagger: XPOS and features")
     chosen = np.zeros(len(gold), np.intp)
-    for fold, scorers in enumerate(partial):
-        rows = folds == fold
+    for rows, scorers in held_out:
         chosen[rows] = choose_details(groups, scorers, columns["pos"][rows], keys[rows], {})
     dictionary = _dictionary(columns["lower"], pos)
     tagger = LinearTagger(groups, dictionary, draft_stage, draft_pos, pos_stage, _DETAIL, details)
@@ -165,22 +167,14 @@ def _held_out_classes(words: Hashes, pos: NDArray[Any], sentences: Sequence[Sent
     return classes
 
 
-def _fit_details(
-    groups: list[list[Tag]],
-    gold: Sequence[Tag],
-    keys: Hashes,
-    folds: NDArray[Any],
-    seed: int,
-    jobs: int | None,
-) -> list[list[LinearScorer]]:
-    """A scorer for each group: first from all the data, then with each fold left out."""
+def _details(
+    groups: list[list[Tag]], gold: Sequence[Tag], keys: Hashes, seed: int
+) -> list[tuple[Problem, NDArray[np.bool_]]]:
+    """A problem for each group, with the words that it learns from."""
     places = {tag: (p, n) for p, group in enumerate(groups) for n, tag in enumerate(group)}
-    pos, targets = np.array([places.get(tag, (-1, 0)) for tag in gold]).T
+    pos, targets = np.array([places.get(tag, (-1, 0)) for tag in gold], np.int32).T
     svm = make_classifier("svm", seed, svm_c=0.1)
-    problems = [
-        Problem(keys, targets, len(group), svm, prune=_PRUNE).select((pos == p) & (folds != fold))
-        for fold in range(-1, _FOLDS)
+    return [
+        (Problem(keys, targets, len(group), svm, prune=_PRUNE, max_bytes=_DETAIL_BYTES), pos == p)
         for p, group in enumerate(groups)
     ]
-    scorers = fit_linear(problems, jobs, "Tagger: XPOS and features")
-    return [scorers[start : start + len(groups)] for start in range(0, len(scorers), len(groups))]

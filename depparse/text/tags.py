@@ -50,9 +50,20 @@ def load_tags(rows: Any) -> list[Tag]:
     return [Tag(*column_values(row)) for row in rows]
 
 
+def tags_of(sentences: Sequence[Sentence]) -> list[Tag]:
+    """Of every word. Equal tags are one object, since there may be millions."""
+    shared: dict[Tag, Tag] = {}
+    tags = (Tag.of(word) for sentence in sentences for word in sentence.words)
+    return [shared.setdefault(tag, tag) for tag in tags]
+
+
+def is_tagged(sentence: Sentence) -> bool:
+    return any(word.pos != EMPTY for word in sentence.words)
+
+
 def commonest_tags(sentences: Sequence[Sentence]) -> list[Tag]:
     """For a tagger that has a class for each joint tag."""
-    counts = Counter(Tag.of(word) for sentence in sentences for word in sentence)
+    counts = Counter(tags_of(list(filter(is_tagged, sentences)) or sentences))
     if len(counts) > MAX_JOINT_TAGS:
         warn(f"the tagger learns the {MAX_JOINT_TAGS:,} commonest of {len(counts):,} joint tags")
     return [tag for tag, _ in counts.most_common(MAX_JOINT_TAGS)]
