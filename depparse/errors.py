@@ -23,6 +23,10 @@ class ModelError(InputError):
     """A model file that cannot be opened, or a model asked for something that it lacks."""
 
 
+class MissingExtraError(ModelError):
+    """A sound model or request, which needs a package that is not installed."""
+
+
 class WorkerError(OSError):
     """Processes or a cluster failed, through no fault of the input."""
 

@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from typing import Any
+
 import click
 
 import depparse
@@ -17,12 +20,18 @@ def command(model: str, as_json: bool) -> None:
       depparse info en
     """
     info = depparse.load(model).info
-    rows = [
-        (key.replace("_", " "), _text(value))
-        for key, value in info.items()
-        if value not in (None, {})
-    ]
-    write_text(json_document(info) if as_json else table([], rows))
+    write_text(json_document(info) if as_json else table([], list(_rows(info))))
+
+
+def _rows(info: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in info.items():
+        if key == "ancestors":
+            for number, ancestor in enumerate(value):
+                yield from _rows(ancestor, f"ancestor {number + 1} " if number else "parent ")
+        elif key == "silver" and value:
+            yield from _rows(value, f"{prefix}silver ")
+        elif value not in (None, {}):
+            yield prefix + key.replace("_", " "), _text(value)
 
 
 def _text(value: object) -> str:

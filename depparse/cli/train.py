@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -6,12 +7,29 @@ import click
 import depparse
 from depparse.cli import options
 from depparse.corpus.folders import training_files
+from depparse.corpus.sentence import Sentence
 from depparse.errors import InputError
 from depparse.learning.classifiers import CLASSIFIER_NAMES, NEURAL
 from depparse.progress import logger
 
+_LINEAR_OPTIONS = ("features", "tagger", "rounds")
+_NEURAL_OPTIONS = ("epochs", "vectors", "encoder", "device")
+_SETTLED_BY_PARENT = ("classifier", *_LINEAR_OPTIONS, "vectors", "encoder")
 
-@click.command("train")
+
+class _Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """`--silver a b` is `--silver a --silver b`, or a shell's `*` would pass silver as gold."""
+        spread: list[str] = []
+        for word in args:
+            after_file = spread[-2:-1] == ["--silver"] or "".join(spread[-1:]).startswith(
+                "--silver="
+            )
+            spread += ["--silver", word] if after_file and not word.startswith("-") else [word]
+        return super().parse_args(ctx, spread)
+
+
+@click.command("train", cls=_Command)
 @click.argument("files", metavar="TRAIN...", nargs=-1, required=True, type=options.PATH)
 @click.option(
     "-o",
@@ -27,6 +45,14 @@ from depparse.progress import logger
     type=options.PATH,
     help="A held-out treebank to score on, and to calibrate confidences.",
 )
+@click.option(
+    "--silver",
+    metavar="FILE...",
+    multiple=True,
+    type=options.PATH,
+    help="Trees that a model made, to learn from as well. Put it after TRAIN.",
+)
+@click.option("--start-from", metavar="MODEL", help="Go on from a saved or bundled model.")
 @click.option("--only", type=click.Choice(["parser"]), help="Train the parser alone.")
 @options.features
 @click.option(
@@ -34,8 +60,38 @@ from depparse.progress import logger
 )
 @click.option("--tagger", type=click.Choice(["svm", "hmm"]), default="svm", show_default=True)
 @options.rounds
-@click.option("--epochs", type=click.IntRange(1), default=50, show_default=True, help="If neural.")
+@click.option(
+    "--epochs",
+    type=click.IntRange(1),
+    help="If neural.  [default: 50 on gold alone]",
+)
 @click.option("--vectors", type=options.PATH, help="If neural: a text file of word vectors.")
+@click.option(
+    "--encoder",
+    metavar="FOLDER",
+    type=click.Path(),
+    help="If neural: a pretrained transformer in the Hugging Face layout, to fine-tune.",
+)
+@click.option("--device", default="cpu", show_default=True, help="If neural: such as cuda.")
+@click.option(
+    "--language",
+    metavar="CODE|FILE",
+    help="Abbreviations, verbs of speech and irregular forms: `en`, or a TOML file.",
+)
+@click.option(
+    "--text",
+    multiple=True,
+    type=options.PATH,
+    help="Unlabelled text, which teaches abbreviations, sentence openers and real words.",
+)
+@click.option(
+    "--lemmas",
+    multiple=True,
+    type=options.PATH,
+    help="A list of lemmas and their forms, which overrules the treebank.",
+)
+@click.option("--credit", help="Who made the data, for `depparse info`.")
+@click.option("--licence", help="The model's licence, for `depparse info`.")
 @options.seed
 @options.training_jobs
 @options.encoding
@@ -44,6 +100,7 @@ def command(
     files: tuple[str, ...],
     output: str,
     dev: str | None,
+    silver: tuple[str, ...],
     encoding: str | None,
     skip_invalid: bool,
     **settings: Any,
@@ -56,19 +113,33 @@ def command(
     Example:
       depparse train corpora/sample.conllu -o sample.model
     """
-    is_neural = settings["classifier"] == NEURAL
-    for name in ("features", "tagger", "rounds") if is_neural else ("epochs", "vectors"):
-        if options.was_given(name):
-            raise click.UsageError(
-                f"--{name} does not go with --classifier {settings['classifier']}"
-            )
-    checkpoint = Path(f"{output}.checkpoint") if is_neural else None
+    _check_options(settings["classifier"], settings["start_from"])
+    may_be_neural = settings["classifier"] == NEURAL or settings["start_from"]
+    checkpoint = Path(f"{output}.checkpoint") if may_be_neural else None
     train_files, dev_files = training_files(files, dev, encoding)
     sentences = list(options.read_treebanks(train_files, encoding, skip_invalid))
     if not sentences:
         raise InputError("there are no sentences to train on", ", ".join(files))
     held_out = options.read_treebanks(dev_files, encoding, skip_invalid) if dev_files else ()
-    depparse.train(sentences, dev=held_out, checkpoint=checkpoint, **settings).save(output)
+    settings |= {"checkpoint": checkpoint, "encoding": encoding}
+    trees = (tree for path in silver for tree in _silver(path, encoding, skip_invalid))
+    depparse.train(sentences, dev=held_out, silver=trees, **settings).save(output)
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
     logger.info("Saved %s", output)
+
+
+def _check_options(classifier: str, parent: str | None) -> None:
+    unfit = _LINEAR_OPTIONS if classifier == NEURAL else _NEURAL_OPTIONS
+    for name in _SETTLED_BY_PARENT if parent else unfit:
+        if options.was_given(name):
+            other = "--start-from" if parent else f"--classifier {classifier}"
+            raise click.UsageError(f"--{name} does not go with {other}")
+
+
+def _silver(path: str, encoding: str | None, skip_invalid: bool) -> Iterator[Sentence]:
+    trees = options.read_treebanks([path], encoding, skip_invalid)
+    if (first := next(trees, None)) is None:
+        raise InputError("there are no silver trees in it", path)
+    yield first
+    yield from trees

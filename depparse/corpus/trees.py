@@ -5,6 +5,11 @@ from collections.abc import Sequence
 from depparse.corpus.sentence import Sentence
 
 
+def has_tree(sentence: Sentence) -> bool:
+    """Whether it has heads at all. `tree_heads` checks them."""
+    return any(word.head is not None for word in sentence.words)
+
+
 def tree_heads(sentence: Sentence) -> list[int]:
     """Each word's head, in order, or an InputError. Several roots are allowed."""
     heads, size = [], len(sentence.words)

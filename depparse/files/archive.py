@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from depparse.errors import InputError, ModelError
+from depparse.errors import InputError, MissingExtraError, ModelError
 from depparse.files.reading import StrPath
 from depparse.files.writing import replacing
 
@@ -77,6 +77,8 @@ class ArchiveFormat:
 
         try:
             return build(json.loads(text, object_hook=fetch))
+        except MissingExtraError as error:
+            raise MissingExtraError(error.cause, source) from error
         except (
             ArithmeticError,
             AttributeError,

@@ -1,5 +1,8 @@
 """Scores each component on held-out sentences while a model is trained."""
 
+from itertools import chain
+
+from depparse.corpus.batches import batches
 from depparse.corpus.sentence import Sentence
 from depparse.evaluation.metrics import evaluate
 from depparse.model.pipeline import Pipeline
@@ -35,13 +38,17 @@ class DevelopmentSet:
 
     def score_parser(self, pipeline: Pipeline) -> None:
         if self.gold:
-            self._report(pipeline.analyse(self.gold, retag=bool(pipeline.tagger)), "uas", "las")
+            parses = (
+                pipeline.analyse(batch, bool(pipeline.tagger)) for batch in batches(self.gold)
+            )
+            self._report(list(chain.from_iterable(parses)), "uas", "las")
 
     def _retagged(self, tagger: Tagger | None) -> list[Sentence]:
         sentences = [sentence.copy() for sentence in self.gold]
         clear_tags(sentences, lemmas=True)
         if tagger:
-            fill_tags(tagger, sentences)
+            for batch in batches(sentences):
+                fill_tags(tagger, batch)
         return sentences
 
     def _report(self, system: list[Sentence], *metrics: str) -> None:

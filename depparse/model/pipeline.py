@@ -10,6 +10,7 @@ from depparse.files.archive import State
 from depparse.model.inputs import Part, sentences_of
 from depparse.parser.confidence import Calibration
 from depparse.parser.guided import GREEDY, GuidedParser, Scorers, Search
+from depparse.parser.limits import Limits
 from depparse.parser.scheme import Scheme
 from depparse.parser.scorers import FeatureScorers
 from depparse.text.lemmatizer import Lemmatizer
@@ -80,6 +81,7 @@ class Pipeline:
             scorers,
             float(state["sharpness"]),
             Calibration.from_state(calibration, len(scheme.labels)) if calibration else None,
+            Limits.from_state(state["limits"]) if state.get("limits") else None,
         )
         return cls(
             parser,
@@ -96,6 +98,7 @@ class Pipeline:
             "scorers": parser.scorers.to_state(),
             "sharpness": parser.sharpness,
             "calibration": parser.calibration and asdict(parser.calibration),
+            "limits": parser.limits and parser.limits.to_state(),
             "needs_tags": self.needs_tags,
             "tokenizer": self.tokenizer and self.tokenizer.to_state(),
             "tagger": self.tagger and self.tagger.to_state(),
@@ -113,13 +116,16 @@ def _scorers_and_tagger(
     scorers: State, tagger: State | None, scheme: Scheme
 ) -> tuple[Scorers, Tagger | None]:
     """Each kind is imported only for the models that have it, to keep start-up short."""
-    if scorers["kind"] == "neural":
+    if scorers["kind"] in ("network", "neural"):
         from depparse.neural.blending import BlendedScorers
+        from depparse.neural.encoder import load_encoder
+        from depparse.neural.scorers import NeuralScorers
         from depparse.neural.tagger import NeuralTagger
 
-        blended = BlendedScorers.from_state(scorers, scheme)
-        encoder = blended.network.encoder
-        return blended, NeuralTagger(encoder, load_tags(tagger["tags"])) if tagger else None
+        blended = BlendedScorers.from_state(scorers, scheme) if "linear" in scorers else None
+        network = blended.network if blended else NeuralScorers(load_encoder(scorers))
+        tags = tagger and load_tags(tagger["tags"])
+        return blended or network, NeuralTagger(network.encoder, tags) if tags else None
     features = FeatureScorers.from_state(scorers, scheme)
     if tagger and tagger["kind"] == "hmm":
         from depparse.text.hmm import HmmTagger

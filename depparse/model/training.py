@@ -2,31 +2,34 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, cast
+from os import PathLike
+from typing import Any
 
-from depparse.corpus.sentence import EMPTY, Sentence
-from depparse.corpus.tokenlists import SentenceLike, checked_trees
-from depparse.errors import InputError
+from depparse.corpus.batches import batches
+from depparse.corpus.tokenlists import SentenceLike
 from depparse.features.sets import load_features
-from depparse.files.archive import State
 from depparse.files.reading import StrPath
 from depparse.learning.classifiers import NEURAL
+from depparse.learning.nonlinear import warn_if_unsaveable
+from depparse.model.continuing import continued
 from depparse.model.development import DevelopmentSet
-from depparse.model.model import Model
+from depparse.model.material import Material
+from depparse.model.model import Model, load
 from depparse.model.pipeline import Pipeline
-from depparse.model.provenance import describe_classifier, describe_training, digest_sentences
-from depparse.neural.blending import BlendedScorers
-from depparse.neural.scorers import NeuralScorers
+from depparse.model.provenance import (
+    describe_ancestry,
+    describe_classifier,
+    describe_data,
+    describe_training,
+)
+from depparse.model.tiers import NeuralOptions, Trainer
 from depparse.parser.calibration import fit_confidence, fit_sharpness
-from depparse.parser.examples import TrainingSet
-from depparse.parser.scorers import FeatureScorers
-from depparse.parser.training import default_rounds, train_parser
-from depparse.text.hmm import train_hmm_tagger
+from depparse.parser.limits_training import learn_limits, relaxed
+from depparse.text.language import Language, load_language
+from depparse.text.lemma_lists import ListedLemma, read_lemma_lists
 from depparse.text.lemmatizer_training import train_lemmatizer
-from depparse.text.tagger_training import train_linear_tagger
-from depparse.text.tags import NO_TAG, Tag, Tagger, clear_tags
+from depparse.text.text_counts import TextCounts, count_text
 from depparse.text.tokenizer_training import shows_spacing, train_tokenizer
-from depparse.text.wordwise import apply_tags
 
 _SHARPNESS_SAMPLE = 500  # sentences
 
@@ -35,114 +38,134 @@ def train(
     sentences: Iterable[SentenceLike],
     *,
     dev: Iterable[SentenceLike] = (),
+    silver: Iterable[SentenceLike] = (),
+    start_from: Model | StrPath | None = None,
     only: str | None = None,
     features: StrPath = "rich",
     classifier: Any = "svm",
     tagger: str = "svm",
     rounds: int | None = None,
-    epochs: int = 50,
+    epochs: int | None = None,
     vectors: StrPath | None = None,
+    encoding: str | None = None,
+    encoder: StrPath | None = None,
+    device: str = "cpu",
     checkpoint: StrPath | None = None,
+    language: StrPath | None = None,
+    text: Iterable[StrPath] = (),
+    lemmas: Iterable[StrPath] = (),
+    credit: str | None = None,
+    licence: str | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> Model:
     """Train a tokenizer, tagger, lemmatizer and parser, or with `only="parser"` the last alone.
 
     `dev` is scored as each component is ready, and calibrates the arcs' confidences.
-    `classifier="neural"` takes `epochs`, `vectors` and a `checkpoint` file to resume from, in place
-    of `features`, `tagger` and `rounds`. The model does not depend on `jobs`.
+    `silver` holds trees that a model made, from which the tagger and the parser also learn.
+    `start_from` is a model to go on from, or its name; it settles the classifier and features.
+    `classifier="neural"` takes `epochs`, a file of `vectors` in some `encoding`, the folder of a
+    pretrained `encoder`, a `device` and a `checkpoint` file to resume from, in place of `features`,
+    `tagger` and `rounds`. `language`, and files of `text` and `lemmas`, help the tokenizer and the
+    lemmatizer. `credit` and `licence` are recorded. The model does not depend on `jobs`.
     """
-    if only not in (None, "parser") or tagger not in ("svm", "hmm") or epochs < 1:
+    if (
+        only not in (None, "parser")
+        or tagger not in ("svm", "hmm")
+        or (epochs is not None and epochs < 1)
+    ):
         raise ValueError('`only` is None or "parser", `tagger` "svm" or "hmm", `epochs` positive')
-    treebank, held_out = checked_trees(sentences), DevelopmentSet(checked_trees(dev))
-    if not treebank:
-        raise InputError("there are no sentences to train on")
-    wants_tagger = not only and any(Tag.of(w) != NO_TAG for s in treebank for w in s)
-    lesson = _Lesson(treebank, held_out, wants_tagger, seed, jobs)
-    if classifier == NEURAL:
-        pipeline, settings = lesson.neural(epochs, vectors, checkpoint)
+    if encoder and classifier != NEURAL:
+        raise ValueError('`encoder` needs classifier="neural"')
+    if start_from and (encoder or vectors):
+        raise ValueError("`start_from` goes with neither `encoder` nor `vectors`")
+    warn_if_unsaveable(classifier)
+    parent = start_from if isinstance(start_from, Model | None) else load(start_from)
+    templates, lore = load_features(features), _Lore.read(language, text, lemmas)
+    material = Material.of(sentences, silver, dev)
+    held_out = DevelopmentSet(material.dev)
+    trainer = Trainer(material, held_out, not only and material.has_tags, seed, jobs)
+    options = NeuralOptions(epochs, vectors, encoding, encoder, device, checkpoint)
+    if parent:
+        pipeline, settings = continued(parent._pipeline, trainer, options)
+        settings = describe_ancestry(parent.info, start_from) | settings
+    elif not material.trees:
+        raise material.gold[0].error("no sentence has a HEAD column, and a tree is needed here")
+    elif classifier == NEURAL:
+        pipeline, settings = trainer.neural(options)
     else:
-        pipeline, settings = lesson.from_features(features, classifier, tagger, rounds)
-    pipeline = lesson.calibrated(pipeline if only else lesson.with_text_components(pipeline))
+        pipeline, settings = trainer.from_features(templates, classifier, tagger, rounds)
+    pipeline = _with_limits(pipeline, material, is_new=not parent)
+    if not only:
+        pipeline = _with_text_components(pipeline, trainer, lore)
+    if material.dev or not parent:
+        pipeline = _calibrated(pipeline, material)
     held_out.score_parser(pipeline)
     info = describe_training(
-        treebank,
+        material.gold,
+        silver=describe_data(material.silver) if material.silver else None,
         components=pipeline.components(),
-        classifier=describe_classifier(classifier),
-        **settings,
+        **{"classifier": describe_classifier(classifier), **settings},
         seed=seed,
         dev_scores=held_out.scores,
+        credit=credit,
+        licence=licence,
     )
     return Model(pipeline, info)
 
 
 @dataclass(frozen=True)
-class _Lesson:
-    treebank: Sequence[Sentence]
-    held_out: DevelopmentSet
-    wants_tagger: bool
-    seed: int
-    jobs: int | None
+class _Lore:
+    """What is known of the language beside the treebank."""
 
-    def from_features(
-        self, features: StrPath, classifier: Any, kind: str, rounds: int | None
-    ) -> tuple[Pipeline, State]:
-        templates, usual_rounds = load_features(features), default_rounds(classifier)
-        rounds = usual_rounds if rounds is None else rounds
-        tagger: Tagger | None = None
-        examples = self.treebank
-        if self.wants_tagger:
-            tagger, jackknifed = (
-                train_hmm_tagger(examples)
-                if kind == "hmm"
-                else train_linear_tagger(examples, self.seed, self.jobs)
-            )
-            self.held_out.score_tagger(tagger)
-            examples = [sentence.copy() for sentence in examples]
-            clear_tags(examples, lemmas=False)
-            apply_tags(examples, jackknifed)
-        data = TrainingSet(examples, templates)
-        parser = train_parser(data, classifier, rounds, self.seed, self.jobs)
-        reads_tags = bool(data.features.encoder.fields & {"pos", "upos", "xpos"})
-        needs_tags = reads_tags and all(any(w.pos != EMPTY for w in s) for s in examples)
-        settings = {"features": templates.name, "tagger": tagger and kind, "rounds": rounds}
-        return Pipeline(parser, needs_tags, tagger=tagger), settings
+    language: Language
+    listed: Sequence[ListedLemma]
+    counts: TextCounts
 
-    def neural(
-        self, epochs: int, vectors: StrPath | None, checkpoint: StrPath | None
-    ) -> tuple[Pipeline, State]:
-        from depparse.neural.training import Settings, train_network  # which imports PyTorch
+    @classmethod
+    def read(
+        cls, name: StrPath | None, text: Iterable[StrPath], lemmas: Iterable[StrPath]
+    ) -> "_Lore":
+        language = load_language(name)
+        listed = read_lemma_lists([*language.lemma_lists, *_paths(lemmas)])
+        return cls(language, listed, count_text(_paths(text)))
 
-        dev = self.held_out.gold
-        identity = digest_sentences(self.treebank) + digest_sentences(dev)
-        settings = Settings(identity, epochs, self.seed, vectors, checkpoint)
-        tagger = train_network(self.treebank, dev, settings)
-        if self.wants_tagger:
-            self.held_out.score_tagger(tagger)
-        linear, _ = replace(self, wants_tagger=False).from_features("rich", "svm", "svm", None)
-        scorers = cast(FeatureScorers, linear.parser.scorers)
-        parser = replace(
-            linear.parser, scorers=BlendedScorers(NeuralScorers(tagger.encoder), scorers)
+
+def _paths(paths: Iterable[StrPath] | StrPath) -> Iterable[StrPath]:
+    return [paths] if isinstance(paths, str | PathLike) else paths
+
+
+def _with_limits(pipeline: Pipeline, material: Material, is_new: bool) -> Pipeline:
+    limits, trees = pipeline.parser.limits, material.labelled_trees
+    if trees and is_new:
+        limits = learn_limits(trees)
+    elif trees and limits:
+        limits = relaxed(limits, trees)
+    return replace(pipeline, parser=replace(pipeline.parser, limits=limits))
+
+
+def _with_text_components(pipeline: Pipeline, trainer: Trainer, lore: _Lore) -> Pipeline:
+    material, seed = trainer.material, trainer.seed
+    lemmatizer, tokenizer = pipeline.lemmatizer, pipeline.tokenizer
+    if material.has_lemmas:
+        lemmatizer = lemmatizer or train_lemmatizer(
+            material.gold, seed, listed=lore.listed, counts=lore.counts
         )
-        pipeline = replace(linear, parser=parser, tagger=tagger if self.wants_tagger else None)
-        return pipeline, {"epochs": epochs, "pretrained_vectors": bool(vectors)}
+        trainer.held_out.score_lemmatizer(lemmatizer, pipeline.tagger)
+    if shows_spacing(material.gold):
+        tokenizer = tokenizer or train_tokenizer(
+            material.sample(), seed, trainer.jobs, language=lore.language, counts=lore.counts
+        )
+        trainer.held_out.score_tokenizer(tokenizer)
+    return replace(pipeline, lemmatizer=lemmatizer, tokenizer=tokenizer)
 
-    def with_text_components(self, pipeline: Pipeline) -> Pipeline:
-        if any(word.lemma != EMPTY for sentence in self.treebank for word in sentence):
-            lemmatizer = train_lemmatizer(self.treebank, self.seed)
-            self.held_out.score_lemmatizer(lemmatizer, pipeline.tagger)
-            pipeline = replace(pipeline, lemmatizer=lemmatizer)
-        if shows_spacing(self.treebank):
-            tokenizer = train_tokenizer(self.treebank, self.seed, self.jobs)
-            self.held_out.score_tokenizer(tokenizer)
-            pipeline = replace(pipeline, tokenizer=tokenizer)
-        return pipeline
 
-    def calibrated(self, pipeline: Pipeline) -> Pipeline:
-        """Without held-out data there are no confidences, and a beam trusts the scores too much."""
-        gold = self.held_out.gold or self.treebank[:_SHARPNESS_SAMPLE]
-        given = pipeline.tagged(list(gold), retag=bool(pipeline.tagger))
-        parser = fit_sharpness(pipeline.parser, gold[:_SHARPNESS_SAMPLE], given[:_SHARPNESS_SAMPLE])
-        if self.held_out.gold:
-            parser = fit_confidence(parser, gold, given)
-        return replace(pipeline, parser=parser)
+def _calibrated(pipeline: Pipeline, material: Material) -> Pipeline:
+    """Without held-out data there are no confidences, and a beam trusts the scores too much."""
+    gold = material.dev or material.trees[:_SHARPNESS_SAMPLE]
+    retag = bool(pipeline.tagger)
+    given = [sentence for batch in batches(gold) for sentence in pipeline.tagged(batch, retag)]
+    parser = fit_sharpness(pipeline.parser, gold[:_SHARPNESS_SAMPLE], given[:_SHARPNESS_SAMPLE])
+    if material.dev:
+        parser = fit_confidence(parser, gold, given)
+    return replace(pipeline, parser=parser)

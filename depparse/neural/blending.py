@@ -1,4 +1,4 @@
-"""The accurate tier's scorers: the network's, with a linear model's as a second opinion."""
+"""A network's scorers with a linear model's as a second opinion, which pays on little data."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from depparse.corpus.sentence import Sentence
 from depparse.files.archive import State
 from depparse.neural.blend import BlendedGuide
-from depparse.neural.encoder import Encoder
+from depparse.neural.encoder import load_encoder
 from depparse.neural.scorers import NeuralScorers
 from depparse.parser.guide import Guide
 from depparse.parser.scheme import Scheme
@@ -33,14 +33,14 @@ class BlendedScorers:
 
     @classmethod
     def from_state(cls, state: State, scheme: Scheme) -> "BlendedScorers":
-        network = NeuralScorers(Encoder.from_state(state["network"]))
+        network = NeuralScorers(load_encoder(state["network"]))
         linear = FeatureScorers.from_state(state["linear"], scheme)
         return cls(network, linear, float(state["move_weight"]), float(state["label_weight"]))
 
     def to_state(self) -> State:
         return {
             "kind": "neural",
-            "network": self.network.to_state(),
+            "network": self.network.encoder.to_state(),
             "linear": self.linear.to_state(),
             "move_weight": self.move_weight,
             "label_weight": self.label_weight,

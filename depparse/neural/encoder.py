@@ -7,6 +7,7 @@ import numpy as np
 
 from depparse.corpus.sentence import Sentence
 from depparse.files.archive import State
+from depparse.neural.extras import require_extra
 from depparse.neural.layers import Affine, Lstm, Matrix, Rows, Schedule, Weights
 from depparse.neural.vocabulary import Vocabulary
 from depparse.text.tags import forms_to_tag
@@ -38,14 +39,13 @@ class Encoder:
         return last[1]
 
     def _run(self, forms: list[str], lengths: list[int]) -> Matrix:
-        numbers = {form: number for number, form in enumerate(dict.fromkeys(forms))}
-        distinct = np.array(list(map(numbers.__getitem__, forms)), np.intp)
-        vectors, schedule = self._embed(list(numbers)), Schedule(lengths)
+        if not forms:
+            return np.empty((0, 2 * self._layers[0][0].size), np.float32)
+        (vectors, distinct), schedule = self._inputs(forms, lengths), Schedule(lengths)
         for depth, pair in enumerate(self._layers):
             outputs = np.empty((len(forms), 2 * pair[0].size), np.float32)
             orders = schedule.forwards, schedule.backwards
             for lstm, order, half in zip(pair, orders, np.hsplit(outputs, 2), strict=True):
-                # The first layer's input depends on the form alone, so it is projected once a form.
                 gates_of = (
                     partial(_project, lstm.input, vectors)
                     if depth
@@ -57,6 +57,11 @@ class Encoder:
             vectors = outputs
         return vectors
 
+    def _inputs(self, forms: list[str], lengths: list[int]) -> tuple[Matrix, Rows]:
+        """The first layer's distinct inputs, and which of them each word has."""
+        numbers = {form: number for number, form in enumerate(dict.fromkeys(forms))}
+        return self._embed(list(numbers)), np.array(list(map(numbers.__getitem__, forms)), np.intp)
+
     def _embed(self, forms: list[str]) -> Matrix:
         words, parts = self.vocabulary.rows(forms)
         spelled = self._parts[parts[:, 0]]
@@ -64,13 +69,19 @@ class Encoder:
             spelled += self._parts[column]
         return np.hstack([self.weights["words.weight"][words], spelled], dtype=np.float32)
 
-    @classmethod
-    def from_state(cls, state: State) -> "Encoder":
-        return cls(Vocabulary(state["words"], state["parts"]), state["weights"])
-
     def to_state(self) -> State:
         vocabulary = self.vocabulary
         return {"words": vocabulary.words, "parts": vocabulary.parts, "weights": self.weights}
+
+
+def load_encoder(state: State) -> Encoder:
+    vocabulary = Vocabulary(state["words"], state["parts"])
+    if not state.get("transformer"):
+        return Encoder(vocabulary, state["weights"])
+    require_extra("encoder", "a model with a pretrained encoder")
+    from depparse.neural.pretrained.encoder import PretrainedEncoder
+
+    return PretrainedEncoder(vocabulary, state["weights"], state["transformer"])
 
 
 def _project(layer: Affine, vectors: Matrix, words: Rows) -> Matrix:

@@ -63,4 +63,4 @@ class NeuralScorers:
         return guide
 
     def to_state(self) -> State:
-        return self.encoder.to_state()
+        return {"kind": "network", **self.encoder.to_state()}

@@ -13,7 +13,7 @@ from depparse.text.stage import spelling_columns
 
 _PARTS = [name for name in SPELLING if name not in ("form", "lower")]
 _SALTS = np.array([hash_text(name) for name in _PARTS], np.uint32)
-_MAX_ROWS = 40_000
+_MAX_WORDS, _MAX_PARTS = 40_000, 20_000
 
 
 @dataclass(frozen=True)
@@ -27,8 +27,17 @@ class Vocabulary:
     def learn(cls, forms: Sequence[str], extra_words: Iterable[str] = ()) -> "Vocabulary":
         """A word needs two sightings, and a part two words, to have a row of its own."""
         extra = np.array([word_hash(word) for word in extra_words], np.uint32)
-        words = _repeated(spelling_columns(forms)["lower"])
-        return cls(np.union1d(words, extra), _repeated(_part_hashes(sorted(set(forms)))))
+        words = _repeated(spelling_columns(forms)["lower"], _MAX_WORDS)
+        parts = _repeated(_part_hashes(sorted(set(forms))), _MAX_PARTS)
+        return cls(np.union1d(words, extra), parts)
+
+    def including(self, other: "Vocabulary") -> "Vocabulary":
+        return Vocabulary(np.union1d(self.words, other.words), np.union1d(self.parts, other.parts))
+
+    def rows_of(self, other: "Vocabulary") -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """For each row of the other's two tables, the row of this one's."""
+        words, parts = _rows(self.words, other.words), _rows(self.parts, other.parts)
+        return np.append(0, words), np.append(0, parts)
 
     def rows(self, forms: Sequence[str]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         """(forms,) word rows and (forms, parts) rows."""
@@ -45,9 +54,9 @@ def _part_hashes(forms: Sequence[str]) -> Hashes:
     return np.asarray(np.column_stack([columns[name] for name in _PARTS]) + _SALTS, np.uint32)
 
 
-def _repeated(hashes: NDArray[Any]) -> Hashes:
+def _repeated(hashes: NDArray[Any], most: int) -> Hashes:
     distinct, counts = np.unique(hashes, return_counts=True)
-    commonest = np.argsort(-counts, kind="stable")[:_MAX_ROWS]
+    commonest = np.argsort(-counts, kind="stable")[:most]
     return np.sort(distinct[commonest[counts[commonest] >= min(2, counts.max())]])
 
 

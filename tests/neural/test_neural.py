@@ -11,11 +11,11 @@ from depparse.neural.encoder import Encoder
 from depparse.neural.layers import Affine
 from depparse.neural.scorers import NeuralScorers
 from depparse.neural.tagger import NeuralTagger
-from depparse.neural.vectors import read_vectors
+from depparse.neural.training.vectors import read_vectors
 from depparse.parser.greedy import parse_greedily
 from depparse.transitions.derivation import gold_arcs
 from depparse.transitions.oracles import Oracle
-from tests.helpers import SAMPLE, assert_ud_tree, program
+from tests.helpers import SAMPLE, SAVED, assert_ud_tree, program
 
 WIDTHS = [128, 256, 512]
 
@@ -51,12 +51,13 @@ def test_the_cell_agrees_with_its_definition(widest):
 
 
 def test_parsing_computes_what_pytorch_does(torch, sample):
-    from depparse.neural.lessons import Lessons
-    from depparse.neural.network import Network
+    from depparse.neural.training.lessons import Lessons
+    from depparse.neural.training.network import Network
+    from depparse.neural.training.recipes import GOLD_ALONE
 
     torch.manual_seed(0)
     lessons = Lessons(sample)
-    network = Network(lessons.vocabulary, lessons.tags, len(lessons.scheme.labels)).eval()
+    network = Network(GOLD_ALONE, lessons.vocabulary, lessons.tags, len(lessons.scheme.labels))
     for parameter in network.requires_grad_(False).parameters():
         parameter.copy_((parameter + 0.05 * torch.randn_like(parameter)).half())
     rows = lessons.vocabulary.rows([word.form for sentence in sample for word in sentence])
@@ -90,7 +91,8 @@ def test_parsing_computes_what_pytorch_does(torch, sample):
 
 
 def test_certain_beliefs_cost_what_the_dynamic_oracle_says(sample):
-    parser, random = depparse.load("en-accurate")._pipeline.parser, np.random.default_rng(0)
+    parser = depparse.load(SAVED / "neural-1.model")._pipeline.parser
+    random = np.random.default_rng(0)
     for sentence in sample:
         heads, identity = gold_arcs(sentence).heads, 30 * np.eye(16, dtype=np.float32)
         chosen = [(head or word) - 1 for word, head in enumerate(heads, 1)]
@@ -106,7 +108,7 @@ def test_certain_beliefs_cost_what_the_dynamic_oracle_says(sample):
 
 
 def test_it_learns_and_an_interrupted_run_ends_the_same(torch, cli, tmp_path, monkeypatch):
-    from depparse.neural.training import _Run
+    from depparse.neural.training.run import _Run
 
     def train(name, *options, code=0):
         arguments = "--classifier", "neural", "--epochs", 20, "--dev", SAMPLE, "--jobs", 1

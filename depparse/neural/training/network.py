@@ -1,7 +1,7 @@
 """The network in PyTorch, for training. `layers`, `encoder` and `guide` compute the same."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import torch
@@ -10,56 +10,79 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from depparse.neural.guide import SPECIAL_ROWS
+from depparse.neural.noise import dropout
 from depparse.neural.scorers import FACT_VALUES, FACTS, POSITIONS
+from depparse.neural.training.recipes import Recipe
 from depparse.neural.vocabulary import Vocabulary
 from depparse.text.tags import Tag
 from depparse.transitions.arc_eager import MOVE_NAMES
 
-WORD_WIDTH = 96
-_PART_WIDTH, _STATE, _LAYERS = 64, 144, 3
-_MOVE_WIDTH, _LABEL_WIDTH, _ARC_WIDTH = 128, 96, 64
-_DROPOUT, _HIDDEN_DROPOUT = 0.25, 0.1
+if TYPE_CHECKING:
+    from depparse.neural.pretrained.transformer import Transformer
+
+_HIDDEN_DROPOUT = 0.1
 
 
 class Network(nn.Module):
-    def __init__(self, vocabulary: Vocabulary, tags: Sequence[Tag], labels: int) -> None:
+    def __init__(
+        self,
+        recipe: Recipe,
+        vocabulary: Vocabulary,
+        tags: Sequence[Tag],
+        labels: int,
+        transformer: "Transformer | None" = None,
+    ) -> None:
         super().__init__()
-        width, pieces = 2 * _STATE, _tag_pieces(tags)
-        self.words = nn.Embedding(len(vocabulary.words) + 1, WORD_WIDTH)
-        self.parts = nn.EmbeddingBag(len(vocabulary.parts) + 1, _PART_WIDTH, mode="sum")
+        self.recipe, self.transformer = recipe, transformer
+        width, pieces = 2 * recipe.state_width, _tag_pieces(tags)
+        self.words = nn.Embedding(len(vocabulary.words) + 1, recipe.word_width)
+        self.parts = nn.EmbeddingBag(len(vocabulary.parts) + 1, recipe.part_width, mode="sum")
         nn.init.normal_(self.words.weight, std=0.1)
         nn.init.normal_(self.parts.weight, std=0.05)
-        inputs = [WORD_WIDTH + _PART_WIDTH, *[width] * (_LAYERS - 1)]
-        self.forwards = nn.ModuleList(nn.LSTM(size, _STATE) for size in inputs)
-        self.backwards = nn.ModuleList(nn.LSTM(size, _STATE) for size in inputs)
+        first = recipe.word_width + recipe.part_width + (transformer.width if transformer else 0)
+        inputs = [first, *[width] * (recipe.layers - 1)]
+        self.forwards = nn.ModuleList(nn.LSTM(size, recipe.state_width) for size in inputs)
+        self.backwards = nn.ModuleList(nn.LSTM(size, recipe.state_width) for size in inputs)
         self.special = nn.Parameter(torch.zeros(SPECIAL_ROWS, width))
-        self.positions = nn.Linear(width, len(POSITIONS) * _MOVE_WIDTH, bias=False)
-        self.facts = nn.Parameter(torch.zeros(len(FACTS), FACT_VALUES, _MOVE_WIDTH))
-        self.moves = nn.Linear(_MOVE_WIDTH, len(MOVE_NAMES), bias=False)
-        self.ends = nn.Linear(width, 2 * _LABEL_WIDTH)
-        self.labels = nn.Linear(_LABEL_WIDTH, labels)
-        self.pieces, self.piece_scores = pieces, nn.Linear(width, pieces.shape[1])
+        self.positions = nn.Linear(width, len(POSITIONS) * recipe.move_width, bias=False)
+        self.facts = nn.Parameter(torch.zeros(len(FACTS), FACT_VALUES, recipe.move_width))
+        self.moves = nn.Linear(recipe.move_width, len(MOVE_NAMES), bias=False)
+        self.ends = nn.Linear(width, 2 * recipe.label_width)
+        self.labels = nn.Linear(recipe.label_width, labels)
+        self.pieces, self.piece_scores = nn.Buffer(pieces), nn.Linear(width, pieces.shape[1])
+        self.inherited_tags = nn.Buffer(torch.zeros(len(tags), width + 1))  # weights, then bias
         # Each word's head, guessed directly: a side task, which also steers the moves.
-        self.arcs = nn.Linear(width, 2 * _ARC_WIDTH)
+        self.arcs = nn.Linear(width, 2 * recipe.arc_width)
 
-    def encode(self, words: Tensor, parts: Tensor, lengths: Tensor) -> Tensor:
-        """(words, width), for sentences given one after another."""
+    @property
+    def device(self) -> torch.device:
+        return self.special.device
+
+    def encode(
+        self, words: Tensor, parts: Tensor, lengths: Tensor, forms: Sequence[str] = ()
+    ) -> Tensor:
+        """(words, width), for sentences given one after another. A transformer reads `forms`."""
         vectors = torch.cat([self.words(words), self.parts(parts)], dim=1)
-        sentence = torch.repeat_interleave(torch.arange(len(lengths)), lengths)
-        step = torch.arange(len(words)) - (lengths.cumsum(0) - lengths)[sentence]
+        if self.transformer:
+            vectors = torch.cat(
+                [vectors, self.transformer(forms, lengths.tolist(), vectors)], dim=1
+            )
+        sentence = torch.repeat_interleave(lengths)
+        step = self._range(len(words)) - (lengths.cumsum(0) - lengths)[sentence]
         places = [t * len(lengths) + sentence for t in (step, lengths[sentence] - 1 - step)]
         for depth, pair in enumerate(zip(self.forwards, self.backwards, strict=True)):
-            inputs, halves = self._dropout(vectors, _DROPOUT), []
+            inputs, halves = dropout(vectors, self.recipe.dropout), []
             for lstm, rows in zip(pair, places, strict=True):  # padding follows, either way
                 padded = inputs.new_zeros(int(lengths.max()) * len(lengths), inputs.shape[1])
                 padded = padded.index_copy(0, rows, inputs).view(-1, len(lengths), inputs.shape[1])
                 halves.append(lstm(padded)[0].flatten(0, 1).index_select(0, rows))
             vectors = torch.cat(halves, dim=1) + (vectors if depth else 0)
-        return self._dropout(vectors, _DROPOUT)
+        return dropout(vectors, self.recipe.dropout)
 
     def tag_layer(self) -> tuple[Tensor, Tensor]:
         """A joint tag's weights are the sum of its pieces', so rare tags learn from common ones."""
-        return self.pieces @ self.piece_scores.weight, self.pieces @ self.piece_scores.bias
+        weight, bias = self.pieces @ self.piece_scores.weight, self.pieces @ self.piece_scores.bias
+        return weight + self.inherited_tags[:, :-1], bias + self.inherited_tags[:, -1]
 
     def project(self, vectors: Tensor) -> tuple[Tensor, Tensor]:
         """The `words` and `ends` of a NeuralGuide."""
@@ -69,41 +92,35 @@ class Network(nn.Module):
 
     def move_scores(self, projected: Tensor, choices: Tensor) -> Tensor:
         count = len(POSITIONS)
-        words = choices[:, :count] * count + torch.arange(count)
-        facts = choices[:, count:] + FACT_VALUES * torch.arange(len(FACTS))
+        words = choices[:, :count] * count + self._range(count)
+        facts = choices[:, count:] + FACT_VALUES * self._range(len(FACTS))
         hidden = functional.embedding_bag(words, projected.flatten(0, 1), mode="sum")
         indicators = hidden.new_zeros(len(facts), len(FACTS) * FACT_VALUES).scatter_(1, facts, 1)
         hidden = hidden + indicators @ self.facts.flatten(0, 1)
-        return functional.linear(self._dropout(hidden.relu(), _HIDDEN_DROPOUT), self.moves.weight)
+        return functional.linear(dropout(hidden.relu(), _HIDDEN_DROPOUT), self.moves.weight)
 
     def label_scores(self, ends: Tensor, head_rows: Tensor) -> Tensor:
         hidden = (ends[:, 0].index_select(0, head_rows) + ends[SPECIAL_ROWS:, 1]).relu()
-        hidden = self._dropout(hidden, _HIDDEN_DROPOUT)
+        hidden = dropout(hidden, _HIDDEN_DROPOUT)
         return functional.linear(hidden, self.labels.weight, self.labels.bias)
 
     def head_scores(self, vectors: Tensor, lengths: Tensor) -> Tensor:
         """(words, longest) scores for each word's head. A root is its own head."""
-        real = torch.arange(int(lengths.max())) < lengths[:, None]
-        padded = vectors.new_zeros(*real.shape, 2 * _ARC_WIDTH)
+        real = self._range(int(lengths.max())) < lengths[:, None]
+        padded = vectors.new_zeros(*real.shape, 2 * self.recipe.arc_width)
         padded[real] = self.arcs(vectors)
         below, above = padded.chunk(2, dim=2)
-        scores: Tensor = below @ above.transpose(1, 2) / _ARC_WIDTH**0.5
+        scores: Tensor = below @ above.transpose(1, 2) / self.recipe.arc_width**0.5
         return scores.masked_fill(~real[:, None, :], -1e9)[real]
 
     def export(self) -> dict[str, NDArray[Any]]:
         """What parsing needs, as 16-bit floats."""
         tensors = {n: t for n, t in self.named_parameters() if not n.startswith("piece")}
         named = tensors | dict(zip(("tags.weight", "tags.bias"), self.tag_layer(), strict=True))
-        return {name: tensor.detach().numpy().astype(np.float16) for name, tensor in named.items()}
+        return {name: tensor.numpy(force=True).astype(np.float16) for name, tensor in named.items()}
 
-    def _dropout(self, values: Tensor, rate: float) -> Tensor:
-        """PyTorch's own draws its mask several times more slowly on a CPU."""
-        if not self.training:
-            return values
-        count = values.numel()
-        noise = torch.empty(count // 8 + 1, dtype=torch.int64).random_(-(2**63), None)
-        kept = noise.view(torch.uint8)[:count].view(values.shape) >= round(256 * rate)
-        return values * (kept / (1 - round(256 * rate) / 256))
+    def _range(self, stop: int) -> Tensor:
+        return torch.arange(stop, device=self.device)
 
 
 def _tag_pieces(tags: Sequence[Tag]) -> Tensor:

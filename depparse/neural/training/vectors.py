@@ -12,10 +12,12 @@ from depparse.neural.layers import Matrix
 MAX_EXTRA_WORDS = 30_000  # such files list the commonest first
 
 
-def read_vectors(path: StrPath, forms: Iterable[str], width: int) -> dict[str, Matrix]:
+def read_vectors(
+    path: StrPath, forms: Iterable[str], width: int, encoding: str | None = None
+) -> dict[str, Matrix]:
     """For the treebank's words and the file's first others, reduced to `width` principal axes."""
     wanted, found, size = {plain(form).lower() for form in forms}, {}, 0
-    for number, line in enumerate(read_lines(path), 1):
+    for number, line in enumerate(read_lines(path, encoding), 1):
         fields = line.replace("\t", " ").strip(" ").split(" ")
         if fields == [""] or (number == 1 and len(fields) == 2 and "".join(fields).isdigit()):
             continue

@@ -1,0 +1,98 @@
+"""What a model is trained on, checked at once so that a fault shows before minutes of training."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from sys import intern
+
+from depparse.corpus.sentence import EMPTY, Sentence
+from depparse.corpus.tokenlists import SentenceLike, as_sentence, checked_trees
+from depparse.corpus.trees import has_tree, tree_heads
+from depparse.corpus.word import Word
+from depparse.errors import InputError
+from depparse.progress import logger
+from depparse.text.tags import is_tagged
+
+_SAMPLE_WORDS, _SAMPLE_RUN = 600_000, 100
+
+
+@dataclass(frozen=True)
+class Material:
+    """A gold sentence may lack its tree, its relations or its tags. Silver is a model's work."""
+
+    gold: list[Sentence]
+    silver: list[Sentence]
+    dev: list[Sentence]
+
+    @classmethod
+    def of(
+        cls,
+        gold: Iterable[SentenceLike],
+        silver: Iterable[SentenceLike],
+        dev: Iterable[SentenceLike],
+    ) -> "Material":
+        """Silver that repeats a gold sentence would contradict it, and dev's would flatter it."""
+        sentences = [sentence for sentence in map(as_sentence, gold) if sentence.words]
+        if not sentences:
+            raise InputError("there are no sentences to train on")
+        for sentence in filter(has_tree, sentences):
+            tree_heads(sentence)
+        held_out = checked_trees(dev)
+        taken = set(map(_wording, [*held_out, *filter(has_tree, sentences)]))
+        trees = (sentence for sentence in map(as_sentence, silver) if tree_heads(sentence))
+        material = cls(sentences, [_lean(s) for s in trees if _wording(s) not in taken], held_out)
+        material._note_gaps()
+        return material
+
+    @property
+    def trees(self) -> list[Sentence]:
+        return list(filter(has_tree, self.gold))
+
+    @property
+    def labelled_trees(self) -> list[Sentence]:
+        return list(filter(_has_relations, self.trees))
+
+    @property
+    def has_tags(self) -> bool:
+        return any(map(is_tagged, self.gold))
+
+    @property
+    def has_lemmas(self) -> bool:
+        return any(word.lemma != EMPTY for sentence in self.gold for word in sentence)
+
+    def sample(self) -> Sequence[Sentence]:
+        """Runs of gold sentences from all over, few enough to hold an example per character."""
+        step = -(-sum(map(len, self.gold)) // _SAMPLE_WORDS)
+        return [s for number, s in enumerate(self.gold) if number // _SAMPLE_RUN % step == 0]
+
+    def _note_gaps(self) -> None:
+        total, trees = len(self.gold), len(self.trees)
+        labelled, tagged = len(self.labelled_trees), sum(map(is_tagged, self.gold))
+        if {trees, labelled, tagged} - {0, total} or labelled < total:
+            logger.info(
+                "Note: of %s sentences, %s have a tree, %s all their relations, and %s tags. "
+                "Each component learns from what is there.",
+                *(f"{count:,}" for count in (total, trees, labelled, tagged)),
+            )
+
+
+def _has_relations(sentence: Sentence) -> bool:
+    return all(word.deprel != EMPTY for word in sentence.words)
+
+
+def _wording(sentence: Sentence) -> str:
+    return "".join(word.form for word in sentence.words)
+
+
+def _lean(sentence: Sentence) -> Sentence:
+    """Only what the tagger and the parser learn from, with equal strings shared."""
+    words = [
+        Word(
+            word.id,
+            *map(intern, (word.form, word.lemma, word.upos, word.xpos, word.feats)),
+            word.head,
+            intern(word.deprel),
+            EMPTY,
+        )
+        for word in sentence.words
+    ]
+    return Sentence(words, source=sentence.source, line=sentence.line)

@@ -1,0 +1,41 @@
+"""The encoder of a model with a transformer. PyTorch runs that, and the kernels run the rest."""
+
+import numpy as np
+import torch
+
+from depparse.files.archive import State
+from depparse.neural.encoder import Encoder
+from depparse.neural.layers import Matrix, Rows, Weights
+from depparse.neural.pretrained.loading import from_state
+from depparse.neural.vocabulary import Vocabulary
+
+_PREFIX = "transformer."
+
+
+class PretrainedEncoder(Encoder):
+    def __init__(self, vocabulary: Vocabulary, weights: Weights, transformer: State) -> None:
+        super().__init__(vocabulary, weights)
+        own = {
+            name.removeprefix(_PREFIX): torch.tensor(array)
+            for name, array in weights.items()
+            if name.startswith(_PREFIX)
+        }
+        self._state, self._transformer = transformer, from_state(transformer, len(own["spelling"]))
+        shapes = {name: each.shape for name, each in self._transformer.named_parameters()}
+        if shapes != {name: each.shape for name, each in own.items()}:
+            raise ValueError("the transformer's weights do not fit its configuration")
+        self._transformer.load_state_dict(own, strict=False)
+
+    def _inputs(self, forms: list[str], lengths: list[int]) -> tuple[Matrix, Rows]:
+        vectors, rows = super()._inputs(forms, lengths)
+        spellings, threads = vectors[rows], torch.get_num_threads()
+        torch.set_num_threads(1)  # as every model does: --jobs is the way to more cores
+        try:
+            with torch.inference_mode():
+                read = self._transformer(forms, lengths, torch.from_numpy(spellings))
+        finally:
+            torch.set_num_threads(threads)
+        return np.hstack([spellings, read.numpy()]), np.arange(len(forms))
+
+    def to_state(self) -> State:
+        return {**super().to_state(), "transformer": self._state}

@@ -1,0 +1,93 @@
+"""Makes a Transformer from a folder or a model file. Neither can run code or start a download."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import torch
+from transformers import AutoConfig, AutoModel, AutoTokenizer
+from transformers.models.auto.modeling_auto import MODEL_FOR_MASKED_LM_MAPPING_NAMES
+from transformers.utils import logging
+
+from depparse.errors import InputError
+from depparse.files.archive import State
+from depparse.files.reading import StrPath
+from depparse.neural.pretrained.pieces import PieceCutter
+from depparse.neural.pretrained.transformer import Transformer
+
+_MAX_WINDOW = 512
+# Naming the attention keeps a configuration from naming one that would be fetched.
+_OWN_CODE = {"trust_remote_code": False, "attn_implementation": "eager"}
+_FETCHING_SETTINGS = ("auto_map", "attn_implementation", "quantization_config")
+
+
+def from_folder(folder: StrPath, spelling_width: int) -> Transformer:
+    path = os.fspath(folder)
+    if not os.path.isfile(os.path.join(path, "config.json")):
+        cause = "it has no config.json" if os.path.isdir(path) else "there is no such folder"
+        raise InputError(f"not an encoder in the Hugging Face layout: {cause}", path)
+    try:
+        with _quiet():
+            return _read_folder(path, spelling_width)
+    except Exception as error:  # the libraries raise many kinds, and plain Exceptions too
+        cause = str(error).strip().partition("\n")[0]
+        raise InputError(f"not an encoder that can be used: {cause}", path) from error
+
+
+def from_state(state: State, spelling_width: int) -> Transformer:
+    """With weights still to be loaded."""
+    try:
+        with _quiet(), torch.random.fork_rng(devices=[]):
+            model = AutoModel.from_config(_config(state["config"]), **_OWN_CODE).float()
+        cutter = PieceCutter(state["tokenizer"], int(state["mask"]))
+    except Exception as error:
+        raise ValueError(f"the transformer cannot be rebuilt: {error}") from error
+    return Transformer(model, cutter, int(state["window"]), spelling_width)
+
+
+def _read_folder(path: str, spelling_width: int) -> Transformer:
+    local = {"local_files_only": True, "trust_remote_code": False}
+    config = _config(AutoConfig.from_pretrained(path, **local).to_dict())
+    tokenizer = AutoTokenizer.from_pretrained(path, **local)
+    if len(tokenizer) <= len(tokenizer.all_special_ids):
+        raise ValueError("its tokenizer has no vocabulary")
+    model, report = AutoModel.from_pretrained(
+        path, config=config, weights_only=True, output_loading_info=True, **local | _OWN_CODE
+    )
+    if missing := sorted(name for name in report["missing_keys"] if "pooler" not in name):
+        raise ValueError(f"its weights lack {missing[0]}")
+    masks = (tokenizer.mask_token_id, tokenizer.unk_token_id, 0)
+    mask = next(number for number in masks if number is not None)
+    positions = getattr(config, "max_position_embeddings", _MAX_WINDOW) - 2  # RoBERTa skips two
+    cutter = PieceCutter(tokenizer.backend_tokenizer.to_str(), mask)
+    window = min(positions, tokenizer.model_max_length, _MAX_WINDOW)
+    transformer = Transformer(model.float(), cutter, int(window), spelling_width)
+    transformer(["a"], [1], torch.zeros(1, spelling_width))  # so that a misfit shows now
+    return transformer
+
+
+def _config(settings: State) -> object:
+    kind = settings["model_type"]
+    if kind not in MODEL_FOR_MASKED_LM_MAPPING_NAMES or settings.get("is_encoder_decoder"):
+        raise ValueError(f"{kind!r} is not a text encoder like BERT")
+    return AutoConfig.for_model(
+        kind,
+        **{
+            name: value
+            for name, value in settings.items()
+            if name[0] != "_" and name not in ("model_type", *_FETCHING_SETTINGS)
+        },
+    )
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    level, had_bars = logging.get_verbosity(), logging.is_progress_bar_enabled()
+    logging.set_verbosity_error()
+    logging.disable_progress_bar()
+    try:
+        yield
+    finally:
+        logging.set_verbosity(level)
+        if had_bars:
+            logging.enable_progress_bar()

@@ -1,0 +1,69 @@
+"""Starts a network from a trained one, with room for new words, tags and relations."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import torch
+
+from depparse.neural.encoder import Encoder
+from depparse.neural.training.network import Network
+from depparse.neural.training.recipes import CONTINUED, Recipe
+from depparse.neural.vocabulary import Vocabulary
+from depparse.parser.scheme import Scheme
+from depparse.text.tags import Tag
+
+_NEWCOMER_BIAS = -2.0  # below the known class that a new one starts as a copy of
+
+
+@dataclass(frozen=True)
+class Parent:
+    encoder: Encoder
+    tags: list[Tag]
+    scheme: Scheme
+
+    def recipe(self) -> Recipe:
+        weights = self.encoder.weights
+        return replace(
+            CONTINUED,
+            word_width=weights["words.weight"].shape[1],
+            part_width=weights["parts.weight"].shape[1],
+            state_width=weights["special"].shape[1] // 2,
+            layers=sum(name.startswith("forwards.") for name in weights) // 4,
+            move_width=weights["moves.weight"].shape[1],
+            label_width=weights["labels.weight"].shape[1],
+            arc_width=len(weights["arcs.weight"]) // 2,
+        )
+
+    def hand_down(
+        self, network: Network, vocabulary: Vocabulary, tags: Sequence[Tag], labels: Sequence[str]
+    ) -> None:
+        """A new word starts as the unknown one, and a new class as the most like it."""
+        weights = {name: array.astype(np.float32) for name, array in self.encoder.weights.items()}
+        word_rows, part_rows = self.encoder.vocabulary.rows_of(vocabulary)
+        weights["words.weight"] = weights["words.weight"][word_rows]
+        weights["parts.weight"] = weights["parts.weight"][part_rows]
+        old_labels = [label.split(":") for label in self.scheme.labels]
+        for layer, old, new in (
+            ("tags", list(map(_tag_parts, self.tags)), list(map(_tag_parts, tags))),
+            ("labels", old_labels, [label.split(":") for label in labels]),
+        ):
+            rows = [*range(len(old)), *(_most_like(parts, old) for parts in new[len(old) :])]
+            weights[f"{layer}.weight"] = weights[f"{layer}.weight"][rows]
+            weights[f"{layer}.bias"] = weights[f"{layer}.bias"][rows]
+            weights[f"{layer}.bias"][len(old) :] += _NEWCOMER_BIAS
+        base = np.column_stack([weights.pop("tags.weight"), weights.pop("tags.bias")])
+        tensors = {name: torch.tensor(array) for name, array in weights.items()}
+        for name, parameter in network.piece_scores.named_parameters():
+            tensors[f"piece_scores.{name}"] = torch.zeros_like(parameter)
+        network.load_state_dict(tensors | {"inherited_tags": torch.tensor(base)}, strict=False)
+
+
+def _tag_parts(tag: Tag) -> list[str]:
+    return [tag.pos, tag.xpos, *tag.feats.split("|")]
+
+
+def _most_like(parts: Sequence[str], known: Sequence[Sequence[str]]) -> int:
+    """The first part counts most."""
+    distances = [(other[0] != parts[0], len(set(other) ^ set(parts))) for other in known]
+    return distances.index(min(distances))

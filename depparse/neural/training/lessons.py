@@ -1,0 +1,125 @@
+"""Treebanks as the arrays that the network learns from, and the loss on a shard of them."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import compress
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from torch import Tensor
+from torch.nn import functional
+
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.trees import has_tree
+from depparse.neural.guide import SPECIAL_ROWS, NeuralGuide
+from depparse.neural.layers import Rows
+from depparse.neural.scorers import row_extractor
+from depparse.neural.training.inheritance import Parent
+from depparse.neural.training.network import Network
+from depparse.neural.vocabulary import Vocabulary
+from depparse.parser.scheme import Scheme
+from depparse.text.tags import NO_TAG, commonest_tags, forms_to_tag, tags_of
+from depparse.transitions.derivation import gold_arcs
+from depparse.transitions.oracles import Oracle
+from depparse.transitions.projectivity import Arcs
+
+_PART_DROPOUT = 0.1
+_INHERITED_SIGHTINGS = 20
+_GAP = -100  # PyTorch leaves this class out of a loss
+
+
+class Lessons:
+    """Sentences are numbered through the gold ones and then the silver. Gaps teach nothing."""
+
+    def __init__(
+        self,
+        gold: Sequence[Sentence],
+        silver: Sequence[Sentence] = (),
+        extra_words: Iterable[str] = (),
+        parent: Parent | None = None,
+    ) -> None:
+        self.sentences = sentences = [*gold, *silver]
+        self._has_tree = list(map(has_tree, sentences))
+        trees = [
+            gold_arcs(sentence) if known else Arcs([0] * len(sentence), [""] * len(sentence))
+            for sentence, known in zip(sentences, self._has_tree, strict=True)
+        ]
+        self.scheme = Scheme.learn(list(compress(trees, self._has_tree)), parent and parent.scheme)
+        self.tags, self.forms = commonest_tags(sentences), forms_to_tag(sentences)
+        self.vocabulary = Vocabulary.learn(self.forms, extra_words)
+        if parent:
+            self.tags = list(dict.fromkeys([*parent.tags, *filter(NO_TAG.__ne__, self.tags)]))
+            self.vocabulary = self.vocabulary.including(parent.encoder.vocabulary)
+        distinct = {form: number for number, form in enumerate(dict.fromkeys(self.forms))}
+        self._types = np.array(list(map(distinct.__getitem__, self.forms)), np.int32)
+        self._words, self._parts = self.vocabulary.rows(list(distinct))
+        self._sightings = np.bincount(self._words[self._types])
+        if parent:
+            known_words = parent.encoder.vocabulary.rows(list(distinct))[0] > 0
+            self._sightings[self._words[known_words]] += _INHERITED_SIGHTINGS
+        numbers = {tag: number for number, tag in enumerate(self.tags) if tag != NO_TAG}
+        self._tags = np.array([numbers.get(tag, _GAP) for tag in tags_of(sentences)])
+        self._heads = np.array([head for tree in trees for head in tree.heads])
+        ids = self.scheme.label_ids
+        self._labels = np.array([ids.get(label, _GAP) for tree in trees for label in tree.labels])
+        self.lengths = np.array(list(map(len, sentences)))
+        self.starts = np.cumsum(self.lengths) - self.lengths
+
+    def loss(
+        self, network: Network, shard: Rows, random: np.random.Generator, stray: bool
+    ) -> Tensor:
+        """Summed over the words of the shard's sentences."""
+        lengths, tensor = self.lengths[shard], partial(torch.as_tensor, device=network.device)
+        firsts = np.repeat(np.cumsum(lengths) - lengths, lengths)
+        places = np.arange(lengths.sum()) - firsts
+        rows = np.repeat(self.starts[shard], lengths) + places
+        words, parts = self._words[self._types[rows]], self._parts[self._types[rows]]
+        forgetting = network.recipe.word_dropout + 1 / (self._sightings[words] + 2)
+        words = words * (random.random(len(rows)) > forgetting)
+        parts = parts * (random.random(parts.shape) > _PART_DROPOUT)
+        heads, forms = self._heads[rows], [self.forms[row] for row in rows.tolist()]
+        vectors = network.encode(tensor(words), tensor(parts), tensor(lengths), forms)
+        projected, ends = network.project(vectors)
+        head_rows = np.where(heads, firsts + heads - 1 + SPECIAL_ROWS, 0)
+        in_tree = np.repeat([self._has_tree[number] for number in shard], lengths)
+        head_places = np.where(in_tree, np.where(heads, heads - 1, places), _GAP)
+        tasks = (
+            (functional.linear(vectors, *network.tag_layer()), self._tags[rows]),
+            (network.label_scores(ends, tensor(head_rows)), self._labels[rows]),
+            (network.head_scores(vectors, tensor(lengths)), head_places),
+        )
+        choices, verdicts = self._explore(network, shard, projected, ends, random, stray)
+        moves = network.move_scores(projected, tensor(choices).long())
+        legal, best = (
+            moves.masked_fill(tensor(verdicts < least), -1e9).logsumexp(dim=1) for least in (1, 2)
+        )
+        total = (legal - best).sum()  # any move of least cost will do
+        for scores, targets in tasks:
+            total = total + functional.cross_entropy(scores, tensor(targets), reduction="sum")
+        return total
+
+    def _explore(
+        self,
+        network: Network,
+        shard: Rows,
+        projected: Tensor,
+        ends: Tensor,
+        random: np.random.Generator,
+        stray: bool,
+    ) -> tuple[NDArray[np.int32], NDArray[np.int8]]:
+        """The network parses for itself, and the dynamic oracle judges each choice."""
+        words, allowed = len(projected) - SPECIAL_ROWS, self.scheme.allowed_labels
+        rows, facts, moves, arcs = (
+            t.numpy(force=True) for t in (projected, network.facts, network.moves.weight, ends)
+        )
+        no_labels = np.zeros((ends.shape[2] + 1, allowed.shape[1]), np.float32)
+        guide = NeuralGuide(allowed, row_extractor(words), rows, facts, moves, arcs, no_labels)
+        states = self.scheme.start([self.sentences[number] for number in shard])
+        oracles = [
+            Oracle(self._heads[start : start + length].tolist())
+            for start, length in zip(self.starts[shard], self.lengths[shard], strict=True)
+        ]
+        known = [self._has_tree[number] for number in shard]
+        states, oracles = list(compress(states, known)), list(compress(oracles, known))
+        return guide.explore(states, oracles, random.random(4 * words), stray)

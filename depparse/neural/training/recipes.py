@@ -1,0 +1,50 @@
+"""The network's sizes, and how hard it is trained, for each kind of run."""
+
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A step learns from two shards, each of up to `shard_size` words or pieces."""
+
+    word_width: int = 96
+    part_width: int = 64
+    state_width: int = 144
+    layers: int = 3
+    move_width: int = 128
+    label_width: int = 96
+    arc_width: int = 64
+    dropout: float = 0.25
+    word_dropout: float = 0.15
+    shard_size: int = 500
+    epochs: int = 50
+    rate: float = 4e-3
+    embedding_rate: float = 1.5e-2
+    transformer_rate: float = 2e-4
+    warm_up: float = 0.01  # shares of the run
+    cool_down: float = 0.7
+
+
+GOLD_ALONE = Recipe()
+# With that much more text, there is less to guard against learning by heart.
+WITH_SILVER = replace(GOLD_ALONE, dropout=0.14, word_dropout=0.06, shard_size=800, epochs=10)
+PRETRAINED = replace(
+    GOLD_ALONE,
+    word_width=32,
+    state_width=192,
+    layers=2,
+    move_width=192,
+    label_width=192,
+    arc_width=128,
+    dropout=0.15,
+    shard_size=360,
+    epochs=6,
+    rate=2e-3,
+    embedding_rate=5e-3,
+    warm_up=0.05,
+    cool_down=0.9,
+)
+# Small steps, so that what the parent knew is kept. The sizes are the parent's.
+CONTINUED = replace(
+    WITH_SILVER, epochs=8, rate=2e-4, embedding_rate=5e-3, transformer_rate=2e-5, warm_up=0.1
+)

@@ -1,0 +1,152 @@
+import json
+import shutil
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import depparse
+from tests.helpers import SAMPLE, assert_ud_tree, program
+
+transformers = pytest.importorskip("transformers")
+
+POSITIONS = 24
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    import torch
+    from tokenizers import Tokenizer, models, normalizers, pre_tokenizers, processors
+
+    words = sorted({word.form.lower() for sentence in depparse.read(SAMPLE) for word in sentence})
+    letters = "abcdefghijklmnopqrstuvwxyz"
+    marks = {"pad": "[PAD]", "unk": "[UNK]", "cls": "[CLS]", "sep": "[SEP]", "mask": "[MASK]"}
+    pieces = dict.fromkeys([*marks.values(), *letters, *(f"##{c}" for c in letters), *words[::2]])
+    numbers = {piece: number for number, piece in enumerate(pieces)}
+    tokenizer = Tokenizer(models.WordPiece(numbers, unk_token="[UNK]"))
+    tokenizer.normalizer = normalizers.BertNormalizer()
+    tokenizer.pre_tokenizer = pre_tokenizers.BertPreTokenizer()
+    tokenizer.post_processor = processors.BertProcessing(("[SEP]", 3), ("[CLS]", 2))
+    path = tmp_path_factory.mktemp("tiny-encoder")
+    named = {f"{name}_token": mark for name, mark in marks.items()}
+    transformers.PreTrainedTokenizerFast(tokenizer_object=tokenizer, **named).save_pretrained(path)
+    config = transformers.BertConfig(
+        vocab_size=len(numbers),
+        hidden_size=16,
+        num_hidden_layers=1,
+        num_attention_heads=2,
+        intermediate_size=32,
+        max_position_embeddings=POSITIONS,
+    )
+    torch.manual_seed(0)
+    transformers.BertModel(config).save_pretrained(path)
+    return path
+
+
+@pytest.fixture(scope="module")
+def teacher(folder, tmp_path_factory):
+    """Trained on a copy of the folder, which is gone by the time that it is loaded."""
+    home, sample = tmp_path_factory.mktemp("teacher"), list(depparse.read(SAMPLE))
+    copy = shutil.copytree(folder, home / "tiny")
+    model = depparse.train(sample, dev=sample, classifier="neural", encoder=copy, epochs=10)
+    model.save(home / "teacher.model")
+    shutil.rmtree(copy)
+    return home / "teacher.model"
+
+
+def test_the_model_file_holds_all_that_it_needs(teacher, sample, cli):
+    model = depparse.load(teacher)
+    assert model.info["encoder"] == "tiny"
+    assert str(teacher.parent).encode() not in teacher.read_bytes()
+    las = depparse.evaluate(sample, model.parse(sample, retag=True)).summary()["las"]
+    assert las == model.info["dev_scores"]["las"] > 50
+    assert "Confidence=" in cli("parse", "-m", teacher, "--confidence", "-t", "I ran.").stdout
+
+
+@given(st.integers(0, 9), st.integers(1, 200), st.integers(1, 40))
+def test_windows_keep_each_piece_once_and_with_context(start, length, size):
+    from depparse.neural.pretrained.pieces import windows
+
+    found = list(windows(start, start + length, size))
+    assert [p for w in found for p in range(w.first, w.last)] == list(range(start, start + length))
+    for window in found:
+        assert window.stop - window.start == min(size, length)
+        assert window.start <= max(start, window.first - size // 4)
+        assert window.stop >= min(start + length, window.last + size // 4)
+
+
+def test_a_sentence_longer_than_the_window_is_read_to_its_end(teacher):
+    import torch
+
+    model, words = depparse.load(teacher), ["the", "baker", "zzzzzzzz", "\u200b"] * POSITIONS
+    assert_ud_tree(model.parse([words])[0])
+    read, blank = model._pipeline.tagger.encoder._transformer, torch.zeros(len(words), 96)
+    before, after = (read(w, [len(w)], blank).detach() for w in (words, [*words[:-1], "bread"]))
+    assert np.array_equal(before[:4], after[:4]) and not np.array_equal(before[-2], after[-2])
+
+
+def test_an_interrupted_run_ends_the_same_on_any_number_of_jobs(folder, cli, tmp_path, monkeypatch):
+    from depparse.neural.training.run import _Run
+
+    def train(name, jobs, code=0):
+        options = "--classifier", "neural", "--encoder", folder, "--epochs", 2, "--only", "parser"
+        return cli("train", SAMPLE, *options, "--jobs", jobs, "-o", tmp_path / name, code=code)
+
+    def interrupted(run, epoch, real=_Run.train_epoch):
+        if epoch:
+            raise KeyboardInterrupt
+        real(run, epoch)
+
+    train("whole", 1)
+    with monkeypatch.context() as patch:
+        patch.setattr(_Run, "train_epoch", interrupted)
+        train("resumed", 2, code=130)
+    assert "after epoch 1" in train("resumed", 2).stderr
+    assert (tmp_path / "resumed").read_bytes() == (tmp_path / "whole").read_bytes()
+
+
+def test_it_can_go_on_learning(teacher, sample):
+    child = depparse.train(sample[:5], start_from=teacher, epochs=1)
+    assert depparse.evaluate(sample, child.parse(sample, retag=True)).summary()["las"] > 50
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (shutil.rmtree, "no such folder"),
+        (lambda path: (path / "config.json").unlink(), "no config.json"),
+        (lambda path: (path / "config.json").write_text("{"), "not an encoder that can be used"),
+        (lambda path: (path / "model.safetensors").unlink(), "not an encoder that can be used"),
+        (lambda path: (path / "config.json").write_text('{"model_type": "gpt2"}'), "like BERT"),
+    ],
+)
+def test_a_bad_folder_is_named_before_training(folder, cli, tmp_path, spoil, cause):
+    spoil(copy := shutil.copytree(folder, tmp_path / "spoilt"))
+    options = "--classifier", "neural", "--encoder", copy, "-o", tmp_path / "m"
+    message = cli("train", SAMPLE, *options, code=1).stderr
+    assert f"{copy}: " in message and cause in message and "epoch" not in message
+
+
+def test_code_in_the_folder_is_not_run(folder, cli, tmp_path):
+    copy, mark = shutil.copytree(folder, tmp_path / "custom"), tmp_path / "ran"
+    (copy / "custom.py").write_text(f"open({str(mark)!r}, 'w')\n")
+    own_code = {"AutoConfig": "custom.Config", "AutoModel": "custom.Model"}
+    config = {"model_type": "custom", "auto_map": own_code}
+    (copy / "config.json").write_text(json.dumps(config))
+    cli("train", SAMPLE, "--classifier", "neural", "--encoder", copy, "-o", tmp_path / "m", code=1)
+    assert not mark.exists()
+
+
+def test_an_unknown_device_is_named(cli, tmp_path):
+    options = "--classifier", "neural", "--device", "abacus", "-o", tmp_path / "m"
+    assert "cannot use the device 'abacus'" in cli("train", SAMPLE, *options, code=1).stderr
+
+
+def test_without_the_extra_the_error_says_how_to_install_it(teacher, file, tmp_path):
+    file("raise ImportError", "torch.py")
+    result = program(
+        "depparse", "parse", "-m", teacher, "-t", "Hi", env={"PYTHONPATH": str(tmp_path)}
+    )
+    assert result.returncode == 1 and b".[encoder]" in result.stderr
+    assert b"Traceback" not in result.stderr
