@@ -86,4 +86,6 @@ cdef class Referee:
         if move not in (LEFT_ARC, RIGHT_ARC) or not state.allows(move) or state.top == ROOT:
             raise ValueError("the move makes no arc between words")
         cdef Barred barred = self.barred(state, move)
+        if not self.permits(state, move):
+            barred.relations[0] = barred.relations[1]  # a dead end: at least suit the word itself
         return np.array([bars(self, &barred, label) for label in range(self.labels.shape[1])])

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from depparse.neural.pretrained.transformer import Transformer
 
 _VECTOR_SCALE = 0.3
+_OUTPUT_HASTE = 5  # a tag or relation that is new to a parent has far to go
 
 
 @dataclass(frozen=True)
@@ -185,15 +186,17 @@ def _transformer(settings: Settings) -> "Transformer | None":
 
 def _optimizer(network: Network, has_vectors: bool, has_parent: bool) -> torch.optim.AdamW:
     recipe, tables = network.recipe, [network.words.weight, network.parts.weight]
-    if has_parent:  # a new tag or relation has far to go
-        tables += [*network.piece_scores.parameters(), *network.labels.parameters()]
     pretrained = list(network.transformer.model.parameters()) if network.transformer else []
-    taken = set(map(id, tables + pretrained))
+    outputs = [*network.piece_scores.parameters(), *network.labels.parameters()] * has_parent
+    if has_parent:
+        tables.pop()  # an affix's row serves the parent's words too, so it moves as slowly as a layer
+    taken = set(map(id, tables + pretrained + outputs))
     layers = [each for each in network.parameters() if id(each) not in taken]
     groups = [
         (layers, recipe.rate, 0.05),
         (tables, recipe.embedding_rate, 0.0 if has_vectors or has_parent else 0.02),
         ([each for each in pretrained if each.requires_grad], recipe.transformer_rate, 0.01),
+        *[(outputs, _OUTPUT_HASTE * recipe.rate, 0.0)] * has_parent,
     ]
     return torch.optim.AdamW(
         [{"params": own, "full_rate": rate, "weight_decay": decay} for own, rate, decay in groups],
