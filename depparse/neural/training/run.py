@@ -189,7 +189,7 @@ def _optimizer(network: Network, has_vectors: bool, has_parent: bool) -> torch.o
     pretrained = list(network.transformer.model.parameters()) if network.transformer else []
     outputs = [*network.piece_scores.parameters(), *network.labels.parameters()] * has_parent
     if has_parent:
-        tables.pop()  # an affix's row serves the parent's words too, so it moves as slowly as a layer
+        tables.pop()  # an affix serves the parent's words too, so it moves as slowly as a layer
     taken = set(map(id, tables + pretrained + outputs))
     layers = [each for each in network.parameters() if id(each) not in taken]
     groups = [
