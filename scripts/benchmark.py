@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.timing import Setup
 
-SUITES = ["parser", "text", "charts", "jobs", "scale", "documents", "server"]
+SUITES = ["parser", "text", "charts", "jobs", "scale", "documents", "server", "training"]
 
 
 def main() -> None:
