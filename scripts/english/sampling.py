@@ -1,6 +1,6 @@
 """Draws the sentences that the teacher will label, as CoNLL-U files of words alone.
 
-python -m scripts.english.sampling CORPORA FOLDER [MODEL]
+python -m scripts.english.sampling CORPORA MODEL FOLDER
 """
 
 import random
@@ -42,7 +42,7 @@ def sample(corpora: Path, model: Model) -> Iterator[Sentence]:
                 yield Sentence.from_words(forms)
 
 
-def main(corpora: str, folder: str, model: str = "en") -> None:
+def main(corpora: str, model: str, folder: str) -> None:
     parts = batches(sample(Path(corpora), depparse.load(model)), _PART_WORDS)
     for number, part in enumerate(parts, 1):
         depparse.write(part, Path(folder, f"{number:02}.conllu"))
