@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from depparse.corpus.formatting import json_line
-from depparse.drawing.markup import escape, figure, page, stack_svgs
+from depparse.drawing.direction import is_right_to_left
+from depparse.drawing.markup import escape, figure, page, stack_svgs, zoomable
 from depparse.errors import warn
 from pcfg.grammar.grammar import Grammar
 from pcfg.inputs import Words
@@ -56,7 +57,7 @@ class Printer:
         if self.to == "svg":
             return [(parse.tree or Tree(NO_PARSE)).to_svg() for parse in parses]
         if self.to == "html":
-            figures = "".join(map(_figure, parses))
+            figures = "".join(_figure(parse, is_right_to_left(words)) for parse in parses)
             return [f"<section>\n<h3>{escape(' '.join(words))}</h3>\n{figures}</section>\n"]
         pieces = list(trace_lines(self.grammar, words, self.search)) if self.trace else []
         if totals:
@@ -91,6 +92,6 @@ def _fields(parse: Parse) -> dict[str, object]:
     }
 
 
-def _figure(parse: Parse) -> str:
+def _figure(parse: Parse, mirrored: bool) -> str:
     caption = f"{parse.weight:.5f} bits" if parse else f"No parse: {parse.failure}"
-    return figure(parse.tree.to_svg() if parse.tree else "", caption)
+    return figure(zoomable(parse.tree.to_svg(), mirrored) if parse.tree else "", caption)

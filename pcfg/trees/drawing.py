@@ -1,10 +1,11 @@
 """Constituency trees for the terminal and as SVG."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import atan2, radians
 from typing import NamedTuple, Protocol
 
+from depparse.drawing.direction import is_right_to_left
 from depparse.drawing.markup import ACCENT, INK, MUTED, svg, svg_text, text_width
 
 _SIZE, _ROW, _GAP, _MARGIN = 13, 38, 10, 12
@@ -51,16 +52,31 @@ class Box(NamedTuple):
 def to_svg(root: Box) -> str:
     """Words stand on one line, and each label just above the highest of its children."""
     base = _MARGIN + _SIZE + _ROW * root.height
+    width, mirrored = root.width + 2 * _MARGIN, is_right_to_left(_words(root))
+
+    def across(x: float) -> float:
+        return width - x if mirrored else x
+
     elements, stack = [], [(float(_MARGIN), root)]
     while stack:
         left, box = stack.pop()
-        x, y = left + box.centre, base - _ROW * box.height
-        elements.append(svg_text(x, y, box.text, _SIZE, box.colour))
-        ends = [(left + at + c.centre, base - _ROW * c.height - _SIZE) for at, c in box.children]
+        x, y = across(left + box.centre), base - _ROW * box.height
+        elements.append(svg_text(x, y, box.text, _SIZE, box.colour, mirrored and not box.height))
+        ends = sorted(
+            (across(left + at + c.centre), base - _ROW * c.height - _SIZE) for at, c in box.children
+        )
         if ends:
             elements.append(f'<path d="{_branches(x, y + 5, ends)}" fill="none" stroke="{MUTED}"/>')
         stack += [(left + offset, child) for offset, child in box.children]
-    return svg(root.width + 2 * _MARGIN, base + _MARGIN, elements)
+    return svg(width, base + _MARGIN, elements)
+
+
+def _words(root: Box) -> Iterator[str]:
+    stack = [root]
+    while stack:
+        if not (box := stack.pop()).height:
+            yield box.text
+        stack += [child for _, child in box.children]
 
 
 def _branches(x: float, y: int, ends: list[tuple[float, int]]) -> str:

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from depparse.drawing.plots import Series, plot
 from depparse.drawing.width import display_width
+from pcfg import Tree
 from tests.helpers import SAMPLE, from_heads, heads, tree
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -64,9 +65,11 @@ def test_a_page_is_self_contained_and_highlights_triples(cli):
 )
 def test_a_picture_runs_the_way_its_sentence_is_read(words, mirrored):
     sentence = tree("{}/X/2/a {}/X/0/b {}/X/2/c".format(*words.split()))
-    texts = ElementTree.fromstring(sentence.to_svg()).iter(f"{SVG}text")
-    places = {text.text: float(text.get("x")) for text in texts}
-    assert sorted(words.split(), key=places.get, reverse=mirrored) == words.split()
+    phrase = Tree("S", tuple(Tree("X", (word,)) for word in words.split()))
+    for picture in (sentence.to_svg(), phrase.to_svg()):
+        texts = ElementTree.fromstring(picture).iter(f"{SVG}text")
+        places = {text.text: float(text.get("x")) for text in texts}
+        assert sorted(words.split(), key=places.get, reverse=mirrored) == words.split()
 
 
 def test_confidence_is_drawn_on_the_arcs():
