@@ -13,7 +13,9 @@ def unquoted(line: str) -> str:
     quoted = [_QUOTED.fullmatch(cell) for cell in cells]
     if any('"' in cell and not match for cell, match in zip(cells, quoted, strict=True)):
         return line  # a spreadsheet leaves no quote bare
-    quotes_all = len(cells) > 1 and bool(quoted[0]) and sum(map(bool, quoted)) > 3
+    count, numbers = sum(map(bool, quoted)), sum(map(str.isdigit, cells))
+    # R and others quote every cell but the numbers, which shows even in a narrow row.
+    quotes_all = (bool(quoted[0]) and count > 3) or (count > 1 and count + numbers == len(cells))
     return "\t".join(
         match[1].replace('""', '"')
         if match and (quotes_all or cell.startswith('"#') or set(match[1]) & set('",;'))

@@ -1,3 +1,4 @@
+import csv
 import io
 
 import conllu
@@ -147,6 +148,18 @@ def test_conll_2009_gives_gold_columns_or_else_predicted_ones(gap):
         ("purr", "purr", "VBP", "VBP", "_", 0, "ROOT"),
         ("Hush", "hush", "UH", "UH", "x", 0, "ROOT"),
     ]
+
+
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_NONNUMERIC, csv.QUOTE_ALL])
+@pytest.mark.parametrize("columns", [(1, 4, 6), (1, 4, 6, 7), range(10)])
+def test_a_table_saved_with_quotes_reads_the_same(quoting, columns):
+    words = [(1, '"', "_", "_", "P", "_", 2, "p", "_", "_"), (2, "Go", *"__V_", 0, *"r__")]
+    table = io.StringIO()
+    writer = csv.writer(table, delimiter="\t", lineterminator="\n", quoting=quoting)
+    writer.writerows([word[i] for i in columns] for word in words)
+    assert looks_like_conll(table.getvalue().split("\n"))
+    (sentence,) = sentences_in(table.getvalue())
+    assert [(w.form, w.xpos, w.head) for w in sentence] == [('"', "P", 2), ("Go", "V", 0)]
 
 
 def test_conllu_with_unnamed_extra_columns_is_not_taken_for_2009():
