@@ -2,14 +2,21 @@
 """Feeds the readers and loaders damaged files. Anything but a result or an InputError is a find."""
 
 import argparse
+import gzip
+import io
+import os
 import sys
+import tarfile
 import tempfile
+import threading
 import time
 import traceback
 import warnings
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from itertools import islice
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -18,14 +25,19 @@ import numpy as np
 
 import depparse
 import pcfg
+from depparse.cli.download import report
+from depparse.corpus.folders import sort_folder
+from depparse.corpus.releases import download
 from depparse.features.export import oracle_examples
 from depparse.features.sets import load_features
 from depparse.files.archive import ArchiveFormat
+from depparse.files.decoding import UnlessUtf8
 from depparse.model.model import MODEL_FORMAT
 from pcfg.grammar.grammar import GRAMMAR_FORMAT
 from pcfg.parsers.parsing import ALGORITHMS
 
 ROOT = Path(__file__).parents[1]
+SAMPLE = ROOT / "corpora/sample.conllu"
 SAVED = ROOT / "tests/saved"
 PIECES = [
     *"\t\n\r #()[]|\"'_-.+=0 19\0\u2028\u200d\u0301\ufeff²",
@@ -37,6 +49,13 @@ PIECES = [
 ]
 VALUES: list[Any] = [None, -1, 0, 1, 2**40, 0.5, float("nan"), "", "x", "a\tb", [], [[]], {}, True]
 TEXT = "The storm didn't break Ada's 3 windows. Du é!"
+# For each format, its first line and a word's row.
+LAYOUTS = {
+    "plus": ("# global.columns = ID FORM MY:OWN HEAD DEPREL\n", "{0} {1} * {6} {7}"),
+    "plus without ids": ("# global.columns = FORM HEAD MY:OWN UPOS\n", "{1} {6} * {3}"),
+    "three columns": ("", "{1} {4} {6}"),
+    "conll-2009": ("", "{0} {1} {2} _ _ {4} {5} _ {6} {6} {7} {7} _ _ A0"),
+}
 
 
 def damage_bytes(source: Path, target: Path, random: Random) -> None:
@@ -48,6 +67,32 @@ def damage_bytes(source: Path, target: Path, random: Random) -> None:
             [*choices, data[other:][:60]]
         )
     target.write_bytes(data)
+
+
+def damage_layout(header: str, row: str, target: Path, random: Random) -> None:
+    """Damages files that were joined, each with its byte-order mark."""
+    row = row.replace(" ", "\t") + "\n"
+    parts = (
+        "".join(["\ufeff", header, *(row.format(*word.columns()) for word in sentence), "\n"])
+        for sentence in islice(depparse.read(SAMPLE), 8)
+    )
+    target.write_text("".join(parts), "utf-8")
+    damage_bytes(target, target, random)
+
+
+def damage_release(target: Path, random: Random) -> None:
+    """Changes a byte of a release's archive, before or after it is compressed."""
+    packed = io.BytesIO()
+    with tarfile.open(fileobj=packed, mode="w") as archive:
+        for name in ("README.md", "a-ud-train.conllu"):
+            damage_bytes(SAMPLE, target, random)
+            archive.add(target, f"UD_A-B-r1.0/{name}")
+
+    def damaged(data: bytes) -> bytes:
+        place = random.randrange(len(data) * 3)
+        return data[:place] + random.randbytes(place < len(data)) + data[place + 1 :]
+
+    target.write_bytes(damaged(gzip.compress(damaged(packed.getvalue()))))
 
 
 def damage_archive(kind: ArchiveFormat, source: Path, target: Path, random: Random) -> None:
@@ -78,6 +123,29 @@ def use_treebank(path: Path) -> None:
     for sentence in depparse.read(path):
         sentence.to_conllu(), sentence.to_svg(), sentence.draw(), sentence.triples("all")
         depparse.oracle(sentence)
+
+
+def use_layout(model: depparse.Model, path: Path) -> None:
+    sentences = list(depparse.read(path, encoding=UnlessUtf8("cp1251"), skip_invalid=True))
+    depparse.write(sentences, path.with_name("copy"))
+    if len(list(depparse.read(path.with_name("copy")))) != len(sentences):
+        raise AssertionError("what was written does not read back")
+    use_input(model, path)
+
+
+def use_release(path: Path) -> None:
+    """Downloads the archive from a server on loopback, which answers once."""
+
+    class Mirror(BaseHTTPRequestHandler):
+        def do_GET(self) -> None:
+            self.wfile.write(b"HTTP/1.0 200 OK\r\n\r\n" + path.read_bytes())
+
+    os.environ["no_proxy"] = "*"
+    with HTTPServer(("127.0.0.1", 0), Mirror) as server, tempfile.TemporaryDirectory() as scratch:
+        threading.Thread(target=server.handle_request, daemon=True).start()
+        url = f"http://127.0.0.1:{server.server_port}"
+        list(report(download("A-B", "1.0", url, Path(scratch))))
+        sort_folder(scratch)
 
 
 def use_input(model: depparse.Model, path: Path) -> None:
@@ -111,14 +179,14 @@ def use_model(path: Path) -> None:
 
 
 def targets() -> dict[str, tuple[Callable[[Path, Random], None], Callable[[Path], None]]]:
-    sample, model = ROOT / "corpora/sample.conllu", depparse.load(SAVED / "linear-1.model")
+    model = depparse.load(SAVED / "linear-1.model")
     texts: dict[str, tuple[Path, Callable[[Path], None]]] = {
-        "treebank": (sample, use_treebank),
-        "conll input": (sample, partial(use_input, model)),
+        "treebank": (SAMPLE, use_treebank),
+        "conll input": (SAMPLE, partial(use_input, model)),
         "text": (ROOT / "README.md", partial(use_input, model)),
         "templates": (
             ROOT / "depparse/features/rich.features",
-            partial(use_templates, next(depparse.read(sample))),
+            partial(use_templates, next(depparse.read(SAMPLE))),
         ),
         "trees": (ROOT / "corpora/sample.mrg", use_trees),
         "rules": (ROOT / "corpora/toy.gr", use_grammar),
@@ -130,6 +198,11 @@ def targets() -> dict[str, tuple[Callable[[Path, Random], None], Callable[[Path]
             p.name: (partial(damage_archive, MODEL_FORMAT, p), use_model)
             for p in SAVED.glob("*.model")
         },
+        **{
+            name: (partial(damage_layout, *layout), partial(use_layout, model))
+            for name, layout in LAYOUTS.items()
+        },
+        "release": (damage_release, use_release),
         "learned grammar": (grammar, use_grammar),
     }
 
@@ -138,6 +211,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--only", nargs="+", metavar="TARGET", help="such as plus or trees")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
     # A bounds check that fails in a function which may not raise ends up here.
@@ -145,7 +219,11 @@ def main() -> None:
     sys.unraisablehook = lambda report: unraised.append(report.exc_value)
     folder, random, finds = Path(tempfile.mkdtemp()), Random(arguments.seed), set()
     runs: Counter[str] = Counter()
-    everything, deadline = sorted(targets().items()), time.monotonic() + arguments.seconds
+    known = targets()
+    if unknown := set(arguments.only or ()).difference(known):
+        parser.error(f"no target {', '.join(unknown)}; choose from {', '.join(known)}")
+    everything = [(name, known[name]) for name in sorted(arguments.only or known)]
+    deadline = time.monotonic() + arguments.seconds
     while time.monotonic() < deadline:
         name, (damage, use) = random.choice(everything)
         damage(path := folder / "current", random)
