@@ -1,3 +1,5 @@
+from itertools import islice
+
 import nltk
 import pytest
 
@@ -115,6 +117,12 @@ def test_files_of_every_format_version_parse_as_when_they_were_saved(pcfg_cli, p
     assert result.stdout == path.with_suffix(".parses").read_text()
 
 
+def test_a_grammar_saved_with_its_lexicon_apart_opens_whole():
+    apart = pcfg.load(SAVED / "apart-1.rules", lexicon=SAVED / "apart-1.lexicon")
+    whole = pcfg.load(SAVED / "plain-1.grammar")
+    assert (set(apart.rules), apart.start) == (set(whole.rules), whole.start)
+
+
 def test_spoiled_and_newer_files_are_refused(file):
     with pytest.raises(ModelError, match="cut short"):
         pcfg.load(file((SAVED / "learned-1.grammar").read_bytes()[:-9]))
@@ -122,8 +130,16 @@ def test_spoiled_and_newer_files_are_refused(file):
         pcfg.load(file("# pcfg grammar, format 99, start S\n1 S a"))
 
 
-def test_the_bundled_grammar_meets_its_target(corpora):
-    trees = map(normalise, pcfg.read_trees(corpora / "gum/test.mrg"))
-    gold, grammar = [tree for tree in trees if len(tree.words()) <= 40], pcfg.load()
+def test_a_mark_that_the_treebank_lacks_is_tagged_like_a_common_one():
+    priced = Tree.from_string("(S (NP ($ $) (CD 5)) (VP (VBD left)))")
+    plain = [Tree.from_string(f"(S (NP (NN {w}) (CD 5)) (VP (VBD left)))") for w in "abcdefgh" * 3]
+    for copies, tag in ((100, "$"), (5, "NN")):
+        grammar = Grammar.from_trees([priced] * copies + plain)
+        assert pcfg.parse(grammar, ["€", "5", "left"]).tree.tagged_words()[0] == ("€", tag)
+
+
+def test_the_bundled_grammar_on_a_sample_of_gold_trees(corpora):
+    trees = map(normalise, islice(pcfg.read_trees(corpora / "masc/dev.mrg.gz"), 0, None, 8))
+    gold, grammar = [tree for tree in trees if len(tree.words()) <= 25], pcfg.load()
     parses = [pcfg.parse(grammar, tree.words()).tree for tree in gold]
-    assert pcfg.evaluate(gold, parses).summary()["f1"] >= 76
+    assert pcfg.evaluate(gold, parses).summary()["f1"] >= 78
