@@ -165,6 +165,7 @@ class Sentence:
         objects: Sequence[str] = (),
         language: str | None = None,
         min_confidence: float = 0.0,
+        only_asserted: bool = False,
     ) -> list[Triple]:
         """The subject-verb-object triples of the tree. `kinds` may be "all".
 
@@ -172,9 +173,8 @@ class Sentence:
         """
         from depparse.triples.extraction import TripleExtractor
 
-        return TripleExtractor(kinds, plain, subjects, objects, language, min_confidence).triples(
-            self
-        )
+        options = plain, subjects, objects, language, min_confidence, only_asserted
+        return TripleExtractor(kinds, *options).triples(self)
 
     def draw(self) -> str:
         """The tree as text, for a terminal."""

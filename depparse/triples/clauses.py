@@ -1,39 +1,16 @@
 """Finds each predicate's arguments, including those that it shares or leaves unsaid."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
-
-from depparse.triples.negation import is_negated
+from depparse.triples import morphology
+from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
+from depparse.triples.morphology import is_finite, is_modal, is_participle, is_relative
+from depparse.triples.negation import negators
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
-_SUBJECTS = (Role.SUBJECT, Role.PASSIVE_SUBJECT)
-_AUXILIARIES = (Role.AUXILIARY, Role.PASSIVE_AUXILIARY)
-_SIGNS_OF_A_CLAUSE = frozenset([*_SUBJECTS, Role.COPULA, Role.OBJECT])
-_COMPLEMENTS = (Role.OBJECT, Role.INDIRECT_OBJECT, Role.CLAUSE, Role.OPEN_CLAUSE)
-
-
-class Argument(NamedTuple):
-    """`gap` is the clause below the node that it is an argument of, if there is one."""
-
-    node: Node
-    gap: Node | None = None
-    preposition: Node | None = None
-
-
-@dataclass(slots=True)
-class Clause:
-    head: Node
-    subjects: list[Argument] = field(default_factory=list)
-    objects: list[Argument] = field(default_factory=list)
-    agents: list[Argument] = field(default_factory=list)
-    modals: list[Node] = field(default_factory=list)
-    antecedent: Argument | None = None  # what a relative pronoun stands for
-    governor: Node | None = None
-    passive: bool = False
-    negated: bool = False
+_SIGNS_OF_A_CLAUSE = frozenset([*SUBJECTS, Role.COPULA, Role.OBJECT])
+_COMPLEMENTS = (Role.OBJECT, Role.INDIRECT_OBJECT, Role.CLAUSE, Role.OPEN_CLAUSE, Role.PREDICATIVE)
 
 
 class ClauseReader:
@@ -44,143 +21,220 @@ class ClauseReader:
             if node.children and (node.is_verb or not _SIGNS_OF_A_CLAUSE.isdisjoint(node.children)):
                 self.clauses[node] = self._read(node)
 
-    def obliques(self, clause: Clause) -> list[Argument]:
-        agents = {agent.node for agent in clause.agents}
-        found = self._prepositional(clause, Role.OBLIQUE, Role.PREPOSITION)
-        return [each for each in found if each.preposition and each.node not in agents]
-
     def _read(self, node: Node) -> Clause:
-        above, role = self.clauses.get(node.parent), node.role
-        clause = Clause(node, negated=is_negated(node, self.tree, self.words))
+        above, role, clause = self.clauses.get(node.parent), node.role, Clause(node)
         if role is Role.RELATIVE_CLAUSE and node.parent:
             clause.antecedent = Argument(node.parent, gap=node)
         elif above and role in (Role.CONJUNCT, Role.OPEN_CLAUSE, Role.MAIN_VERB):
             clause.antecedent = above.antecedent
-        clause.subjects = self._arguments(clause, *_SUBJECTS)
-        clause.objects = self._arguments(clause, Role.OBJECT)
-        clause.objects = clause.objects or self._arguments(clause, Role.INDIRECT_OBJECT)
-        clause.modals = [aux for aux in node[Role.AUXILIARY] if self._is_modal(aux)]
-        clause.passive = "Voice=Pass" in node.word.feats or bool(
-            node.having(Role.PASSIVE_SUBJECT, Role.PASSIVE_AUXILIARY, Role.AGENT)
-        )
-        if not clause.subjects and not node[Role.CLAUSAL_SUBJECT]:
+        if outer := self._outer_clause(node):
+            outer.antecedent, clause.outer, clause.first = clause.antecedent, outer, outer.last + 1
+            self._read_own(outer)
+        self._read_own(clause)
+        if not clause.subjects and not node[Role.CLAUSAL_SUBJECT] and not outer:
             self._inherit(clause, above)
-        elif role is Role.RELATIVE_CLAUSE and clause.antecedent and self._lacks_object(clause):
+        if clause.antecedent and self._lacks_object(clause):
             clause.objects = [clause.antecedent]
         if clause.passive:
             clause.agents = self._agents(clause)
-        if above and role is Role.CONJUNCT and not node.having(*_SUBJECTS):
+        agents = {agent.node for agent in clause.agents}
+        clause.obliques = [each for each in clause.obliques if each.node not in agents]
+        if above and role is Role.CONJUNCT and not node.having(*SUBJECTS):
             self._share_complements(above, clause)
         return clause
+
+    def _outer_clause(self, node: Node) -> Clause | None:
+        """That of the first copula, if a whole clause stands after it."""
+        if not (copulas := node[Role.COPULA]) or (last := copulas[0].id) > node.id:
+            return None
+        openers = node.having(*SUBJECTS, *[Role.MARKER] * node.is_verb)
+        has_both = any(each.id < last for each in node.having(*SUBJECTS)) and any(
+            last < each.id < node.id for each in openers
+        )
+        if not (has_both or node[Role.OUTER_SUBJECT]):
+            return None
+        starts = [each.first for each in node.having(*SUBJECTS, Role.MARKER) if each.id > last]
+        return Clause(node, last=max(last, min([*starts, node.id]) - 1 if starts else last))
+
+    def _read_own(self, clause: Clause) -> None:
+        node = clause.head
+        denials = negators(node, self.tree, self.words)
+        clause.negated = any(clause.first <= each.id <= clause.last for each in denials)
+        clause.subjects = self._arguments(clause, *SUBJECTS, Role.OUTER_SUBJECT)
+        clause.objects = self._arguments(clause, Role.OBJECT)
+        clause.recipients = self._arguments(clause, Role.INDIRECT_OBJECT)
+        if not clause.objects:
+            clause.objects, clause.recipients = clause.recipients, []
+        clause.obliques = self._prepositional(clause, Role.OBLIQUE, Role.PREPOSITION)
+        clause.modals = [aux for aux in clause.having(Role.AUXILIARY) if is_modal(aux, self.words)]
+        clause.copula = next(iter(clause.having(Role.COPULA)), None)
+        clause.governor = next(iter(clause.having(Role.CAUSATIVE)), None)
+        looks_active = clause.is_outer or (node[Role.SUBJECT] and node[Role.OBJECT])
+        clause.passive = ("Voice=Pass" in node.word.feats and not looks_active) or bool(
+            clause.having(Role.PASSIVE_SUBJECT, Role.PASSIVE_AUXILIARY, Role.AGENT)
+        )
 
     def _inherit(self, clause: Clause, above: Clause | None) -> None:
         """Give a clause with no subject of its own the one that is understood."""
         node, role = clause.head, clause.head.role
         if role is Role.NOUN_CLAUSE and node.parent:
-            if not node.having(Role.MARKER, *_AUXILIARIES) and _is_participle(node):
+            if not node.having(Role.MARKER, *AUXILIARIES) and is_participle(node):
                 clause.subjects = [Argument(node.parent, gap=node)]
-                clause.passive |= _is_past_participle(node) and not clause.objects
+                clause.passive |= morphology.is_past(node) and not clause.objects
+        elif node.parent is None:
+            if "Mood=Imp" in node.word.feats or not is_finite(node):
+                clause.subjects = self._arguments(clause, Role.VOCATIVE)
         elif above is None:
             return
         elif role is Role.CONJUNCT:
-            clause.subjects, clause.governor = above.subjects, above.governor
-            if not node.having(*_AUXILIARIES, Role.COPULA) and not _is_finite(node):
-                contrast = any(self.words.contrasts.has(cc.word) for cc in node[Role.CONJUNCTION])
-                clause.modals = above.modals
-                clause.negated |= above.negated and not contrast
-                clause.passive |= above.passive and not clause.objects
+            self._continue(above.outer if above.outer and not above.subjects else above, clause)
         elif role is Role.MAIN_VERB:
-            clause.subjects, clause.governor = above.subjects, above.governor
-            clause.modals = above.modals + [above.head] * self._is_modal(above.head)
+            clause.subjects, clause.governor, clause.above = above.subjects, above.governor, above
+            clause.modals = above.modals + [above.head] * is_modal(above.head, self.words)
             clause.negated |= above.negated
         elif role is Role.OPEN_CLAUSE:
-            by_object = above.objects and not self.words.subject_control.has(above.head.word)
-            own = [each for each in above.objects if each != above.antecedent]
-            clause.subjects = own if by_object and own else above.subjects
+            clause.subjects, clause.above = self._controllers(above, node), above
             clause.governor, clause.modals = above.head, above.modals + clause.modals
-            clause.negated |= above.negated
+            clause.negated |= above.negated and not self.words.refusals.has(above.head.word)
+            clause.participial = above.participial
+        elif role is Role.ADVERBIAL_CLAUSE and self._is_about_the_subject(clause, above):
+            clause.subjects, clause.participial = above.subjects, True
+            is_bare = not (clause.objects or clause.copula or node.having(*AUXILIARIES))
+            clause.passive |= morphology.is_past(node) and is_bare
+
+    def _continue(self, first: Clause, clause: Clause) -> None:
+        """A later conjunct has the first one's subject, and its auxiliaries if it needs them."""
+        node = clause.head
+        clause.subjects, clause.governor = first.subjects, clause.governor or first.governor
+        if is_finite(node) or any(map(is_finite, node.having(*AUXILIARIES, Role.COPULA))):
+            return
+        clause.above, clause.participial = first.above, first.participial
+        helpers = [*first.borrowed, *first.having(*AUXILIARIES, Role.COPULA)]
+        if node.having(*AUXILIARIES, Role.COPULA):  # `will sign and be paid`
+            helpers = first.modals
+        elif clause.objects:
+            helpers = [each for each in helpers if each.role is not Role.PASSIVE_AUXILIARY]
+        else:
+            clause.passive |= first.passive
+        if first.above and not node[Role.MARKER]:
+            helpers = [*helpers, *first.having(Role.MARKER)]
+        clause.modals = first.modals + clause.modals
+        if any(self.words.contrasts.has(cc.word) for cc in self._conjunctions(first.head, node)):
+            helpers = [each for each in helpers if each.role not in (Role.ADVERB, Role.NEGATION)]
+        elif first.negated and not clause.negated:
+            clause.negated = True
+            helpers = [*helpers, *negators(first.head, self.tree, self.words)]
+        clause.borrowed = list(dict.fromkeys(helpers))
+
+    def _conjunctions(self, first: Node, second: Node) -> list[Node]:
+        between = [cc for cc in first[Role.CONJUNCTION] if first.id < cc.id < second.id]
+        return [*second[Role.CONJUNCTION], *between]
+
+    def _controllers(self, above: Clause, infinitive: Node) -> list[Argument]:
+        """Who is to do what an infinitive says."""
+        verb = above.head
+        if self.words.subject_control.has(verb.word):
+            return above.subjects
+        objects = [each for each in above.objects if each != above.antecedent]
+        if objects := [each for each in objects if not self._is_idiom(verb, each.node)]:
+            return objects
+        if self.words.oblique_control.has(verb.word) and not above.passive:
+            for oblique in above.obliques:
+                if oblique.preposition and verb.id < oblique.node.id < infinitive.id:
+                    if not self.words.settings.has(oblique.preposition.word) or (
+                        self.words.bound_prepositions.has_pair(
+                            verb.word, oblique.preposition.word.form
+                        )
+                    ):
+                        return [oblique]
+        return above.subjects
+
+    def _is_idiom(self, verb: Node, noun: Node) -> bool:
+        """As in `take care`, where the noun does nothing."""
+        is_bare = not (noun.having(Role.DETERMINER, Role.POSSESSOR) or morphology.is_plural(noun))
+        return is_bare and morphology.is_noun(noun) and self.words.light_verbs.has(verb.word)
+
+    def _is_about_the_subject(self, clause: Clause, above: Clause) -> bool:
+        """`She left, slamming the door`, but not `It was opened by turning a key`."""
+        node, markers = clause.head, clause.head[Role.MARKER]
+        verb = min([node, *node.having(*AUXILIARIES, Role.COPULA)], key=lambda each: each.id)
+        if not is_participle(verb) or above.head[Role.EXPLETIVE] or above.above:
+            return False
+        if markers:
+            is_means = not above.passive and self.words.agent_markers.has(markers[0].word)
+            return is_means or self.words.times.has(markers[0].word)
+        return not self.words.false_participles.has(node.word)
 
     def _share_complements(self, first: Clause, second: Clause) -> None:
         """In `wrote and published the notes`, either verb may hold the object of both."""
         start, end = first.head.id, second.head.id
-        if not second.objects:
+        if not (second.objects or second.copula or second.head.having(*_COMPLEMENTS)):
             second.objects = [each for each in first.objects if each.node.id > end or each.gap]
         if second.passive and not second.agents:
             second.agents = [each for each in first.agents if each.node.id > end]
+        second.obliques += [each for each in first.obliques if each.node.id > end]
         adjacent = end - start <= 3 and all(
             node.role in (Role.CONJUNCTION, Role.PUNCTUATION)
             for node in self.tree.nodes[start : end - 1]
         )
-        if adjacent and first.passive and second.passive:
+        if not adjacent or first.head.having(*_COMPLEMENTS):
+            return
+        if first.passive and second.passive:
             first.agents = first.agents or second.agents
-        elif adjacent and first.head.is_verb and not first.passive and not first.objects:
-            takes_object = not self.words.intransitives.has(first.head.word)
-            if takes_object and not first.head.having(*_COMPLEMENTS):
-                first.objects = second.objects
+            first.obliques = first.obliques or second.obliques[:1]
+        elif not first.passive and self.words.transitives.has(first.head.word):
+            first.objects = first.objects or second.objects
 
     def _lacks_object(self, clause: Clause) -> bool:
-        """Whether this is a relative clause like `the book she wrote`."""
-        node, noun = clause.head, clause.head.parent
+        """Whether this is a relative clause like `the book she wrote` or `wanted to write`."""
+        node, top = clause.head, clause.above or clause
+        noun = top.head.parent
+        if top.head.role is not Role.RELATIVE_CLAUSE or not top.head.having(*SUBJECTS):
+            return False
         if clause.passive or not node.is_verb or node.having(*_COMPLEMENTS, Role.MAIN_VERB):
             return False
         if noun is None or self.words.circumstances.has(noun.word):
             return False
-        stranded = any(
-            not c.children
-            for c in node.having(Role.PREPOSITION, Role.OBLIQUE)
-            if c.word.upos in ("ADP", "IN")
-        )
-        opening = self.tree.nodes[node.first - 1 : min(node.id - 1, node.first + 3)]
-        has_pronoun = any(self._is_relative(n) and n.role is not Role.MARKER for n in opening)
-        return not (stranded or has_pronoun or self.words.intransitives.has(node.word))
+        if any(each.gap for each in clause.obliques):
+            return False
+        first = top.head.first
+        opening = self.tree.nodes[first - 1 : min(top.head.id - 1, first + 3)]
+        has_pronoun = any(is_relative(n, self.words) and n.role is not Role.MARKER for n in opening)
+        return not (has_pronoun or self.words.intransitives.has(node.word))
 
     def _agents(self, clause: Clause) -> list[Argument]:
         return self._prepositional(clause, Role.AGENT) or [
             each
-            for each in self._prepositional(clause, Role.OBLIQUE, Role.PREPOSITION)
+            for each in clause.obliques
             if each.preposition and self.words.agent_markers.has(each.preposition.word)
             if each.node.word.upos != "NUM" and not self.words.circumstances.has(each.node.word)
+            if not each.node.is_verb
         ]
 
     def _arguments(self, clause: Clause, *roles: Role) -> list[Argument]:
-        nodes = clause.head.having(*roles)
+        nodes = clause.having(*roles)
         return [self._resolve(clause, node) for node in nodes] if nodes else []
 
     def _prepositional(self, clause: Clause, *roles: Role) -> list[Argument]:
         found = []
-        for node in clause.head.having(*roles):
-            pairs = [(noun, node) for noun in node[Role.PREPOSITION_OBJECT]]
-            if not pairs and node.role is not Role.PREPOSITION:
-                found.append(
-                    self._resolve(clause, node)._replace(
-                        preposition=next(iter(node[Role.CASE]), None)
-                    )
-                )
-            found += [self._resolve(clause, noun)._replace(preposition=p) for noun, p in pairs]
+        for node in clause.having(*roles):
+            nouns = node[Role.PREPOSITION_OBJECT]
+            while len(nouns) == 1 and nouns[0][Role.PREPOSITION_OBJECT]:  # `because of`
+                nouns = nouns[0][Role.PREPOSITION_OBJECT]
+            found += [self._resolve(clause, noun)._replace(preposition=node) for noun in nouns]
+            if is_stranded(node):
+                found += [clause.antecedent._replace(preposition=node)] if clause.antecedent else []
+            elif not nouns and node.role is not Role.PREPOSITION:
+                preposition = next(iter(node[Role.CASE]), None)
+                found.append(self._resolve(clause, node)._replace(preposition=preposition))
         return found
 
     def _resolve(self, clause: Clause, node: Node) -> Argument:
-        return (
-            clause.antecedent if clause.antecedent and self._is_relative(node) else Argument(node)
-        )
-
-    def _is_relative(self, node: Node) -> bool:
-        word = node.word
-        if pronoun_type := word.feature("PronType"):
-            return "Rel" in pronoun_type or "Int" in pronoun_type
-        return word.xpos in ("WP", "WDT", "WP$", "WRB") or self.words.relatives.has(word)
-
-    def _is_modal(self, node: Node) -> bool:
-        return node.word.xpos == "MD" or self.words.modals.has(node.word)
+        if clause.antecedent and is_relative(node, self.words):
+            return clause.antecedent
+        return Argument(node)
 
 
-def _is_finite(node: Node) -> bool:
-    return "VerbForm=Fin" in node.word.feats or node.word.xpos in ("VBD", "VBP", "VBZ")
-
-
-def _is_participle(node: Node) -> bool:
-    return node.word.feature("VerbForm") in ("Part", "Ger") or node.word.xpos in ("VBG", "VBN")
-
-
-def _is_past_participle(node: Node) -> bool:
-    return "Tense=Past" in node.word.feats or node.word.xpos == "VBN"
+def is_stranded(node: Node) -> bool:
+    """A preposition whose noun stands elsewhere."""
+    return not node.children and morphology.is_preposition(node)

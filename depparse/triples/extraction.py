@@ -2,27 +2,26 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import product
-from typing import Any, NamedTuple
+from itertools import islice, product
+from typing import Any
 
 from depparse.corpus.sentence import Sentence
 from depparse.errors import warn
-from depparse.triples.clauses import Argument, Clause, ClauseReader
-from depparse.triples.mentions import (
-    Mention,
-    argument_mentions,
-    lemma_of,
-    predicate_mentions,
-    verb_mention,
-)
-from depparse.triples.negation import is_negative_argument
+from depparse.triples.claims import Claims
+from depparse.triples.clause import Argument, Clause
+from depparse.triples.clauses import ClauseReader
+from depparse.triples.coordination import Item
+from depparse.triples.facts import FactWriter
+from depparse.triples.frames import FrameReader
+from depparse.triples.kinds import Relation, RelationFinder
+from depparse.triples.mentions import Mention, argument_mention, lemma_of, verb_mention
 from depparse.triples.nodes import Node
+from depparse.triples.phrases import PhraseReader
 from depparse.triples.roles import Role, Roles
-from depparse.triples.tree import Tree, conjuncts
-from depparse.triples.triple import DEFAULT_KINDS, KINDS, Parts, Triple
-from depparse.triples.wordlists import WordLists, load_word_lists
+from depparse.triples.tree import Tree
+from depparse.triples.triple import DEFAULT_KINDS, KINDS, Fact, Parts, Triple
+from depparse.triples.wordlists import WordLists, load_word_lists, supplied_copula
 
-MAX_COMBINATIONS = 400  # for one verb
 MAX_TRIPLES = 10_000  # for one sentence
 # A sentence with none of these has no object or agent, so its clauses need not be read.
 _SIGNS_OF_A_TRIPLE = frozenset(
@@ -31,14 +30,7 @@ _SIGNS_OF_A_TRIPLE = frozenset(
         *(Role.AGENT, Role.OBLIQUE, Role.PREPOSITION),
     ]
 )
-
-
-class Filler(NamedTuple):
-    """One conjunct of an argument."""
-
-    mention: Mention | None
-    negated: bool = False
-    coordinated: bool = False
+_NOTHING = (None,) * len(Mention._fields)
 
 
 class TripleExtractor:
@@ -52,26 +44,38 @@ class TripleExtractor:
         objects: Sequence[str] = (),
         language: str | None = None,
         min_confidence: float = 0.0,
+        only_asserted: bool = False,
     ) -> None:
         named = set(kinds.split(",") if isinstance(kinds, str) else kinds)
         if unknown := named.difference(KINDS, ["all"]):
             raise ValueError(f"unknown kind {min(unknown)!r}; choose from {', '.join(KINDS)}, all")
         self.kinds, self.plain = set(KINDS) if "all" in named else named, plain
         self.roles, self.words = Roles(subjects, objects), load_word_lists(language)
-        self.min_confidence = min_confidence
+        self.language, self.min_confidence = language, min_confidence
+        self.only_asserted = only_asserted
 
     def triples(self, sentence: Sentence) -> list[Triple]:
-        builder = _Builder(Tree(sentence, self.roles), self.words)
-        triples: list[Triple] = []
-        for triple in builder.plain() if self.plain else builder.read(self.kinds):
-            if len(triples) == MAX_TRIPLES:
-                builder.warn(f"only the first {MAX_TRIPLES:,} triples of the sentence are given")
-                break
-            if self.min_confidence and triple.confidence is None:
-                raise sentence.error("the tree has no confidences to filter by; parse it with them")
-            if (triple.confidence or 0) >= self.min_confidence:
-                triples.append(triple)
-        return sorted(triples, key=lambda triple: triple.ids.verb)
+        tree = Tree(sentence, self.roles)
+        if self.kinds.issubset(DEFAULT_KINDS) and _SIGNS_OF_A_TRIPLE.isdisjoint(
+            [node.role for node in tree.nodes]
+        ):
+            return []
+        builder = _Builder(tree, self.words, self.language)
+        found = builder.plain() if self.plain else builder.read(self.kinds)
+        triples = list(islice(found, MAX_TRIPLES))
+        if next(found, None):
+            cause = f"only the first {MAX_TRIPLES:,} triples of the sentence are given"
+            warn(cause, sentence.source, sentence.line)
+        if self.min_confidence and any(triple.confidence is None for triple in triples):
+            raise sentence.error("the tree has no confidences to filter by; parse it with them")
+        triples = [
+            triple
+            for triple in triples
+            if (triple.confidence or 0) >= self.min_confidence
+            if triple.asserted or not self.only_asserted
+        ]
+        triples = triples if self.plain else _each_fact_once(triples)
+        return sorted(triples, key=lambda triple: triple.ids.verb or triple.ids.object or 0)
 
     def pairs(self, sentence: Sentence) -> list[tuple[str, str]]:
         """Each subject with its head, as written."""
@@ -83,126 +87,78 @@ class TripleExtractor:
 
 
 class _Builder:
-    def __init__(self, tree: Tree, words: WordLists) -> None:
-        self.tree, self.words = tree, words
-        self._fillers: dict[Argument, list[Filler]] = {}
+    def __init__(self, tree: Tree, words: WordLists, language: str | None) -> None:
+        self.tree, self.words, self.language = tree, words, language
+        self.clauses = ClauseReader(tree, words).clauses
+        self.frames = FrameReader(PhraseReader(tree, words, self.clauses))
+        self.writer, self.claims = FactWriter(self.frames), Claims(tree, words, self.clauses)
+        self._mentions: dict[Item, Mention] = {}
 
     def plain(self) -> Iterator[Triple]:
         for head in self.tree.nodes:
-            if objects := head[Role.OBJECT]:
-                subjects = list(filter(_is_plain_subject, head.dependents()))
-                ends = [
-                    [Filler(argument_mentions(self.tree, Argument(n), [n])[0]) for n in nodes]
-                    for nodes in (subjects, objects)
-                ]
-                verb = verb_mention(self.tree, head)._replace(word=head.word.form)
-                for subject, object_ in product(*ends):
-                    yield self._triple(Clause(head), "object", subject, verb, object_)
+            if not (objects := head[Role.OBJECT]):
+                continue
+            clause, bare, seen = self.clauses[head], Clause(head), set()
+            verb = verb_mention(self.tree, self.words, bare, head)._replace(word=head.word.form)
+            for pair in product(filter(_is_plain_subject, head.dependents()), objects):
+                subject, object_ = (Item(Argument(node), node) for node in pair)
+                first, last = (argument_mention(self.tree, n, True) for n in (subject, object_))
+                fact = self.writer.fact(clause, subject.argument, [object_.argument], {})
+                if fact not in seen:
+                    seen.add(fact)
+                    relation = Relation("object", bare, subject, object_)
+                    yield self._triple(relation, (first, verb, last), fact, self.claims.of(clause))
 
     def read(self, kinds: set[str]) -> Iterator[Triple]:
-        if kinds.issubset(DEFAULT_KINDS) and _SIGNS_OF_A_TRIPLE.isdisjoint(
-            [node.role for node in self.tree.nodes]
-        ):
-            return
-        reader = ClauseReader(self.tree, self.words)
-        for clause in reader.clauses.values():
-            head, subjects, objects = clause.head, clause.subjects, clause.objects
-            if clause.passive:
-                kind = "passive" if clause.agents else "agentless"
-                if kind in kinds:
-                    agents = self._fill(clause.agents) or [Filler(None)]
-                    yield from self._combine(clause, kind, agents, self._fill(subjects + objects))
-            if not subjects:
-                continue
-            if "object" in kinds and objects and not clause.passive and not head[Role.COPULA]:
-                yield from self._combine(
-                    clause, "object", self._fill(subjects), self._fill(objects)
+        finder = RelationFinder(self.frames, kinds)
+        for relation in finder.of_clauses():
+            clause, ends = relation.clause, (relation.subject, relation.object)
+            chosen = {item.argument: item for item in (*ends, relation.topic) if item}
+            topic = relation.topic or relation.subject
+            assert topic
+            fact = self.writer.fact(clause, topic.argument, list(relation.focus), chosen)
+            verb = verb_mention(self.tree, self.words, clause, clause.verb, relation.preposition)
+            context = self.claims.of(clause, any(item.alternative for item in chosen.values()))
+            mentions = self._mention(relation.subject), verb, self._mention(relation.object)
+            yield self._triple(relation, mentions, fact, context)
+        for noun, other in finder.appositions():
+            if copula := supplied_copula(self.tree.sentence.words, self.language):
+                supplied = (copula, copula, copula, copula, None, None, None)
+                yield self._triple(
+                    Relation("apposition", Clause(noun.node), noun, other),
+                    (self._mention(noun), supplied, self._mention(other)),
+                    self.writer.equation(noun, copula, other),
+                    self.claims.of_apposition(other.node),
                 )
-            if "copula" in kinds:
-                yield from self._copulas(clause, reader)
-            if "oblique" in kinds and not head[Role.COPULA]:
-                for oblique in reader.obliques(clause):
-                    ends = self._fill(subjects), self._fill([oblique])
-                    yield from self._combine(clause, "oblique", *ends, head, oblique.preposition)
-            if "clause" in kinds and not clause.passive:
-                said = [Argument(node) for node in head[Role.CLAUSE]]
-                fillers = [
-                    Filler(each.mention, False, each.coordinated) for each in self._fill(said)
-                ]
-                yield from self._combine(clause, "clause", self._fill(subjects), fillers)
 
-    def _copulas(self, clause: Clause, reader: ClauseReader) -> Iterator[Triple]:
-        head, subjects = clause.head, self._fill(clause.subjects)
-        if predicatives := [Argument(node) for node in head[Role.PREDICATIVE]]:
-            yield from self._combine(clause, "copula", subjects, self._fill(predicatives))
-        for copula in head[Role.COPULA][:1]:
-            others = [node for node in head[Role.CONJUNCT] if node not in reader.clauses]
-            mentions = predicate_mentions(self.tree, head, [head, *others])
-            fillers = [
-                Filler(mention, self._is_negative(node), bool(others))
-                for node, mention in zip([head, *others], mentions, strict=True)
-            ]
-            preposition = next(iter(head[Role.CASE]), None)
-            yield from self._combine(clause, "copula", subjects, fillers, copula, preposition)
-
-    def _fill(self, arguments: list[Argument]) -> list[Filler]:
-        for argument in arguments:
-            if argument not in self._fillers:
-                node = argument.node
-                # A clause on the first conjunct is about that conjunct alone.
-                nodes = [node] if argument.gap else conjuncts(node)
-                nodes = [each for each in nodes if each is node or each.is_verb == node.is_verb]
-                # "no cats or dogs" denies both, but "no book that she wrote" denies no writing.
-                denied = not argument.gap and self._is_negative(node)
-                self._fillers[argument] = [
-                    Filler(
-                        mention,
-                        denied or (each is not node and self._is_negative(each)),
-                        len(nodes) > 1,
-                    )
-                    for each, mention in zip(
-                        nodes, argument_mentions(self.tree, argument, nodes), strict=True
-                    )
-                ]
-        return [filler for argument in arguments for filler in self._fillers[argument]]
-
-    def _is_negative(self, node: Node) -> bool:
-        return is_negative_argument(node, self.tree, self.words)
-
-    def _combine(
-        self,
-        clause: Clause,
-        kind: str,
-        subjects: list[Filler],
-        objects: list[Filler],
-        verb: Node | None = None,
-        preposition: Node | None = None,
-    ) -> Iterator[Triple]:
-        pairs: Iterable[tuple[Filler, Filler]] = product(subjects, objects)
-        if len(subjects) * len(objects) > max(MAX_COMBINATIONS, len(subjects) + len(objects)):
-            self.warn("two long lists share a verb, so each is paired with the other's first item")
-            pairs = [*product(subjects[:1], objects), *product(subjects[1:], objects[:1])]
-        if subjects and objects:
-            mention = verb_mention(self.tree, verb or clause.head, preposition)
-            for subject, object_ in pairs:
-                yield self._triple(clause, kind, subject, mention, object_)
+    def _mention(self, item: Item | None) -> Sequence[Any]:
+        if item and item not in self._mentions:
+            self._mentions[item] = argument_mention(self.tree, item)
+        return self._mentions[item] if item else _NOTHING
 
     def _triple(
-        self, clause: Clause, kind: str, subject: Filler, verb: Mention, object_: Filler
+        self,
+        relation: Relation,
+        mentions: Sequence[Sequence[Any]],
+        fact: Fact,
+        context: tuple[str, ...],
     ) -> Triple:
-        first: Sequence[Any] = subject.mention or [None] * len(verb)
-        parts: list[Parts[Any]] = list(map(Parts, first, verb, object_.mention or ()))
-        words, lemmas, names, phrases, ids, offsets, phrase_offsets = parts
+        parts: list[Parts[Any]] = list(map(Parts, *mentions))
+        (subject, verb, object_), lemmas, names, phrases, ids, offsets, phrase_offsets = parts
+        clause = relation.clause
         return Triple(
-            *words,
-            kind,
-            clause.negated or subject.negated or object_.negated,
-            subject.coordinated or object_.coordinated,
+            subject,
+            verb or "",
+            object_,
+            relation.kind,
+            relation.negated,
+            any(item.coordinated for item in (relation.subject, relation.object) if item),
             clause.governor.word.form if clause.governor else None,
             tuple([lemma_of(modal) for modal in clause.modals]),
             self.tree.confidence([word for word in ids if word]),
             *(lemmas, names, phrases, ids, offsets, phrase_offsets),
             *self._place,
+            *(fact, not context, context),
         )
 
     @cached_property
@@ -210,11 +166,32 @@ class _Builder:
         sentence = self.tree.sentence
         return sentence.source, sentence.id, sentence.text, sentence.document
 
-    def warn(self, cause: str) -> None:
-        warn(cause, self.tree.sentence.source, self.tree.sentence.line)
+
+def _each_fact_once(triples: list[Triple]) -> list[Triple]:
+    """Of triples with one fact, that of a default kind stays, or else one with both ends.
+
+    The other kinds also give way to the same words cut in other places.
+    """
+    if len(triples) < 2:
+        return triples
+    kept: dict[Fact, Triple] = {}
+    sentences = set()
+    for triple in sorted(triples, key=_precedence):
+        subject, relation, object_ = triple.fact
+        fact = Fact(subject.lower(), relation.lower(), object_ and object_.lower())
+        if triple.kind in DEFAULT_KINDS or str(fact) not in sentences:
+            kept.setdefault(fact, triple)
+            sentences.add(str(fact))
+    chosen = set(map(id, kept.values()))
+    return [triple for triple in triples if id(triple) in chosen]
+
+
+def _precedence(triple: Triple) -> tuple[bool, bool, bool]:
+    is_whole = triple.subject is not None and triple.object is not None
+    return triple.kind not in DEFAULT_KINDS, not is_whole, not triple.asserted
 
 
 def _is_plain_subject(node: Node) -> bool:
     return node.role in (Role.SUBJECT, Role.PASSIVE_SUBJECT) or (
-        node.role is Role.CLAUSAL_SUBJECT and node.word.relation == "nsubj"
+        node.role is Role.OUTER_SUBJECT and node.word.relation == "nsubj"
     )

@@ -3,17 +3,21 @@
 from typing import NamedTuple
 
 from depparse.corpus.sentence import EMPTY
-from depparse.triples.clauses import Argument
+from depparse.triples.clause import AUXILIARIES, Clause
+from depparse.triples.coordination import Item
+from depparse.triples.facts import uncapitalized
+from depparse.triples.negation import is_not_only
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
-from depparse.triples.tree import Span, Tree
+from depparse.triples.tree import Tree
+from depparse.triples.wordlists import WordLists
 
 _LINKS = (Role.CASE, Role.CONJUNCTION, Role.MARKER)
 _CLAUSE_PARTS = (
     *(Role.SUBJECT, Role.CLAUSAL_SUBJECT, Role.COPULA, Role.AUXILIARY),
-    *(Role.MARKER, Role.CASE, Role.ASIDE),
+    *(Role.MARKER, Role.CASE, Role.ASIDE, Role.OUTER_SUBJECT, Role.ADVERBIAL_CLAUSE),
+    *(Role.PARATAXIS, Role.VOCATIVE, Role.EXPLETIVE),
 )
-_VERB_GROUP = (Role.AUXILIARY, Role.PASSIVE_AUXILIARY, Role.NEGATION)
 
 
 class Mention(NamedTuple):
@@ -26,67 +30,61 @@ class Mention(NamedTuple):
     phrase_offsets: tuple[int, int]
 
 
-def argument_mentions(tree: Tree, argument: Argument, conjuncts: list[Node]) -> list[Mention]:
-    """One for each conjunct. They share the phrase of the whole coordination."""
-    node = argument.node
+def argument_mention(tree: Tree, item: Item, whole: bool = False) -> Mention:
+    """The phrase is the conjunct's own, unless the `whole` list is wanted."""
+    node, gap = item.node, item.argument.gap
     without: set[Role | Node] = {link for link in node.having(*_LINKS) if link.id < node.id}
-    without -= {cc for cc in node[Role.CONJUNCTION] if node.role is not Role.CONJUNCT}
-    if argument.gap:
-        without.add(argument.gap)
-    if node[Role.COPULA] and node.role is not Role.CLAUSE:
-        without |= _rest_of_clause(node, conjuncts)
-    return _mentions(tree, conjuncts, tree.phrase(node, without))
-
-
-def predicate_mentions(tree: Tree, node: Node, conjuncts: list[Node]) -> list[Mention]:
-    """For the word that a copula hangs from, without the rest of its clause."""
-    return _mentions(tree, conjuncts, tree.phrase(node, _rest_of_clause(node, conjuncts)))
-
-
-def verb_mention(tree: Tree, verb: Node, preposition: Node | None = None) -> Mention:
-    """The verb with its particle and preposition; the phrase adds auxiliaries and negation."""
-    parts = [verb, *verb[Role.PARTICLE]]
-    if preposition:
-        parts += [preposition, *preposition[Role.NAME_PART]]
-    head = verb.parent if verb.role is Role.COPULA and verb.parent else verb
-    group = [*parts, *head.having(*_VERB_GROUP)]
-    group += _negative_adverbs(head)
-    group.sort(key=lambda node: node.id)
-    written = " ".join([part.word.form for part in parts])
+    if whole or not item.coordinated:
+        without -= {cc for cc in node[Role.CONJUNCTION] if node.role is not Role.CONJUNCT}
+    else:
+        without |= {Role.CONJUNCT, Role.CONJUNCTION}
+    if gap and gap is not node:
+        without.add(gap)
+    if gap is node and node.is_verb:  # the clause after a copula
+        without |= {Role.OUTER_SUBJECT, *node[Role.COPULA][:1]}
+    elif node[Role.COPULA] and (gap or item.argument.node.role is not Role.CLAUSE):
+        without |= {*_CLAUSE_PARTS, Role.CONJUNCT, *_negative_adverbs(node)}
+    phrase = tree.phrase(node, without)
     return Mention(
-        written,
-        " ".join(map(lemma_of, parts)),
-        written,
-        " ".join([node.word.form for node in group]),
-        verb.id,
-        tree.offsets((verb.id, verb.id)),
-        tree.offsets((group[0].id, group[-1].id)),
+        node.word.form,
+        lemma_of(node),
+        tree.text(tree.name(node)) if node.children else node.word.form,
+        tree.text(phrase),
+        node.id,
+        tree.offsets((node.id, node.id)),
+        tree.offsets(phrase),
     )
 
 
-def _rest_of_clause(predicate: Node, conjuncts: list[Node]) -> set[Role | Node]:
-    clauses = set(predicate[Role.CONJUNCT]).difference(conjuncts)
-    return {*_CLAUSE_PARTS, *clauses, *_negative_adverbs(predicate)}
+def verb_mention(
+    tree: Tree, words: WordLists, clause: Clause, verb: Node, preposition: Node | None = None
+) -> Mention:
+    """The verb with its particle and preposition; the phrase adds auxiliaries and negation."""
+    parts = [verb, *verb[Role.PARTICLE]]
+    links = [preposition, *preposition[Role.NAME_PART]] if preposition else []
+    adverbs = [each for each in clause.having(Role.ADVERB) if "=Neg" in each.word.feats]
+    helpers = [*clause.having(*AUXILIARIES, Role.NEGATION), *adverbs]
+    group = [*parts, *(each for each in helpers if not is_not_only(each, tree, words))]
+    group = sorted(group, key=lambda node: node.id) + links
+
+    def spelled(nodes: list[Node]) -> str:
+        moved = tree.opening if tree.opening in links else None
+        return " ".join([uncapitalized(n) if n is moved else n.word.form for n in nodes])
+
+    ids, written = [node.id for node in group], spelled(parts + links)
+    return Mention(
+        written,
+        " ".join(map(lemma_of, parts + links)),
+        written,
+        spelled(group),
+        verb.id,
+        tree.offsets((verb.id, verb.id)),
+        tree.offsets((min(ids), max(ids))),
+    )
 
 
 def _negative_adverbs(node: Node) -> list[Node]:
     return [adverb for adverb in node[Role.ADVERB] if "=Neg" in adverb.word.feats]
-
-
-def _mentions(tree: Tree, nodes: list[Node], phrase: Span) -> list[Mention]:
-    text, offsets = tree.text(phrase), tree.offsets(phrase)
-    return [
-        Mention(
-            node.word.form,
-            lemma_of(node),
-            tree.text(tree.name(node)) if node.children else node.word.form,
-            text,
-            node.id,
-            tree.offsets((node.id, node.id)),
-            offsets,
-        )
-        for node in nodes
-    ]
 
 
 def lemma_of(node: Node) -> str:

@@ -10,12 +10,13 @@ _CARRIERS = (Role.ADVERB, Role.AUXILIARY, Role.COPULA)  # as in "no longer"
 _RESTRICTOR_REACH = 4
 
 
-def is_negated(node: Node, tree: Tree, words: WordLists) -> bool:
-    for holder in [node, *node.having(*_CARRIERS)]:
-        for modifier in holder.having(*_MODIFIERS):
-            if _is_negator(modifier, words) and not _is_restricted(modifier, tree, words):
-                return True
-    return False
+def negators(node: Node, tree: Tree, words: WordLists) -> list[Node]:
+    return [
+        modifier
+        for holder in [node, *node.having(*_CARRIERS)]
+        for modifier in holder.having(*_MODIFIERS)
+        if is_negator(modifier, words) and not _is_restricted(modifier, tree, words)
+    ]
 
 
 def is_negative_argument(node: Node, tree: Tree, words: WordLists) -> bool:
@@ -25,17 +26,24 @@ def is_negative_argument(node: Node, tree: Tree, words: WordLists) -> bool:
         is_pronoun and words.negative_pronouns.has(node.word)
     ):
         return True
-    return bool(node.children) and is_negated(node, tree, words)
+    return bool(node.children and negators(node, tree, words))
 
 
-def _is_negator(node: Node, words: WordLists) -> bool:
+def is_negator(node: Node, words: WordLists) -> bool:
     word = node.word
     return node.role is Role.NEGATION or "=Neg" in word.feats or words.negations.has(word)
+
+
+def is_not_only(node: Node, tree: Tree, words: WordLists) -> bool:
+    """Whether this is either word of `not only`, which together say nothing of one conjunct."""
+    start = node.id - 1 - words.restrictors.has(node.word)
+    pair = tree.nodes[max(start, 0) : start + 2]
+    return len(pair) == 2 and words.restrictors.has(pair[1].word) and is_negator(pair[0], words)
 
 
 def _is_restricted(negator: Node, tree: Tree, words: WordLists) -> bool:
     """`not only` and `ne ... que` affirm."""
     following = tree.nodes[negator.id : negator.id + _RESTRICTOR_REACH]
-    return any(words.restrictors.has(node.word) for node in following[:1]) or any(
+    return is_not_only(negator, tree, words) or any(
         node.role is Role.ADVERB and words.distant_restrictors.has(node.word) for node in following
     )

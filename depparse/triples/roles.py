@@ -11,6 +11,9 @@ class Role(Enum):
     SUBJECT = auto()
     PASSIVE_SUBJECT = auto()
     CLAUSAL_SUBJECT = auto()
+    OUTER_SUBJECT = auto()  # of a copula whose predicate is a clause
+    EXPLETIVE = auto()
+    VOCATIVE = auto()
     OBJECT = auto()
     INDIRECT_OBJECT = auto()
     AGENT = auto()
@@ -25,10 +28,17 @@ class Role(Enum):
     MAIN_VERB = auto()  # hangs from its auxiliary
     RELATIVE_CLAUSE = auto()
     NOUN_CLAUSE = auto()
+    ADVERBIAL_CLAUSE = auto()
+    PARATAXIS = auto()
+    APPOSITION = auto()
+    TITLE = auto()
+    MODIFIER = auto()
+    POSSESSOR = auto()
     CONJUNCT = auto()
     CONJUNCTION = auto()
     AUXILIARY = auto()
     PASSIVE_AUXILIARY = auto()
+    CAUSATIVE = auto()
     PARTICLE = auto()
     NEGATION = auto()
     ADVERB = auto()
@@ -45,33 +55,43 @@ class Role(Enum):
 _LABELS = {
     Role.SUBJECT: "nsubj SS",
     Role.PASSIVE_SUBJECT: "nsubj:pass nsubjpass",
-    Role.CLAUSAL_SUBJECT: "csubj csubjpass nsubj:outer",
+    Role.CLAUSAL_SUBJECT: "csubj csubjpass",
+    Role.OUTER_SUBJECT: "nsubj:outer csubj:outer",
+    Role.EXPLETIVE: "expl",
+    Role.VOCATIVE: "vocative",
     Role.OBJECT: "obj dobj OO",
     Role.INDIRECT_OBJECT: "iobj dative IO",
     Role.AGENT: "obl:agent nmod:agent agent AG",
-    Role.OBLIQUE: "obl",
+    Role.OBLIQUE: "obl npadvmod tmod",
     Role.PREPOSITION: "prep OA RA TA",
-    Role.PREPOSITION_OBJECT: "pobj PA",
+    Role.PREPOSITION_OBJECT: "pobj pcomp PA",
     Role.CASE: "case",
     Role.COPULA: "cop",
     Role.PREDICATIVE: "attr acomp SP",
     Role.CLAUSE: "ccomp",
-    Role.OPEN_CLAUSE: "xcomp",
+    Role.OPEN_CLAUSE: "xcomp oprd",
     Role.MAIN_VERB: "VG",
     Role.RELATIVE_CLAUSE: "acl:relcl relcl rcmod ET",
     Role.NOUN_CLAUSE: "acl partmod vmod",
+    Role.ADVERBIAL_CLAUSE: "advcl",
+    Role.PARATAXIS: "parataxis",
+    Role.APPOSITION: "appos AN",
+    Role.TITLE: "nmod:desc",
+    Role.MODIFIER: "amod nmod nummod num quantmod clf AT",
+    Role.POSSESSOR: "nmod:poss det:poss poss",
     Role.CONJUNCT: "conj CC",
     Role.CONJUNCTION: "cc preconj ++",
     Role.AUXILIARY: "aux",
     Role.PASSIVE_AUXILIARY: "aux:pass auxpass",
+    Role.CAUSATIVE: "aux:caus",
     Role.PARTICLE: "compound:prt prt PL",
     Role.NEGATION: "neg NA",
     Role.ADVERB: "advmod",
-    Role.DETERMINER: "det DT",
+    Role.DETERMINER: "det predet DT",
     Role.MARKER: "mark complm UK IM",
     Role.NAME_PART: "compound flat fixed goeswith name nn HD",
     Role.PUNCTUATION: "punct IP IK IR IC IG IQ IS IT IU I? JR JC JG JT",
-    Role.ASIDE: "advcl parataxis discourse vocative dislocated expl reparandum list",
+    Role.ASIDE: "discourse dislocated reparandum list intj meta",
 }
 
 

@@ -1,6 +1,7 @@
 """A sentence's tree, indexed by role, and the stretches of text that its nodes stand for."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
@@ -52,7 +53,7 @@ class Tree:
         for part in parts:
             parts += part[Role.NAME_PART]
             if part.word.upos == "PROPN":
-                parts += (child for child in part[Role.OTHER] if _is_proper_adjective(child))
+                parts += (child for child in part[Role.MODIFIER] if _is_proper_adjective(child))
         return min(part.id for part in parts), max(part.id for part in parts)
 
     def confidence(self, words: Sequence[int]) -> float | None:
@@ -73,11 +74,61 @@ class Tree:
         text, places = self._layout
         return text[places[span[0] - 1][0] : places[span[1] - 1][1]]
 
+    def spell(self, words: Sequence[int]) -> str:
+        """Words in any order. Neighbours keep the spacing that they have in the sentence."""
+        text, places = self._layout
+        pieces: list[str] = []
+        start = 0
+        for end, word in enumerate(words, 1):
+            if end < len(words) and words[end] == word + 1:
+                continue
+            first, start = words[start], end
+            while first <= word and self.is_fused(first):
+                pieces.append(self.nodes[first - 1].word.form)
+                first += 1
+            if first <= word:
+                pieces.append(text[places[first - 1][0] : places[word - 1][1]])
+        return " ".join(pieces)
+
+    def is_fused(self, word: int) -> bool:
+        """Whether it has no letters apart from the word before it, like the `le` in `du`."""
+        places = self._layout[1]
+        return 1 < word <= len(places) and places[word - 1][:2] == places[word - 2][:2]
+
+    def is_set_off(self, node: Node) -> bool:
+        """Whether punctuation, other than a quotation mark, opens the node's phrase."""
+        return any(
+            each.role is Role.PUNCTUATION and each.word.form not in QUOTES
+            for each in self.nodes[max(node.first - 2, 0) : node.first]
+        )
+
+    def without_loose_punctuation(self, words: list[int]) -> list[int]:
+        """Drops the marks at the ends and beside gaps, but for pairs of brackets or quotes."""
+        marks = [word for word in words if self.nodes[word - 1].role is Role.PUNCTUATION]
+        if not marks:
+            return words
+        kept, forms = set(words), Counter(self.nodes[mark - 1].word.form for mark in marks)
+        for step, ordered in ((-1, marks), (1, marks[::-1])):
+            for mark in ordered:
+                form = self.nodes[mark - 1].word.form
+                is_paired = forms[_PARTNERS.get(form, "")] > (_PARTNERS.get(form) == form)
+                if mark + step not in kept and not is_paired:
+                    kept.discard(mark)
+        found = [word for word in words if word in kept] or words
+        inner = [self.nodes[word - 1].word.form for word in found]
+        is_enclosed = inner[0] == "(" and ")" not in inner[:-1] and inner[-1] == ")"
+        return found[1:-1] if is_enclosed and len(found) > 2 else found
+
     def offsets(self, span: Span) -> tuple[int, int]:
         """Into the parsed text if the tokens have a TokenRange, else into the sentence's."""
         places = self._layout[1]
         first, last = places[span[0] - 1], places[span[1] - 1]
         return first[0] + shift(first), last[1] + shift(last)
+
+    @cached_property
+    def opening(self) -> Node:
+        """The first word that is not punctuation."""
+        return next((n for n in self.nodes if n.role is not Role.PUNCTUATION), self.nodes[0])
 
     @cached_property
     def _layout(self) -> tuple[str, list[Place]]:
@@ -93,7 +144,9 @@ class Tree:
         return not any(other.word.form == partner for other in inside)
 
 
-_PARTNERS = dict(zip('()[]“”«»"', ')(][”“»«"', strict=True))
+_PAIRS = {"(": ")", "[": "]", "“": "”", "‘": "’", "«": "»", '"': '"', "``": "''", "`": "'"}
+_PARTNERS = _PAIRS | {closing: opening for opening, closing in _PAIRS.items()}
+QUOTES = frozenset(_PARTNERS).difference("()[]")
 
 
 def _is_proper_adjective(node: Node) -> bool:

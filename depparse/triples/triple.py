@@ -5,16 +5,33 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 Value = TypeVar("Value")
 
-KINDS = ("object", "passive", "copula", "oblique", "agentless", "clause")
+KINDS = (
+    *("object", "passive", "copula", "oblique", "agentless", "clause"),
+    *("apposition", "complement", "recipient", "participle", "adverbial", "intransitive"),
+)
 DEFAULT_KINDS = ("object", "passive")
 
 
 class Parts(NamedTuple, Generic[Value]):
-    """One value for each part of a triple. An agentless passive has no subject."""
+    """One value for each part of a triple. It is None for a part that the sentence lacks."""
 
     subject: Value | None
-    verb: Value
-    object: Value
+    verb: Value | None
+    object: Value | None
+
+
+class Fact(NamedTuple):
+    """Three pieces of a sentence that read as a sentence themselves."""
+
+    subject: str
+    relation: str
+    object: str | None
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, self))
+
+
+_NO_FACT = Fact("", "", None)
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +40,7 @@ class Triple:
 
     subject: str | None
     verb: str
-    object: str
+    object: str | None
     kind: str
     negated: bool
     coordinated: bool
@@ -40,6 +57,9 @@ class Triple:
     sentence_id: str | None
     sentence: str
     document: str | None = None
+    fact: Fact = _NO_FACT
+    asserted: bool = True
+    context: tuple[str, ...] = ()
 
     @property
     def signed_verb(self) -> str:
@@ -52,21 +72,24 @@ class Triple:
         remarks = [self.kind, *self.modals, *["coordinated"] * self.coordinated]
         remarks += [f"under {self.governor}"] if self.governor else []
         remarks += [] if self.confidence is None else [f"confidence {self.confidence:.2f}"]
+        remarks += [] if self.asserted else [f"not asserted: {' '.join(self.context)}"]
         return ", ".join(remarks)
 
     def __str__(self) -> str:
-        return f"({self.subject or '-'}, {self.signed_verb}, {self.object})"
+        return f"({self.subject or '-'}, {self.signed_verb}, {self.object or '-'})"
 
     def to_dict(self) -> dict[str, Any]:
         values = ((name, getattr(self, name)) for name in self.__slots__)
-        return {name: v._asdict() if isinstance(v, Parts) else v for name, v in values}
+        return {name: v._asdict() if isinstance(v, Parts | Fact) else v for name, v in values}
 
     def to_row(self) -> dict[str, Any]:
         """Flat, for CSV and data frames."""
         row: dict[str, Any] = {}
         for name, value in self.to_dict().items():
             if not isinstance(value, dict):
-                row[name] = " ".join(value) if name == "modals" else value
+                row[name] = " ".join(value) if isinstance(value, tuple) else value
+            elif name == "fact":
+                row |= {f"fact_{piece}": text for piece, text in value.items()}
             elif name.endswith("offsets"):
                 for part, span in value.items():
                     stem = f"{part}_{name.removesuffix('offsets')}"

@@ -1,6 +1,7 @@
 """The few words that the rules need to know, kept as data for each language."""
 
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cache
 from pathlib import Path
@@ -17,20 +18,55 @@ class WordList(frozenset[str]):
     def has(self, word: Word) -> bool:
         return word.lemma.lower() in self or plain(word.form).lower() in self
 
+    def has_pair(self, first: Word, second: str) -> bool:
+        """For entries such as `rely on`. In `put *`, the star stands for any word."""
+        starts = first.lemma.lower(), first.form.lower()
+        return any(f"{start} {end}" in self for start in starts for end in (second.lower(), "*"))
+
 
 @dataclass(frozen=True)
 class WordLists:
+    """docs/triples.md explains each list."""
+
     negations: WordList
     negative_pronouns: WordList
     restrictors: WordList
     distant_restrictors: WordList
     contrasts: WordList
+    alternatives: WordList
+    fillers: WordList
     relatives: WordList
     agent_markers: WordList
     modals: WordList
     subject_control: WordList
+    oblique_control: WordList
+    refusals: WordList
+    light_verbs: WordList
     intransitives: WordList
+    transitives: WordList
+    bound_prepositions: WordList
+    settings: WordList
+    joint_words: WordList
     circumstances: WordList
+    vague_nouns: WordList
+    quantifiers: WordList
+    definites: WordList
+    honorifics: WordList
+    connectives: WordList
+    hedges: WordList
+    directions: WordList
+    false_participles: WordList
+    conditions: WordList
+    concessions: WordList
+    times: WordList
+    denials: WordList
+    questions: WordList
+    reporting: WordList
+    hearsay: WordList
+    possibilities: WordList
+    certainties: WordList
+    supplied_copula: WordList
+    common_words: WordList
 
 
 @cache
@@ -49,3 +85,10 @@ def load_word_lists(language: str | None) -> WordLists:
                 raise InputError(f"{name!r} is not one of the lists {', '.join(lists)}", str(path))
             lists[name] += [str(word).lower() for word in words]
     return WordLists(**{name: WordList(words) for name, words in lists.items()})
+
+
+def supplied_copula(words: Sequence[Word], language: str | None) -> str | None:
+    """The verb for an apposition: that of the language whose common words the sentence has."""
+    choices = map(load_word_lists, [language] if language else _LANGUAGES)
+    best = max(choices, key=lambda lists: sum(map(lists.common_words.has, words)))
+    return min(best.supplied_copula, default=None)

@@ -1,0 +1,88 @@
+"""Takes a coordinated argument apart."""
+
+from typing import NamedTuple
+
+from depparse.triples.clause import SUBJECTS, Argument
+from depparse.triples.morphology import is_noun, is_plural
+from depparse.triples.negation import is_negative_argument, is_negator
+from depparse.triples.nodes import Node
+from depparse.triples.roles import Role
+from depparse.triples.tree import Tree, conjuncts
+from depparse.triples.wordlists import WordLists
+
+_TRAILING = (Role.MODIFIER, Role.PREPOSITION, Role.NOUN_CLAUSE, Role.RELATIVE_CLAUSE)
+
+
+class Item(NamedTuple):
+    """One conjunct of an argument. `shared` are the first one's dependents that it has too."""
+
+    argument: Argument
+    node: Node
+    negated: bool = False
+    coordinated: bool = False
+    contrasted: bool = False  # after `but`
+    alternative: bool = False  # in a list with `or`
+    shared: tuple[Node, ...] = ()
+
+    @property
+    def preposition(self) -> Node | None:
+        if self.node is not self.argument.node and self.argument.preposition:
+            return next(iter(self.node[Role.CASE]), self.argument.preposition)
+        return self.argument.preposition
+
+
+def items(argument: Argument, tree: Tree, words: WordLists) -> list[Item]:
+    first = argument.node
+    # A clause on the first conjunct is about that one alone, and `no book that she wrote`
+    # denies no writing.
+    if argument.gap and argument.gap is not first:
+        return [Item(argument, first)]
+    denied = not argument.gap and is_negative_argument(first, tree, words)
+    if not first[Role.CONJUNCT]:
+        return [Item(argument, first, denied)]
+    members = _members(argument)
+    links = [cc for each in members for cc in each[Role.CONJUNCTION]]
+    links = [cc for cc in links if first.id < cc.id < members[-1].id]
+    turn = min((cc.id for cc in links if words.contrasts.has(cc.word)), default=len(tree.nodes))
+    is_choice = any(words.alternatives.has(cc.word) for cc in links)
+    trailing = [each for each in first.having(*_TRAILING) if each.id > members[-1].id]
+    trailing = trailing if len(members) > 1 else []
+    members = [each for each in members if each is first or not _is_filler(each, words)]
+    found = [Item(argument, first, denied, len(members) > 1, False, is_choice)]
+    for node in members[1:] if members[0] is first else [n for n in members if n is not first]:
+        contrasted = node.id > turn
+        negated = (denied and not contrasted) or is_negative_argument(node, tree, words)
+        shared = (*([] if contrasted else _shared_openers(first, node, words)), *trailing)
+        found.append(Item(argument, node, negated, True, contrasted, is_choice, shared))
+    return found
+
+
+def _members(argument: Argument) -> list[Node]:
+    """The conjuncts that are of the first one's sort, and not clauses beside it."""
+    first = argument.node
+    if first.role is Role.CLAUSE and not argument.gap:
+        return [each for each in conjuncts(first) if each is first or each.having(*SUBJECTS)]
+    signs = (*SUBJECTS, Role.COPULA, *[Role.OBJECT] * (not first.is_verb))
+    return [
+        each
+        for each in (
+            [first, *first[Role.CONJUNCT]] if argument.gap else conjuncts(first)  # a predicate
+        )
+        if each is first or (each.is_verb == first.is_verb and not each.having(*signs))
+    ]
+
+
+def _is_filler(node: Node, words: WordLists) -> bool:
+    """As in `useful or not`, and `pens, paper, etc.`"""
+    return node.first >= node.id - 2 and node.last <= node.id + 1 and words.fillers.has(node.word)
+
+
+def _shared_openers(first: Node, later: Node, words: WordLists) -> list[Node]:
+    """`no cats or dogs` denies both, and in `her pens and books` both are hers."""
+    found = [cc for cc in first[Role.CONJUNCTION] if cc.id < first.id and is_negator(cc, words)]
+    if is_noun(later) and not later.having(Role.DETERMINER, Role.POSSESSOR):
+        is_counted = any(each.word.relation == "nummod" for each in later[Role.MODIFIER])
+        for opener in [] if is_counted else first.having(Role.DETERMINER, Role.POSSESSOR):
+            fits = opener.role is Role.POSSESSOR or is_plural(first) == is_plural(later)
+            found += [opener] * (fits or is_negator(opener, words))
+    return found

@@ -1,0 +1,168 @@
+"""Words a clause as a fact: a subject, a relation and an object that read as a sentence."""
+
+from collections.abc import Mapping
+
+from depparse.triples import morphology
+from depparse.triples.clause import SUBJECTS, Argument, Clause
+from depparse.triples.coordination import Item
+from depparse.triples.frames import FrameReader
+from depparse.triples.negation import is_negator
+from depparse.triples.nodes import Node
+from depparse.triples.phrases import CLAUSES, Phrase
+from depparse.triples.roles import Role
+from depparse.triples.triple import Fact
+
+Chosen = Mapping[Argument, Item]  # the conjunct that stands for each list
+_MAX_GOVERNORS = 8
+
+
+class FactWriter:
+    def __init__(self, frames: FrameReader) -> None:
+        self.frames, self.phrases = frames, frames.phrases
+        self.tree, self.words = frames.tree, frames.words
+
+    def fact(self, clause: Clause, topic: Argument, focus: list[Argument], chosen: Chosen) -> Fact:
+        """The clause with the arguments in `focus`, and whatever else it cannot do without.
+
+        `topic` is its subject. A governed clause is told from its governor's subject on.
+        """
+        chain = [clause]
+        while (above := chain[0].above) and above.subjects and len(chain) < _MAX_GOVERNORS:
+            chain.insert(0, above)
+        frame = self.frames.frame(chain[0])
+        if topic not in chain[0].subjects and len(chain) > 1:
+            topic = chain[0].subjects[0]
+        if frame.expletive:
+            subject = [frame.expletive.id]
+        else:
+            subject = self._subject(topic, chain[0], chosen)
+        relation: list[int] = []
+        for governor, governed in zip(chain, chain[1:], strict=False):
+            before = self._before(governor, governed)
+            relation += self._in_order(governor, before, chosen, None)[0]
+        arguments = list(dict.fromkeys([*self.frames.frame(clause).needed, *focus]))
+        own, object_ = self._in_order(clause, arguments, chosen, focus)
+        relation += own
+        if any(item.contrasted for item in chosen.values()):  # `did not buy pears but apples`
+            negators = {w for w in self.frames.frame(clause).verb if self._is_negator(w)}
+            relation = [word for word in relation if word not in negators] or relation
+        spell = self.tree.spell
+        return Fact(spell(subject), self._relation(relation), spell(object_) or None)
+
+    def equation(self, subject: Item, copula: str, object_: Item) -> Fact:
+        first, second = (
+            self.tree.spell(self.phrases.phrase(each.argument, each).words)
+            for each in (subject, object_)
+        )
+        return Fact(first, copula, second)
+
+    def _subject(self, topic: Argument, clause: Clause, chosen: Chosen) -> list[int]:
+        node = topic.node
+        is_bare = morphology.is_plural(node) and node.first == node.id and not topic.gap
+        is_general = is_bare and not morphology.is_past(clause.verb)  # `people who smoke cough`
+        is_joint = self.words.joint_words.has(clause.head.word) and not clause.objects
+        item = None if is_joint else self._item(topic, chosen)
+        phrase = self.phrases.phrase(topic, item, is_general)
+        return self._with_antecedent(phrase.words, topic, clause)
+
+    def _item(self, argument: Argument, chosen: Chosen) -> Item | None:
+        """None for a list that must stay whole, such as the one after `between`."""
+        if (item := chosen.get(argument)) and item.coordinated and not argument.gap:
+            links = [cc for each in argument.node[Role.CONJUNCT][:1] for cc in each.dependents()]
+            links += [argument.preposition] if argument.preposition else []
+            if any(self.words.joint_words.has(each.word) and not each.is_verb for each in links):
+                return None
+        return item
+
+    def _with_antecedent(self, words: list[int], argument: Argument, clause: Clause) -> list[int]:
+        """`some of which` becomes `some of the books`, and `whose car` gets its owner."""
+        if not clause.antecedent or argument.gap or argument.node.id > clause.head.id:
+            return words
+        for place, word in enumerate(words):
+            node = self.tree.nodes[word - 1]
+            if node.parent is argument.node and morphology.is_relative(node, self.words):
+                noun = self.phrases.phrase(clause.antecedent).words
+                if node.role in (Role.POSSESSOR, Role.DETERMINER):
+                    return [*noun, *words]
+                return [*words[:place], *noun, *words[place + 1 :]]
+        return words
+
+    def _before(self, governor: Clause, governed: Clause) -> list[Argument]:
+        """What stands between a verb and its infinitive: `pleaded with Bob to`."""
+        arguments = [*self.frames.frame(governor).needed, *governor.recipients]
+        arguments += [each for each in governed.subjects if each in governor.obliques]
+        return [
+            each
+            for each in dict.fromkeys(arguments)
+            if each.gap or each.node.id < governed.head.id
+            if each.gap or each.node.role not in CLAUSES or not each.node.is_verb
+        ]
+
+    def _in_order(
+        self, clause: Clause, arguments: list[Argument], chosen: Chosen, focus: object
+    ) -> tuple[list[int], list[int]]:
+        """The relation's words, and those of the last argument unless there is no focus."""
+        frame = self.frames.frame(clause)
+        placed = sorted(arguments, key=lambda each: self._place(each, clause))
+        units = [((0, word), [word]) for word in frame.verb]
+        last: list[int] = []
+        for argument in placed:
+            link, words = self._phrase(argument, clause, chosen, frame.is_negative)
+            if focus is not None and argument is placed[-1]:
+                units.append(((3, 0), link))
+                last = words
+            elif _is_clitic(argument, clause):
+                units.append(((0, argument.node.id), words))
+            else:
+                units.append((self._place(argument, clause), [*link, *words]))
+        units.sort(key=lambda unit: unit[0])
+        return [word for _, words in units for word in words], last
+
+    def _phrase(self, argument: Argument, clause: Clause, chosen: Chosen, full: bool) -> Phrase:
+        if clause.is_outer and argument.node is clause.head:
+            head = clause.head
+            aside = [each for each in head.dependents() if each.id <= clause.last]
+            words = [word for word in self.phrases.subtree(head, aside) if word > clause.last]
+            return Phrase([], self.tree.without_loose_punctuation(words))
+        link, words = self.phrases.phrase(argument, self._item(argument, chosen), full)
+        return Phrase(link, self._with_antecedent(words, argument, clause))
+
+    def _place(self, argument: Argument, clause: Clause) -> tuple[int, int]:
+        """What stands before the verb moves after it: an object to the front, the rest behind."""
+        node, verb = argument.node, clause.verb
+        is_moved = node.id < verb.id or (argument.gap and argument.gap is not node)
+        if node.role is Role.CLAUSE and not argument.gap:
+            return 2, node.id
+        if not is_moved:
+            return 0, node.id
+        is_core = argument in clause.objects or argument in clause.recipients or node is clause.head
+        if is_core or node.role in (*SUBJECTS, Role.PREDICATIVE):
+            return 0, verb.id
+        return 1, node.id
+
+    def _relation(self, words: list[int]) -> str:
+        """The sentence's first word loses its capital here: `moved in`, not `moved In`."""
+        text = self.tree.spell(words)
+        opening = self.tree.opening
+        if opening.id in words and (lowered := uncapitalized(opening)) != opening.word.form:
+            start = len(self.tree.spell(words[: words.index(opening.id)]))
+            return text[:start] + text[start:].replace(opening.word.form, lowered, 1)
+        return text
+
+    def _is_negator(self, word: int) -> bool:
+        return is_negator(self.tree.nodes[word - 1], self.words)
+
+
+def uncapitalized(node: Node) -> str:
+    """For a sentence's first word. Nouns may have their capitals by right."""
+    form = node.word.form
+    is_nominal = morphology.is_name(node) or node.word.upos in ("NOUN", "PRON", "ADJ", "X")
+    return form.lower() if form.istitle() and not is_nominal else form
+
+
+def _is_clitic(argument: Argument, clause: Clause) -> bool:
+    """A pronoun between subject and verb, as French has them, stays where it is."""
+    node = argument.node
+    if argument.gap or argument.preposition or node.word.upos != "PRON":
+        return False
+    return any(each.node.id < node.id < clause.verb.id for each in clause.subjects)

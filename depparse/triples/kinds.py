@@ -1,0 +1,218 @@
+"""The kinds of triple: which arguments of a clause each one pairs."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from depparse.errors import warn
+from depparse.triples import morphology
+from depparse.triples.clause import SUBJECTS, Argument, Clause
+from depparse.triples.coordination import Item, items
+from depparse.triples.frames import FrameReader
+from depparse.triples.nodes import Node
+from depparse.triples.phrases import is_address
+from depparse.triples.roles import Role
+from depparse.triples.triple import DEFAULT_KINDS
+
+MAX_COMBINATIONS = 400  # for one verb
+_WITH_PREPOSITION = ("copula", "oblique", "adverbial")
+
+
+class Relation(NamedTuple):
+    """A triple before it is worded.
+
+    Its fact tells of the `focus`, and starts from `topic` if that is not the triple's subject.
+    """
+
+    kind: str
+    clause: Clause
+    subject: Item | None
+    object: Item | None
+    focus: Sequence[Argument] = ()
+    topic: Item | None = None
+    preposition: Node | None = None
+
+    @property
+    def negated(self) -> bool:
+        ends = [item for item in (self.subject, self.object) if item]
+        if self.object and self.object.node.role is Role.CLAUSE and not self.object.argument.gap:
+            ends.pop()  # to say that it does not work is still to say something
+        is_affirmed = any(item.contrasted for item in ends)
+        return (self.clause.negated and not is_affirmed) or any(item.negated for item in ends)
+
+
+class RelationFinder:
+    def __init__(self, frames: FrameReader, kinds: set[str]) -> None:
+        self.frames, self.tree, self.words, self.kinds = frames, frames.tree, frames.words, kinds
+        self.clauses = frames.phrases.clauses
+        self._items: dict[Argument, list[Item]] = {}
+
+    def of_clauses(self) -> Iterator[Relation]:
+        wants_more = not self.kinds.issubset(DEFAULT_KINDS)
+        for inner in self.clauses.values():
+            for clause in [inner.outer, inner] if inner.outer else [inner]:
+                if not clause.subjects:
+                    yield from self._with_clause_as_subject(clause)
+                    continue
+                yield from self._passives(clause) if clause.passive else self._objects(clause)
+                if wants_more:
+                    yield from self._complements(clause)
+                    yield from self._adjuncts(clause)
+
+    def appositions(self) -> Iterator[tuple[Item, Item]]:
+        """Each noun with what it is said to be."""
+        for node in self.tree.nodes if "apposition" in self.kinds else ():
+            if not (noun := node.parent) or node.role not in (Role.APPOSITION, Role.TITLE):
+                continue
+            if self._is_description(node, noun):
+                named, others = Item(Argument(noun, node), noun), self._split([Argument(node)])
+                if len(others) > 1 and morphology.is_plural(noun):  # its members
+                    others = [Item(Argument(node, node), node)][:0]
+                yield from ((named, other) for other in others)
+
+    def _is_description(self, node: Node, noun: Node) -> bool:
+        if node.role is Role.TITLE:
+            return node.id < noun.id and not self.words.honorifics.has(node.word)
+        are_nouns = all(morphology.is_noun(n) or morphology.is_name(n) for n in (node, noun))
+        if not are_nouns or node in self.clauses or node[Role.CASE]:
+            return False
+        return not (is_address(node, noun, self.tree) or self.words.honorifics.has(node.word))
+
+    def _objects(self, clause: Clause) -> Iterator[Relation]:
+        if not clause.copula:
+            yield from self._pairs("object", clause, clause.objects)
+            yield from self._pairs("recipient", clause, clause.recipients)
+
+    def _passives(self, clause: Clause) -> Iterator[Relation]:
+        """In `Bob was given books`, the books are given, and Bob receives them."""
+        kind = "passive" if clause.agents else "agentless"
+        if self._wants(kind, clause):
+            agents: Sequence[Item | None] = self._split(clause.agents) or [None]
+            subjects = self._split(clause.subjects)
+            extra = [] if clause.agents else self._first_adjunct(clause)
+            for agent, patient in self._combine(agents, self._split(clause.objects) or subjects):
+                for topic in subjects if clause.objects else [patient]:
+                    focus = [agent.argument] if agent else extra
+                    yield Relation(self._name(kind, clause), clause, agent, patient, focus, topic)
+        if clause.objects and self._wants("recipient", clause):
+            givers: Sequence[Item | None] = self._split(clause.agents)[:1] or [None]
+            for giver, topic in self._combine(givers, self._split(clause.subjects)):
+                yield Relation(self._name("recipient", clause), clause, giver, topic, (), topic)
+
+    def _first_adjunct(self, clause: Clause) -> list[Argument]:
+        """`was born in Rome` says more than `was born`."""
+        if self.frames.frame(clause).needed:
+            return []
+        adjuncts = self._obliques(clause) or self._adverbials(clause)
+        return [each for each in adjuncts if each.node.id > clause.head.id][:1] or adjuncts[:1]
+
+    def _complements(self, clause: Clause) -> Iterator[Relation]:
+        head, frame = clause.head, self.frames.frame(clause)
+        for argument in frame.needed:
+            node = argument.node
+            if node is head or (node.role is Role.PREDICATIVE and not argument.gap):
+                yield from self._pairs("copula", clause, [argument])
+            elif argument.gap or node.parent is not head:
+                continue
+            elif node.role is Role.CLAUSE:
+                yield from self._pairs("clause", clause, [argument])
+            elif node.role is Role.OPEN_CLAUSE and not (clause.copula or self._says_more(node)):
+                yield from self._pairs("clause" if node.is_verb else "complement", clause, [argument])
+        if self._is_intransitive(clause) and self._wants("intransitive", clause):
+            for subject in self._split(clause.subjects):
+                yield Relation(self._name("intransitive", clause), clause, subject, None)
+
+    def _says_more(self, node: Node) -> bool:
+        """Whether an infinitive has triples of its own, whose facts include its governor."""
+        if not (clause := self.clauses.get(node)) or not (node.is_verb or clause.copula):
+            return False
+        return bool(clause.passive or self._has_arguments(clause))
+
+    def _has_arguments(self, clause: Clause) -> bool:
+        needed = self.frames.frame(clause).needed
+        said = [e for e in needed if e.node.role is not Role.ADVERB and e not in clause.subjects]
+        return bool(said or clause.copula or self._obliques(clause) or self._adverbials(clause))
+
+    def _is_intransitive(self, clause: Clause) -> bool:
+        head = clause.head
+        if clause.passive or clause.above or not head.is_verb or self._has_arguments(clause):
+            return False
+        if self.frames.frame(clause).needed:
+            return True
+        lists = self.words.transitives, self.words.reporting
+        is_cut_short = head.word.upos == "AUX" or any(each.has(head.word) for each in lists)
+        has_gap = clause.antecedent and clause.antecedent not in clause.subjects
+        is_aside = head.role in (Role.NOUN_CLAUSE, Role.PARATAXIS, Role.ASIDE) or clause.participial
+        return not (is_cut_short or has_gap or is_aside)
+
+    def _adjuncts(self, clause: Clause) -> Iterator[Relation]:
+        needed = self.frames.frame(clause).needed
+        if clause.copula:  # its own triple has these already
+            obliques = [each for each in self._obliques(clause) if each not in needed]
+        else:
+            obliques = self._obliques(clause)
+        yield from self._pairs("oblique", clause, obliques)
+        yield from self._pairs("adverbial", clause, self._adverbials(clause))
+
+    def _obliques(self, clause: Clause) -> list[Argument]:
+        return [
+            each
+            for each in self.frames.obliques(clause)
+            if not (each.preposition and self.words.hearsay.has(each.preposition.word))
+            if not self.words.connectives.has_pair(each.node.word, "")
+        ]
+
+    def _adverbials(self, clause: Clause) -> list[Argument]:
+        """Purposes and means, and the clauses that a verb needs."""
+        needed = self.frames.frame(clause).needed
+        return [
+            each
+            for each in self.frames.adverbials(clause)
+            if each in needed or (each.preposition and not each.node.having(*SUBJECTS))
+        ]
+
+    def _with_clause_as_subject(self, clause: Clause) -> Iterator[Relation]:
+        if "clause" not in self.kinds:
+            return
+        for node in clause.having(Role.CLAUSAL_SUBJECT)[:1]:
+            subject = Item(Argument(node), node)
+            ends = [each for each in self.frames.frame(clause).needed if each.node is not node]
+            for object_ in self._split(ends[:1]):
+                yield Relation("clause", clause, subject, object_, [object_.argument])
+
+    def _pairs(self, kind: str, clause: Clause, ends: list[Argument]) -> Iterator[Relation]:
+        if ends and self._wants(kind, clause):
+            name = self._name(kind, clause)
+            for subject, end in self._combine(self._split(clause.subjects), self._split(ends)):
+                link = end.preposition if kind in _WITH_PREPOSITION else None
+                yield Relation(name, clause, subject, end, [end.argument], None, link)
+
+    def _name(self, kind: str, clause: Clause) -> str:
+        return "participle" if clause.participial else kind
+
+    def _wants(self, kind: str, clause: Clause) -> bool:
+        return self._name(kind, clause) in self.kinds
+
+    def _split(self, arguments: list[Argument]) -> list[Item]:
+        for argument in arguments:
+            if argument not in self._items:
+                is_named = not self._is_unresolved(argument)
+                self._items[argument] = items(argument, self.tree, self.words) if is_named else []
+        return [item for argument in arguments for item in self._items[argument]]
+
+    def _is_unresolved(self, argument: Argument) -> bool:
+        """The `what` of `I like what you wrote`, or a `which` that stands for a clause."""
+        node, gap = argument.node, argument.gap
+        if gap and gap is not node:
+            return morphology.is_relative(node, self.words) and node.word.xpos != "DT"
+        is_loose = node.parent is not None and node.parent.word.deprel == "advcl:relcl"
+        return is_loose and morphology.is_relative(node, self.words)
+
+    def _combine(
+        self, subjects: Sequence[Item | None], objects: Sequence[Item]
+    ) -> Iterable[tuple[Item | None, Item]]:
+        if len(subjects) * len(objects) <= max(MAX_COMBINATIONS, len(subjects) + len(objects)):
+            return product(subjects, objects)
+        cause = "two long lists share a verb, so each is paired with the other's first item"
+        warn(cause, self.tree.sentence.source, self.tree.sentence.line)
+        return [*product(subjects[:1], objects), *product(subjects[1:], objects[:1])]

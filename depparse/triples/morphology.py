@@ -1,0 +1,57 @@
+"""What a word's form says, from UD features or else from its Penn tag."""
+
+from depparse.triples.nodes import Node
+from depparse.triples.wordlists import WordLists
+
+
+def is_finite(node: Node) -> bool:
+    return "VerbForm=Fin" in node.word.feats or node.word.xpos in ("VBD", "VBP", "VBZ", "MD")
+
+
+def is_infinitive(node: Node) -> bool:
+    return "VerbForm=Inf" in node.word.feats or (node.word.xpos == "VB" and not is_finite(node))
+
+
+def is_participle(node: Node) -> bool:
+    return node.word.feature("VerbForm") in ("Part", "Ger") or node.word.xpos in ("VBG", "VBN")
+
+
+def is_past(node: Node) -> bool:
+    return node.word.feature("Tense") in ("Past", "Imp") or node.word.xpos in ("VBD", "VBN")
+
+
+def is_plural(node: Node) -> bool:
+    return "Number=Plur" in node.word.feats or node.word.xpos in ("NNS", "NNPS")
+
+
+def is_name(node: Node) -> bool:
+    return node.word.upos == "PROPN" or node.word.xpos in ("NNP", "NNPS")
+
+
+def is_noun(node: Node) -> bool:
+    """A common noun."""
+    return node.word.upos == "NOUN" or node.word.xpos in ("NN", "NNS")
+
+
+def is_adjective(node: Node) -> bool:
+    return node.word.upos == "ADJ" or node.word.xpos.startswith("JJ")
+
+
+def is_preposition(node: Node) -> bool:
+    return node.word.upos in ("ADP", "IN")
+
+
+def is_superlative(node: Node) -> bool:
+    word = node.word
+    return "Degree=Sup" in word.feats or "NumType=Ord" in word.feats or word.xpos == "JJS"
+
+
+def is_relative(node: Node, words: WordLists) -> bool:
+    """A relative or interrogative word."""
+    if pronoun_type := node.word.feature("PronType"):
+        return "Rel" in pronoun_type or "Int" in pronoun_type
+    return node.word.xpos in ("WP", "WDT", "WP$", "WRB") or words.relatives.has(node.word)
+
+
+def is_modal(node: Node, words: WordLists) -> bool:
+    return node.word.xpos == "MD" or words.modals.has(node.word)
