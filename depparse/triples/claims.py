@@ -31,7 +31,7 @@ class Claims:
         head = clause.head
         self._settle(head)
         found = self._reaching[head] | self._own(clause) if clause.is_outer else self._whole[head]
-        if is_alternative and not found and not clause.negated:
+        if is_alternative and not found:
             found = frozenset(["modal"])
         return tuple([name for name in CONTEXTS if name in found]) if found else ()
 
@@ -94,9 +94,11 @@ class Claims:
             return above & _LASTING | {"condition"}
         clause = self.clauses.get(node)
         if clause and clause.participial:
-            return above
+            return above & _LASTING if morphology.is_past(node) else above
         if self._is_infinitive(node) or self._opens_with(node, self.words.denials):
             return above & _LASTING | {"governed"}
+        if node[Role.MARKER] and "PronType=Int" in self._start(node).word.feats:
+            return above & _LASTING | {"question"}
         if self._opens_with(node, self.words.times) and not morphology.is_past(_tensed(node)):
             is_past = node.parent and morphology.is_past(_tensed(node.parent))
             is_open = any(morphology.is_relative(each, self.words) for each in node[Role.ADVERB])
@@ -106,7 +108,7 @@ class Claims:
 
     def _content(self, node: Node, holder: Node, above: frozenset[str]) -> frozenset[str]:
         """Of a clause that says what is said, thought, or so."""
-        opening = self.tree.nodes[node.first - 1]
+        opening = self._start(node)
         asks = opening.role is not Role.MARKER and "PronType=Int" in opening.word.feats
         if asks or self._opens_with(node, self.words.questions):
             return above & _LASTING | {"question"}
@@ -170,8 +172,15 @@ class Claims:
             return head.parent is None and self._is_inverted(head, self.tree.opening)
         later = [each for each in head.having(Role.CONJUNCT, Role.PARATAXIS) if each.id > head.id]
         asking = [each for each in later if self._is_inverted(each) and each.word.upos != "AUX"]
+        asking += [e for e in later if "PronType=Int" in e.word.feats + self._start(e).word.feats]
         asking += [each for each in head[Role.CLAUSE] if each in self._quotations(head)]
         return self._is_inverted(head) or not asking
+
+    def _start(self, node: Node) -> Node:
+        """The first word that is neither punctuation nor a conjunction or preposition."""
+        skipped = Role.PUNCTUATION, Role.CONJUNCTION, Role.CASE
+        opening = self.tree.nodes[node.first - 1 : node.first + 2]
+        return next((each for each in opening if each.role not in skipped), node)
 
     def _quotations(self, head: Node) -> list[Node]:
         return list(filter(self._is_quotation, head[Role.CLAUSE]))

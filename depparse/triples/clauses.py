@@ -140,12 +140,9 @@ class ClauseReader:
             return objects
         if self.words.oblique_control.has(verb.word) and not above.passive:
             for oblique in above.obliques:
-                if oblique.preposition and verb.id < oblique.node.id < infinitive.id:
-                    if not self.words.settings.has(oblique.preposition.word) or (
-                        self.words.bound_prepositions.has_pair(
-                            verb.word, oblique.preposition.word.form
-                        )
-                    ):
+                if (link := oblique.preposition) and verb.id < oblique.node.id < infinitive.id:
+                    is_bound = self.words.bound_prepositions.has_pair(verb.word, link.word.form)
+                    if is_bound or not self.words.settings.has(link.word):
                         return [oblique]
         return above.subjects
 
@@ -155,14 +152,13 @@ class ClauseReader:
         return is_bare and morphology.is_noun(noun) and self.words.light_verbs.has(verb.word)
 
     def _is_about_the_subject(self, clause: Clause, above: Clause) -> bool:
-        """`She left, slamming the door`, but not `It was opened by turning a key`."""
+        """`She left, slamming the door`, but not `It rained, judging by the road`."""
         node, markers = clause.head, clause.head[Role.MARKER]
         verb = min([node, *node.having(*AUXILIARIES, Role.COPULA)], key=lambda each: each.id)
         if not is_participle(verb) or above.head[Role.EXPLETIVE] or above.above:
             return False
         if markers:
-            is_means = not above.passive and self.words.agent_markers.has(markers[0].word)
-            return is_means or self.words.times.has(markers[0].word)
+            return self.words.times.has(markers[0].word)
         return not self.words.false_participles.has(node.word)
 
     def _share_complements(self, first: Clause, second: Clause) -> None:

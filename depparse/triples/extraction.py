@@ -118,7 +118,8 @@ class _Builder:
             assert topic
             fact = self.writer.fact(clause, topic.argument, list(relation.focus), chosen)
             verb = verb_mention(self.tree, self.words, clause, clause.verb, relation.preposition)
-            context = self.claims.of(clause, any(item.alternative for item in chosen.values()))
+            is_choice = not relation.negated and any(item.alternative for item in chosen.values())
+            context = self.claims.of(clause, is_choice)
             mentions = self._mention(relation.subject), verb, self._mention(relation.object)
             yield self._triple(relation, mentions, fact, context)
         for noun, other in finder.appositions():

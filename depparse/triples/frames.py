@@ -150,8 +150,9 @@ class FrameReader:
         nodes += [each for each in clause.having(Role.EXPLETIVE) if each is not expletive]
         if not clause.antecedent:
             nodes += filter(is_stranded, clause.having(Role.OBLIQUE, Role.PREPOSITION))
-        if clause.above:
-            nodes += clause.having(Role.MARKER)
+        start = 0 if clause.above else max((s.id for s in clause.having(*SUBJECTS)), default=None)
+        if start is not None and not clause.is_outer:  # the `to` of an infinitive
+            nodes += [each for each in clause.having(Role.MARKER) if start < each.id]
         nodes += [cc for cc in clause.having(Role.CONJUNCTION) if is_negator(cc, self.words)]
         if not clause.copula:
             nodes += [each for each in clause.head[Role.NAME_PART] if not clause.is_outer]

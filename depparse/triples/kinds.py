@@ -10,7 +10,7 @@ from depparse.triples.clause import SUBJECTS, Argument, Clause
 from depparse.triples.coordination import Item, items
 from depparse.triples.frames import FrameReader
 from depparse.triples.nodes import Node
-from depparse.triples.phrases import is_address
+from depparse.triples.phrases import has_superlative, is_address
 from depparse.triples.roles import Role
 from depparse.triples.triple import DEFAULT_KINDS
 
@@ -55,7 +55,7 @@ class RelationFinder:
                     yield from self._with_clause_as_subject(clause)
                     continue
                 yield from self._passives(clause) if clause.passive else self._objects(clause)
-                if wants_more:
+                if wants_more and not (clause.above and not clause.above.subjects):
                     yield from self._complements(clause)
                     yield from self._adjuncts(clause)
 
@@ -66,9 +66,10 @@ class RelationFinder:
                 continue
             if self._is_description(node, noun):
                 named, others = Item(Argument(noun, node), noun), self._split([Argument(node)])
-                if len(others) > 1 and morphology.is_plural(noun):  # its members
-                    others = [Item(Argument(node, node), node)][:0]
-                yield from ((named, other) for other in others)
+                is_close = node.role is Role.APPOSITION and not self.tree.is_set_off(node)
+                is_list = len(others) > 1 and morphology.is_plural(noun)
+                for other in others:  # `the poet Byron` says what Byron is
+                    yield (other, named) if is_close or is_list else (named, other)
 
     def _is_description(self, node: Node, noun: Node) -> bool:
         if node.role is Role.TITLE:
@@ -76,6 +77,8 @@ class RelationFinder:
         are_nouns = all(morphology.is_noun(n) or morphology.is_name(n) for n in (node, noun))
         if not are_nouns or node in self.clauses or node[Role.CASE]:
             return False
+        if not self.clauses and not node.having(Role.DETERMINER, Role.POSSESSOR):
+            return False  # a heading, a signature or a form
         return not (is_address(node, noun, self.tree) or self.words.honorifics.has(node.word))
 
     def _objects(self, clause: Clause) -> Iterator[Relation]:
@@ -86,7 +89,7 @@ class RelationFinder:
     def _passives(self, clause: Clause) -> Iterator[Relation]:
         """In `Bob was given books`, the books are given, and Bob receives them."""
         kind = "passive" if clause.agents else "agentless"
-        if self._wants(kind, clause):
+        if self._wants(kind, clause) and (clause.agents or not self._is_told_better(clause)):
             agents: Sequence[Item | None] = self._split(clause.agents) or [None]
             subjects = self._split(clause.subjects)
             extra = [] if clause.agents else self._first_adjunct(clause)
@@ -98,6 +101,15 @@ class RelationFinder:
             givers: Sequence[Item | None] = self._split(clause.agents)[:1] or [None]
             for giver, topic in self._combine(givers, self._split(clause.subjects)):
                 yield Relation(self._name("recipient", clause), clause, giver, topic, (), topic)
+
+    def _is_told_better(self, clause: Clause) -> bool:
+        """Whether an agentless passive would only repeat its obliques' facts, or its noun."""
+        if clause.objects:
+            return False
+        obliques = [each for each in self._obliques(clause) if self._wants("oblique", clause)]
+        needed = self.frames.frame(clause).needed
+        is_bare = clause.head.role is Role.NOUN_CLAUSE and not self._has_arguments(clause)
+        return is_bare or bool(obliques and set(needed) <= set(obliques))
 
     def _first_adjunct(self, clause: Clause) -> list[Argument]:
         """`was born in Rome` says more than `was born`."""
@@ -111,8 +123,9 @@ class RelationFinder:
         for argument in frame.needed:
             node = argument.node
             if node is head or (node.role is Role.PREDICATIVE and not argument.gap):
-                yield from self._pairs("copula", clause, [argument])
-            elif argument.gap or node.parent is not head:
+                if not morphology.is_relative(node, self.words) or clause.is_outer:
+                    yield from self._pairs("copula", clause, [argument])
+            elif argument.gap or node.parent is not head or node.word.upos == "PART":
                 continue
             elif node.role is Role.CLAUSE:
                 yield from self._pairs("clause", clause, [argument])
@@ -155,12 +168,18 @@ class RelationFinder:
         yield from self._pairs("adverbial", clause, self._adverbials(clause))
 
     def _obliques(self, clause: Clause) -> list[Argument]:
-        return [
-            each
-            for each in self.frames.obliques(clause)
-            if not (each.preposition and self.words.hearsay.has(each.preposition.word))
-            if not self.words.connectives.has_pair(each.node.word, "")
-        ]
+        return [each for each in self.frames.obliques(clause) if self._is_informative(each, clause)]
+
+    def _is_informative(self, oblique: Argument, clause: Clause) -> bool:
+        """Not `of course`, `according to Ada` or `including Bob`."""
+        words, noun = self.words, oblique.node.word
+        if not oblique.preposition:
+            return oblique.node.id > clause.head.id or words.circumstances.has(noun)
+        link = oblique.preposition.word
+        if any(words.connectives.has_pair(link, each) for each in (noun.form, noun.lemma)):
+            return False
+        is_aside = words.false_participles.has(link) and self.tree.is_set_off(oblique.node)
+        return not (is_aside or words.hearsay.has(link))
 
     def _adverbials(self, clause: Clause) -> list[Argument]:
         """Purposes and means, and the clauses that a verb needs."""
@@ -168,8 +187,15 @@ class RelationFinder:
         return [
             each
             for each in self.frames.adverbials(clause)
-            if each in needed or (each.preposition and not each.node.having(*SUBJECTS))
+            if each in needed or self._is_purpose_or_means(each)
         ]
+
+    def _is_purpose_or_means(self, adverbial: Argument) -> bool:
+        inner, link = self.clauses.get(adverbial.node), adverbial.preposition
+        if not link or adverbial.node.having(*SUBJECTS) or (inner and inner.participial):
+            return False
+        is_elliptic = morphology.is_past(adverbial.node) or not adverbial.node.is_verb  # `as seen`
+        return not (is_elliptic or self.words.conditions.has(link.word))
 
     def _with_clause_as_subject(self, clause: Clause) -> Iterator[Relation]:
         if "clause" not in self.kinds:
@@ -204,7 +230,10 @@ class RelationFinder:
         """The `what` of `I like what you wrote`, or a `which` that stands for a clause."""
         node, gap = argument.node, argument.gap
         if gap and gap is not node:
-            return morphology.is_relative(node, self.words) and node.word.xpos != "DT"
+            is_range = has_superlative(node) and any(  # `the best book that I have read`
+                not morphology.is_relative(each, self.words) for each in gap.having(*SUBJECTS)
+            )
+            return is_range or (morphology.is_relative(node, self.words) and node.word.xpos != "DT")
         is_loose = node.parent is not None and node.parent.word.deprel == "advcl:relcl"
         return is_loose and morphology.is_relative(node, self.words)
 

@@ -12,9 +12,14 @@ from depparse.drawing.tables import delimited, table
 from depparse.files.tabular import tsv_line
 from depparse.progress import logger
 from depparse.triples.extraction import TripleExtractor
+from depparse.triples.roles import Role
 from depparse.triples.triple import KINDS, Triple
 
 Record = dict[str, Any]
+
+_LABELS = "labels"  # the one key of the record for a sentence with no triples
+_QUALIFIERS = ("asserted", "context", "governor", "modals")
+_LABELS_IN_A_HINT = 8
 
 
 @dataclass(frozen=True)
@@ -23,37 +28,76 @@ class Listing:
     to: str
     count: bool = False
     pairs: bool = False
+    facts: bool = False
 
     def records(self, sentence: Sentence) -> list[Record]:
         if self.pairs:
-            return [{"subject": s, "verb": v} for s, v in self.extractor.pairs(sentence)]
-        record = _identity if self.count else _RECORDS[self.to]
-        return list(map(record, self.extractor.triples(sentence)))
+            found = [{"subject": s, "verb": v} for s, v in self.extractor.pairs(sentence)]
+        else:
+            found = [self._record(each, sentence) for each in self.extractor.triples(sentence)]
+        return found or [{_LABELS: [word.deprel for word in sentence.words if word.head]}]
 
     def lines(self, records: Iterable[Record]) -> Iterator[str]:
-        records = _ranked(records) if self.count or self.pairs else iter(records)
+        labels: Counter[str] = Counter()
+        records = _without_labels(records, labels)
+        records = _ranked(records) if self.count or self.pairs else records
         if (first := next(records, None)) is None:
-            more = not (self.pairs or self.extractor.plain or self.extractor.kinds == set(KINDS))
-            logger.info("Nothing found." + " Try --kinds all." * more)
+            logger.info("Nothing found.%s", self._hint(labels))
             return
         records = chain([first], records)
         if self.to == "json":
             yield from map(json_line, records)
         elif self.to == "table":
-            yield from table([n.title() for n in first if n != "negated"], map(_table_row, records))
+            names = [name for name, cell in _cells(first).items() if cell or name != "document"]
+            rows = ([cells[name] for name in names] for cells in map(_cells, records))
+            yield from table([name.title() for name in names], rows)
         else:
-            yield from delimited(records, tsv_line) if self.to == "tsv" else delimited(records)
+            flat = map(_flat, records) if self.count else records
+            yield from delimited(flat, tsv_line) if self.to == "tsv" else delimited(flat)
+
+    def _record(self, triple: Triple, sentence: Sentence) -> Record:
+        if self.to != "table" and not self.count:
+            return triple.to_dict() if self.to == "json" else triple.to_row()
+        names = "subject", "verb", "object", "negated"
+        record = triple.fact._asdict() if self.facts else {n: getattr(triple, n) for n in names}
+        if self.count:
+            return record | self._qualifiers(triple)
+        is_placed = sentence.number is not None and not self.facts  # by its ID in a treebank
+        return record | {
+            "kind": triple.remarks,
+            "sentence": triple.sentence_id or str(sentence.number or ""),
+            "document": None if is_placed else triple.document,
+        }
+
+    def _qualifiers(self, triple: Triple) -> Record:
+        """A fact has its governor and modals among its own words."""
+        return {name: getattr(triple, name) for name in _QUALIFIERS[: 2 if self.facts else None]}
+
+    def _hint(self, labels: Counter[str]) -> str:
+        extractor = self.extractor
+        roles = {label: extractor.roles[label] for label in labels}
+        unknown = sum(labels[label] for label, role in roles.items() if role is Role.OTHER)
+        lacks_ends = not {Role.SUBJECT, Role.OBJECT}.issubset(roles.values())
+        if lacks_ends and 4 * (unknown - labels["dep"]) > labels.total():
+            commonest = ", ".join(label for label, _ in labels.most_common(_LABELS_IN_A_HINT))
+            return (
+                " Name the labels of subjects and objects with --subject and --object."
+                f" The commonest here are {commonest}."
+            )
+        if not (self.pairs or extractor.plain or extractor.kinds == set(KINDS)):
+            return " Try --kinds all" + ", or leave out --only-asserted" * extractor.only_asserted + "."
+        return ""
 
 
-def _identity(triple: Triple) -> Record:
-    return {name: getattr(triple, name) for name in ("subject", "verb", "object", "negated")}
-
-
-def _summary(triple: Triple) -> Record:
-    return {**_identity(triple), "kind": triple.remarks, "sentence": triple.sentence_id}
-
-
-_RECORDS = {"table": _summary, "tsv": Triple.to_row, "csv": Triple.to_row, "json": Triple.to_dict}
+def _without_labels(records: Iterable[Record], labels: Counter[str]) -> Iterator[Record]:
+    """Counts the labels for a hint, until a triple shows that none is needed."""
+    is_empty = True
+    for record in records:
+        if _LABELS not in record:
+            is_empty = False
+            yield record
+        elif is_empty:
+            labels.update(record[_LABELS])
 
 
 def _ranked(records: Iterable[Record]) -> Iterator[Record]:
@@ -64,8 +108,17 @@ def _ranked(records: Iterable[Record]) -> Iterator[Record]:
     return ({"count": count, **dict(items)} for items, count in counts.most_common())
 
 
-def _table_row(record: Record) -> list[object]:
-    shown = {**record, "subject": record["subject"] or "(none)"}
-    if shown.pop("negated", False):
-        shown["verb"] = f"NOT {shown['verb']}"
-    return list(shown.values())
+def _flat(record: Record) -> Record:
+    return {name: " ".join(v) if isinstance(v, tuple) else v for name, v in record.items()}
+
+
+def _cells(record: Record) -> Record:
+    cells = {name: "" if value is None else value for name, value in record.items()}
+    cells["subject"] = cells["subject"] or "(none)"
+    if cells.pop("negated", False):
+        cells["verb"] = f"NOT {cells['verb']}"
+    if "asserted" in cells:
+        governor, modals = cells.pop("governor", ""), cells.pop("modals", ())
+        reasons = [" ".join(cells.pop("context")), *modals, *[f"under {governor}"] * bool(governor)]
+        cells["asserted"] = "yes" if cells["asserted"] else f"no: {', '.join(reasons)}"
+    return cells

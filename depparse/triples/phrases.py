@@ -58,20 +58,33 @@ class PhraseReader:
             if not self._is_dispensable(shared, argument.node, full):
                 words += self.subtree(shared, (), full)
         words = self.tree.without_loose_punctuation(sorted(set(words)))
+        cases = [part for each in node[Role.CASE] for part in [each, *each[Role.NAME_PART]]]
+        cases = [each for each in cases if each.id < node.id]
+        preposition = item.preposition if item else argument.preposition
+        if preposition and node.role is Role.ADVERBIAL_CLAUSE and not gap:
+            cases += [preposition, *preposition[Role.NAME_PART], *self._verb_before_object(node)]
+        end = max((each.id for each in cases), default=0)
         link: list[int] = []
-        cases = [each.last for each in node[Role.CASE] if each.id < node.id]
-        if gap and gap is not argument.node:
-            words = [word for word in words if word > max(cases, default=0)]
-        elif preposition := item.preposition if item else argument.preposition:
-            cases += [preposition.last] * (preposition.parent is node and preposition.id < node.id)
-            link = [word for word in words if word <= max(cases, default=0)]
-            words = words[len(link) :]
-        own = item.preposition if item else argument.preposition
-        if own and not link and own.id not in words:
-            link = self._preposition(own, argument.node)
+        is_noun = gap and gap is not argument.node  # whose own preposition is another clause's
+        if preposition or is_noun:
+            link = [w for w in words if w <= end and not self._is_punctuation(w) and not is_noun]
+            words = [word for word in words if word > end]
+        if preposition and not link and preposition.id not in words:
+            link = self._preposition(preposition, argument.node)
         while link and len(words) > 1 and self.tree.is_fused(words[0]):
             link.append(words.pop(0))
         return Phrase(link, self.tree.without_loose_punctuation(words) or [node.id])
+
+    def _verb_before_object(self, clause: Node) -> list[Node]:
+        """`went out to buy`, `bread` reads better than `went out to`, `buy bread`."""
+        has_object = any(each.id > clause.id for each in clause[Role.OBJECT])
+        if not has_object or clause.having(*SUBJECTS, Role.CONJUNCT):
+            return []
+        return [clause, *(each for each in clause[Role.PARTICLE] if each.id == clause.id + 1)]
+
+    def _is_punctuation(self, word: int) -> bool:
+        node = self.tree.nodes[word - 1]
+        return node.role is Role.PUNCTUATION and node.word.xpos != "HYPH"
 
     def _preposition(self, preposition: Node, noun: Node) -> list[int]:
         """With its other words, such as the `of` in `because of`."""
@@ -110,6 +123,8 @@ class PhraseReader:
         head = clause.head
         if is_negator(adverb, self.words) or self._is_correlative(adverb):
             return True
+        if any(each.has(adverb.word) for each in (self.words.hedges, self.words.possibilities)):
+            return True
         if adverb.id > head.id:
             return self.tree.is_set_off(adverb)
         openers = head.having(Role.DETERMINER, Role.CASE, Role.POSSESSOR)
@@ -138,7 +153,7 @@ class PhraseReader:
             return not (full or self._needs_restriction(parent) or not self._has_fact(node))
         if role in (Role.NOUN_CLAUSE, Role.ADVERBIAL_CLAUSE):
             is_relative_clause = node.word.deprel.endswith("relcl")
-            is_loose = node.id > parent.id and self.tree.is_set_off(node)
+            is_loose = node.id < parent.id or self.tree.is_set_off(node)
             return is_loose and (role is Role.NOUN_CLAUSE or is_relative_clause)
         return node.first > parent.id and self._is_bracketed(node)
 
@@ -169,11 +184,15 @@ class PhraseReader:
         if words.vague_nouns.has(noun.word) or words.circumstances.has(noun.word):
             return True
         return any(
-            words.quantifiers.has(each.word)
-            or words.restrictors.has(each.word)
-            or morphology.is_superlative(each)
+            words.quantifiers.has(each.word) or words.restrictors.has(each.word)
             for each in [noun, *noun.having(Role.DETERMINER, Role.MODIFIER, Role.ADVERB)]
-        )
+        ) or has_superlative(noun)
+
+
+def has_superlative(noun: Node) -> bool:
+    adjectives = [noun, *noun[Role.MODIFIER]]
+    adverbs = [adverb for each in adjectives for adverb in each[Role.ADVERB]]
+    return any(map(morphology.is_superlative, [*adjectives, *adverbs]))
 
 
 def is_address(apposition: Node, noun: Node, tree: Tree) -> bool:

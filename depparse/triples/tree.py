@@ -1,8 +1,7 @@
 """A sentence's tree, indexed by role, and the stretches of text that its nodes stand for."""
 
 import math
-from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
 from depparse.corpus.sentence import Sentence
@@ -107,17 +106,28 @@ class Tree:
         marks = [word for word in words if self.nodes[word - 1].role is Role.PUNCTUATION]
         if not marks:
             return words
-        kept, forms = set(words), Counter(self.nodes[mark - 1].word.form for mark in marks)
+        kept, paired = set(words), set()
+        for opening, closing in self._pairs(marks):
+            is_around = (opening, closing) == (words[0], words[-1])
+            is_aside = is_around and self.nodes[opening - 1].word.form not in QUOTES
+            if opening + 1 in kept and closing - 1 in kept and not is_aside:
+                paired |= {opening, closing}
+            else:
+                kept -= {opening, closing}
         for step, ordered in ((-1, marks), (1, marks[::-1])):
             for mark in ordered:
-                form = self.nodes[mark - 1].word.form
-                is_paired = forms[_PARTNERS.get(form, "")] > (_PARTNERS.get(form) == form)
-                if mark + step not in kept and not is_paired:
+                if mark + step not in kept and mark not in paired:
                     kept.discard(mark)
-        found = [word for word in words if word in kept] or words
-        inner = [self.nodes[word - 1].word.form for word in found]
-        is_enclosed = inner[0] == "(" and ")" not in inner[:-1] and inner[-1] == ")"
-        return found[1:-1] if is_enclosed and len(found) > 2 else found
+        return [word for word in words if word in kept] or words
+
+    def _pairs(self, marks: list[int]) -> Iterator[Span]:
+        waiting: dict[str, list[int]] = {}
+        for mark in marks:
+            form = self.nodes[mark - 1].word.form
+            if waiting.get(form):
+                yield waiting[form].pop(), mark
+            elif form in _PAIRS:
+                waiting.setdefault(_PAIRS[form], []).append(mark)
 
     def offsets(self, span: Span) -> tuple[int, int]:
         """Into the parsed text if the tokens have a TokenRange, else into the sentence's."""

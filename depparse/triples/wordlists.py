@@ -19,8 +19,8 @@ class WordList(frozenset[str]):
         return word.lemma.lower() in self or plain(word.form).lower() in self
 
     def has_pair(self, first: Word, second: str) -> bool:
-        """For entries such as `rely on`. In `put *`, the star stands for any word."""
-        starts = first.lemma.lower(), first.form.lower()
+        """For entries such as `rely on`. A star stands for any word."""
+        starts = first.lemma.lower(), first.form.lower(), "*"
         return any(f"{start} {end}" in self for start in starts for end in (second.lower(), "*"))
 
 
