@@ -25,6 +25,8 @@ from depparse.triples.triple import DEFAULT_KINDS, KINDS
     show_default=True,
     help=f"Some of {', '.join(KINDS)}.",
 )
+@click.option("--facts", is_flag=True, help="Show or count whole facts, not head words.")
+@click.option("--only-asserted", is_flag=True, help="Keep only what the text itself claims.")
 @click.option("--plain", is_flag=True, help="Each subject and object of a head; nothing inferred.")
 @click.option("--count", is_flag=True, help="Rank lower-cased triples by frequency.")
 @click.option("--pairs", is_flag=True, help="Rank plain subject-verb pairs by frequency.")
@@ -52,6 +54,7 @@ def command(
     id_column: str | None,
     count: bool,
     pairs: bool,
+    facts: bool,
     to: str,
     beam: int,
     confidence: bool,
@@ -64,14 +67,17 @@ def command(
     \b
     Example:
       depparse triples -t "The window was broken by the storm."
+      depparse triples notes.txt --kinds all --facts --only-asserted
     """
     if unknown := set(settings["kinds"].split(",")).difference(KINDS, ["all"]):
         raise click.BadParameter(f"unknown kind {min(unknown)!r}", param_hint="--kinds")
+    if pairs and (facts or settings["only_asserted"]):
+        raise click.UsageError("--pairs takes neither --facts nor --only-asserted")
     source = TreeSource(model, Search(beam, None, confidence or settings["min_confidence"] > 0))
     reader = source.reader(
         kind, encoding, skip_invalid, options.chosen_columns(kind, column, id_column)
     )
-    listing = Listing(TripleExtractor(**settings), to, count, pairs)
+    listing = Listing(TripleExtractor(**settings), to, count, pairs, facts)
     return Job(reader.read, partial(_extract, source, listing), listing.lines, to)
 
 

@@ -104,8 +104,8 @@ class _Builder:
                 subject, object_ = (Item(Argument(node), node) for node in pair)
                 first, last = (argument_mention(self.tree, n, True) for n in (subject, object_))
                 fact = self.writer.fact(clause, subject.argument, [object_.argument], {})
-                if fact not in seen:
-                    seen.add(fact)
+                if (first.phrase, last.phrase) not in seen:
+                    seen.add((first.phrase, last.phrase))
                     relation = Relation("object", bare, subject, object_)
                     yield self._triple(relation, (first, verb, last), fact, self.claims.of(clause))
 

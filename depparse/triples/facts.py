@@ -1,6 +1,7 @@
 """Words a clause as a fact: a subject, a relation and an object that read as a sentence."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 from depparse.triples import morphology
 from depparse.triples.clause import SUBJECTS, Argument, Clause
@@ -37,11 +38,13 @@ class FactWriter:
         else:
             subject = self._subject(topic, chain[0], chosen)
         relation: list[int] = []
-        for governor, governed in zip(chain, chain[1:], strict=False):
+        for governor, governed in pairwise(chain):
             before = self._before(governor, governed)
-            relation += self._in_order(governor, before, chosen, None)[0]
-        arguments = list(dict.fromkeys([*self.frames.frame(clause).needed, *focus]))
-        own, object_ = self._in_order(clause, arguments, chosen, focus)
+            relation += self._in_order(governor, before, chosen, False)[0]
+        needed = self.frames.frame(clause).needed
+        if any(each in clause.objects for each in focus):  # of two objects, each has its own fact
+            needed = [each for each in needed if each not in clause.objects]
+        own, object_ = self._in_order(clause, list(dict.fromkeys([*needed, *focus])), chosen, True)
         relation += own
         if any(item.contrasted for item in chosen.values()):  # `did not buy pears but apples`
             negators = {w for w in self.frames.frame(clause).verb if self._is_negator(w)}
@@ -99,16 +102,16 @@ class FactWriter:
         ]
 
     def _in_order(
-        self, clause: Clause, arguments: list[Argument], chosen: Chosen, focus: object
+        self, clause: Clause, arguments: list[Argument], chosen: Chosen, is_last: bool
     ) -> tuple[list[int], list[int]]:
-        """The relation's words, and those of the last argument unless there is no focus."""
+        """The relation's words and the object's, which is the last clause's last argument."""
         frame = self.frames.frame(clause)
         placed = sorted(arguments, key=lambda each: self._place(each, clause))
         units = [((0, word), [word]) for word in frame.verb]
         last: list[int] = []
         for argument in placed:
             link, words = self._phrase(argument, clause, chosen, frame.is_negative)
-            if focus is not None and argument is placed[-1]:
+            if is_last and argument is placed[-1]:
                 units.append(((3, 0), link))
                 last = words
             elif _is_clitic(argument, clause):

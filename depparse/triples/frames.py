@@ -1,5 +1,6 @@
 """What every fact of a clause must say: its verb group, and the complements that it needs."""
 
+from itertools import filterfalse
 from typing import NamedTuple
 
 from depparse.triples import morphology
@@ -129,9 +130,9 @@ class FrameReader:
         if adverb.role not in (Role.ADVERB, Role.NEGATION) or adverb.parent is not clause.head:
             return False
         words, word = self.words, adverb.word
-        if clause.copula and not clause.is_outer:
-            if not self.phrases.is_of_the_verb(adverb, clause):
-                return False
+        has_predicate = clause.copula and not clause.is_outer
+        if has_predicate and not self.phrases.is_of_the_verb(adverb, clause):
+            return False
         if any(is_negator(each, words) for each in [adverb, *adverb.dependents()]):
             return True
         lists = words.hedges, words.hearsay, words.possibilities, words.distant_restrictors
@@ -156,9 +157,8 @@ class FrameReader:
         nodes += [cc for cc in clause.having(Role.CONJUNCTION) if is_negator(cc, self.words)]
         if not clause.copula:
             nodes += [each for each in clause.head[Role.NAME_PART] if not clause.is_outer]
-        found = {word for node in nodes for word in self.phrases.subtree(node)} | {clause.verb.id}
-        nodes = [self.tree.nodes[word - 1] for word in sorted(found)]
-        return [node.id for node in nodes if node.role is not Role.PUNCTUATION or _is_hyphen(node)]
+        found = {word for node in nodes for word in self.phrases.subtree(node)}
+        return sorted({clause.verb.id, *filterfalse(self.phrases.is_punctuation, found)})
 
 
 def _opener(clause: Node) -> Node | None:
@@ -171,7 +171,3 @@ def _top(argument: Argument) -> Node:
     """The node that has all of the argument's words below it."""
     preposition = argument.preposition
     return preposition if preposition and preposition.role is Role.PREPOSITION else argument.node
-
-
-def _is_hyphen(node: Node) -> bool:
-    return node.word.xpos == "HYPH"

@@ -130,7 +130,9 @@ class RelationFinder:
             elif node.role is Role.CLAUSE:
                 yield from self._pairs("clause", clause, [argument])
             elif node.role is Role.OPEN_CLAUSE and not (clause.copula or self._says_more(node)):
-                yield from self._pairs("clause" if node.is_verb else "complement", clause, [argument])
+                yield from self._pairs(
+                    "clause" if node.is_verb else "complement", clause, [argument]
+                )
         if self._is_intransitive(clause) and self._wants("intransitive", clause):
             for subject in self._split(clause.subjects):
                 yield Relation(self._name("intransitive", clause), clause, subject, None)

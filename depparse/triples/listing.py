@@ -85,7 +85,11 @@ class Listing:
                 f" The commonest here are {commonest}."
             )
         if not (self.pairs or extractor.plain or extractor.kinds == set(KINDS)):
-            return " Try --kinds all" + ", or leave out --only-asserted" * extractor.only_asserted + "."
+            return (
+                " Try --kinds all"
+                + ", or leave out --only-asserted" * extractor.only_asserted
+                + "."
+            )
         return ""
 
 

@@ -67,7 +67,7 @@ class PhraseReader:
         link: list[int] = []
         is_noun = gap and gap is not argument.node  # whose own preposition is another clause's
         if preposition or is_noun:
-            link = [w for w in words if w <= end and not self._is_punctuation(w) and not is_noun]
+            link = [w for w in words if w <= end and not self.is_punctuation(w) and not is_noun]
             words = [word for word in words if word > end]
         if preposition and not link and preposition.id not in words:
             link = self._preposition(preposition, argument.node)
@@ -82,7 +82,7 @@ class PhraseReader:
             return []
         return [clause, *(each for each in clause[Role.PARTICLE] if each.id == clause.id + 1)]
 
-    def _is_punctuation(self, word: int) -> bool:
+    def is_punctuation(self, word: int) -> bool:
         node = self.tree.nodes[word - 1]
         return node.role is Role.PUNCTUATION and node.word.xpos != "HYPH"
 

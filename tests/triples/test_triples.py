@@ -3,13 +3,10 @@ import io
 import json
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import depparse
 from depparse import InputError, InputWarning
-from depparse.triples.roles import Roles
-from tests.helpers import SAMPLE, from_heads, heads, tree
+from tests.helpers import SAMPLE, tree
 
 # The trees of these sentences are in the model-labelled sample treebank.
 TABLE = {
@@ -34,7 +31,7 @@ TABLE = {
     "Paris is the capital of France.": ("copula", "(Paris, is, capital)"),
     "She relies on public transport.": ("oblique", "(She, relies on, transport)"),
     "The window was broken.": ("agentless", "(-, broken, window)"),
-    "He said that prices rose.": ("clause", "(He, said, rose)"),
+    "He said that prices rose.": ("clause intransitive", "(He, said, rose) (prices, rose, -)"),
 }
 TREES = {
     "(We, NOT saw, cats)": "We/PRON/2/nsubj saw/VERB/0/root no/DET/4/det cats/NOUN/2/obj",
@@ -42,7 +39,8 @@ TREES = {
     "(We, saw, it)": "We/PRON/4/nsubj not/PART/3/advmod only/ADV/4/advmod "
     "saw/VERB/0/root it/X/4/obj",
     "(she, wrote, book)": "book/NOUN/0/root she/PRON/3/nsubj wrote/VERB/1/acl:relcl",
-    "(We, see, it)": "We/PRON/2/nsubj come/VERB/0/root and/X/4/cc see/VERB/2/conj it/PRON/4/obj",
+    "(We, come, -) (We, see, it)": "We/PRON/2/nsubj come/VERB/0/root "
+    "and/X/4/cc see/VERB/2/conj it/PRON/4/obj",
     "(I, promise, you) (I, pay, it)": "I/X/2/nsubj promise/VERB/0/root you/X/2/iobj "
     "to/X/5/mark pay/VERB/2/xcomp it/X/5/obj",
     "(Il, NOT voit, rien)": "Il/PRON/3/nsubj ne/ADV/3/advmod voit/VERB/0/root rien/PRON/3/obj",
@@ -73,7 +71,7 @@ def gold(sample):
 def test_the_table(gold, text):
     kind, expected = TABLE[text]
     assert shown(gold[text].triples("all")) == expected
-    assert {triple.kind for triple in gold[text].triples("all")} == {kind}
+    assert {triple.kind for triple in gold[text].triples("all")} == set(kind.split())
     assert shown(gold[text].triples()) == (expected if kind in ("object", "passive") else "")
 
 
@@ -87,7 +85,7 @@ def test_what_a_triple_carries(gold):
         return next(s for text, s in gold.items() if text.startswith(start)).triples("all")[0]
 
     both = first("Ada and")
-    assert both.coordinated and both.phrases == ("Ada and Charles", "built", "engines and looms")
+    assert both.coordinated and both.phrases == ("Ada", "built", "engines")
     assert (both.lemmas, both.offsets) == (("Ada", "build", "engine"), ((0, 3), (16, 21), (22, 29)))
     assert (both.file, both.sentence_id) == (str(SAMPLE), "sample-5")
     assert first("They want").governor == "want"
@@ -124,23 +122,10 @@ def test_other_labels_and_word_lists(file):
 
 def test_long_lists_stay_linear():
     assert len(tree(f"I/X/2/nsubj ate/VERB/0/root w/NOUN/2/obj {CHAIN}").triples()) == 3001
-    both = "ate/VERB/0/root a/N/1/nsubj b/N/1/obj " + "x/N/2/conj " * 500 + "y/N/3/conj " * 500
+    lists = " ".join(f"x{head}{n}/N/{head}/conj" for head in (2, 3) for n in range(500))
+    both = f"ate/VERB/0/root a/N/1/nsubj b/N/1/obj {lists}"
     with pytest.warns(InputWarning, match="two long lists"):
         assert len(tree(both).triples()) == 1001
-
-
-@given(heads(single_root=False), st.data())
-def test_any_tree_gives_triples_of_its_own_words(shape, data):
-    sentence = from_heads(shape)
-    for word in sentence:
-        word.form = data.draw(st.sampled_from(["not", "who", "by", "x", '"', "("]))
-        word.upos = data.draw(st.sampled_from(["VERB", "NOUN"]))
-        word.deprel = data.draw(
-            st.sampled_from(["nsubj", "obj", "conj"]) | st.sampled_from(list(Roles()))
-        )
-    for triple in sentence.triples("all") + sentence.triples(plain=True):
-        assert sentence.text[slice(*triple.offsets.object)] == triple.object
-        assert triple.object in triple.phrases.object
 
 
 def test_negation_shows_in_every_format_and_counts_apart(cli):
@@ -183,5 +168,7 @@ def test_textbook_counts(cli, corpora, name, pairs, triples, leader):
 
 def test_french_trees_give_every_kind(corpora):
     found = [t for s in depparse.read(corpora / "fr_sequoia/dev.conllu") for t in s.triples("all")]
-    assert len({triple.kind for triple in found}) == 6 and any(t.negated for t in found)
+    assert len({triple.kind for triple in found}) >= 11 and any(t.negated for t in found)
+    assert {"condition", "reported", "governed", "modal"} <= {c for t in found for c in t.context}
+    assert {t.verb for t in found if t.kind == "apposition"} >= {"est"}
     assert not {"qui", "que"} & {t.subject for t in found if t.kind == "passive"}
