@@ -24,7 +24,7 @@ class Output(NamedTuple, Generic[Item]):
 
 
 def to_html(sentence: Sentence, kinds: str | None = None) -> str:
-    """A section of a page: the sentence, its arcs, and its triples in matching colours."""
+    """A section of a page: the sentence, its arcs, and its facts in matching colours."""
     parsed = all(word.head is not None for word in sentence)
     highlights, rows = {}, []
     triples = (sentence.triples(kinds) if kinds else sentence.triples()) if parsed else []
@@ -33,8 +33,9 @@ def to_html(sentence: Sentence, kinds: str | None = None) -> str:
         cells = []
         for word, text, colour in zip(triple.ids, texts, _COLOURS.values(), strict=True):
             highlights[word or 0] = colour
-            cells.append(f'<td><mark style="background:{colour}">{escape(text or "")}</mark></td>')
-        rows.append(f"<tr>{''.join(cells)}<td><small>{escape(triple.remarks)}</small></td></tr>\n")
+            cells.append(f'<mark style="background:{colour}">{escape(text)}</mark>' if text else "")
+        cells += [_fact(triple.fact), f"<small>{escape(triple.remarks)}</small>"]
+        rows.append(f"<tr>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>\n")
     mirrored = is_right_to_left(word.form for word in sentence)
     name = " ".join(filter(None, [sentence.document and f"{sentence.document}:", sentence.id]))
     return (
@@ -44,6 +45,11 @@ def to_html(sentence: Sentence, kinds: str | None = None) -> str:
         + (f"<table>\n{''.join(rows)}</table>\n" if rows else "")
         + "</section>\n"
     )
+
+
+def _fact(pieces: tuple[str, str, str | None]) -> str:
+    subject, relation, object_ = (escape(piece or "") for piece in pieces)
+    return f"<q>{f'{subject} <b>{relation}</b> {object_}'.rstrip()}</q>"
 
 
 OUTPUTS: dict[str, Output[Sentence]] = {

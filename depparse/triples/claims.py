@@ -65,6 +65,8 @@ class Claims:
             return above | {"governed", *["modal"] * is_modal}
         if role is Role.ADVERBIAL_CLAUSE:
             return self._adverbial(node, above)
+        if role is Role.PARATAXIS and self._opens_with(node, self.words.questions):
+            return above & _LASTING | {"question"}
         if role is Role.PARATAXIS:
             is_quote = self.words.reporting.has(parent.word) and not parent[Role.CLAUSE]
             is_quote &= not parent[Role.OBJECT] and node.id > parent.id
@@ -92,6 +94,8 @@ class Claims:
     def _adverbial(self, node: Node, above: frozenset[str]) -> frozenset[str]:
         if self._is_condition(node):
             return above & _LASTING | {"condition"}
+        if self._opens_with(node, self.words.semblances) and node.having(*SUBJECTS):
+            return above & _LASTING | _SPEECH
         clause = self.clauses.get(node)
         if clause and clause.participial:
             return above & _LASTING if morphology.is_past(node) else above
@@ -173,6 +177,7 @@ class Claims:
         later = [each for each in head.having(Role.CONJUNCT, Role.PARATAXIS) if each.id > head.id]
         asking = [each for each in later if self._is_inverted(each) and each.word.upos != "AUX"]
         asking += [e for e in later if "PronType=Int" in e.word.feats + self._start(e).word.feats]
+        asking += [e for e in later if any(e.id + 1 == it.id for it in e[Role.EXPLETIVE])]
         asking += [each for each in head[Role.CLAUSE] if each in self._quotations(head)]
         return self._is_inverted(head) or not asking
 

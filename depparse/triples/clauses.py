@@ -219,7 +219,8 @@ class ClauseReader:
                 nouns = nouns[0][Role.PREPOSITION_OBJECT]
             found += [self._resolve(clause, noun)._replace(preposition=node) for noun in nouns]
             if is_stranded(node):
-                found += [clause.antecedent._replace(preposition=node)] if clause.antecedent else []
+                if clause.antecedent and clause.antecedent not in clause.subjects:
+                    found.append(clause.antecedent._replace(preposition=node))
             elif not nouns and node.role is not Role.PREPOSITION:
                 preposition = next(iter(node[Role.CASE]), None)
                 found.append(self._resolve(clause, node)._replace(preposition=preposition))

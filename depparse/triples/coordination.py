@@ -27,7 +27,8 @@ class Item(NamedTuple):
     @property
     def preposition(self) -> Node | None:
         if self.node is not self.argument.node and self.argument.preposition:
-            return next(iter(self.node[Role.CASE]), self.argument.preposition)
+            shared = None if self.node.word.upos == "ADV" else self.argument.preposition
+            return next(iter(self.node[Role.CASE]), shared)
         return self.argument.preposition
 
 
@@ -80,7 +81,9 @@ def _is_filler(node: Node, words: WordLists) -> bool:
 def _shared_openers(first: Node, later: Node, words: WordLists) -> list[Node]:
     """`no cats or dogs` denies both, and in `her pens and books` both are hers."""
     found = [cc for cc in first[Role.CONJUNCTION] if cc.id < first.id and is_negator(cc, words)]
-    if is_noun(later) and not later.having(Role.DETERMINER, Role.POSSESSOR):
+    if first.role is Role.OPEN_CLAUSE and later.is_verb and not later[Role.MARKER]:
+        found += first[Role.MARKER]  # `to sing and dance`
+    if is_noun(later) and not later.having(Role.DETERMINER, Role.POSSESSOR, Role.CASE):
         is_counted = any(each.word.relation == "nummod" for each in later[Role.MODIFIER])
         for opener in [] if is_counted else first.having(Role.DETERMINER, Role.POSSESSOR):
             fits = opener.role is Role.POSSESSOR or is_plural(first) == is_plural(later)

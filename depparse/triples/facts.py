@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from depparse.triples import morphology
-from depparse.triples.clause import SUBJECTS, Argument, Clause
+from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
 from depparse.triples.coordination import Item
 from depparse.triples.frames import FrameReader
 from depparse.triples.negation import is_negator
@@ -107,7 +107,7 @@ class FactWriter:
         """The relation's words and the object's, which is the last clause's last argument."""
         frame = self.frames.frame(clause)
         placed = sorted(arguments, key=lambda each: self._place(each, clause))
-        units = [((0, word), [word]) for word in frame.verb]
+        units = _verb_units(frame.verb, clause)
         last: list[int] = []
         for argument in placed:
             link, words = self._phrase(argument, clause, chosen, frame.is_negative)
@@ -158,9 +158,20 @@ class FactWriter:
 
 def uncapitalized(node: Node) -> str:
     """For a sentence's first word. Nouns may have their capitals by right."""
-    form = node.word.form
+    form, lemma = node.word.form, node.word.lemma
     is_nominal = morphology.is_name(node) or node.word.upos in ("NOUN", "PRON", "ADJ", "X")
-    return form.lower() if form.istitle() and not is_nominal else form
+    is_small = not is_nominal or (lemma.islower() and not morphology.is_name(node))
+    return form.lower() if form.istitle() and is_small else form
+
+
+def _verb_units(words: list[int], clause: Clause) -> list[tuple[tuple[int, int], list[int]]]:
+    """An adverb from before the subject follows the first auxiliary: `is perhaps leaving`."""
+    start = min((each.id for each in clause.having(*SUBJECTS)), default=0)
+    helper = min((each.id for each in clause.having(*AUXILIARIES, Role.COPULA)), default=0)
+    fronted = [word for word in words if word < start < helper]
+    helper += clause.negated  # `doesn't perhaps`
+    units = [((0, word), [word]) for word in words if word not in fronted]
+    return [*units, ((0, helper), fronted)]
 
 
 def _is_clitic(argument: Argument, clause: Clause) -> bool:

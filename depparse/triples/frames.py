@@ -85,7 +85,8 @@ class FrameReader:
         later.sort(key=lambda each: each.node.id)
         later = [each for each in later if not self._is_in_verb_group(each.node, clause)]
         if is_negative:
-            return [*clause.recipients, *later]
+            end = min((each.id for each in clause.having(Role.CLAUSE)), default=clause.last)
+            return [*clause.recipients, *(e for e in later if e.gap or e.node.id < end)]
         for each in later:
             if self._is_bound(head, each):
                 return [each]
@@ -97,13 +98,22 @@ class FrameReader:
         if clause.copula:
             is_finite_clause = first.node.having(*SUBJECTS) and preposition
             is_setting = preposition and self.words.times.has(preposition.word)
-            is_open = morphology.is_adjective(head) and not is_setting
+            is_idiom = head.word.upos == "ADV" or self._is_bare_phrase(head)  # `up to`, `at odds`
+            is_open = (morphology.is_adjective(head) or is_idiom) and not is_setting
             return [first] if is_open and not (is_finite_clause and self._is_free(first)) else []
         if first.node.role is Role.ADVERB or not preposition:
             return [first] if first.node.role is not Role.ADVERBIAL_CLAUSE else []
+        if len(later) > 1 and self._is_bare_phrase(first.node):
+            return [first]  # `fell in love with`
         is_complete = self.words.intransitives.has(head.word) or first.node.having(*SUBJECTS)
         is_free = self.words.settings.has(preposition.word) or first in clause.agents
         return [] if is_complete or is_free else [first]
+
+    def _is_bare_phrase(self, noun: Node) -> bool:
+        """A preposition and a common noun, with nothing between them."""
+        cases = noun[Role.CASE]
+        is_bare = bool(cases) and cases[-1].id + 1 == noun.id and not noun[Role.MODIFIER]
+        return is_bare and morphology.is_noun(noun)
 
     def _is_free(self, adverbial: Argument) -> bool:
         """Not the clause of `so big that` or `bigger than`."""
@@ -111,11 +121,11 @@ class FrameReader:
         return not (parent and (parent[Role.ADVERB] or "Degree=Cmp" in parent.word.feats))
 
     def _is_bound(self, verb: Node, adjunct: Argument) -> bool:
+        link = adjunct.preposition.word.form if adjunct.preposition else ""
         if adjunct.node.role is Role.ADVERBIAL_CLAUSE and adjunct.node.having(*SUBJECTS):
-            return False
+            return f"{verb.word.lemma} {link}".lower() in self.words.bound_prepositions
         if self.words.circumstances.has(adjunct.node.word) or adjunct.node.word.upos == "NUM":
             return False
-        link = adjunct.preposition.word.form if adjunct.preposition else ""
         return self.words.bound_prepositions.has_pair(verb.word, link)
 
     def _adverbs(self, clause: Clause) -> list[Node]:
@@ -123,8 +133,16 @@ class FrameReader:
             adverb
             for adverb in clause.having(Role.ADVERB, Role.NEGATION)
             if not is_not_only(adverb, self.tree, self.words)
-            if not self.words.connectives.has(adverb.word)
+            if not self._is_connective(adverb) or self._is_pro_form(adverb, clause)
         ]
+
+    def _is_connective(self, adverb: Node) -> bool:
+        listed, word = self.words.connectives, adverb.word
+        parts = adverb[Role.NAME_PART]
+        return listed.has(word) or any(listed.has_pair(word, each.word.form) for each in parts)
+
+    def _is_pro_form(self, adverb: Node, clause: Clause) -> bool:
+        return adverb.id == clause.verb.id + 1 and self.words.pro_forms.has(adverb.word)
 
     def _is_in_verb_group(self, adverb: Node, clause: Clause) -> bool:
         if adverb.role not in (Role.ADVERB, Role.NEGATION) or adverb.parent is not clause.head:
@@ -136,6 +154,8 @@ class FrameReader:
         if any(is_negator(each, words) for each in [adverb, *adverb.dependents()]):
             return True
         lists = words.hedges, words.hearsay, words.possibilities, words.distant_restrictors
+        if words.hedges.has(word) and any(e.node.id < adverb.id for e in _later_objects(clause)):
+            return False
         if any(each.has(word) for each in lists):
             return True
         if adverb.id > clause.head.id:
@@ -159,6 +179,10 @@ class FrameReader:
             nodes += [each for each in clause.head[Role.NAME_PART] if not clause.is_outer]
         found = {word for node in nodes for word in self.phrases.subtree(node)}
         return sorted({clause.verb.id, *filterfalse(self.phrases.is_punctuation, found)})
+
+
+def _later_objects(clause: Clause) -> list[Argument]:
+    return [each for each in clause.objects if each.node.id > clause.head.id]
 
 
 def _opener(clause: Node) -> Node | None:

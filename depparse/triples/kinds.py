@@ -7,8 +7,10 @@ from typing import NamedTuple
 from depparse.errors import warn
 from depparse.triples import morphology
 from depparse.triples.clause import SUBJECTS, Argument, Clause
+from depparse.triples.clauses import is_stranded
 from depparse.triples.coordination import Item, items
 from depparse.triples.frames import FrameReader
+from depparse.triples.negation import is_negative_argument
 from depparse.triples.nodes import Node
 from depparse.triples.phrases import has_superlative, is_address
 from depparse.triples.roles import Role
@@ -51,11 +53,13 @@ class RelationFinder:
         wants_more = not self.kinds.issubset(DEFAULT_KINDS)
         for inner in self.clauses.values():
             for clause in [inner.outer, inner] if inner.outer else [inner]:
+                if self._is_fragment(clause):
+                    continue
                 if not clause.subjects:
                     yield from self._with_clause_as_subject(clause)
                     continue
                 yield from self._passives(clause) if clause.passive else self._objects(clause)
-                if wants_more and not (clause.above and not clause.above.subjects):
+                if wants_more and _has_own_verb(clause):
                     yield from self._complements(clause)
                     yield from self._adjuncts(clause)
 
@@ -67,19 +71,44 @@ class RelationFinder:
             if self._is_description(node, noun):
                 named, others = Item(Argument(noun, node), noun), self._split([Argument(node)])
                 is_close = node.role is Role.APPOSITION and not self.tree.is_set_off(node)
-                is_list = len(others) > 1 and morphology.is_plural(noun)
+                if morphology.is_plural(noun) and not morphology.is_name(noun):
+                    continue  # `is` does not fit `two cities, Rome and Pisa`
                 for other in others:  # `the poet Byron` says what Byron is
-                    yield (other, named) if is_close or is_list else (named, other)
+                    yield (other, named) if is_close else (named, other)
+
+    def _is_fragment(self, clause: Clause) -> bool:
+        """`I know what they need` and `Let me see it` have an inner clause that is no sentence."""
+        top = clause
+        while top.above:
+            top = top.above
+        if top is not clause and not top.subjects:
+            return any(each.node.word.feature("Case") == "Acc" for each in clause.subjects)
+        if any(each.gap and self._is_unresolved(each) for each in clause.objects):
+            return True
+        ends = [each.node for each in clause.objects if not each.gap]
+        if clause.copula and not clause.is_outer:
+            degrees = [each for each in clause.head[Role.ADVERB] if each.id + 1 == clause.head.id]
+            ends += [clause.head, *degrees]
+        is_inner = top.head.role in (Role.CLAUSE, Role.NOUN_CLAUSE, Role.ADVERBIAL_CLAUSE)
+        return is_inner and any(morphology.is_relative(end, self.words) for end in ends)
 
     def _is_description(self, node: Node, noun: Node) -> bool:
+        is_of_a_list = any(noun.id < each.id < node.id for each in noun[Role.CONJUNCT])
+        is_owner = any(each.id > noun.id for each in noun[Role.CASE])
+        if is_of_a_list or is_owner or is_negative_argument(noun, self.tree, self.words):
+            return False
         if node.role is Role.TITLE:
-            return node.id < noun.id and not self.words.honorifics.has(node.word)
+            is_address_form = self.words.honorifics.has(node.word) or node.word.form[-1] == "."
+            return node.id < noun.id and not is_address_form
         are_nouns = all(morphology.is_noun(n) or morphology.is_name(n) for n in (node, noun))
-        if not are_nouns or node in self.clauses or node[Role.CASE]:
+        if not are_nouns or node in self.clauses or node[Role.CASE] or self._is_filler(node):
             return False
         if not self.clauses and not node.having(Role.DETERMINER, Role.POSSESSOR):
             return False  # a heading, a signature or a form
         return not (is_address(node, noun, self.tree) or self.words.honorifics.has(node.word))
+
+    def _is_filler(self, node: Node) -> bool:
+        return self.words.fillers.has(node.word)
 
     def _objects(self, clause: Clause) -> Iterator[Relation]:
         if not clause.copula:
@@ -109,7 +138,12 @@ class RelationFinder:
         obliques = [each for each in self._obliques(clause) if self._wants("oblique", clause)]
         needed = self.frames.frame(clause).needed
         is_bare = clause.head.role is Role.NOUN_CLAUSE and not self._has_arguments(clause)
+        is_bare |= self._has_loose_gap(clause) and not self._has_arguments(clause)
         return is_bare or bool(obliques and set(needed) <= set(obliques))
+
+    def _has_loose_gap(self, clause: Clause) -> bool:
+        """`the town where it is based` says nothing without its town."""
+        return bool(clause.antecedent) and clause.antecedent not in clause.subjects
 
     def _first_adjunct(self, clause: Clause) -> list[Argument]:
         """`was born in Rome` says more than `was born`."""
@@ -156,12 +190,14 @@ class RelationFinder:
             return True
         lists = self.words.transitives, self.words.reporting
         is_cut_short = head.word.upos == "AUX" or any(each.has(head.word) for each in lists)
-        has_gap = clause.antecedent and clause.antecedent not in clause.subjects
         is_aside = head.role in (Role.NOUN_CLAUSE, Role.PARATAXIS, Role.ASIDE) or clause.participial
-        return not (is_cut_short or has_gap or is_aside)
+        is_cut_short |= any(map(is_stranded, clause.having(Role.OBLIQUE, Role.PREPOSITION)))
+        return not (is_cut_short or is_aside or self._has_loose_gap(clause))
 
     def _adjuncts(self, clause: Clause) -> Iterator[Relation]:
         needed = self.frames.frame(clause).needed
+        if clause.copula and any(e.node.role is Role.ADVERBIAL_CLAUSE for e in needed):
+            return  # nothing reads well after `was so tired that she left`
         if clause.copula:  # its own triple has these already
             obliques = [each for each in self._obliques(clause) if each not in needed]
         else:
@@ -194,7 +230,8 @@ class RelationFinder:
 
     def _is_purpose_or_means(self, adverbial: Argument) -> bool:
         inner, link = self.clauses.get(adverbial.node), adverbial.preposition
-        if not link or adverbial.node.having(*SUBJECTS) or (inner and inner.participial):
+        has_subject = adverbial.node.having(*SUBJECTS, Role.OUTER_SUBJECT)
+        if not link or has_subject or (inner and inner.participial):
             return False
         is_elliptic = morphology.is_past(adverbial.node) or not adverbial.node.is_verb  # `as seen`
         return not (is_elliptic or self.words.conditions.has(link.word))
@@ -206,14 +243,27 @@ class RelationFinder:
             subject = Item(Argument(node), node)
             ends = [each for each in self.frames.frame(clause).needed if each.node is not node]
             for object_ in self._split(ends[:1]):
-                yield Relation("clause", clause, subject, object_, [object_.argument])
+                focus = [*clause.recipients, object_.argument]
+                yield Relation("clause", clause, subject, object_, focus)
 
     def _pairs(self, kind: str, clause: Clause, ends: list[Argument]) -> Iterator[Relation]:
         if ends and self._wants(kind, clause):
             name = self._name(kind, clause)
             for subject, end in self._combine(self._split(clause.subjects), self._split(ends)):
                 link = end.preposition if kind in _WITH_PREPOSITION else None
-                yield Relation(name, clause, subject, end, [end.argument], None, link)
+                focus = [*self._range_start(clause, end), end.argument]
+                yield Relation(name, clause, subject, end, focus, None, link)
+
+    def _range_start(self, clause: Clause, end: Item) -> list[Argument]:
+        """`lasted to 1990` needs its `from 1980`."""
+        if not end.preposition or end.node.word.upos != "NUM":
+            return []
+        return [
+            each
+            for each in clause.obliques
+            if each.preposition and each.node.last + 1 == end.node.first
+            if self.words.ranges.has_pair(each.preposition.word, end.preposition.word.form)
+        ]
 
     def _name(self, kind: str, clause: Clause) -> str:
         return "participle" if clause.participial else kind
@@ -232,10 +282,18 @@ class RelationFinder:
         """The `what` of `I like what you wrote`, or a `which` that stands for a clause."""
         node, gap = argument.node, argument.gap
         if gap and gap is not node:
-            is_range = has_superlative(node) and any(  # `the best book that I have read`
+            is_general = any(
+                self.words.quantifiers.has(each.word) or self.words.restrictors.has(each.word)
+                for each in [node, *node.having(Role.DETERMINER, Role.MODIFIER)]
+            )
+            is_range = (is_general or has_superlative(node)) and any(  # `any book that I have read`
                 not morphology.is_relative(each, self.words) for each in gap.having(*SUBJECTS)
             )
             return is_range or (morphology.is_relative(node, self.words) and node.word.xpos != "DT")
+        if morphology.needs_noun(node) and node.role in (*SUBJECTS, Role.OBJECT):
+            return True  # `your quitting`, or a phrase that was broken off
+        if gap is node and morphology.is_preposition(node) and node.role is Role.RELATIVE_CLAUSE:
+            return True  # `the best I have been to`
         is_loose = node.parent is not None and node.parent.word.deprel == "advcl:relcl"
         return is_loose and morphology.is_relative(node, self.words)
 
@@ -247,3 +305,12 @@ class RelationFinder:
         cause = "two long lists share a verb, so each is paired with the other's first item"
         warn(cause, self.tree.sentence.source, self.tree.sentence.line)
         return [*product(subjects[:1], objects), *product(subjects[1:], objects[:1])]
+
+
+def _has_own_verb(clause: Clause) -> bool:
+    """Not `with prices high`, nor an infinitive whose governor has no subject."""
+    if clause.above:
+        return bool(clause.above.subjects)
+    head = clause.head
+    is_nominal = morphology.is_adjective(head) or morphology.is_noun(head)
+    return bool(clause.copula or clause.borrowed or not is_nominal)

@@ -61,7 +61,7 @@ class Listing:
         names = "subject", "verb", "object", "negated"
         record = triple.fact._asdict() if self.facts else {n: getattr(triple, n) for n in names}
         if self.count:
-            return record | self._qualifiers(triple)
+            return record if self.extractor.plain else record | self._qualifiers(triple)
         is_placed = sentence.number is not None and not self.facts  # by its ID in a treebank
         return record | {
             "kind": triple.remarks,

@@ -33,6 +33,11 @@ def is_noun(node: Node) -> bool:
     return node.word.upos == "NOUN" or node.word.xpos in ("NN", "NNS")
 
 
+def needs_noun(node: Node) -> bool:
+    """An article, or a possessive such as `your`."""
+    return node.word.xpos == "PRP$" or node.word.feature("PronType") == "Art"
+
+
 def is_adjective(node: Node) -> bool:
     return node.word.upos == "ADJ" or node.word.xpos.startswith("JJ")
 

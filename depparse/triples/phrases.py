@@ -143,6 +143,8 @@ class PhraseReader:
 
     def _is_dispensable(self, node: Node, parent: Node, full: bool) -> bool:
         role = node.role
+        if role is Role.OTHER and node.word.upos == "NUM" and node.last > node.first:
+            return self.tree.is_set_off(node)  # a citation: `[3], [4]`
         if role in _ASIDES:
             return role is not Role.PARATAXIS or not self._is_quoted_on(node, parent)
         if role is Role.APPOSITION:
@@ -155,6 +157,8 @@ class PhraseReader:
             is_relative_clause = node.word.deprel.endswith("relcl")
             is_loose = node.id < parent.id or self.tree.is_set_off(node)
             return is_loose and (role is Role.NOUN_CLAUSE or is_relative_clause)
+        if role is Role.MODIFIER and node[Role.CASE] and not full:  # `Ada, in her best hat,`
+            return node.first > parent.id and self.tree.is_set_off(node)
         return node.first > parent.id and self._is_bracketed(node)
 
     def _is_quoted_on(self, node: Node, parent: Node) -> bool:
@@ -168,6 +172,8 @@ class PhraseReader:
     def _has_fact(self, node: Node) -> bool:
         """Whether a relative clause says something of its noun that a fact can repeat."""
         if not (clause := self.clauses.get(node)):
+            return False
+        if any(is_relative(each, self.words) for each in node[Role.ADVERB]):
             return False
         if node.having(Role.OPEN_CLAUSE, Role.MAIN_VERB) or not node.having(*SUBJECTS):
             return bool(clause.subjects)

@@ -95,9 +95,9 @@ class Tree:
         return 1 < word <= len(places) and places[word - 1][:2] == places[word - 2][:2]
 
     def is_set_off(self, node: Node) -> bool:
-        """Whether punctuation, other than a quotation mark, opens the node's phrase."""
+        """Whether punctuation, other than a quote or a closing bracket, opens the node's phrase."""
         return any(
-            each.role is Role.PUNCTUATION and each.word.form not in QUOTES
+            each.role is Role.PUNCTUATION and each.word.form not in _NO_BREAKS
             for each in self.nodes[max(node.first - 2, 0) : node.first]
         )
 
@@ -154,9 +154,10 @@ class Tree:
         return not any(other.word.form == partner for other in inside)
 
 
-_PAIRS = {"(": ")", "[": "]", "“": "”", "‘": "’", "«": "»", '"': '"', "``": "''", "`": "'"}
+_PAIRS = dict(map(str.split, "( ), [ ], “ ”, ‘ ’, « », \" \", ' ', `` '', ` '".split(",")))
 _PARTNERS = _PAIRS | {closing: opening for opening, closing in _PAIRS.items()}
 QUOTES = frozenset(_PARTNERS).difference("()[]")
+_NO_BREAKS = QUOTES.union(")]")
 
 
 def _is_proper_adjective(node: Node) -> bool:

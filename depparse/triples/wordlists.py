@@ -46,6 +46,8 @@ class WordLists:
     transitives: WordList
     bound_prepositions: WordList
     settings: WordList
+    ranges: WordList
+    pro_forms: WordList
     joint_words: WordList
     circumstances: WordList
     vague_nouns: WordList
@@ -59,6 +61,7 @@ class WordLists:
     conditions: WordList
     concessions: WordList
     times: WordList
+    semblances: WordList
     denials: WordList
     questions: WordList
     reporting: WordList

@@ -104,6 +104,12 @@ def test_the_table_of_facts_and_the_filter(cli, treebank):
     assert case("Did Ada").triples(only_asserted=True) == []
 
 
+def test_the_page_shows_each_fact_and_whether_it_is_asserted(cli, treebank):
+    page = cli("convert", treebank("Did Ada", "Ada put"), "--to", "html").stdout
+    assert "<q>Ada <b>put the book on</b> the shelf</q>" in page
+    assert page.count("not asserted: question") == 1
+
+
 def test_counts_keep_contexts_apart(cli, file):
     will = sentence("Ada/X/3/nsubj will/MD/3/aux sign/VB/0/root contract/X/3/obj")
     does = sentence("Ada/X/3/nsubj does/VBZ/3/aux sign/VB/0/root contract/X/3/obj")
