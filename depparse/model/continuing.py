@@ -13,7 +13,7 @@ from depparse.files.archive import State
 from depparse.model.material import Material
 from depparse.model.pipeline import Pipeline
 from depparse.model.tiers import NeuralOptions, Trainer, with_tags
-from depparse.neural.blending import BlendedScorers
+from depparse.neural.blending import BlendedScorers, encoder_of
 from depparse.neural.extras import require_extra
 from depparse.neural.scorers import NeuralScorers
 from depparse.parser.guided import GuidedParser
@@ -76,12 +76,12 @@ def _network(parent: Pipeline, trainer: Trainer, options: NeuralOptions) -> tupl
     from depparse.neural.training.inheritance import Parent
 
     old, material = parent.parser.scorers, trainer.material
-    network = old.network if isinstance(old, BlendedScorers) else old
-    assert isinstance(network, NeuralScorers)
-    unnamed = [NO_TAG] * len(network.encoder.weights["tags.bias"])
+    encoder = encoder_of(old)
+    assert encoder
+    unnamed = [NO_TAG] * len(encoder.weights["tags.bias"])
     tags = list(parent.tagger.tags) if parent.tagger else unnamed
     anchored = replace(material, gold=_with_guesses(parent, material.gold))
-    start = Parent(network.encoder, tags, parent.parser.scheme)
+    start = Parent(encoder, tags, parent.parser.scheme)
     tagger, trained, settings = replace(trainer, material=anchored).network(options, start)
     parser = replace(parent.parser, scheme=trained.scheme, scorers=trained.scorers)
     if isinstance(old, BlendedScorers):

@@ -82,25 +82,17 @@ class Trainer:
     ) -> tuple[NeuralTagger, GuidedParser, State]:
         encoder, material = options.encoder, self.material
         require_extra("encoder" if encoder else "neural", "training this model")
-        from depparse.neural.training.run import Settings, train_network
+        from depparse.neural.training.loop import Plan
+        from depparse.neural.training.run import Start, train_network
 
         recipe = PRETRAINED if encoder else WITH_SILVER if material.silver else GOLD_ALONE
         recipe = parent.recipe() if parent else recipe
         recipe = replace(recipe, epochs=options.epochs or recipe.epochs)
         data = material.gold, material.silver, material.dev
-        settings = Settings(
-            "".join(map(digest_sentences, data)),
-            recipe,
-            self.seed,
-            options.vectors,
-            options.encoding,
-            encoder,
-            options.checkpoint,
-            options.device,
-            self.jobs,
-            parent,
-        )
-        tagger, parser = train_network(*data, settings)
+        identity = "".join(map(digest_sentences, data))
+        plan = Plan(identity, recipe, self.seed, options.checkpoint, options.device, self.jobs)
+        start = Start(options.vectors, options.encoding, encoder, parent)
+        tagger, parser = train_network(*data, start, plan)
         if self.wants_tagger:
             self.held_out.score_tagger(tagger)
         recorded = {

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from depparse.corpus.sentence import Sentence
 from depparse.files.archive import State
 from depparse.neural.blend import BlendedGuide
-from depparse.neural.encoder import load_encoder
+from depparse.neural.encoder import Encoder, load_encoder
 from depparse.neural.scorers import NeuralScorers
 from depparse.parser.guide import Guide
 from depparse.parser.scheme import Scheme
@@ -45,3 +45,9 @@ class BlendedScorers:
             "move_weight": self.move_weight,
             "label_weight": self.label_weight,
         }
+
+
+def encoder_of(scorers: object) -> Encoder | None:
+    """None for a linear parser's."""
+    network = scorers.network if isinstance(scorers, BlendedScorers) else scorers
+    return network.encoder if isinstance(network, NeuralScorers) else None

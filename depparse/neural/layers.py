@@ -61,6 +61,8 @@ class Lstm:
         self.input = Affine(weights[f"{name}.weight_ih_l0"], bias)
         self._recurrent = Affine(weights[f"{name}.weight_hh_l0"]).panels
         self.size = self.input.outputs // 4
+        if weights[f"{name}.weight_hh_l0"].shape != (self.input.outputs, self.size):
+            raise ValueError("an LSTM's weights do not fit together")
 
     def __call__(
         self,

@@ -57,12 +57,14 @@ def test_parsing_computes_what_pytorch_does(torch, sample):
 
     torch.manual_seed(0)
     lessons = Lessons(sample)
-    network = Network(GOLD_ALONE, lessons.vocabulary, lessons.tags, len(lessons.scheme.labels))
+    network = Network(
+        GOLD_ALONE, lessons.words.vocabulary, lessons.tags, len(lessons.scheme.labels)
+    )
     for parameter in network.requires_grad_(False).parameters():
         parameter.copy_((parameter + 0.05 * torch.randn_like(parameter)).half())
-    rows = lessons.vocabulary.rows([word.form for sentence in sample for word in sentence])
+    rows = lessons.words.vocabulary.rows([word.form for sentence in sample for word in sentence])
     vectors = network.encode(*map(torch.tensor, (*rows, list(map(len, sample)))))
-    encoder = Encoder(lessons.vocabulary, network.export())
+    encoder = Encoder(lessons.words.vocabulary, network.export())
     np.testing.assert_allclose(encoder.encode(sample), vectors, atol=1e-4)
     tags = torch.nn.functional.linear(vectors, *network.tag_layer())
     np.testing.assert_allclose(NeuralTagger(encoder, lessons.tags).scores(sample), tags, atol=1e-2)
@@ -108,7 +110,7 @@ def test_certain_beliefs_cost_what_the_dynamic_oracle_says(sample):
 
 
 def test_it_learns_and_an_interrupted_run_ends_the_same(torch, cli, tmp_path, monkeypatch):
-    from depparse.neural.training.run import _Run
+    from depparse.neural.training.loop import _Run
 
     def train(name, *options, code=0):
         arguments = "--classifier", "neural", "--epochs", 20, "--dev", SAMPLE, "--jobs", 1
@@ -165,10 +167,3 @@ def test_a_parse_does_not_depend_on_its_batch(sample, name):
     assert together == [model.parse([each], confidence=True)[0] for each in words]
     for sentence in together:
         assert_ud_tree(sentence)
-
-
-def test_the_bundled_model_meets_its_targets(corpora):
-    model, gold = depparse.load("en-accurate"), list(depparse.read(corpora / "en_ewt/test.conllu"))
-    retagged = depparse.evaluate(gold, model.parse(gold, retag=True)).summary()
-    assert retagged["las"] >= 86.8 and retagged["upos"] >= 95.8
-    assert depparse.evaluate(gold, model.parse_file(corpora / "en_ewt/test.txt"))["las"].f1 >= 84

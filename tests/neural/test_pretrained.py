@@ -87,7 +87,7 @@ def test_a_sentence_longer_than_the_window_is_read_to_its_end(teacher):
 
 
 def test_an_interrupted_run_ends_the_same_on_any_number_of_jobs(folder, cli, tmp_path, monkeypatch):
-    from depparse.neural.training.run import _Run
+    from depparse.neural.training.loop import _Run
 
     def train(name, jobs, code=0):
         options = "--classifier", "neural", "--encoder", folder, "--epochs", 2, "--only", "parser"

@@ -7,9 +7,9 @@ import numpy as np
 import torch
 
 from depparse.neural.encoder import Encoder
+from depparse.neural.training.encoder import ENCODER_WEIGHTS, sized_for
 from depparse.neural.training.network import Network
 from depparse.neural.training.recipes import CONTINUED, Recipe
-from depparse.neural.vocabulary import Vocabulary
 from depparse.parser.scheme import Scheme
 from depparse.text.tags import Tag
 
@@ -25,24 +25,20 @@ class Parent:
     def recipe(self) -> Recipe:
         weights = self.encoder.weights
         return replace(
-            CONTINUED,
-            word_width=weights["words.weight"].shape[1],
-            part_width=weights["parts.weight"].shape[1],
-            state_width=weights["special"].shape[1] // 2,
-            layers=sum(name.startswith("forwards.") for name in weights) // 4,
+            sized_for(self.encoder, CONTINUED),
             move_width=weights["moves.weight"].shape[1],
             label_width=weights["labels.weight"].shape[1],
             arc_width=len(weights["arcs.weight"]) // 2,
         )
 
-    def hand_down(
-        self, network: Network, vocabulary: Vocabulary, tags: Sequence[Tag], labels: Sequence[str]
-    ) -> None:
-        """A new word starts as the unknown one, and a new class as the most like it."""
-        weights = {name: array.astype(np.float32) for name, array in self.encoder.weights.items()}
-        word_rows, part_rows = self.encoder.vocabulary.rows_of(vocabulary)
-        weights["words.weight"] = weights["words.weight"][word_rows]
-        weights["parts.weight"] = weights["parts.weight"][part_rows]
+    def hand_down(self, network: Network, tags: Sequence[Tag], labels: Sequence[str]) -> None:
+        """A new class starts as the one most like it."""
+        network.inherit(self.encoder)
+        weights = {
+            name: array.astype(np.float32)
+            for name, array in self.encoder.weights.items()
+            if not name.startswith(ENCODER_WEIGHTS)
+        }
         old_labels = [label.split(":") for label in self.scheme.labels]
         for layer, old, new in (
             ("tags", list(map(_tag_parts, self.tags)), list(map(_tag_parts, tags))),

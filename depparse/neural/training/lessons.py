@@ -17,15 +17,13 @@ from depparse.neural.layers import Rows
 from depparse.neural.scorers import row_extractor
 from depparse.neural.training.inheritance import Parent
 from depparse.neural.training.network import Network
-from depparse.neural.vocabulary import Vocabulary
+from depparse.neural.training.words import TrainingWords
 from depparse.parser.scheme import Scheme
-from depparse.text.tags import NO_TAG, commonest_tags, forms_to_tag, tags_of
+from depparse.text.tags import NO_TAG, commonest_tags, tags_of
 from depparse.transitions.derivation import gold_arcs
 from depparse.transitions.oracles import Oracle
 from depparse.transitions.projectivity import Arcs
 
-_PART_DROPOUT = 0.1
-_INHERITED_SIGHTINGS = 20
 _GAP = -100  # PyTorch leaves this class out of a loss
 
 
@@ -46,40 +44,25 @@ class Lessons:
             for sentence, known in zip(sentences, self._has_tree, strict=True)
         ]
         self.scheme = Scheme.learn(list(compress(trees, self._has_tree)), parent and parent.scheme)
-        self.tags, self.forms = commonest_tags(sentences), forms_to_tag(sentences)
-        self.vocabulary = Vocabulary.learn(self.forms, extra_words)
+        inherited = parent.encoder.vocabulary if parent else None
+        self.words = TrainingWords(sentences, extra_words, inherited)
+        self.tags = commonest_tags(sentences)
         if parent:
             self.tags = list(dict.fromkeys([*parent.tags, *filter(NO_TAG.__ne__, self.tags)]))
-            self.vocabulary = self.vocabulary.including(parent.encoder.vocabulary)
-        distinct = {form: number for number, form in enumerate(dict.fromkeys(self.forms))}
-        self._types = np.array(list(map(distinct.__getitem__, self.forms)), np.int32)
-        self._words, self._parts = self.vocabulary.rows(list(distinct))
-        self._sightings = np.bincount(self._words[self._types])
-        if parent:
-            known_words = parent.encoder.vocabulary.rows(list(distinct))[0] > 0
-            self._sightings[self._words[known_words]] += _INHERITED_SIGHTINGS
         numbers = {tag: number for number, tag in enumerate(self.tags) if tag != NO_TAG}
         self._tags = np.array([numbers.get(tag, _GAP) for tag in tags_of(sentences)])
         self._heads = np.array([head for tree in trees for head in tree.heads])
         ids = self.scheme.label_ids
         self._labels = np.array([ids.get(label, _GAP) for tree in trees for label in tree.labels])
-        self.lengths = np.array(list(map(len, sentences)))
-        self.starts = np.cumsum(self.lengths) - self.lengths
 
     def loss(
         self, network: Network, shard: Rows, random: np.random.Generator, stray: bool
     ) -> Tensor:
         """Summed over the words of the shard's sentences."""
-        lengths, tensor = self.lengths[shard], partial(torch.as_tensor, device=network.device)
-        firsts = np.repeat(np.cumsum(lengths) - lengths, lengths)
-        places = np.arange(lengths.sum()) - firsts
-        rows = np.repeat(self.starts[shard], lengths) + places
-        words, parts = self._words[self._types[rows]], self._parts[self._types[rows]]
-        forgetting = network.recipe.word_dropout + 1 / (self._sightings[words] + 2)
-        words = words * (random.random(len(rows)) > forgetting)
-        parts = parts * (random.random(parts.shape) > _PART_DROPOUT)
-        heads, forms = self._heads[rows], [self.forms[row] for row in rows.tolist()]
-        vectors = network.encode(tensor(words), tensor(parts), tensor(lengths), forms)
+        lengths, tensor = self.words.lengths[shard], partial(torch.as_tensor, device=network.device)
+        firsts, rows = np.repeat(np.cumsum(lengths) - lengths, lengths), self.words.rows(shard)
+        places, heads = np.arange(len(rows)) - firsts, self._heads[rows]
+        vectors = self.words.encode(network, shard, random)
         projected, ends = network.project(vectors)
         head_rows = np.where(heads, firsts + heads - 1 + SPECIAL_ROWS, 0)
         in_tree = np.repeat([self._has_tree[number] for number in shard], lengths)
@@ -118,7 +101,9 @@ class Lessons:
         states = self.scheme.start([self.sentences[number] for number in shard])
         oracles = [
             Oracle(self._heads[start : start + length].tolist())
-            for start, length in zip(self.starts[shard], self.lengths[shard], strict=True)
+            for start, length in zip(
+                self.words.starts[shard], self.words.lengths[shard], strict=True
+            )
         ]
         known = [self._has_tree[number] for number in shard]
         states, oracles = list(compress(states, known)), list(compress(oracles, known))

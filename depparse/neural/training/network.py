@@ -1,17 +1,16 @@
-"""The network in PyTorch, for training. `layers`, `encoder` and `guide` compute the same."""
+"""The tagger's and the parser's outputs in PyTorch. `tagger` and `guide` compute the same."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-import numpy as np
 import torch
-from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
 from depparse.neural.guide import SPECIAL_ROWS
 from depparse.neural.noise import dropout
 from depparse.neural.scorers import FACT_VALUES, FACTS, POSITIONS
+from depparse.neural.training.encoder import TrainableEncoder
 from depparse.neural.training.recipes import Recipe
 from depparse.neural.vocabulary import Vocabulary
 from depparse.text.tags import Tag
@@ -23,7 +22,7 @@ if TYPE_CHECKING:
 _HIDDEN_DROPOUT = 0.1
 
 
-class Network(nn.Module):
+class Network(TrainableEncoder):
     def __init__(
         self,
         recipe: Recipe,
@@ -32,17 +31,8 @@ class Network(nn.Module):
         labels: int,
         transformer: "Transformer | None" = None,
     ) -> None:
-        super().__init__()
-        self.recipe, self.transformer = recipe, transformer
-        width, pieces = 2 * recipe.state_width, _tag_pieces(tags)
-        self.words = nn.Embedding(len(vocabulary.words) + 1, recipe.word_width)
-        self.parts = nn.EmbeddingBag(len(vocabulary.parts) + 1, recipe.part_width, mode="sum")
-        nn.init.normal_(self.words.weight, std=0.1)
-        nn.init.normal_(self.parts.weight, std=0.05)
-        first = recipe.word_width + recipe.part_width + (transformer.width if transformer else 0)
-        inputs = [first, *[width] * (recipe.layers - 1)]
-        self.forwards = nn.ModuleList(nn.LSTM(size, recipe.state_width) for size in inputs)
-        self.backwards = nn.ModuleList(nn.LSTM(size, recipe.state_width) for size in inputs)
+        super().__init__(recipe, vocabulary, transformer)
+        width, pieces = self.width, _tag_pieces(tags)
         self.special = nn.Parameter(torch.zeros(SPECIAL_ROWS, width))
         self.positions = nn.Linear(width, len(POSITIONS) * recipe.move_width, bias=False)
         self.facts = nn.Parameter(torch.zeros(len(FACTS), FACT_VALUES, recipe.move_width))
@@ -53,31 +43,6 @@ class Network(nn.Module):
         self.inherited_tags = nn.Buffer(torch.zeros(len(tags), width + 1))  # weights, then bias
         # Each word's head, guessed directly: a side task, which also steers the moves.
         self.arcs = nn.Linear(width, 2 * recipe.arc_width)
-
-    @property
-    def device(self) -> torch.device:
-        return self.special.device
-
-    def encode(
-        self, words: Tensor, parts: Tensor, lengths: Tensor, forms: Sequence[str] = ()
-    ) -> Tensor:
-        """(words, width), for sentences given one after another. A transformer reads `forms`."""
-        vectors = torch.cat([self.words(words), self.parts(parts)], dim=1)
-        if self.transformer:
-            vectors = torch.cat(
-                [vectors, self.transformer(forms, lengths.tolist(), vectors)], dim=1
-            )
-        sentence = torch.repeat_interleave(lengths)
-        step = self._range(len(words)) - (lengths.cumsum(0) - lengths)[sentence]
-        places = [t * len(lengths) + sentence for t in (step, lengths[sentence] - 1 - step)]
-        for depth, pair in enumerate(zip(self.forwards, self.backwards, strict=True)):
-            inputs, halves = dropout(vectors, self.recipe.dropout), []
-            for lstm, rows in zip(pair, places, strict=True):  # padding follows, either way
-                padded = inputs.new_zeros(int(lengths.max()) * len(lengths), inputs.shape[1])
-                padded = padded.index_copy(0, rows, inputs).view(-1, len(lengths), inputs.shape[1])
-                halves.append(lstm(padded)[0].flatten(0, 1).index_select(0, rows))
-            vectors = torch.cat(halves, dim=1) + (vectors if depth else 0)
-        return dropout(vectors, self.recipe.dropout)
 
     def tag_layer(self) -> tuple[Tensor, Tensor]:
         """A joint tag's weights are the sum of its pieces', so rare tags learn from common ones."""
@@ -113,14 +78,9 @@ class Network(nn.Module):
         scores: Tensor = below @ above.transpose(1, 2) / self.recipe.arc_width**0.5
         return scores.masked_fill(~real[:, None, :], -1e9)[real]
 
-    def export(self) -> dict[str, NDArray[Any]]:
-        """What parsing needs, as 16-bit floats."""
+    def _exported(self) -> dict[str, Tensor]:
         tensors = {n: t for n, t in self.named_parameters() if not n.startswith("piece")}
-        named = tensors | dict(zip(("tags.weight", "tags.bias"), self.tag_layer(), strict=True))
-        return {name: tensor.numpy(force=True).astype(np.float16) for name, tensor in named.items()}
-
-    def _range(self, stop: int) -> Tensor:
-        return torch.arange(stop, device=self.device)
+        return tensors | dict(zip(("tags.weight", "tags.bias"), self.tag_layer(), strict=True))
 
 
 def _tag_pieces(tags: Sequence[Tag]) -> Tensor:

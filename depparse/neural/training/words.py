@@ -1,0 +1,63 @@
+"""The training words as rows of the encoder's tables."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from depparse.corpus.sentence import Sentence
+from depparse.neural.layers import Rows
+from depparse.neural.training.encoder import TrainableEncoder
+from depparse.neural.vocabulary import Vocabulary
+from depparse.text.tags import forms_to_tag
+
+_PART_DROPOUT = 0.1
+_INHERITED_SIGHTINGS = 20
+
+
+class TrainingWords:
+    """Words are numbered through all the sentences. A shard is some sentences' numbers."""
+
+    def __init__(
+        self,
+        sentences: Sequence[Sentence],
+        extra_words: Iterable[str] = (),
+        inherited: Vocabulary | None = None,
+    ) -> None:
+        self.forms = forms_to_tag(sentences)
+        self.vocabulary = Vocabulary.learn(self.forms, extra_words)
+        if inherited:
+            self.vocabulary = self.vocabulary.including(inherited)
+        distinct = {form: number for number, form in enumerate(dict.fromkeys(self.forms))}
+        self._types = np.array(list(map(distinct.__getitem__, self.forms)), np.int32)
+        self._words, self._parts = self.vocabulary.rows(list(distinct))
+        self._sightings = np.bincount(self._words[self._types])
+        if inherited:
+            known_words = inherited.rows(list(distinct))[0] > 0
+            self._sightings[self._words[known_words]] += _INHERITED_SIGHTINGS
+        self.lengths = np.array(list(map(len, sentences)))
+        self.starts = np.cumsum(self.lengths) - self.lengths
+
+    def rows(self, shard: Rows) -> Rows:
+        lengths = self.lengths[shard]
+        shifts = self.starts[shard] - (np.cumsum(lengths) - lengths)
+        return np.asarray(np.arange(lengths.sum()) + np.repeat(shifts, lengths))
+
+    def encode(self, network: TrainableEncoder, shard: Rows, random: np.random.Generator) -> Tensor:
+        """Some words are hidden, the rare ones most often, so that unknown ones are practised."""
+        rows, tensor = self.rows(shard), partial(torch.as_tensor, device=network.device)
+        words, parts = self._words[self._types[rows]], self._parts[self._types[rows]]
+        forgetting = network.recipe.word_dropout + 1 / (self._sightings[words] + 2)
+        words = words * (random.random(len(rows)) > forgetting)
+        parts = parts * (random.random(parts.shape) > _PART_DROPOUT)
+        forms = [self.forms[row] for row in rows.tolist()]
+        return network.encode(tensor(words), tensor(parts), tensor(self.lengths[shard]), forms)
+
+    def sizes(self, network: TrainableEncoder) -> Rows:
+        """Each sentence's words, or its pieces if a transformer reads it."""
+        if not (transformer := network.transformer):
+            return self.lengths
+        pieces = np.add.reduceat(list(map(len, transformer.cutter(self.forms))), self.starts)
+        return np.asarray(pieces + transformer.window - transformer.room)
