@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from depparse.corpus.formatting import json_line
 from depparse.drawing.direction import is_right_to_left
@@ -10,9 +11,10 @@ from depparse.errors import warn
 from pcfg.grammar.grammar import Grammar
 from pcfg.inputs import Words
 from pcfg.parsers.forest import Forest
-from pcfg.parsers.parsing import UNGRAMMATICAL, Search
+from pcfg.parsers.parsing import UNGRAMMATICAL, Search, span_parses
 from pcfg.parsers.result import Parse, no_parse
 from pcfg.parsers.trace import trace_lines
+from pcfg.spans.model import SpanModel
 from pcfg.trees.brackets import NO_PARSE
 from pcfg.trees.tree import Tree
 
@@ -25,11 +27,17 @@ JOINS: dict[str, Callable[[Iterable[str]], Iterator[str]]] = {
 }
 
 
+class _Analysis(NamedTuple):
+    parses: list[Parse]
+    totals: tuple[float, float] | None = None
+    trace: Sequence[str] = ()
+
+
 @dataclass(frozen=True)
 class Printer:
     """Parses sentences, and gives the pieces of text that JOINS[to] makes a document of."""
 
-    grammar: Grammar
+    grammar: Grammar | SpanModel
     search: Search
     to: str = "penn"
     weights: bool = False
@@ -38,20 +46,30 @@ class Printer:
     trace: bool = False
 
     def __call__(self, sentences: list[Words]) -> list[str]:
-        return [piece for sentence in sentences for piece in self._pieces(sentence)]
-
-    def _pieces(self, sentence: Words) -> list[str]:
-        words = sentence.words
-        forest = Forest(self.grammar, words) if self.nbest or self.totals else None
-        parses = (
-            forest.best(self.nbest or 1) if forest else [self.search.parse(self.grammar, words)]
+        grammar, words = self.grammar, [sentence.words for sentence in sentences]
+        analyses = (
+            map(_Analysis, span_parses(grammar, words, self.nbest or 1))
+            if isinstance(grammar, SpanModel)
+            else (self._by_rules(grammar, each) for each in words)
         )
-        if forest and forest.failure:
-            parses = [no_parse(self.grammar, words, forest.failure)]
+        pairs = zip(sentences, analyses, strict=True)
+        return [piece for pair in pairs for piece in self._pieces(*pair)]
+
+    def _by_rules(self, grammar: Grammar, words: Sequence[str]) -> _Analysis:
+        trace = list(trace_lines(grammar, words, self.search)) if self.trace else []
+        if not self.nbest and not self.totals:
+            return _Analysis([self.search.parse(grammar, words)], None, trace)
+        forest = Forest(grammar, words)
+        totals = (forest.count(), forest.total_logprob()) if self.totals else None
+        if forest.failure:
+            return _Analysis([no_parse(grammar, words, forest.failure)], totals, trace)
+        return _Analysis(forest.best(self.nbest or 1), totals, trace)
+
+    def _pieces(self, sentence: Words, analysis: _Analysis) -> list[str]:
+        words, (parses, totals, trace) = sentence.words, analysis
         failure = parses[0].failure
         if failure and (failure != UNGRAMMATICAL or parses[0].tree):
             warn(f"no parse: {failure}", sentence.source, sentence.line)
-        totals = (forest.count(), forest.total_logprob()) if forest and self.totals else None
         if self.to == "json":
             return [json_line(self._record(words, parses, totals))]
         if self.to == "svg":
@@ -59,7 +77,7 @@ class Printer:
         if self.to == "html":
             figures = "".join(_figure(parse, is_right_to_left(words)) for parse in parses)
             return [f"<section>\n<h3>{escape(' '.join(words))}</h3>\n{figures}</section>\n"]
-        pieces = list(trace_lines(self.grammar, words, self.search)) if self.trace else []
+        pieces = list(trace)
         if totals:
             pieces.append(f"# parses: {totals[0]}, total log probability: {totals[1]:.5f}\n")
         return [*pieces, *map(self._text, parses), "\n" * (self.to == "tree" or bool(self.nbest))]

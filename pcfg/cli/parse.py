@@ -14,13 +14,15 @@ from pcfg.grammar.grammar import DEFAULT_GRAMMAR
 from pcfg.inputs import Words, read_sentences
 from pcfg.output import JOINS, Printer
 from pcfg.parsers.parsing import ALGORITHMS, BEAM, Search
+from pcfg.spans.model import NO_RULES, SpanModel
 
-_BATCH = 10  # sentences
+_BATCH, _SPAN_BATCH = 10, 100  # sentences
+_ACCURATE = "en-accurate"
 
 
 @click.command("parse")
 @streaming
-@click.option("-g", "--grammar", type=options.PATH, help="A grammar file.  [default: bundled en]")
+@click.option("-g", "--grammar", type=options.PATH, help="A file, or en-accurate.  [default: en]")
 @click.option("--lexicon", type=options.PATH, help="A second file, with the grammar's words.")
 @click.option("--start", metavar="SYMBOL", help="[default: ROOT, TOP, S, or the first rule's]")
 @click.option("--algorithm", type=click.Choice(list(ALGORITHMS)), default="cky", show_default=True)
@@ -28,13 +30,11 @@ _BATCH = 10  # sentences
     "--from",
     "kind",
     type=click.Choice(["text", "lines", "tokens", "trees"]),
-    help="[default: tokens with -g, else text]",
+    help="[default: text, but tokens with -g FILE]",
 )
 @click.option("--to", type=click.Choice(list(JOINS)), default="penn", show_default=True)
 @click.option("--weights", is_flag=True, help="Print each tree's weight in bits on the next line.")
-@click.option(
-    "--nbest", type=click.IntRange(1), metavar="K", help="The K best trees of the forest."
-)
+@click.option("--nbest", type=click.IntRange(1), metavar="K", help="The K best trees.")
 @click.option("--totals", is_flag=True, help="Print the number of parses and their summed weight.")
 @click.option("--trace", is_flag=True, help="Print the chart's dotted rules by span.")
 @click.option("--exact", is_flag=True, help="Never prune. Only cky on a learned grammar does.")
@@ -76,15 +76,19 @@ def command(
     if (trace and to not in ("penn", "tree")) or (totals and to in ("svg", "html")):
         raise click.UsageError(f"--to {to} has no place for a trace or totals")
     rules = pcfg.load(grammar or DEFAULT_GRAMMAR, lexicon=lexicon, start=start, encoding=encoding)
+    has_spans = isinstance(rules, SpanModel)
+    for name in ("trace", "totals", *search) if has_spans else ():
+        if options.was_given(name):
+            raise click.UsageError(f"--{name.replace('_', '-')} needs a grammar: {NO_RULES}")
     printer = Printer(rules, Search(**search), to, weights, nbest, totals, trace)
     source, model = (
-        kind or ("tokens" if grammar else "text"),
+        kind or ("text" if grammar in (None, _ACCURATE) else "tokens"),
         cache(partial(load_pipeline, tokenizer)),
     )
 
     def read(paths: Sequence[StrPath], text: str | None) -> Iterator[list[Words]]:
         sentences = read_sentences(paths, text, source, encoding, model, skip_invalid)
-        while batch := list(islice(sentences, _BATCH)):
+        while batch := list(islice(sentences, _SPAN_BATCH if has_spans else _BATCH)):
             yield batch
 
     return Job(read, printer, JOINS[to], to)

@@ -1,3 +1,8 @@
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
 import click
 
 import pcfg
@@ -7,8 +12,12 @@ from depparse.files.reading import STANDARD_STREAM
 from depparse.files.writing import write_text
 from depparse.progress import logger
 from pcfg.learning.estimation import training_fault
+from pcfg.spans.model import NO_RULES
 from pcfg.trees.normalise import normalise
 from pcfg.trees.penn import TreeReader
+from pcfg.trees.tree import Tree
+
+_RULE_OPTIONS = ("plain", "counts", "lexicon", "nltk", "vertical", "horizontal")
 
 
 @click.command("train")
@@ -39,6 +48,19 @@ from pcfg.trees.penn import TreeReader
     show_default=True,
     help="How many neighbours each child of a long rule depends on, at most.",
 )
+@click.option("--neural", is_flag=True, help="Train a span model: slower to train, more accurate.")
+@click.option("--dev", type=options.PATH, help="With --neural: trees that choose the best epoch.")
+@click.option(
+    "--start-from", metavar="MODEL", help="With --neural: a span model or neural depparse model."
+)
+@click.option(
+    "--epochs", type=click.IntRange(1), help="With --neural.  [default: 20; 6 with --start-from]"
+)
+@click.option("--device", default="cpu", show_default=True, help="With --neural: such as cuda.")
+@click.option("--credit", help="With --neural: who made the trees, to be recorded.")
+@click.option("--licence", help="With --neural: the model's licence, to be recorded.")
+@options.seed
+@options.training_jobs
 @options.skip_invalid
 @options.encoding
 def command(
@@ -48,9 +70,12 @@ def command(
     counts: bool,
     lexicon: str | None,
     nltk: bool,
+    vertical: int,
+    horizontal: int,
+    neural: bool,
     skip_invalid: bool,
     encoding: str | None,
-    **orders: int,
+    **settings: Any,
 ) -> None:
     """Learn a grammar from bracketed trees.
 
@@ -58,19 +83,24 @@ def command(
     Example:
       pcfg train corpora/sample.mrg --plain --counts
     """
-    if plain and any(map(options.was_given, orders)):
+    for name in _RULE_OPTIONS if neural else settings:
+        if options.was_given(name):
+            cause = f"does not go with --neural: {NO_RULES}" if neural else "needs --neural"
+            raise click.UsageError(f"--{name.replace('_', '-')} {cause}")
+    if plain and any(map(options.was_given, ("vertical", "horizontal"))):
         raise click.UsageError("--plain has no annotation, so no --vertical or --horizontal")
     if not plain and (lexicon or nltk or output == STANDARD_STREAM or not (output or counts)):
         raise click.UsageError("a learned grammar needs -o FILE; only a --plain one is text")
-    reader, trees = TreeReader(encoding, skip_invalid), []
-    for tree in reader.trees(files):
-        if skip_invalid and (fault := training_fault(normalise(tree), needs_tags=not plain)):
-            reader.reject(fault)
-        else:
-            trees.append(tree)
-    if not trees:
-        raise InputError("there are no trees to train on", ", ".join(files))
-    grammar = pcfg.Grammar.from_trees(trees, plain=plain, **orders)
+    read = partial(_read, encoding=encoding, skip_invalid=skip_invalid, needs_tags=not plain)
+    trees = read(files)
+    if neural and output:
+        settings["dev"] = read([settings["dev"]]) if settings["dev"] else ()
+        checkpoint = Path(f"{output}.checkpoint")
+        pcfg.train_span_model(trees, checkpoint=checkpoint, **settings).save(output)
+        checkpoint.unlink(missing_ok=True)
+        logger.info("Saved %s", output)
+        return
+    grammar = pcfg.Grammar.from_trees(trees, plain=plain, vertical=vertical, horizontal=horizontal)
     if counts and grammar.counts:
         totals = grammar.counts
         pairs = zip(grammar.rules, grammar.lines(grammar.rules), strict=True)
@@ -79,3 +109,17 @@ def command(
         grammar.save(output or STANDARD_STREAM, lexicon=lexicon, nltk=nltk)
     if output:
         logger.info("Saved %s: %d rules", output, len(grammar.rules))
+
+
+def _read(
+    files: Sequence[str], encoding: str | None, skip_invalid: bool, needs_tags: bool
+) -> list[Tree]:
+    reader, trees = TreeReader(encoding, skip_invalid), []
+    for tree in reader.trees(files):
+        if skip_invalid and (fault := training_fault(normalise(tree), needs_tags=needs_tags)):
+            reader.reject(fault)
+        else:
+            trees.append(tree)
+    if not trees:
+        raise InputError("there are no trees to train on", ", ".join(files))
+    return trees

@@ -15,6 +15,9 @@ from depparse.files.writing import write_text
 @click.option("--test-trees", type=options.PATH, required=True)
 @click.option("--test-deps", type=options.PATH, required=True)
 @click.option("--max-length", type=click.IntRange(1), help="Test only sentences up to this long.")
+@click.option("--neural", is_flag=True, help="Train the accurate tier on both sides.")
+@click.option("--start-from", metavar="MODEL", help="With --neural: a neural depparse model.")
+@click.option("--epochs", type=click.IntRange(1), help="With --neural: on each side.")
 @options.as_json
 @options.report
 @options.output
@@ -39,6 +42,8 @@ def command(
       pcfg versus --train-trees train.mrg --train-deps train.conllu \\
                   --test-trees test.mrg --test-deps test.conllu --report versus.html
     """
+    if not settings["neural"] and (settings["start_from"] or settings["epochs"]):
+        raise click.UsageError("--start-from and --epochs need --neural")
     # Imported here so that `pcfg --help` does not wait for scikit-learn.
     from pcfg.versus import report as reports
     from pcfg.versus.contest import run_contest

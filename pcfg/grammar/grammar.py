@@ -25,6 +25,7 @@ from pcfg.grammar.notation import GrammarText, header_line, rule_lines
 from pcfg.learning.estimation import learn_grammar, plain_grammar
 from pcfg.rules.lexicon import Lexicon
 from pcfg.rules.rule import Rule, Terminal, checked_rules, usual_start
+from pcfg.spans.model import NO_RULES, SPANS_FORMAT, SpanModel
 from pcfg.trees.brackets import escape, unescape
 from pcfg.trees.tree import Tree, as_trees
 
@@ -151,6 +152,8 @@ def as_grammar(grammar: Any) -> Grammar:
     """One of ours as it is, and one of NLTK's converted, once for all its sentences."""
     if isinstance(grammar, Grammar):
         return grammar
+    if isinstance(grammar, SpanModel):
+        raise TypeError(f"{NO_RULES}; `pcfg.parse` and `pcfg.nbest` take one")
     if not hasattr(grammar, "productions"):
         hint = "; pcfg.load opens a file" * isinstance(grammar, str | os.PathLike)
         raise TypeError(f"expected a grammar, not {type(grammar).__name__}{hint}")
@@ -165,9 +168,13 @@ def load(
     lexicon: StrPath | None = None,
     start: str | None = None,
     encoding: str | None = None,
-) -> Grammar:
-    """Open the bundled grammar by its name, or a grammar file in any of the formats."""
+) -> Grammar | SpanModel:
+    """Open a bundled grammar by its name, or a file in any of the formats."""
     path = locate(name, ".grammar")
+    if SPANS_FORMAT.recognises(path):
+        if lexicon or start:
+            raise InputError(f"{NO_RULES}, so no lexicon or start symbol", os.fspath(path))
+        return SPANS_FORMAT.load(path, SpanModel._from_state)
     if GRAMMAR_FORMAT.recognises(path):
         if lexicon:
             raise InputError("a learned grammar holds its own lexicon", os.fspath(path))

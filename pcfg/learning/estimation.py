@@ -29,7 +29,7 @@ class Estimate(NamedTuple):
 
 
 def plain_grammar(trees: Iterable[Tree]) -> Estimate:
-    treebank = _prepare(trees, category)
+    treebank = prepare(trees, category)
     expansions: Expansions = defaultdict(Counter)
     for node in (node for tree in treebank for node in tree.subtrees()):
         rhs = (Terminal(c) if isinstance(c, str) else c.label for c in node.children)
@@ -40,7 +40,7 @@ def plain_grammar(trees: Iterable[Tree]) -> Estimate:
 def learn_grammar(trees: Iterable[Tree], vertical: int, horizontal: int) -> Estimate:
     if vertical < 1 or horizontal < 0:
         raise ValueError("vertical is at least 1, and horizontal at least 0")
-    treebank = _prepare(trees, keep_temporal, needs_tags=True)
+    treebank = prepare(trees, keep_temporal, needs_tags=True)
     words: dict[str, Counter[str]] = defaultdict(Counter)
     whole_rules: Counter[tuple[str, tuple[Symbol, ...]]] = Counter()
     for node in (node for tree in treebank for node in annotate(tree, vertical).subtrees()):
@@ -72,7 +72,7 @@ def training_fault(tree: Tree, *, needs_tags: bool) -> InputError | None:
     return None
 
 
-def _prepare(
+def prepare(
     trees: Iterable[Tree], relabel: Callable[[str], str], *, needs_tags: bool = False
 ) -> list[Tree]:
     """Normalised, and all with the same label at the top."""

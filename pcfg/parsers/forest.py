@@ -8,8 +8,9 @@ from itertools import count, islice
 
 from pcfg.grammar.grammar import Grammar, as_grammar
 from pcfg.parsers.packed import PackedForest
-from pcfg.parsers.parsing import UNGRAMMATICAL, Refusal, Search
+from pcfg.parsers.parsing import UNGRAMMATICAL, Refusal, Search, span_parses
 from pcfg.parsers.result import NONE, Parse, read_tree
+from pcfg.spans.model import SpanModel
 
 _DERIVATIONS_PER_TREE = 200  # how far to look for trees that differ once annotation is undone
 
@@ -48,6 +49,13 @@ class Forest:
                 if len(found) == k:
                     break
         return list(found.values())
+
+
+def nbest(grammar: Grammar | SpanModel, words: Sequence[str], k: int) -> list[Parse]:
+    """Up to `k` distinct trees, the most probable first."""
+    if isinstance(grammar, SpanModel):
+        return list(filter(None, next(span_parses(grammar, [words], max(k, 0)))))
+    return Forest(grammar, words).best(k)
 
 
 def _derivations(chart: PackedForest) -> Iterator[tuple[float, list[tuple[int, int]]]]:

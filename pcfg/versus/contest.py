@@ -9,11 +9,13 @@ from typing import Any
 import depparse
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import tree_heads
+from depparse.files.archive import State
 from depparse.progress import track
 from depparse.workers.tasks import run_tasks
 from pcfg.grammar.grammar import Grammar
-from pcfg.parsers.parsing import parse
+from pcfg.parsers.parsing import parse, span_parses
 from pcfg.parsers.result import Parse
+from pcfg.training import train_span_model
 from pcfg.trees.tree import Tree
 from pcfg.versus.heads import HeadRules
 from pcfg.versus.parallel import Pair, pair_up
@@ -58,15 +60,19 @@ def run_contest(
     max_length: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
+    neural: bool = False,
+    start_from: str | None = None,
+    epochs: int | None = None,
 ) -> Contest:
-    """Each parser is given the test words and nothing else."""
+    """Each parser is given the test words and nothing else. The last two options are neural."""
+    network = {"start_from": start_from, "epochs": epochs} if neural else None
     lessons, exam = pair_up(*train), pair_up(*test)
     exam = [pair for pair in exam if not max_length or len(pair.sentence) <= max_length]
     if not exam:
         raise depparse.InputError(f"no test sentence has {max_length} words or fewer")
     tasks: list[Callable[[], Any]] = [
-        partial(_dependency_side, [p.sentence for p in lessons], [p.sentence for p in exam], seed),
-        partial(_constituency_side, lessons, exam, seed),
+        partial(_dependency_side, lessons, exam, seed, network),
+        partial(_constituency_side, lessons, exam, seed, network),
     ]
     first, second = track(
         run_tasks(lambda task: task(), tasks, jobs), "Training and parsing", len(tasks)
@@ -79,12 +85,14 @@ def run_contest(
 
 
 def _dependency_side(
-    train: list[Sentence], test: list[Sentence], seed: int
+    train: list[Pair], test: list[Pair], seed: int, network: State | None
 ) -> tuple[list[Sentence], Timing]:
     start = time.process_time()
-    model = depparse.train(map(_for_parsing, train), seed=seed, jobs=1)
+    settings = {"classifier": "neural", **network} if network else {}
+    sentences = [_for_parsing(pair.sentence) for pair in train]
+    model = depparse.train(sentences, seed=seed, jobs=1, **settings)
     trained = time.process_time()
-    parsed = model.parse([[word.form for word in sentence] for sentence in test])
+    parsed = model.parse([[word.form for word in pair.sentence] for pair in test])
     return parsed, Timing(trained - start, time.process_time() - trained)
 
 
@@ -97,12 +105,19 @@ def _for_parsing(sentence: Sentence) -> Sentence:
 
 
 def _constituency_side(
-    train: list[Pair], test: list[Pair], seed: int
+    train: list[Pair], test: list[Pair], seed: int, network: State | None
 ) -> tuple[list[tuple[Parse, list[int], list[int]]], Timing]:
     start = time.process_time()
-    grammar = Grammar.from_trees(pair.original for pair in train)
+    trees, words = [pair.original for pair in train], [pair.tree.words() for pair in test]
+    grammar = (
+        train_span_model(trees, seed=seed, **network) if network else Grammar.from_trees(trees)
+    )
     trained = time.process_time()
-    parses = [parse(grammar, pair.tree.words(), beam=_BEAM) for pair in test]
+    parses = (
+        [parse(grammar, each, beam=_BEAM) for each in words]
+        if isinstance(grammar, Grammar)
+        else [best for (best,) in span_parses(grammar, words)]
+    )
     timing = Timing(trained - start, time.process_time() - trained)
     rules = HeadRules.learn(train, seed)
     return [

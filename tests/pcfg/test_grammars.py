@@ -111,9 +111,9 @@ def test_a_learned_grammar_takes_unknown_words_and_falls_back_to_a_flat_tree():
 
 @pytest.mark.parametrize("path", sorted(SAVED.glob("*.grammar")), ids=lambda path: path.name)
 def test_files_of_every_format_version_parse_as_when_they_were_saved(pcfg_cli, path):
-    result = pcfg_cli(
-        "parse", "-g", path, "-t", "The storm broke the plan .\nAda sighed .", "--weights"
-    )
+    weights = ["--weights"] * ("spans" not in path.name)  # its last digits vary with the processor
+    text = "The storm broke the plan .\nAda sighed ."
+    result = pcfg_cli("parse", "-g", path, "-t", text, *weights)
     assert result.stdout == path.with_suffix(".parses").read_text()
 
 

@@ -7,7 +7,8 @@ from tests.helpers import REPOSITORY
 LAYERS = {
     "depparse": "version errors progress files workers corpus transitions features learning "
     "parser text neural evaluation model drawing triples experiments server cli",
-    "pcfg": "trees rules learning grammar parsers evaluation inputs output versus cli",
+    "pcfg": "trees rules learning spans grammar parsers evaluation training inputs output "
+    "versus cli",
 }
 # Conveniences on the core types, which import what they need only when they are called.
 EXCEPTIONS = {

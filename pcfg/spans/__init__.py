@@ -1,0 +1,1 @@
+"""The accurate tier: a network scores each labelled span, and CKY finds the best tree."""
