@@ -65,12 +65,19 @@ class MultiwordExpander:
         choices = list(map(self._choices.__getitem__, forms))
         is_open = np.fromiter(map(bool, choices), bool, len(choices))
         scores = self.stage.scores(spelling_columns(forms), segments, is_open)
+        places = np.flatnonzero(is_open)
         doubtful = scores.argmax(axis=1) > 0
-        for index, row in zip(np.flatnonzero(is_open)[doubtful], scores[doubtful], strict=True):
-            if best := max([0, *choices[index]], key=row.__getitem__):
-                parts = self.expansions[best - 1].apply(forms[index])
+        doubtful |= np.array([self._is_double[forms[index]] for index in places.tolist()], bool)
+        for index, row in zip(places[doubtful], scores[doubtful], strict=True):
+            best, form = max([0, *choices[index]], key=row.__getitem__), forms[index]
+            if best or self._is_double[form]:
+                parts = self.expansions[best - 1].apply(form) if best else [form]
                 parts = self._cut_clitics(parts) if self.repeats else parts
                 _replace(sentences[segments[index]], words[index], parts)
+
+    @cached_property
+    def _is_double(self) -> Memo[str, bool]:
+        return Memo(lambda form: self.repeats and len(self._cut_clitics([form])) > 2)
 
     def _cut_clitics(self, parts: list[str]) -> list[str]:
         """Treebanks have too few double contractions to learn from, so the longest ending goes."""

@@ -1,0 +1,79 @@
+"""Each kind has the examples that it was mended on, and then others."""
+
+import pytest
+
+import depparse
+from depparse import InputError, Sentence, Word
+from depparse.text.lemma_lists import read_lemma_lists
+from depparse.text.lemmatizer_training import train_lemmatizer
+
+LEMMAS = {
+    "names": {"We thanked Amanda for the cake.": "Amanda", "Ada wrote the notes.": "Ada"},
+    "other names": {"We invited Sara to lunch.": "Sara", "They hired Okonkwo today.": "Okonkwo"},
+    "corrections": {"It has a mellow taste.": "mellow", "They bare their teeth.": "bare"},
+    "other corrections": {
+        "The screw is loose.": "loose",
+        "We bought new stationery.": "stationery",
+    },
+    "contractions": {"It's been raining.": "'s=have", "It's raining.": "'s=be"},
+    "other contractions": {
+        "She's got a plan.": "'s=have",
+        "They'd already left.": "'d=have",
+        "They'd like some tea.": "'d=would",
+    },
+    "irregular": {
+        "She sang a song.": "sang=sing",
+        "The ship sank.": "sank=sink",
+        "They dug a hole.": "dug=dig",
+        "He slid down the hill.": "slid=slide",
+        "The geese flew south.": "geese=goose",
+        "We tested two hypotheses.": "hypotheses=hypothesis",
+    },
+    "other irregular": {
+        "She wove a basket.": "wove=weave",
+        "The bee stung him.": "stung=sting",
+        "The oxen pulled the cart.": "oxen=ox",
+        "These larvae eat leaves.": "larvae=larva",
+    },
+}
+
+
+@pytest.fixture(scope="module", params=["en", "en-accurate"])
+def model(request):
+    return depparse.load(request.param)
+
+
+@pytest.mark.parametrize("kind", LEMMAS)
+def test_lemmas(model, kind):
+    for text, expected in LEMMAS[kind].items():
+        form, _, lemma = expected.partition("=")
+        assert {w.form: w.lemma for w in model.parse(text)[0]}[form] == (lemma or form), text
+
+
+def test_no_bundled_lemma_is_an_address_or_a_full_name(model):
+    lemmas = model._pipeline.lemmatizer.dictionary
+    assert len(lemmas) > 10_000
+    assert not [each for each in lemmas.values() if " " in each or "@" in each[1:]]
+    assert not [e for e, lemma in lemmas.items() if lemma[0].isupper() and len(lemma) > len(e) + 4]
+
+
+def lemma_of(lemmatizer, form, tag):
+    lemmatizer.annotate([sentence := Sentence([Word(1, form, upos=tag)])])
+    return sentence.words[0].lemma
+
+
+def test_a_correction_teaches_no_lemma(sample):
+    typo = Sentence([Word(1, "pairs", "pear", "NOUN", feats="Typo=Yes", head=0)])
+    head = Word(1, "note", "notebook", "NOUN", head=0)
+    broken = Sentence([head, Word(2, "book", upos="X", head=1, deprel="goeswith")])
+    lemmatizer = train_lemmatizer([*sample, *[typo, broken] * 5])
+    assert [lemma_of(lemmatizer, form, "NOUN") for form in ("pairs", "note")] == ["pair", "note"]
+
+
+def test_a_list_of_lemmas_overrules_the_treebank(file, sample):
+    listed = read_lemma_lists([file("# mine\nNOUN cow kine\nVERB\tpen down\twrote\n")])
+    lemmatizer = train_lemmatizer(sample, listed=listed)
+    assert lemma_of(lemmatizer, "kine", "NOUN") == "cow"
+    assert lemma_of(lemmatizer, "wrote", "VERB") == "pen down"
+    with pytest.raises(InputError, match=r"input.*2.*a tag, a lemma and its forms"):
+        read_lemma_lists([file("NOUN cow kine\nNOUN cow\n")])
