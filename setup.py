@@ -1,5 +1,6 @@
 """Compiles the Cython kernels. Everything else is declared in pyproject.toml."""
 
+import multiprocessing
 import os
 import sys
 from pathlib import Path
@@ -10,16 +11,27 @@ from setuptools import Extension, find_packages, setup
 PACKAGES = ["depparse", "pcfg"]
 CHECKED = os.environ.get("DEPPARSE_CHECKED") == "1"  # for scripts/fuzz
 SANITIZER = ["-fsanitize=address"] if CHECKED else []
-FLAGS = ["-O1", "-g1", *SANITIZER] if CHECKED else ["-O3", "-g0", "-fno-trapping-math"]
+LEVEL = os.environ.get("DEPPARSE_OPTIMISE", "3")  # 0 builds fastest, for scripts/check_wheel
+FLAGS = ["-O1", "-g1", *SANITIZER] if CHECKED else [f"-O{LEVEL}", "-g0", "-fno-trapping-math"]
 
-kernels = [
-    Extension(
-        ".".join(source.with_suffix("").parts),
-        [source.as_posix()],
-        include_dirs=[source.parent.as_posix()],
+# What Cython would compile into every kernel is compiled once, into this module.
+SUPPORT = "depparse._cython_support"
+# A worker that is not forked would run this file again.
+WORKERS = os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0
+
+
+def extension(name: str, sources: list[Path]) -> Extension:
+    return Extension(
+        name,
+        [source.as_posix() for source in sources],
+        include_dirs=[source.parent.as_posix() for source in sources],
         extra_compile_args=[] if sys.platform == "win32" else FLAGS,
         extra_link_args=SANITIZER,
     )
+
+
+kernels = [
+    extension(".".join(source.with_suffix("").parts), [source])
     for package in PACKAGES
     for source in sorted(Path(package).rglob("*.pyx"))
 ]
@@ -28,7 +40,9 @@ setup(
     packages=[*find_packages(include=[f"{package}*" for package in PACKAGES]), "depparse.bundled"],
     package_dir={"depparse.bundled": "models"},
     ext_modules=cythonize(
-        kernels,
+        [extension(SUPPORT, []), *kernels],
+        shared_utility_qualified_name=SUPPORT,
+        nthreads=WORKERS,
         build_dir="build/checked" if CHECKED else "build/cython",
         compiler_directives={
             "language_level": 3,
