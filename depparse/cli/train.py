@@ -14,7 +14,7 @@ from depparse.progress import logger
 
 _LINEAR_OPTIONS = ("features", "tagger", "rounds")
 _NEURAL_OPTIONS = ("epochs", "vectors", "encoder", "device")
-_SETTLED_BY_PARENT = ("classifier", *_LINEAR_OPTIONS, "vectors", "encoder")
+_SETTLED_BY_PARENT = ("classifier", *_LINEAR_OPTIONS, "vectors", "encoder", "language", "text")
 
 
 class _Command(click.Command):

@@ -27,9 +27,9 @@ from depparse.parser.calibration import fit_confidence, fit_sharpness
 from depparse.parser.limits_training import learn_limits, relaxed
 from depparse.text.language import Language, load_language
 from depparse.text.lemma_lists import ListedLemma, read_lemma_lists
-from depparse.text.lemmatizer_training import train_lemmatizer
+from depparse.text.lemmatizer_training import train_lemmatizer, update_lemmatizer
 from depparse.text.text_counts import TextCounts, count_text
-from depparse.text.tokenizer_training import shows_spacing, train_tokenizer
+from depparse.text.tokenizer_training import shows_spacing, train_tokenizer, update_tokenizer
 
 _SHARPNESS_SAMPLE = 500  # sentences
 
@@ -77,8 +77,8 @@ def train(
         raise ValueError('`only` is None or "parser", `tagger` "svm" or "hmm", `epochs` positive')
     if encoder and classifier != NEURAL:
         raise ValueError('`encoder` needs classifier="neural"')
-    if start_from and (encoder or vectors):
-        raise ValueError("`start_from` goes with neither `encoder` nor `vectors`")
+    if start_from and (encoder or vectors or language or text):
+        raise ValueError("`start_from` goes with none of `encoder`, `vectors`, `language`, `text`")
     warn_if_unsaveable(classifier)
     parent = start_from if isinstance(start_from, Model | None) else load(start_from)
     templates, lore = load_features(features), _Lore.read(language, text, lemmas)
@@ -147,14 +147,19 @@ def _with_limits(pipeline: Pipeline, material: Material, is_new: bool) -> Pipeli
 def _with_text_components(pipeline: Pipeline, trainer: Trainer, lore: _Lore) -> Pipeline:
     material, seed = trainer.material, trainer.seed
     lemmatizer, tokenizer = pipeline.lemmatizer, pipeline.tokenizer
-    if material.has_lemmas:
-        lemmatizer = lemmatizer or train_lemmatizer(
-            material.gold, seed, listed=lore.listed, counts=lore.counts
-        )
+    if lemmatizer and (material.has_lemmas or lore.listed):
+        tags = {tag.pos for tag in pipeline.tagger.tags} if pipeline.tagger else set()
+        lemmatizer = update_lemmatizer(lemmatizer, material.gold, lore.listed, tags)
+    elif material.has_lemmas:
+        lemmatizer = train_lemmatizer(material.gold, seed, listed=lore.listed, counts=lore.counts)
+    if lemmatizer and material.has_lemmas:
         trainer.held_out.score_lemmatizer(lemmatizer, pipeline.tagger)
     if shows_spacing(material.gold):
-        tokenizer = tokenizer or train_tokenizer(
-            material.sample(), seed, trainer.jobs, language=lore.language, counts=lore.counts
+        sample, language, counts = material.sample(), lore.language, lore.counts
+        tokenizer = (
+            update_tokenizer(tokenizer, sample, seed)
+            if tokenizer
+            else train_tokenizer(sample, seed, trainer.jobs, language=language, counts=counts)
         )
         trainer.held_out.score_tokenizer(tokenizer)
     return replace(pipeline, lemmatizer=lemmatizer, tokenizer=tokenizer)

@@ -48,4 +48,5 @@ class Squeezed:
 
     def restore(self, offsets: NDArray[np.intp]) -> NDArray[np.intp]:
         """Offsets of tokens, in the text as it was."""
-        return offsets + np.array(self.removed)[np.searchsorted(self.places, offsets, "right") - 1]
+        blanks = np.searchsorted(self.places, offsets, "right") - 1
+        return np.asarray(offsets + np.array(self.removed)[blanks])

@@ -119,7 +119,7 @@ class Lemmatizer:
         floor = scores.max() - _NEAR_MISS / self.stage.scorer.scale
         near = np.flatnonzero(scores > floor)
         for number in near[np.argsort(-scores[near], kind="stable")].tolist():
-            lemma = self.rules[number].apply(form)
+            lemma: str | None = self.rules[number].apply(form)
             if lemma and lemma.lower() != form.lower() and self._is_real(lemma):
                 return lemma
         return word.lemma

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -66,6 +67,33 @@ def train_lemmatizer(
     return Lemmatizer(dictionary, rules, stage, name_tags, real_words, contractions)
 
 
+def update_lemmatizer(
+    parent: Lemmatizer, sentences: Sequence[Sentence], listed: Sequence[ListedLemma], tags: set[str]
+) -> Lemmatizer:
+    """The words that the parent gets wrong enter its dictionary. `tags` are the parts of speech."""
+    guessed = [sentence.copy() for sentence in sentences]
+    for word in (word for sentence in guessed for word in sentence):
+        word.lemma = EMPTY
+    parent.annotate(guessed)
+    guesses = dict(zip(map(id, sentences), guessed, strict=True))
+    lemmas: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    missed = set()
+    for sentence, index, word in _sound_uses(sentences):
+        key = short_entry(word), word.xpos
+        lemmas[key][word.lemma] += 1
+        if guesses[id(sentence)].words[index].lemma != word.lemma:
+            missed.add(key)
+    if not missed and not listed:
+        return parent
+    dictionary = dict(parent.dictionary)
+    for entry, xpos in sorted(missed):
+        lemma = lemmas[entry, xpos].most_common(1)[0][0]
+        dictionary[entry] = lemma if xpos == EMPTY else dictionary.get(entry, lemma)
+        if dictionary[entry] != lemma:
+            dictionary[f"{entry}\t{xpos}\t{ANY_FEATURES}"] = lemma
+    return replace(parent, dictionary=_with_listed(dictionary, listed, tags))
+
+
 def _sound_uses(sentences: Sequence[Sentence]) -> list[Use]:
     """A misspelt or broken word has the lemma of what was meant, so it is left out.
 
@@ -121,7 +149,8 @@ def _changed_names(names: Iterable[Word]) -> dict[str, str]:
 def _with_listed(
     dictionary: dict[str, str], listed: Sequence[ListedLemma], tags: set[str]
 ) -> dict[str, str]:
-    entries, strangers = {}, []
+    entries: dict[str, str] = {}
+    strangers = []
     for item in listed:
         pos, _, xpos = (item.tag, "", "") if item.tag in tags else item.tag.partition("/")
         entry = f"{item.form}\t{pos}"

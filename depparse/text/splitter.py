@@ -94,7 +94,7 @@ class Splitter:
             verdicts[is_open] = scores[:, 1] > scores[:, 0]
             closes[in_prose] = verdicts == YES
         is_last = np.diff(owners, append=-1) != 0
-        return (closes[owners] & is_last) | tokens.closes_segment()
+        return np.asarray((closes[owners] & is_last) | tokens.closes_segment())
 
     @classmethod
     def from_state(cls, state: State) -> "Splitter":

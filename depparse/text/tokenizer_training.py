@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from depparse.features.spelling import SPELLING
 from depparse.features.window import Window, segment_numbers
 from depparse.learning.classifiers import make_classifier
 from depparse.learning.fitting import Problem, fit_linear
+from depparse.learning.updating import updated
 from depparse.text.characters import CHARACTER_COLUMNS, Characters
 from depparse.text.findings import Findings
 from depparse.text.language import Language
@@ -108,6 +110,22 @@ def train_tokenizer(
         Splitter(stages[0], stages[1], inner_spaces, solid_pairs, running_pairs, rules),
         MultiwordExpander(expansions, stages[2], repeats=True),
     )
+
+
+def update_tokenizer(parent: Tokenizer, sentences: Sequence[Sentence], seed: int) -> Tokenizer:
+    """Only the ends of tokens: a sample of sentences does not show how they follow each other."""
+    splitter, (text, tokens, _) = parent.splitter, running_text(sentences)
+    characters = Characters.of(splitter.rules.read(text).text if splitter.rules else text)
+    segments = segments_of(characters, PARAGRAPH_BREAK)
+    _, is_open = token_end_choices(characters, segments, splitter.inner_spaces)
+    is_open &= ~np.isin(characters.kind_pairs(), splitter.solid_pairs)
+    is_end = np.isin(characters.offsets[1:], tokens.ends)[is_open].astype(int)
+    window, scorer = splitter.token_ends.window, splitter.token_ends.scorer
+    keys = window.keys(characters.columns(), segments, is_open)
+    if np.array_equal(scorer.scores(keys).argmax(axis=1), is_end):
+        return parent
+    stage = Stage(window, updated(scorer, keys, is_end, 2, seed))
+    return replace(parent, splitter=replace(splitter, token_ends=stage))
 
 
 def running_text(sentences: Sequence[Sentence]) -> tuple[str, Tokens, NDArray[np.bool_]]:

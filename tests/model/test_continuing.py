@@ -39,6 +39,20 @@ def test_new_words_tags_and_relations_are_learned_and_the_old_are_kept(parent, s
     assert las(child, sample) > las(parent, sample) - 10
 
 
+def test_corrected_lemmas_and_word_breaks_are_learned(en):
+    def corrected(code):
+        forms = f"We tested {code} today".split()
+        sentence = en.parse([forms])[0]
+        sentence.words[1].lemma = "assay"
+        return sentence
+
+    codes = [f"{name}-{kind}" for name in ("Pax", "Sox", "Hox", "Lim") for kind in ("cre", "lac")]
+    child = depparse.train(list(map(corrected, codes * 10)), start_from=en)
+    for model, words, lemma in ((en, 6, "test"), (child, 4, "assay")):
+        (parsed,) = model.parse("We tested Tbx-cre today")
+        assert (len(parsed), parsed.words[1].lemma) == (words, lemma)
+
+
 def test_a_component_with_nothing_to_learn_is_kept(sample):
     parent = depparse.train(sample)
     old = parent._pipeline
