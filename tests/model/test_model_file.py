@@ -60,6 +60,8 @@ def test_a_good_checksum_does_not_vouch_for_the_contents(parser_model, tmp_path,
 
 @pytest.mark.parametrize("path", sorted(SAVED.glob("*.model")), ids=lambda path: path.name)
 def test_files_of_every_format_version_parse_as_when_they_were_saved(path):
+    if path.name.startswith("encoder"):
+        pytest.importorskip("transformers", reason="needs the encoder extra")
     parsed = depparse.load(path).parse(SAVED_TEXT)
     expected = path.with_suffix(".conllu").read_text("utf-8")
     assert "".join(sentence.to_conllu() for sentence in parsed) == expected
