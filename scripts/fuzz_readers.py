@@ -35,6 +35,7 @@ from depparse.files.decoding import UnlessUtf8
 from depparse.model.model import MODEL_FORMAT
 from pcfg.grammar.grammar import GRAMMAR_FORMAT
 from pcfg.parsers.parsing import ALGORITHMS
+from pcfg.spans.model import SPANS_FORMAT
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "corpora/sample.conllu"
@@ -167,9 +168,9 @@ def use_trees(path: Path) -> None:
 def use_grammar(path: Path) -> None:
     grammar = pcfg.load(path)
     for words in (["Ada", "saw", "the", "comet"], ["Ada", "wrote", "the", "notes", "."], []):
-        for algorithm in ALGORITHMS:
+        for algorithm in ALGORITHMS if isinstance(grammar, pcfg.Grammar) else ["cky"]:
             str(pcfg.parse(grammar, words, algorithm).tree)
-        pcfg.Forest(grammar, words).best(3)
+        pcfg.nbest(grammar, words, 3)
 
 
 def use_model(path: Path) -> None:
@@ -204,6 +205,7 @@ def targets() -> dict[str, tuple[Callable[[Path, Random], None], Callable[[Path]
         },
         "release": (damage_release, use_release),
         "learned grammar": (grammar, use_grammar),
+        "spans": (partial(damage_archive, SPANS_FORMAT, SAVED / "spans-1.grammar"), use_grammar),
     }
 
 

@@ -80,7 +80,7 @@ def training_files(
         }
         done = [text.format(_listed(files, path)) for text, files in actions.items() if files]
         logger.info("%s: %s", os.fspath(path), "; ".join(done))
-    return list(map(os.fspath, train)), list(map(os.fspath, held_out))
+    return list(map(str, train)), list(map(str, held_out))
 
 
 def treebank_files(path: StrPath, encoding: Encoding = None) -> Iterator[StrPath]:

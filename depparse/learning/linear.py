@@ -96,7 +96,8 @@ class LinearScorer:
         """Each weight's key, class and value."""
         keys, _, weights, counts, classes = self.arrays
         if self.width <= INLINE_WEIGHTS:
-            counts, classes = INLINE_WEIGHTS, np.tile(np.arange(INLINE_WEIGHTS), len(keys))
+            counts = np.full(len(keys), INLINE_WEIGHTS)
+            classes = np.tile(np.arange(INLINE_WEIGHTS), len(keys))
         real = weights != 0
         return np.repeat(keys, counts)[real], classes[real], weights[real].astype(np.float64)
 

@@ -5,6 +5,7 @@ model so far, those that it finds easy are dropped, and it is fitted again on th
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,11 +26,14 @@ class Sieve:
     def __init__(self, problem: Problem, scorer: Scorer) -> None:
         """`scorer` was fitted to `problem`."""
         self._random, self._share = np.random.default_rng(0), 2.0
+        self._parts: list[list[NDArray[Any]]] = []
         self._start(problem, scorer)
 
     def add(self, keys: Hashes, targets: NDArray[np.integer], weights: NDArray[np.float32]) -> None:
         for start in range(0, len(keys), _CHUNK):
-            part = [each[start : start + _CHUNK] for each in (keys, targets, weights)]
+            part: list[NDArray[Any]] = [
+                each[start : start + _CHUNK] for each in (keys, targets, weights)
+            ]
             lots = self._random.random(len(part[0])) + (part[2] < 1)
             kept = self._is_hard(part[0], part[1]) & (lots < self._share)
             self._parts.append([each[kept] for each in (*part, lots)])

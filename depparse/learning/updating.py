@@ -55,7 +55,8 @@ def _changed(
     seed: int,
 ) -> LinearScorer:
     if len(keys) == 1:  # scikit-learn wants two classes
-        keys, winners, rivals, leads = (x.repeat(2, axis=0) for x in (keys, winners, rivals, leads))
+        twice = [0, 0]
+        keys, winners, rivals, leads = keys[twice], winners[twice], rivals[twice], leads[twice]
     cells = keys.astype(np.int64) * start.width
     cells = np.hstack([cells + winners[:, None], cells + rivals[:, None]])
     distinct, columns = np.unique(cells, return_inverse=True)

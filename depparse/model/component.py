@@ -31,7 +31,8 @@ _START = re.compile(r"TokenRange=(\d+)")
     ],
 )
 def make_component(nlp: Language, name: str, model: str, beam: int) -> "Component":
-    nlp.vocab.get_noun_chunks = noun_chunks  # for Docs that come back from bytes or other processes
+    # For Docs that come back from bytes or other processes. spaCy's stub has the wrong type.
+    nlp.vocab.get_noun_chunks = noun_chunks  # type: ignore[assignment]
     return Component(model, beam)
 
 

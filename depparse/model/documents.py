@@ -56,7 +56,7 @@ class DocumentPassage(Passage):
             self.labels, self.spans, bounds.tolist(), strict=True
         ):
             shared["text"], shared["closes"] = self.text[start:end], self.closes[first:stop]
-            shared["tokens"] = tokens._make([column[first:stop] for column in tokens])
+            shared["tokens"] = tokens.select(slice(first, stop))
             shared["origin"] = Origin(self.origin.source, label.number)
             yield Passage(**shared)
 
@@ -90,7 +90,10 @@ def document_passages(
             if outcome.error:
                 raise InputError(f"in document {name}, {outcome.error}", source, line)
             if passage := outcome.result:
-                own = {"origin": Origin(source, number), "ends_text": pad and passage.ends_text}
+                own: dict[str, Any] = {
+                    "origin": Origin(source, number),
+                    "ends_text": pad and passage.ends_text,
+                }
                 labels = (_Label(name, number, line),)
                 yield DocumentPassage(**_fields(passage) | own, labels=labels)
 

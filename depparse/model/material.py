@@ -88,7 +88,11 @@ def _lean(sentence: Sentence) -> Sentence:
     words = [
         Word(
             word.id,
-            *map(intern, (word.form, word.lemma, word.upos, word.xpos, word.feats)),
+            intern(word.form),
+            intern(word.lemma),
+            intern(word.upos),
+            intern(word.xpos),
+            intern(word.feats),
             word.head,
             intern(word.deprel),
             EMPTY,

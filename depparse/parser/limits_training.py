@@ -32,13 +32,13 @@ class _Sightings(NamedTuple):
     together: Numbers
 
     @classmethod
-    def count(
+    def of(
         cls, sentences: Sequence[Sentence], classes: list[str], relations: list[str]
     ) -> "_Sightings":
         words = [word for sentence in sentences for word in sentence]
         kind = _numbers([word_class(TAG(word)) for word in words], classes)
         relation = _numbers([word.deprel for word in words], relations)
-        arcs = np.flatnonzero([word.head for word in words])
+        arcs = np.flatnonzero([bool(word.head) for word in words])
         heads = arcs + np.array([word.head - word.id for word in words if word.head], np.intp)
         shape, ones = (len(classes) + 1, RELATIONS), np.ones(len(arcs), np.intp)
         families = csr_matrix((ones, (heads, relation[arcs])), shape=(len(words), RELATIONS))
@@ -52,7 +52,7 @@ class _Sightings(NamedTuple):
 
 def learn_limits(sentences: Sequence[Sentence]) -> Limits:
     classes, relations = _names(sentences)
-    sightings, sides, nested, together = _Sightings.count(sentences, classes, relations)
+    sightings, sides, nested, together = _Sightings.of(sentences, classes, relations)
     shares = _pooled_shares(relations, sightings.sum(axis=0))
 
     as_class = _never(sightings, sightings.sum(axis=1), shares, _ENOUGH)
@@ -76,13 +76,13 @@ def relaxed(limits: Limits, sentences: Sequence[Sentence]) -> Limits:
     new_classes, new_relations = _names(sentences)
     classes = list(dict.fromkeys(limits.classes + new_classes))[:_MAX_CLASSES]
     relations = list(dict.fromkeys(limits.relations + new_relations))[: RELATIONS - 1]
-    seen, more = _Sightings.count(sentences, classes, relations), len(classes) - len(limits.classes)
+    seen, more = _Sightings.of(sentences, classes, relations), len(classes) - len(limits.classes)
     as_dependent, under = (
         np.pad(table, ((0, more), (0, 0), (0, 0))) for table in (limits.as_dependent, limits.under)
     )
     as_dependent &= ~packed((seen.classes > 0)[:, None] & (seen.sides > 0))
     under[:, :-1] &= ~packed(seen.nested > 0)
-    under[:, -1] &= ~packed(seen.nested.any(axis=1))
+    under[:, -1] &= ~packed(np.asarray(seen.nested.any(axis=1)))
     return Limits(
         classes, relations, as_dependent, under, limits.beside & ~packed(seen.together > 0)
     )

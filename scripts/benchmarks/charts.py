@@ -9,7 +9,6 @@ import nltk
 import pcfg
 from benchmarks.timing import Setup, one_core, report, seconds
 from pcfg.parsers.parsing import ALGORITHMS
-from pcfg.trees.normalise import normalise
 
 _SPEED_UPS = ("predict_once", "filter_grammar", "share_prefixes")
 
@@ -33,23 +32,14 @@ def run(setup: Setup) -> None:
             switches = none | dict.fromkeys(_SPEED_UPS[:count], True)
             faster = _time(grammar, sentences, 2, algorithm="earley", **switches)
             report(f"  faster after adding {name}", slowest / faster, "times")
-        trees = map(normalise, pcfg.read_trees(setup.corpora / "gum/test.mrg"))
-        short = [words for tree in trees if len(words := tree.words()) <= 40]
-        for name, exact in (("pruned", False), ("exact", True)):
-            taken = _time(pcfg.load(), short, 1, exact=exact)
-            report(
-                f"bundled grammar, gum up to 40 words, {name}", len(short) / taken, "sentences/s"
-            )
 
 
-def _time(
-    grammar: pcfg.Grammar, sentences: Sequence[list[str]], repeats: int, **options: Any
-) -> float:
+def _time(grammar: Any, sentences: Sequence[list[str]], repeats: int, **options: Any) -> float:
     pcfg.parse(grammar, sentences[0], **options)  # builds the trie, which is part of loading
     return seconds(lambda: [pcfg.parse(grammar, words, **options) for words in sentences], repeats)
 
 
-def _for_nltk(grammar: pcfg.Grammar) -> Any:
+def _for_nltk(grammar: Any) -> Any:
     def symbol(ours: str | pcfg.Terminal) -> Any:
         return nltk.Nonterminal(ours) if isinstance(ours, str) else ours.word
 

@@ -57,8 +57,9 @@ def main(corpora: Path, folder: Path) -> None:
         in_conventions_of(ewt, depparse.read(corpora / f"gum/{part}.conllu"))
         for part in ("train", "dev")
     )
-    depparse.write(filter(_has_whole_words, ewt), folder / "ewt-train.conllu")
-    depparse.write(filter(_has_whole_words, gum), folder / "gum-train.conllu")
+    for name, trees in ("ewt", ewt), ("gum", gum):
+        whole = [tree for tree in trees if _has_whole_words(tree)]
+        depparse.write(whole, folder / f"{name}-train.conllu")
     depparse.write([*depparse.read(corpora / "en_ewt/dev.conllu"), *gum_dev], folder / "dev.conllu")
 
 

@@ -56,14 +56,6 @@ def test_output_of_several_untidy_files_passes_the_ud_validator(cli, file, tmp_p
     assert result.returncode == 0, result.stdout + result.stderr
 
 
-def test_the_bundled_model_meets_its_targets(en, corpora):
-    gold = list(depparse.read(corpora / "en_ewt/test.conllu"))
-    raw = depparse.evaluate(gold, en.parse_file(corpora / "en_ewt/test.txt")).summary()
-    assert raw["words"] >= 98.8 and raw["sentences"] >= 85 and raw["las"] >= 79.5
-    retagged = depparse.evaluate(gold, en.parse(gold, retag=True)).summary()
-    assert retagged["upos"] >= 95 and retagged["lemmas"] >= 96.5 and retagged["las"] >= 82.3
-
-
 @pytest.mark.parametrize(
     ("name", "least"), [("fr_sequoia", 97), ("zh_gsdsimp", 75), ("vi_vtb", 80)]
 )

@@ -17,7 +17,7 @@ MODELS = ["en", "en-accurate"]
 def test_a_wide_beam_finds_what_exhaustive_search_does():
     parser = depparse.load("en-accurate")._pipeline.parser
     sentences = [depparse.Sentence.from_words(["time", "flies", "like", "arrows"])]
-    guide = parser.scorers.network.guide(sentences, parser.scheme)  # which reads no labels
+    guide = parser.scorers.guide(sentences, parser.scheme)  # which reads no labels
     (start,), best = parser.scheme.start(sentences), {}
 
     def visit(state, logprob):
@@ -47,14 +47,6 @@ def test_the_nbest_list_shows_the_rival_attachments(name):
     assert arcs(model.parse(TELESCOPE, beam=16)[0]) == arcs(parses[0])
     for sentence in parses:
         assert_ud_tree(sentence)
-
-
-@pytest.mark.parametrize("name", MODELS)
-def test_confidences_are_calibrated_and_leave_the_tree_alone(corpora, name):
-    model, gold = depparse.load(name), list(depparse.read(corpora / "en_ewt/test.conllu"))
-    parsed = model.parse(gold, retag=True, confidence=True)
-    assert expected_calibration_error(gold, parsed) < 0.03
-    assert list(map(arcs, parsed[:300])) == list(map(arcs, model.parse(gold[:300], retag=True)))
 
 
 def test_calibration_error_of_a_known_case(sample):

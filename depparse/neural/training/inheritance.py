@@ -13,6 +13,7 @@ from depparse.neural.training.recipes import CONTINUED, Recipe
 from depparse.parser.scheme import Scheme
 from depparse.text.tags import Tag
 
+_MIN_WORDS_READ, _MAX_EPOCHS = 16_000, 80  # a few sentences need more epochs, to make enough steps
 _NEWCOMER_BIAS = -2.0  # below the known class that a new one starts as a copy of
 
 
@@ -22,10 +23,11 @@ class Parent:
     tags: list[Tag]
     scheme: Scheme
 
-    def recipe(self) -> Recipe:
+    def recipe(self, words: int) -> Recipe:
         weights = self.encoder.weights
         return replace(
             sized_for(self.encoder, CONTINUED),
+            epochs=int(np.clip(_MIN_WORDS_READ // words, CONTINUED.epochs, _MAX_EPOCHS)),
             move_width=weights["moves.weight"].shape[1],
             label_width=weights["labels.weight"].shape[1],
             arc_width=len(weights["arcs.weight"]) // 2,

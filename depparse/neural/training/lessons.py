@@ -43,7 +43,8 @@ class Lessons:
             gold_arcs(sentence) if known else Arcs([0] * len(sentence), [""] * len(sentence))
             for sentence, known in zip(sentences, self._has_tree, strict=True)
         ]
-        self.scheme = Scheme.learn(list(compress(trees, self._has_tree)), parent and parent.scheme)
+        known_trees = list(compress(trees, self._has_tree))
+        self.scheme = Scheme.learn(known_trees, parent.scheme if parent else None)
         inherited = parent.encoder.vocabulary if parent else None
         self.words = TrainingWords(sentences, extra_words, inherited)
         self.tags = commonest_tags(sentences)

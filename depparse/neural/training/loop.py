@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 import torch
-from torch import Tensor, nn
+from torch import Tensor
 
 from depparse.files.reading import StrPath
 from depparse.neural.layers import Rows, Weights
@@ -36,7 +36,7 @@ class Plan:
 
 
 class Group(NamedTuple):
-    parameters: Sequence[nn.Parameter]
+    parameters: Sequence[Tensor]
     rate: float
     decay: float
 
