@@ -138,7 +138,7 @@ def _paths(paths: Iterable[StrPath] | StrPath) -> Iterable[StrPath]:
 def _with_limits(pipeline: Pipeline, material: Material, is_new: bool) -> Pipeline:
     limits, trees = pipeline.parser.limits, material.labelled_trees
     if trees and is_new:
-        limits = learn_limits(trees)
+        limits = learn_limits(trees, guesses_tags=bool(pipeline.tagger))
     elif trees and limits:
         limits = relaxed(limits, trees)
     return replace(pipeline, parser=replace(pipeline.parser, limits=limits))

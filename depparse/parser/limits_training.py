@@ -17,6 +17,7 @@ from depparse.parser.referee import RELATIONS
 _ENOUGH, _ENOUGH_TOGETHER, _ENOUGH_IN_CONTEXT = 2.0, 0.5, 50.0
 _LEAF_SIGHTINGS, _LEAF_DEPENDENTS = 100, 0.2  # a kind of word that is seldom a head
 _SLIP = 0.002  # two relations this rarely together are an annotator's slip
+_MANY_UNKNOWN = 0.15
 _MAX_CLASSES = 250
 
 Flags = NDArray[np.bool_]
@@ -50,7 +51,8 @@ class _Sightings(NamedTuple):
         )
 
 
-def learn_limits(sentences: Sequence[Sentence]) -> Limits:
+def learn_limits(sentences: Sequence[Sentence], guesses_tags: bool = False) -> Limits:
+    """Where a tagger `guesses_tags` for many unknown words, only its surest classes are limited."""
     classes, relations = _names(sentences)
     sightings, sides, nested, together = _Sightings.of(sentences, classes, relations)
     shares = _pooled_shares(relations, sightings.sum(axis=0))
@@ -67,8 +69,18 @@ def learn_limits(sentences: Sequence[Sentence]) -> Limits:
     under |= _never_under_leaves(nested.sum(axis=1), sightings.sum(axis=1))[:, None]
     under[-1] = under[:, len(relations)] = False
 
+    as_dependent = as_class[:, None] | as_side
+    if guesses_tags and _unknown_share(sentences) > _MANY_UNKNOWN:
+        as_dependent[~_is_narrow(sightings)] = under[~_is_narrow(sightings)] = False
+
     beside = _never_together(together, shares, sightings.sum(axis=0))
-    return Limits(classes, relations, *map(packed, (as_class[:, None] | as_side, under, beside)))
+    return Limits(classes, relations, *map(packed, (as_dependent, under, beside)))
+
+
+def _unknown_share(sentences: Sequence[Sentence]) -> float:
+    """Of the words of new text, by Good and Turing's estimate."""
+    forms = Counter(word.form.lower() for sentence in sentences for word in sentence)
+    return sum(count == 1 for count in forms.values()) / forms.total()
 
 
 def relaxed(limits: Limits, sentences: Sequence[Sentence]) -> Limits:

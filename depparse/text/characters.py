@@ -20,6 +20,7 @@ CHARACTER_COLUMNS = ("char", "kind", "run", "run_place", "chunk", "chunk_place",
 _SPACE, _BASE, _MARK, _INVISIBLE, _FLAG_HALF = range(5)
 _JOINER = 0x200D
 _LETTER_KINDS = [hash_text(kind) for kind in "Xxo"]
+_WORD_KINDS = [*_LETTER_KINDS, hash_text(character_shape("0"))]
 _INNER_MARKS = [hash_text(mark) for mark in ".,:"]
 _PLACE_WEIGHTS = np.array([hash_text(f"place {place}") | 1 for place in range(64)], np.uint32)
 
@@ -76,6 +77,11 @@ class Characters:
     def kind_pairs(self) -> NDArray[np.uint32]:
         """A hash of each row's kind and the next one's."""
         return np.asarray(self.kinds * _PLACE_WEIGHTS[0] + np.roll(self.kinds, -1), np.uint32)
+
+    def joining_marks(self) -> NDArray[np.intp]:
+        """The rows of lone symbols between letters or digits, as in `and/or`."""
+        is_word = np.isin(self.kinds, _WORD_KINDS)
+        return np.flatnonzero(is_word[:-2] & ~(is_word | self.is_space)[1:-1] & is_word[2:]) + 1
 
     def unbreakable(self) -> NDArray[np.bool_]:
         """The rows of URLs, addresses, initials and numbers after which no token may end."""

@@ -24,6 +24,7 @@ class Rule(Enum):
     CURRENCY = "token", YES, "between a currency sign and its amount"
     FULL_STOP = "token", YES, "between a word and its sentence's stop"
     ABBREVIATION = "token", NO, "within an abbreviation and its stop"
+    BROKEN_WORD = "token", NO, "between a word that is broken off and its hyphen"
     MARK_EDGE = "token", YES, "at each side of a footnote, list or emphasis mark"
     WITHIN_MARK = "token", NO, "within such a mark"
     OPENER = "sentence", YES, "at a stop before a word that opens sentences"

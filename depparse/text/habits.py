@@ -40,9 +40,16 @@ class WordHabits:
         """Whether it is in use in small letters and without a stop."""
         return hash_text(word.lower()) in self._common
 
+    def is_known(self, word: str) -> bool:
+        return hash_text(word.lower()) in self._known
+
     def opens_sentence(self, word: str) -> bool:
         """Whether it has a capital that only the start of a sentence explains."""
         return word[:1].isupper() and hash_text(word.lower()) in self._openers
+
+    @cached_property
+    def _known(self) -> frozenset[int]:
+        return frozenset(self.hashes.tolist())
 
     @cached_property
     def _common(self) -> frozenset[int]:

@@ -4,11 +4,13 @@ Each pattern starts with the symbol and then looks behind it, which makes the se
 """
 
 import re
+from collections.abc import Callable
 
 from depparse.text.findings import GAP, Findings, Rule
 
 _DASH = re.compile(r"[–—…«»‹›](?:(?<=—)—*|(?<=…)…*)?")
 _TYPED_DASH = re.compile(r"--(?<=\w--)-?(?!-)")
+_TRAILING_HYPHEN, _REACH = re.compile(r"-(?<=[^\W\d_]-)(?= )"), 32
 _AMOUNT_AFTER = re.compile(r"\$(?=\.?\d)")
 _AMOUNT_BEFORE = re.compile(r"\$(?<=\d\$)")
 
@@ -48,6 +50,14 @@ def find_symbols(findings: Findings) -> None:
             offsets[Rule.DASH] += dash.span()
     offsets[Rule.CURRENCY] += [sign.end() for sign in _AMOUNT_AFTER.finditer(text)]
     offsets[Rule.CURRENCY] += [sign.start() for sign in _AMOUNT_BEFORE.finditer(text)]
+
+
+def find_broken_words(findings: Findings, is_known: Callable[[str], bool]) -> None:
+    """`The reve- revenue`, but not `Nice view- try it`."""
+    for hyphen in _TRAILING_HYPHEN.finditer(findings.text):
+        word = findings.text[max(hyphen.start() - _REACH, 0) : hyphen.start()].split()[-1]
+        if word.isalpha() and not is_known(word):
+            findings.offsets[Rule.BROKEN_WORD].append(hyphen.start())
 
 
 def find_footnotes(findings: Findings) -> None:

@@ -7,7 +7,7 @@ from depparse.text.findings import Findings, Rule
 from depparse.text.habits import WordHabits
 from depparse.text.language import Language
 from depparse.text.layout import find_layout
-from depparse.text.marks import find_footnotes, find_markdown, find_symbols
+from depparse.text.marks import find_broken_words, find_footnotes, find_markdown, find_symbols
 from depparse.text.stops import StopReader
 from depparse.text.typography import with_stand_ins
 
@@ -21,6 +21,7 @@ class Rules:
     def read(self, text: str) -> Findings:
         findings = Findings(with_stand_ins(text))
         find_symbols(findings)
+        find_broken_words(findings, self.habits.is_known)
         find_layout(findings, self.habits.opens_sentence)
         find_markdown(findings)
         find_footnotes(findings)

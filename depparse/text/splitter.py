@@ -51,7 +51,8 @@ class Splitter:
 
     `solid_pairs` are the pairs of character kinds, such as two small letters, that it all but
     never parts, and `running_pairs` the same for tokens and sentences. Not asking about those
-    saves most of the work. Models of format 1 have no `rules`.
+    saves most of the work. `even_marks` are the symbols that it cuts on both sides or on neither.
+    Models of format 1 have none of those, and no `rules`.
     """
 
     token_ends: Stage
@@ -59,6 +60,7 @@ class Splitter:
     inner_spaces: bool
     solid_pairs: NDArray[np.uint32]
     running_pairs: NDArray[np.uint32]
+    even_marks: NDArray[np.uint32]
     rules: Rules | None
 
     def split(self, text: str, by_lines: bool) -> tuple[Tokens, NDArray[np.bool_]]:
@@ -78,7 +80,13 @@ class Splitter:
         is_end |= is_open & (verdicts == YES)
         is_open &= (verdicts == 0) & ~np.isin(characters.kind_pairs(), self.solid_pairs)
         scores = self.token_ends.scores(characters.columns(), segments, is_open)
-        is_end[is_open] = scores[:, 1] > scores[:, 0]
+        margins = np.zeros(len(is_end), np.int64)
+        margins[is_open] = scores[:, 1] - scores[:, 0]
+        marks = characters.joining_marks()
+        marks = marks[np.isin(characters.values[marks], self.even_marks)]
+        marks = marks[is_open[marks - 1] & is_open[marks]]
+        margins[marks - 1] = margins[marks] = margins[marks - 1] + margins[marks]
+        is_end |= margins > 0
         return _cut(characters, segments, is_end)
 
     def _closes_sentence(self, findings: Findings, tokens: Tokens) -> NDArray[np.bool_]:
@@ -106,6 +114,7 @@ class Splitter:
             bool(state["inner_spaces"]),
             state["solid_pairs"].astype(np.uint32),
             np.array(state.get("running_pairs", []), np.uint32),
+            np.array(state.get("even_marks", []), np.uint32),
             rules,
         )
 
@@ -116,6 +125,7 @@ class Splitter:
             "inner_spaces": self.inner_spaces,
             "solid_pairs": self.solid_pairs,
             "running_pairs": self.running_pairs,
+            "even_marks": self.even_marks,
             "rules": self.rules and self.rules.to_state(),
         }
 

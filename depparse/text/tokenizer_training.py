@@ -37,6 +37,7 @@ from depparse.text.tokenizer import Tokenizer
 
 _SOLID = 2_000  # a pair of kinds is solid if fewer than one in this many is parted
 _RUNNING = 500  # the same for pairs of tokens, and sentence ends
+_EVEN = 25  # the same for marks, and cuts on one side alone
 _MAX_EXPANSIONS = 1_000
 _TOKEN_END = Window(
     """
@@ -106,8 +107,9 @@ def train_tokenizer(
     expansions, expanding = _expansion_problem(sentences, seed)
     scorers = fit_linear([token_ends, sentence_ends, expanding], jobs, "Tokenizer")
     stages = list(map(Stage, (_TOKEN_END, _SENTENCE_END, _EXPANSION), scorers))
+    even_marks = _even_marks(Characters.of(findings.text), tokens)
     return Tokenizer(
-        Splitter(stages[0], stages[1], inner_spaces, solid_pairs, running_pairs, rules),
+        Splitter(stages[0], stages[1], inner_spaces, solid_pairs, running_pairs, even_marks, rules),
         MultiwordExpander(expansions, stages[2], repeats=True),
     )
 
@@ -173,6 +175,11 @@ def _sentence_end_problem(
     keys = _SENTENCE_END.keys(columns, prose.segments, is_open)
     svm = make_classifier("svm", seed, svm_c=0.05).set_params(class_weight={1: 2})
     return running_pairs, Problem(keys, closes[is_open].astype(int), 2, svm, prune=0.02)
+
+
+def _even_marks(characters: Characters, tokens: Tokens) -> Hashes:
+    marks, is_end = characters.joining_marks(), np.isin(characters.offsets[1:], tokens.ends)
+    return _seldom_parted(characters.values[marks], is_end[marks - 1] != is_end[marks], _EVEN)
 
 
 def _seldom_parted(pairs: Hashes, is_end: NDArray[np.bool_], one_in: int) -> Hashes:

@@ -72,6 +72,10 @@ WORDS = {
         ("We left―nobody cared.", "We left ― nobody cared ."),
         ("The war of 1914‒1918 ended--at last.", "The war of 1914 ‒ 1918 ended -- at last ."),
     ],
+    "hyphens": [
+        ("It is a fight-for-fewest-features.", "It is a fight - for - fewest - features ."),
+        ("We need the insur- insurance.", "We need the insur- insurance ."),
+    ],
     "currencies": [(f"She paid {sign}200.", f"She paid {sign} 200 .") for sign in "$£€¥"],
     "other currencies": [
         ("It costs ₹1,500 or ₩3.5 million.", "It costs ₹ 1,500 or ₩ 3.5 million ."),
