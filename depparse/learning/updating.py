@@ -15,8 +15,8 @@ from depparse.learning.sieve import MAX_KEYS
 
 _RIVALS, _SAFE_LEAD = 3, 2.5
 _EPOCHS = 10
-_STEP = 0.04  # how far one mistake moves its own margin
-_KNOWN = 0.2  # a feature that the model already has holds what it knew, so it moves less
+_STEP = 0.045  # how far one mistake moves its own margin
+_KNOWN = 0.13  # a feature that the model already has holds what it knew, so it moves less
 _PINNED = 1e-4  # a feature this small is not moved by the steps
 
 Numbers = NDArray[np.intp]
