@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any
 
 from depparse.corpus.sentence import EMPTY, Sentence
@@ -50,11 +51,17 @@ class Pipeline:
         return self.tokenizer.sentences(part) if self.tokenizer else part.sentences()
 
     def tagged(self, part: Part, retag: bool = False) -> list[Sentence]:
+        return self._filled(self._cleared(part, retag))
+
+    def _cleared(self, part: Part, retag: bool) -> list[Sentence]:
         sentences = self.words(part)
         if retag and not self.tagger:
             raise ModelError("the model has no tagger, so it cannot retag")
         if retag:
             clear_tags(sentences, lemmas=self.lemmatizer is not None)
+        return sentences
+
+    def _filled(self, sentences: list[Sentence]) -> list[Sentence]:
         if self.tagger:
             fill_tags(self.tagger, sentences)
         elif self.needs_tags:
@@ -65,11 +72,23 @@ class Pipeline:
 
     def analyse(self, part: Part, retag: bool = False, search: Search = GREEDY) -> list[Sentence]:
         """A parse for each sentence, or with `search.nbest` several, one after another."""
-        sentences = self.tagged(part, retag)
-        if search == GREEDY:
-            self.parser.annotate(sentences)
-            return sentences
-        return [each for parses in self.parser.search(sentences, search) for each in parses]
+        sentences, limits = self._cleared(part, retag), self.parser.limits
+        parse = partial(self._parses, search=search)
+        if limits and self.tagger and hasattr(self.parser.scorers, "encoder"):  # it reads no tags
+            from depparse.model.doubts import parse_with_doubts
+
+            found = parse_with_doubts(sentences, parse, self.tagger, limits)
+            if self.lemmatizer:
+                self.lemmatizer.annotate([each for parses in found for each in parses])
+        else:
+            found = parse(self._filled(sentences))
+        return [each for parses in found for each in parses]
+
+    def _parses(self, sentences: list[Sentence], search: Search) -> list[list[Sentence]]:
+        if search != GREEDY:
+            return self.parser.search(sentences, search)
+        self.parser.annotate(sentences)
+        return [[sentence] for sentence in sentences]
 
     @classmethod
     def from_state(cls, state: State) -> "Pipeline":

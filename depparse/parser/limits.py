@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.word import item_value
+from depparse.corpus.word import Word, item_value
 from depparse.features.attributes import Memo
 from depparse.files.archive import State
 from depparse.parser.referee import RELATIONS, Referee
@@ -52,6 +52,16 @@ class Limits:
             if other != word and arcs.heads[other - 1] == head:
                 barred |= int(beside[relation])
         return not barred >> relations[word - 1] & 1
+
+    def suits(self, sentence: Sentence, word: Word) -> bool:
+        """Whether the word's tag goes with its relation and with those of its dependents."""
+        as_dependent, under, *_ = self._masks
+        kind, relation = self._classes[TAG(word)], self._relations[word.deprel]
+        if word.head and int(as_dependent[kind, int(word.id < word.head)]) >> relation & 1:
+            return False
+        barred = int(under[kind, relation])
+        below = (self._relations[each.deprel] for each in sentence.words if each.head == word.id)
+        return not any(barred >> each & 1 for each in below)
 
     @cached_property
     def _classes(self) -> Memo[tuple[str, str], int]:
