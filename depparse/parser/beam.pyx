@@ -114,7 +114,7 @@ cdef uint64_t _signature(Configuration state) noexcept:
     cdef uint64_t key = mix(mix(0, state.top), state.front)
     cdef int word
     for word in range(1, state.size + 1):
-        key = mix(key, state.nodes[word].head)
+        key = mix(mix(key, state.nodes[word].head), state.nodes[word].stacked)
     return key
 
 
