@@ -18,7 +18,7 @@ from depparse.parser.examples import TrainingSet
 from depparse.parser.guided import GuidedParser
 from depparse.parser.lockstep import unpack
 from depparse.parser.scorers import FeatureScorers
-from depparse.parser.training import train_parser
+from depparse.parser.training import train_parser, with_limits
 from depparse.transitions.arc_eager import MOVE_NAMES
 from depparse.transitions.derivation import gold_choices
 
@@ -31,6 +31,7 @@ def measure(
     """Times are the processor's, so that they depend little on what runs beside this."""
     start = time.process_time()
     parser = train_parser(data, classifier, rounds, seed, jobs=1)
+    parser = with_limits(parser, data.sentences, guesses_tags=False)
     trained = time.process_time()
     parsed = [sentence.without_tree() for sentence in test]
     for batch in batches(parsed):

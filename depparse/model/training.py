@@ -24,7 +24,8 @@ from depparse.model.provenance import (
 )
 from depparse.model.tiers import NeuralOptions, Trainer
 from depparse.parser.calibration import fit_confidence, fit_sharpness
-from depparse.parser.limits_training import learn_limits, relaxed
+from depparse.parser.limits_training import relaxed
+from depparse.parser.training import with_limits
 from depparse.text.language import Language, load_language
 from depparse.text.lemma_lists import ListedLemma, read_lemma_lists
 from depparse.text.lemmatizer_training import train_lemmatizer, update_lemmatizer
@@ -136,12 +137,12 @@ def _paths(paths: Iterable[StrPath] | StrPath) -> Iterable[StrPath]:
 
 
 def _with_limits(pipeline: Pipeline, material: Material, is_new: bool) -> Pipeline:
-    limits, trees = pipeline.parser.limits, material.labelled_trees
-    if trees and is_new:
-        limits = learn_limits(trees, guesses_tags=bool(pipeline.tagger))
-    elif trees and limits:
-        limits = relaxed(limits, trees)
-    return replace(pipeline, parser=replace(pipeline.parser, limits=limits))
+    parser, trees = pipeline.parser, material.labelled_trees
+    if is_new:
+        parser = with_limits(parser, trees, guesses_tags=bool(pipeline.tagger))
+    elif trees and parser.limits:
+        parser = replace(parser, limits=relaxed(parser.limits, trees))
+    return replace(pipeline, parser=parser)
 
 
 def _with_text_components(pipeline: Pipeline, trainer: Trainer, lore: _Lore) -> Pipeline:

@@ -12,7 +12,7 @@ from depparse.corpus.trees import tree_heads
 from depparse.features.sets import load_features
 from depparse.files.reading import StrPath
 from depparse.parser.examples import TrainingSet
-from depparse.parser.training import train_parser
+from depparse.parser.training import train_parser, with_limits
 
 
 class ArcEagerParser(BaseEstimator):  # type: ignore[misc]
@@ -41,9 +41,8 @@ class ArcEagerParser(BaseEstimator):  # type: ignore[misc]
     def fit(self, X: Iterable[SentenceLike], y: None = None) -> Self:
         """Learn from the trees in `X`."""
         data = TrainingSet([as_sentence(sentence) for sentence in X], load_features(self.features))
-        self.parser_ = train_parser(
-            data, self.classifier, self.rounds, self.random_state, self.n_jobs
-        )
+        parser = train_parser(data, self.classifier, self.rounds, self.random_state, self.n_jobs)
+        self.parser_ = with_limits(parser, data.sentences, guesses_tags=False)
         return self
 
     def predict(self, X: Iterable[SentenceLike]) -> list[Any]:

@@ -1,13 +1,17 @@
 """Fits the parser's two classifiers, then retrains on the mistakes that it makes."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
+from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.learning.classifiers import make_classifier
 from depparse.learning.fitting import Problem, fit, fit_all, is_linear
 from depparse.learning.scorer import Scorer
 from depparse.learning.sieve import Sieve
 from depparse.parser.examples import Examples, TrainingSet
 from depparse.parser.guided import GuidedParser
+from depparse.parser.limits_training import learn_limits
 from depparse.parser.scorers import FeatureScorers
 from depparse.progress import track
 from depparse.transitions.arc_eager import MOVE_NAMES
@@ -68,6 +72,14 @@ def train_parser(
         del examples, labelled, data.moves, data.labels  # the sieves hold what still matters
         scorers = _learn_later_stages(data, *sieves, explore=rounds > 0)
     return GuidedParser(data.scheme, FeatureScorers(data.features, *scorers))
+
+
+def with_limits(
+    parser: GuidedParser, trees: Sequence[Sentence], guesses_tags: bool
+) -> GuidedParser:
+    """From the trees that have all their relations."""
+    labelled = [tree for tree in trees if all(word.deprel != EMPTY for word in tree)]
+    return replace(parser, limits=learn_limits(labelled, guesses_tags) if labelled else None)
 
 
 def _learn_later_stages(

@@ -33,12 +33,9 @@ def broken_limits(limits, sentences):
     referee = limits.referee(sentences, scheme)
     for state, arcs in zip(scheme.start(sentences), trees, strict=True):
         for move, label in follow_oracle(state, arcs, scheme.label_ids):
-            if (
-                label
-                and state.front
-                and referee.barred_labels(state, move)[scheme.label_ids[label]]
-            ):
-                faults.append(label)
+            if label and state.front:
+                is_barred = referee.barred_labels(state, move)[scheme.label_ids[label]]
+                faults += [label] * bool(is_barred or move not in referee.open_moves(state))
     return faults
 
 
@@ -54,12 +51,12 @@ def test_every_search_keeps_to_the_limits(model, before, after):
         found += [*model.parse([sentence], beam=4), *model.nbest([sentence], 3)[0]]
     for parsed in found:
         assert_ud_tree(parsed)
-        if parsed.words[len(before)].head and model.info["classifier"] == "tree":
-            continue  # so crude a guide can reach a dead end, where every move breaks a limit
+        assert all((word.deprel == "IP") == (word.upos == "P") for word in parsed if word.head)
+        if model.info["classifier"] == "tree":
+            continue  # so crude a guide reaches dead ends, where only the word's own limits hold
         core = Counter((word.head, word.deprel) for word in parsed if word.deprel in ("SS", "OO"))
         assert max(core.values(), default=0) <= 1
         assert all(tags[word.head - 1] != "P" for word in parsed if word.head)
-        assert all((word.deprel == "IP") == (word.upos == "P") for word in parsed if word.head)
 
 
 @pytest.mark.parametrize(
@@ -76,6 +73,18 @@ def test_what_a_treebank_uses_is_not_forbidden(fault):
     assert broken_limits(limits, odd) and not broken_limits(limits, TREEBANK)
     assert not broken_limits(learn_limits(TREEBANK + odd * 5), odd)
     assert not broken_limits(relaxed(limits, odd), odd)
+
+
+def test_a_tagger_that_knows_few_words_has_only_its_surest_tags_limited():
+    treebank = [sentence.copy() for sentence in TREEBANK]
+    for number, sentence in enumerate(treebank):
+        sentence.words[0].form, sentence.words[1].form = f"a{number}", f"b{number}"
+    noun_as_article, comma_as_subject = tree("a/N/2/DT b/N/0/root"), tree(",/P/2/SS b/V/0/root")
+    limits = learn_limits(treebank, guesses_tags=True)
+    assert broken_limits(limits, [comma_as_subject]) and not broken_limits(
+        limits, [noun_as_article]
+    )
+    assert broken_limits(learn_limits(treebank), [noun_as_article])
 
 
 @pytest.mark.parametrize("name", ["en_ewt", "fr_sequoia", "la_perseus"])
