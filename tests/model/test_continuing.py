@@ -23,20 +23,16 @@ def blanked(sentences, *columns):
     return copies
 
 
-@pytest.fixture(scope="module", params=["svm", "neural"])
-def parent(request):
-    if request.param == "neural":
+@pytest.mark.parametrize("name", ["en", "en-accurate"])
+def test_new_words_tags_and_relations_are_learned_and_the_old_are_kept(name, sample, tmp_path):
+    if name == "en-accurate":
         pytest.importorskip("torch")
-    sample = list(depparse.read(SAMPLE))
-    return depparse.train(sample, classifier=request.param, epochs=15, licence="CC0")
-
-
-def test_new_words_tags_and_relations_are_learned_and_the_old_are_kept(parent, sample, tmp_path):
+    parent = depparse.load(name)
     depparse.train(LESSON + sample[:3], start_from=parent).save(tmp_path / "child")
     child = depparse.load(tmp_path / "child")
     (parsed,) = child.parse("The wug hummed.")
     assert parsed.words[1].upos == "GIZMO" and arcs(parsed) == arcs(LESSON[0])
-    assert las(child, sample) > las(parent, sample) - 10
+    assert las(child, sample) > las(parent, sample) - 5
 
 
 def test_corrected_lemmas_and_word_breaks_are_learned(en):

@@ -46,5 +46,5 @@ PRETRAINED = replace(
 )
 # Small steps, so that what the parent knew is kept. The sizes are the parent's.
 CONTINUED = replace(
-    WITH_SILVER, epochs=8, rate=2e-4, embedding_rate=5e-3, transformer_rate=2e-5, warm_up=0.1
+    WITH_SILVER, epochs=8, rate=1e-4, embedding_rate=1.5e-2, transformer_rate=2e-5, warm_up=0.1
 )
