@@ -12,7 +12,6 @@ from depparse.files.bundled import locate
 from depparse.files.reading import StrPath
 from depparse.model.model import Model
 from depparse.model.model import load as load_model
-from depparse.model.provenance import describe_ancestry
 from depparse.neural.blending import encoder_of
 from depparse.neural.encoder import Encoder
 from depparse.neural.extras import require_extra
@@ -85,6 +84,8 @@ def train_span_model(
 
 def _parent(start: SpanModel | Model | StrPath) -> tuple[Encoder, State]:
     """A bundled name is that of a depparse model."""
+    from depparse.model.provenance import describe_ancestry  # which parsing need not wait for
+
     model = start
     if not isinstance(model, SpanModel | Model):
         path = locate(model, ".model")

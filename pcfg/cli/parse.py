@@ -17,12 +17,11 @@ from pcfg.parsers.parsing import ALGORITHMS, BEAM, Search
 from pcfg.spans.model import NO_RULES, SpanModel
 
 _BATCH, _SPAN_BATCH = 10, 100  # sentences
-_ACCURATE = "en-accurate"
 
 
 @click.command("parse")
 @streaming
-@click.option("-g", "--grammar", type=options.PATH, help="A file, or en-accurate.  [default: en]")
+@click.option("-g", "--grammar", type=options.PATH, help="A grammar or span model.  [default: en]")
 @click.option("--lexicon", type=options.PATH, help="A second file, with the grammar's words.")
 @click.option("--start", metavar="SYMBOL", help="[default: ROOT, TOP, S, or the first rule's]")
 @click.option("--algorithm", type=click.Choice(list(ALGORITHMS)), default="cky", show_default=True)
@@ -30,7 +29,7 @@ _ACCURATE = "en-accurate"
     "--from",
     "kind",
     type=click.Choice(["text", "lines", "tokens", "trees"]),
-    help="[default: text, but tokens with -g FILE]",
+    help="[default: tokens with -g, else text]",
 )
 @click.option("--to", type=click.Choice(list(JOINS)), default="penn", show_default=True)
 @click.option("--weights", is_flag=True, help="Print each tree's weight in bits on the next line.")
@@ -82,7 +81,7 @@ def command(
             raise click.UsageError(f"--{name.replace('_', '-')} needs a grammar: {NO_RULES}")
     printer = Printer(rules, Search(**search), to, weights, nbest, totals, trace)
     source, model = (
-        kind or ("text" if grammar in (None, _ACCURATE) else "tokens"),
+        kind or ("tokens" if grammar else "text"),
         cache(partial(load_pipeline, tokenizer)),
     )
 

@@ -189,6 +189,7 @@ def test_a_damaged_file_is_refused(tmp_path, spoil):
         pcfg.load(tmp_path / "bad")
 
 
-def test_parsing_needs_no_pytorch():
+def test_parsing_imports_neither_pytorch_nor_scikit_learn():
     log = program("pcfg", "parse", "-g", MODEL, "-t", "Go", env={"PYTHONPROFILEIMPORTTIME": "1"})
-    assert b"pcfg.spans.model" in log.stderr and b" torch" not in log.stderr and log.stdout
+    assert b"pcfg.spans.model" in log.stderr and log.stdout
+    assert b" torch" not in log.stderr and b"sklearn" not in log.stderr
