@@ -200,7 +200,11 @@ class Claims:
     def _is_command(self, clause: Clause) -> bool:
         head = clause.head
         if "Mood=Imp" in head.word.feats or "Mood=Imp" in _tensed(head).word.feats:
-            return True
+            # A tagger takes `Ada put it there` for one, but then the tree knows better.
+            subjects = clause.having(*SUBJECTS)
+            return not any(
+                morphology.is_name(each) or morphology.is_noun(each) for each in subjects
+            )
         if head.parent or clause.having(*SUBJECTS, Role.CLAUSAL_SUBJECT, Role.EXPLETIVE):
             return False
         verb = _tensed(head)

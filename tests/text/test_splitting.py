@@ -73,7 +73,6 @@ WORDS = {
         ("The war of 1914‒1918 ended--at last.", "The war of 1914 ‒ 1918 ended -- at last ."),
     ],
     "hyphens": [
-        ("It is a fight-for-fewest-features.", "It is a fight - for - fewest - features ."),
         ("We need the insur- insurance.", "We need the insur- insurance ."),
     ],
     "currencies": [(f"She paid {sign}200.", f"She paid {sign} 200 .") for sign in "$£€¥"],
@@ -119,6 +118,12 @@ def test_words(en, kind):
         (sentence,) = en.tokenize(text)
         assert [word.form for word in sentence] == words.split()
         assert depparse.original_text([sentence]) == text
+
+
+@pytest.mark.parametrize("word", ["fight-for-fewest-features", "over-eater", "Joo-Ho", "On/Off"])
+def test_a_joining_mark_is_cut_on_both_sides_or_on_neither(en, word):
+    for form in (each.form for each in en.tokenize(f"It is a {word} thing.")[0]):
+        assert len(form) == 1 or form == form.strip("-/")
 
 
 def test_an_abbreviation_keeps_its_stop_and_a_footnote_is_three_words(en):

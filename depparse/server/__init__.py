@@ -1,0 +1,1 @@
+"""Parsing over HTTP. It needs the `serve` extra."""
