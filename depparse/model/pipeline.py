@@ -1,6 +1,7 @@
 """A model's components, and how they are applied in turn."""
 
 from collections.abc import Sequence
+import math
 from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
@@ -95,6 +96,8 @@ class Pipeline:
         tokenizer, lemmatizer = state["tokenizer"], state["lemmatizer"]
         scheme, calibration = Scheme.from_state(state["scheme"]), state["calibration"]
         scorers, tagger = _scorers_and_tagger(state["scorers"], state["tagger"], scheme)
+        if not math.isfinite(state["sharpness"]):
+            raise ValueError("the sharpness is not a number")
         parser = GuidedParser(
             scheme,
             scorers,

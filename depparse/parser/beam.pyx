@@ -56,7 +56,7 @@ def search(Configuration start not None, Guide guide not None, int width, double
                 if len(kept) == width:
                     break
         beam, spare, histories = spare, beam, kept
-    fewest = histories[:faults.count(faults[0])]
+    fewest = histories[:faults.count(min(faults, default=0))]  # none, if scores are not numbers
     return [(score, _unwind(history)) for score, history in zip(scores, fewest)]
 
 

@@ -48,6 +48,7 @@ def test_a_bad_file_says_which_fault_it_has(parser_model, file, message, spoil):
         lambda state: state["scorers"]["templates"].append("s99.pos"),
         lambda state: state["scorers"].update(moves=state["scorers"]["labels"]),
         lambda state: state.pop("scorers"),
+        lambda state: state.update(sharpness=float("nan")),
     ],
 )
 def test_a_good_checksum_does_not_vouch_for_the_contents(parser_model, tmp_path, spoil):

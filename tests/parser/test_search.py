@@ -34,6 +34,11 @@ def test_a_wide_beam_finds_what_exhaustive_search_does():
     assert found == pytest.approx(sorted(best.values(), reverse=True), abs=1e-4)
 
 
+def test_scores_that_are_not_numbers_give_no_parse_and_no_crash(parser_model, sample):
+    parser = depparse.load(parser_model)._pipeline.parser
+    assert search(parser.scheme.start(sample)[0], parser.guide(sample), 2, np.nan) == []
+
+
 @pytest.mark.parametrize("name", MODELS)
 def test_the_nbest_list_shows_the_rival_attachments(name):
     model = depparse.load(name)
