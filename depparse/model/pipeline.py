@@ -1,7 +1,7 @@
 """A model's components, and how they are applied in turn."""
 
-from collections.abc import Sequence
 import math
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
