@@ -80,7 +80,7 @@ def training_files(
         }
         done = [text.format(_listed(files, path)) for text, files in actions.items() if files]
         logger.info("%s: %s", os.fspath(path), "; ".join(done))
-    return list(map(str, train)), list(map(str, held_out))
+    return [os.fspath(path) for path in train], [os.fspath(path) for path in held_out]
 
 
 def treebank_files(path: StrPath, encoding: Encoding = None) -> Iterator[StrPath]:
