@@ -2,7 +2,11 @@
 
 from collections.abc import Sequence
 
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import EMPTY, Sentence
+
+
+def has_relations(sentence: Sentence) -> bool:
+    return all(word.deprel != EMPTY for word in sentence.words)
 
 
 def has_tree(sentence: Sentence) -> bool:

@@ -14,6 +14,7 @@ from depparse.model.material import Material
 from depparse.model.pipeline import Pipeline
 from depparse.model.tiers import NeuralOptions, Trainer, with_tags
 from depparse.neural.blending import BlendedScorers, encoder_of
+from depparse.neural.encoder import Encoder
 from depparse.neural.extras import require_extra
 from depparse.neural.scorers import NeuralScorers
 from depparse.parser.guided import GuidedParser
@@ -27,10 +28,6 @@ from depparse.text.tags import NO_TAG, clear_tags, is_tagged
 _FOREIGN_SHARE = 0.25  # of words with a tag or relation that the parent lacks: another scheme
 
 
-def is_neural(pipeline: Pipeline) -> bool:
-    return not isinstance(pipeline.parser.scorers, FeatureScorers)
-
-
 def continued(parent: Pipeline, trainer: Trainer, options: NeuralOptions) -> tuple[Pipeline, State]:
     material = trainer.material
     _warn_of_other_schemes(parent, material)
@@ -38,8 +35,9 @@ def continued(parent: Pipeline, trainer: Trainer, options: NeuralOptions) -> tup
         return parent, {}
     gold, silver = (_completed(parent, part) for part in (material.gold, material.silver))
     trainer = replace(trainer, material=replace(material, gold=gold, silver=silver))
+    encoder = encoder_of(parent.parser.scorers)
     pipeline, settings = (
-        _network(parent, trainer, options) if is_neural(parent) else (_linear(parent, trainer), {})
+        _network(parent, encoder, trainer, options) if encoder else (_linear(parent, trainer), {})
     )
     return replace(pipeline, parser=_with_old_confidences(pipeline.parser)), settings
 
@@ -71,13 +69,13 @@ def _linear(parent: Pipeline, trainer: Trainer) -> Pipeline:
     return replace(parent, tagger=tagger, parser=parser)
 
 
-def _network(parent: Pipeline, trainer: Trainer, options: NeuralOptions) -> tuple[Pipeline, State]:
+def _network(
+    parent: Pipeline, encoder: Encoder, trainer: Trainer, options: NeuralOptions
+) -> tuple[Pipeline, State]:
     require_extra("neural", "training this model")
     from depparse.neural.training.inheritance import Parent
 
     old, material = parent.parser.scorers, trainer.material
-    encoder = encoder_of(old)
-    assert encoder
     unnamed = [NO_TAG] * len(encoder.weights["tags.bias"])
     tags = list(parent.tagger.tags) if parent.tagger else unnamed
     anchored = replace(material, gold=_with_guesses(parent, material.gold))

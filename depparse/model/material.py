@@ -6,7 +6,7 @@ from sys import intern
 
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.corpus.tokenlists import SentenceLike, as_sentence, checked_trees
-from depparse.corpus.trees import has_tree, tree_heads
+from depparse.corpus.trees import has_relations, has_tree, tree_heads
 from depparse.corpus.word import Word
 from depparse.errors import InputError
 from depparse.progress import logger
@@ -49,7 +49,7 @@ class Material:
 
     @property
     def labelled_trees(self) -> list[Sentence]:
-        return list(filter(_has_relations, self.trees))
+        return list(filter(has_relations, self.trees))
 
     @property
     def has_tags(self) -> bool:
@@ -73,10 +73,6 @@ class Material:
                 "Each component learns from what is there.",
                 *(f"{count:,}" for count in (total, trees, labelled, tagged)),
             )
-
-
-def _has_relations(sentence: Sentence) -> bool:
-    return all(word.deprel != EMPTY for word in sentence.words)
 
 
 def _wording(sentence: Sentence) -> str:

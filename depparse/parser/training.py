@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from depparse.corpus.sentence import EMPTY, Sentence
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.trees import has_relations
 from depparse.learning.classifiers import make_classifier
 from depparse.learning.fitting import Problem, fit, fit_all, is_linear
 from depparse.learning.scorer import Scorer
@@ -78,7 +79,7 @@ def with_limits(
     parser: GuidedParser, trees: Sequence[Sentence], guesses_tags: bool
 ) -> GuidedParser:
     """From the trees that have all their relations."""
-    labelled = [tree for tree in trees if all(word.deprel != EMPTY for word in tree)]
+    labelled = list(filter(has_relations, trees))
     return replace(parser, limits=learn_limits(labelled, guesses_tags) if labelled else None)
 
 

@@ -101,14 +101,12 @@ class RelationFinder:
             is_address_form = self.words.honorifics.has(node.word) or node.word.form[-1] == "."
             return node.id < noun.id and not is_address_form
         are_nouns = all(morphology.is_noun(n) or morphology.is_name(n) for n in (node, noun))
-        if not are_nouns or node in self.clauses or node[Role.CASE] or self._is_filler(node):
+        is_filler = self.words.fillers.has(node.word)
+        if not are_nouns or node in self.clauses or node[Role.CASE] or is_filler:
             return False
         if not self.clauses and not node.having(Role.DETERMINER, Role.POSSESSOR):
             return False  # a heading, a signature or a form
         return not (is_address(node, noun, self.tree) or self.words.honorifics.has(node.word))
-
-    def _is_filler(self, node: Node) -> bool:
-        return self.words.fillers.has(node.word)
 
     def _objects(self, clause: Clause) -> Iterator[Relation]:
         if not clause.copula:
