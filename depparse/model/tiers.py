@@ -86,7 +86,8 @@ class Trainer:
         from depparse.neural.training.run import Start, train_network
 
         recipe = PRETRAINED if encoder else WITH_SILVER if material.silver else GOLD_ALONE
-        recipe = parent.recipe(sum(map(len, material.gold))) if parent else recipe
+        if parent:
+            recipe = parent.recipe(sum(map(len, material.gold)), sum(map(len, material.silver)))
         recipe = replace(recipe, epochs=options.epochs or recipe.epochs)
         data = material.gold, material.silver, material.dev
         identity = "".join(map(digest_sentences, data))

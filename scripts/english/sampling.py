@@ -1,6 +1,6 @@
 """Draws the sentences that the teacher will label, as CoNLL-U files of words alone.
 
-python -m scripts.english.sampling CORPORA MODEL FOLDER
+python -m scripts.english.sampling CORPORA MODEL SEED FOLDER
 """
 
 import random
@@ -30,8 +30,8 @@ _LONG, _TOO_LONG = 40, 70  # words; long sentences cost the most and are the lea
 _PART_WORDS = 100_000
 
 
-def sample(corpora: Path, model: Model) -> Iterator[Sentence]:
-    chance, seen = random.Random(0), set()
+def sample(corpora: Path, model: Model, seed: int) -> Iterator[Sentence]:
+    chance, seen = random.Random(seed), set()
     for name, share in _SHARES.items():
         lines = read_lines(corpora / f"en_text/{name}.txt.gz")
         text = "\n\n".join(line for line in lines if chance.random() < share)
@@ -42,8 +42,8 @@ def sample(corpora: Path, model: Model) -> Iterator[Sentence]:
                 yield Sentence.from_words(forms)
 
 
-def main(corpora: str, model: str, folder: str) -> None:
-    parts = batches(sample(Path(corpora), depparse.load(model)), _PART_WORDS)
+def main(corpora: str, model: str, seed: str, folder: str) -> None:
+    parts = batches(sample(Path(corpora), depparse.load(model), int(seed)), _PART_WORDS)
     for number, part in enumerate(parts, 1):
         depparse.write(part, Path(folder, f"{number:02}.conllu"))
 

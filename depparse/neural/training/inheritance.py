@@ -9,11 +9,12 @@ import torch
 from depparse.neural.encoder import Encoder
 from depparse.neural.training.encoder import ENCODER_WEIGHTS, sized_for
 from depparse.neural.training.network import Network
-from depparse.neural.training.recipes import CONTINUED, Recipe
+from depparse.neural.training.recipes import CONTINUED, RETAUGHT, Recipe
 from depparse.parser.scheme import Scheme
 from depparse.text.tags import Tag
 
 _MIN_WORDS_READ, _MAX_EPOCHS = 16_000, 80  # a few sentences need more epochs, to make enough steps
+_RETEACHING_WORDS = 1_000_000
 _NEWCOMER_BIAS = -2.0  # below the known class that a new one starts as a copy of
 
 
@@ -23,11 +24,12 @@ class Parent:
     tags: list[Tag]
     scheme: Scheme
 
-    def recipe(self, words: int) -> Recipe:
+    def recipe(self, gold_words: int, silver_words: int) -> Recipe:
         weights = self.encoder.weights
+        base = RETAUGHT if silver_words >= _RETEACHING_WORDS else CONTINUED
         return replace(
-            sized_for(self.encoder, CONTINUED),
-            epochs=int(np.clip(_MIN_WORDS_READ // words, CONTINUED.epochs, _MAX_EPOCHS)),
+            sized_for(self.encoder, base),
+            epochs=int(np.clip(_MIN_WORDS_READ // gold_words, base.epochs, _MAX_EPOCHS)),
             move_width=weights["moves.weight"].shape[1],
             label_width=weights["labels.weight"].shape[1],
             arc_width=len(weights["arcs.weight"]) // 2,

@@ -48,3 +48,5 @@ PRETRAINED = replace(
 CONTINUED = replace(
     WITH_SILVER, epochs=8, rate=1e-4, embedding_rate=1.5e-2, transformer_rate=2e-5, warm_up=0.1
 )
+# Enough text to show the whole language again, so the steps need not spare what the parent knew.
+RETAUGHT = replace(WITH_SILVER, epochs=7, rate=1.2e-3, embedding_rate=6e-3, cool_down=0.95)
