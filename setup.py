@@ -13,6 +13,7 @@ CHECKED = os.environ.get("DEPPARSE_CHECKED") == "1"  # for scripts/fuzz
 SANITIZER = ["-fsanitize=address"] if CHECKED else []
 LEVEL = os.environ.get("DEPPARSE_OPTIMISE", "3")  # 0 builds fastest, for scripts/check_wheel
 FLAGS = ["-O1", "-g1", *SANITIZER] if CHECKED else [f"-O{LEVEL}", "-g0", "-fno-trapping-math"]
+FLAGS += ["-ffp-contract=off"]  # so that every processor rounds alike
 
 # What Cython would compile into every kernel is compiled once, into this module.
 SUPPORT = "depparse._cython_support"
@@ -25,6 +26,7 @@ def extension(name: str, sources: list[Path]) -> Extension:
         name,
         [source.as_posix() for source in sources],
         include_dirs=[source.parent.as_posix() for source in sources],
+        depends=[h.as_posix() for source in sources for h in source.parent.glob("*.h")],
         extra_compile_args=[] if sys.platform == "win32" else FLAGS,
         extra_link_args=SANITIZER,
     )

@@ -32,7 +32,7 @@ def read_sentences(
         pipeline = tokenizer()
         reader = InputReader(pipeline.splitter, kind, encoding)
         for part in reader.read(paths, text):
-            for sentence in pipeline.words(part):
+            for sentence in pipeline.words(part).sentences():
                 yield Words([word.form for word in sentence], sentence.source, sentence.line)
     elif kind == "trees":
         for tree in TreeReader(encoding, skip_invalid).trees(paths, text):

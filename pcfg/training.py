@@ -12,9 +12,9 @@ from depparse.files.bundled import locate
 from depparse.files.reading import StrPath
 from depparse.model.model import Model
 from depparse.model.model import load as load_model
-from depparse.neural.blending import encoder_of
 from depparse.neural.encoder import Encoder
 from depparse.neural.extras import require_extra
+from depparse.neural.parser.blending import encoder_of
 from depparse.neural.training.recipes import GOLD_ALONE
 from depparse.progress import logger
 from pcfg.evaluation import evaluate

@@ -55,7 +55,10 @@ def command(
     reader = InputReader(
         pipeline.splitter, kind, encoding, skip_invalid, columns=columns, vocabulary=vocabulary
     )
-    work = partial(_parse, pipeline, retag, Search(beam, nbest, confidence), render)
+    search = Search(beam, nbest, confidence)
+    if to == "conllu" and not nbest:
+        return Job(reader.read, partial(_parse_to_conllu, pipeline, retag, search), join, to)
+    work = partial(_parse, pipeline, retag, search, render)
     return Job(reader.read, work, join, to)
 
 
@@ -64,3 +67,7 @@ def _parse(
 ) -> list[str]:
     parses = pipeline.analyse(part, retag, search)
     return list(map(render, opened_once(parses) if search.nbest else parses))
+
+
+def _parse_to_conllu(pipeline: Pipeline, retag: bool, search: Search, part: Part) -> list[str]:
+    return pipeline.parse(part, retag, search).trees.conllu()

@@ -4,28 +4,38 @@ from __future__ import annotations
 
 import json
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from depparse.corpus.rows import word_lines
 
 if TYPE_CHECKING:
-    from depparse.corpus.sentence import Sentence
+    from depparse.corpus.sentence import EmptyNode, MultiwordToken, Sentence
     from depparse.corpus.word import Word
 
 
 def to_conllu(sentence: Sentence) -> str:
     lines = word_lines(sentence.words)
-    if sentence.multiwords or sentence.empty_nodes:
+    return assemble_conllu(sentence.comments, lines, sentence.multiwords, sentence.empty_nodes)
+
+
+def assemble_conllu(
+    comments: Sequence[str],
+    lines: list[str],
+    multiwords: Sequence[MultiwordToken],
+    empty_nodes: Sequence[EmptyNode] = (),
+) -> str:
+    """`lines` are the words', and the other rows are put in among them."""
+    if multiwords or empty_nodes:
         inserted = defaultdict(list)
-        for node in sentence.empty_nodes:
+        for node in empty_nodes:
             inserted[node.after].append(node.line)
-        for token in sentence.multiwords:
+        for token in multiwords:
             columns = (f"{token.first}-{token.last}", token.form, *token.middle_columns, token.misc)
             inserted[token.first - 1].append("\t".join(columns))
         for position in sorted(inserted, reverse=True):
             lines[position:position] = inserted[position]
-    return "\n".join([*sentence.comments, *lines, "\n"])
+    return "\n".join([*comments, *lines, "\n"])
 
 
 def to_conllx(sentence: Sentence) -> str:

@@ -2,7 +2,7 @@
 
 import re
 
-from depparse.corpus.word cimport Word, new_word
+from depparse.corpus.word cimport Word, new_word, without_confidence
 
 from depparse.corpus.spreadsheets import unquoted
 
@@ -83,11 +83,8 @@ def unattached_copies(words):
     cdef Word old, new
     for item in words:
         old = <Word?>item
-        new = new_word(old.id, old.form, old.misc)
+        new = new_word(old.id, old.form, without_confidence(old.misc))
         new.lemma, new.upos, new.xpos, new.feats = old.lemma, old.upos, old.xpos, old.feats
-        if "Confidence=" in new.misc:
-            items = [each for each in new.misc.split("|") if not each.startswith("Confidence=")]
-            new.misc = "|".join(items) or "_"
         copies.append(new)
     return copies
 
@@ -97,10 +94,3 @@ def attach(words, heads, labels):
     for item, head, label in zip(words, heads, labels):
         word = <Word?>item
         word.head, word.deprel = head, label
-
-
-def set_confidences(words, probabilities):
-    cdef Word word
-    for item, probability in zip(words, probabilities):
-        word, entry = <Word?>item, f"Confidence={probability:.3f}"
-        word.misc = entry if word.misc == "_" else f"{entry}|{word.misc}"

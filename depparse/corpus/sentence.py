@@ -130,8 +130,9 @@ class Sentence:
         """A copy with no HEAD or DEPREL, nor the DEPS and empty nodes that depend on them."""
         words = unattached_copies(self.words)
         multiwords = [replace(token) for token in self.multiwords]
-        comments = [line for line in self.comments if not line.startswith(_RANKING)]
-        bare = Sentence(words, comments, multiwords, [], self.source, self.line)
+        bare = Sentence(
+            words, without_ranking(self.comments), multiwords, [], self.source, self.line
+        )
         bare.number, bare.document = self.number, self.document
         return bare
 
@@ -193,6 +194,11 @@ class Sentence:
         from depparse.corpus.tokenlists import to_tokenlist
 
         return to_tokenlist(self)
+
+
+def without_ranking(comments: Iterable[str]) -> list[str]:
+    """Without those that place a tree in an n-best list."""
+    return [line for line in comments if not line.startswith(_RANKING)]
 
 
 def space_after(token: Word | MultiwordToken) -> bool:

@@ -71,6 +71,12 @@ cdef Word new_word(int id, str form, str misc):
     return word
 
 
+cdef str without_confidence(str misc):
+    if "Confidence=" not in misc:
+        return misc
+    return "|".join([item for item in misc.split("|") if not item.startswith("Confidence=")]) or "_"
+
+
 cpdef item_value(str column, str name):
     """The value of `name` in a column of `Name=Value|...` items."""
     cdef str item

@@ -9,6 +9,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from depparse.batch.batch import Batch
 from depparse.corpus.batches import batches
 from depparse.corpus.sentence import Sentence
 from depparse.evaluation.metrics import evaluate
@@ -34,8 +35,7 @@ def measure(
     parser = with_limits(parser, data.sentences, guesses_tags=False)
     trained = time.process_time()
     parsed = [sentence.without_tree() for sentence in test]
-    for batch in batches(parsed):
-        parser.annotate(batch)
+    parser.annotate(parsed)
     finished = time.process_time()
     pairs = [list(zip(a.words, b.words, strict=True)) for a, b in zip(test, parsed, strict=True)]
     attached = [[(a, b) for a, b in words if a.head == b.head] for words in pairs]
@@ -63,9 +63,10 @@ def _confusion(parser: GuidedParser, test: Sequence[Sentence]) -> list[list[int]
     counts: Counter[tuple[int, int]] = Counter()
     scorers = cast(FeatureScorers, parser.scorers)
     for batch in batches(test):
-        extractor, _ = scorers.features.extractors(batch)
+        extractor, _ = scorers.features.extractors(Batch.of(batch))
         rows, gold, legal = [], [], []
-        for sentence, state in zip(batch, parser.scheme.start(batch, gold=True), strict=True):
+        states = parser.scheme.start(map(len, batch), gold=True)
+        for sentence, state in zip(batch, states, strict=True):
             for move, moves in gold_choices(state, sentence, parser.scheme.label_ids):
                 rows.append(extractor.packed_keys(state))
                 gold.append(move)

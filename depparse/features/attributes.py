@@ -2,21 +2,23 @@
 
 import re
 from array import array
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.batch.batch import Batch
+from depparse.batch.column import Column
+from depparse.batch.memo import Memo
 from depparse.corpus.sentence import EMPTY
 from depparse.corpus.word import Word, item_value
-from depparse.features.spelling import hash_text, plain, shape
+from depparse.features.spelling import SPELLING, hash_text, plain, shape, spelling_hashes
 
 Hashes: TypeAlias = NDArray[np.uint32]
-Key = TypeVar("Key", bound=Hashable)
-Value = TypeVar("Value")
 
+_SPELLINGS = Memo(spelling_hashes)
 _AFFIX = re.compile(r"(prefix|suffix)([1-9])")
 _FEATURE_NAME = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?")
 
@@ -24,22 +26,6 @@ _FEATURE_NAME = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?")
 class Attribute(NamedTuple):
     field: str
     derive: Callable[[str], str] = str
-
-
-class Memo(dict[Key, Value]):
-    """A function's results as a dict, emptied when full so that memory stays flat."""
-
-    def __init__(self, function: Callable[[Key], Value], capacity: int = 50_000) -> None:
-        self.function, self.capacity = function, capacity
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Memo, (self.function, self.capacity)
-
-    def __missing__(self, key: Key) -> Value:
-        if len(self) >= self.capacity:
-            self.clear()
-        value = self[key] = self.function(key)
-        return value
 
 
 ATTRIBUTES = {
@@ -67,15 +53,22 @@ class WordEncoder:
         self.names = list(names)
         self._attributes = [find_attribute(name) or ATTRIBUTES[name] for name in names]
         self.fields = {attribute.field for attribute in self._attributes}
-        self._memos = [self._memo(field) for field in sorted(self.fields)]
+        self._spelled = [place for place, name in enumerate(names) if name in SPELLING]
+        memos = map(self._memo, sorted(self.fields))
+        self._memos = [(field, places, memo) for field, places, memo in memos if places]
 
     def __reduce__(self) -> tuple[type["WordEncoder"], tuple[list[str]]]:
         return WordEncoder, (self.names,)
 
-    def encode(self, words: Sequence[Word]) -> Hashes:
-        rows = np.empty((len(words), len(self.names)), np.uint32)
-        for field, columns, memo in self._memos:
-            rows[:, columns] = hash_rows(memo, map(attrgetter(field), words), len(columns))
+    def encode(self, batch: Batch) -> Hashes:
+        rows = np.empty((len(batch.forms), len(self.names)), np.uint32)
+        by_form = spellings(batch.forms.values if self._spelled else ())
+        for place in self._spelled:
+            rows[:, place] = by_form[self.names[place]][batch.forms.codes]
+        whole = {"form": batch.forms, "lemma": batch.lemmas}
+        for field, places, memo in self._memos:
+            column = whole[field] if field in whole else batch.tags.map(attrgetter(field))
+            rows[:, places] = hash_rows(memo, column.values, len(places)).take(column.codes, 0)
         return rows
 
     def values(self, word: Word) -> list[str]:
@@ -83,15 +76,24 @@ class WordEncoder:
         return [derive(plain(getattr(word, field))) for field, derive in self._attributes]
 
     def _memo(self, field: str) -> tuple[str, list[int], Memo[str, bytes]]:
-        columns = [i for i, attribute in enumerate(self._attributes) if attribute.field == field]
-        derivations = [self._attributes[column].derive for column in columns]
+        places = [i for i, attribute in enumerate(self._attributes) if attribute.field == field]
+        places = [place for place in places if place not in self._spelled]
+        derivations = [self._attributes[place].derive for place in places]
 
         def row(value: str) -> bytes:
             value = plain(value)
             return array("I", [hash_text(derive(value)) for derive in derivations]).tobytes()
 
-        return field, columns, Memo(row)
+        return field, places, Memo(row)
 
 
-def hash_rows(memo: Memo[Key, bytes], items: Iterable[Key], width: int) -> Hashes:
-    return np.frombuffer(b"".join(map(memo.__getitem__, items)), np.uint32).reshape(-1, width)
+def spellings(forms: Iterable[str]) -> dict[str, Hashes]:
+    return dict(zip(SPELLING, hash_rows(_SPELLINGS, forms, len(SPELLING)).T, strict=True))
+
+
+def spelling_columns(forms: Column[str]) -> dict[str, Hashes]:
+    return {name: each[forms.codes] for name, each in spellings(forms.values).items()}
+
+
+def hash_rows(memo: Memo[str, bytes], texts: Iterable[str], width: int) -> Hashes:
+    return np.frombuffer(b"".join(map(memo.__getitem__, texts)), np.uint32).reshape(-1, width)

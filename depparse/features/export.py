@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from depparse.batch.batch import Batch
 from depparse.corpus.sentence import Sentence
 from depparse.features.attributes import WordEncoder
 from depparse.features.extractor import NO_VALUE, ROOT_VALUE, Extractor
@@ -41,7 +42,7 @@ def oracle_examples(
             arcs = gold_arcs(sentence)
             labels = sorted(set(arcs.labels))
             texts = {hash_text(text): text for word in sentence for text in encoder.values(word)}
-            extractor = Extractor(program, encoder.encode(sentence.words))
+            extractor = Extractor(program, encoder.encode(Batch.of([sentence])))
             state = Configuration(len(sentence), root_last)
             for move, label in follow_oracle(state, arcs, {x: i for i, x in enumerate(labels)}):
                 values = [

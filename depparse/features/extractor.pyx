@@ -1,11 +1,11 @@
 """Runs a template program on a configuration: one hashed key for each template."""
 
 cimport cython
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint32_t
 
 import numpy as np
 
-from depparse.features.hashing cimport finish, mix
+from depparse.features.hashing cimport Lines, Templates, make_keys
 from depparse.transitions.arc_eager cimport (
     LEFT_ARC, NOTHING, REDUCE, ROOT, Configuration, Node
 )
@@ -22,59 +22,65 @@ NO_VALUE, ROOT_VALUE = no_value, root_value
 
 @cython.final
 cdef class Extractor:
-    """A program bound to the encoded words of one batch of sentences."""
+    """A program bound to the encoded words of one batch of sentences.
+
+    Its own `words` start with a row for no word and one for the root, which saves two branches.
+    """
 
     def __init__(self, program, words):
         if words.shape[1] != program.width:
             raise ValueError("the words were encoded for another program")
         self.positions, self.readers = program.positions, program.readers
-        self.parts, self.seeds, self.words = program.parts, program.seeds, words
-        self.size = len(program.seeds)
-        self.located = np.empty(len(program.positions), np.int32)
+        cdef const int[:, ::1] parts = program.parts
+        cdef const uint32_t[::1] seeds = program.seeds
+        self.program, self.word_atoms, self.size = program, program.word_atoms, len(seeds)
+        self.templates = Templates(&parts[0, 0], &seeds[0], parts.shape[0], parts.shape[1])
+        missing = np.repeat(np.array([[no_value], [root_value]], np.uint32), program.width, 1)
+        self.words, self.word_count = np.vstack([missing, words]), len(words)
+        self.located, self.rows = np.empty((2, len(program.positions)), np.int32)
         self.values = np.empty(len(program.readers), np.uint32)
         self.keys = np.empty(self.size, np.uint32)
 
-    cdef const uint32_t* extract(self, Configuration state, uint32_t salt) noexcept nogil:
+    cdef const uint32_t* extract(
+        self, Configuration state, uint32_t salt, Lines lines
+    ) noexcept nogil:
         """The keys, valid until the next call. Another `salt` gives other keys."""
         self.read_atoms(state)
-        cdef const uint32_t* values = &self.values[0]
-        cdef const int* parts
-        cdef uint64_t key
-        cdef int template, part
-        for template in range(self.size):
-            parts = &self.parts[template, 0]
-            key = <uint64_t>(self.seeds[template] + salt) << 32
-            for part in range(1, parts[0] + 1):
-                key = mix(key, values[parts[part]])
-            self.keys[template] = finish(key)
+        make_keys(self.templates, &self.values[0], salt, lines, &self.keys[0])
         return &self.keys[0]
 
     cdef void read_atoms(self, Configuration state) noexcept nogil:
-        cdef int index, locator, argument, word, reader
+        cdef const int* positions = &self.positions[0, 0]
+        cdef const int* readers = &self.readers[0, 0]
+        cdef int* located = &self.located[0]
+        cdef int* rows = &self.rows[0]
+        cdef uint32_t* values = &self.values[0]
+        cdef const uint32_t* words = &self.words[0, 0] if self.word_atoms else NULL
+        cdef Py_ssize_t index, width = self.words.shape[1]
+        cdef int locator, argument, word
         for index in range(self.positions.shape[0]):
-            locator, argument = self.positions[index, 0], self.positions[index, 1]
+            locator, argument = positions[2 * index], positions[2 * index + 1]
             if locator == STACK:
-                self.located[index] = state.stack_word(argument)
+                word = state.stack_word(argument)
             elif locator == QUEUE:
-                self.located[index] = state.queue_word(argument)
+                word = state.queue_word(argument)
             else:
-                self.located[index] = _step(state, self.located[argument], locator)
-        for index in range(self.readers.shape[0]):
-            word, reader = self.located[self.readers[index, 0]], self.readers[index, 1]
-            if reader < FIRST_COLUMN:
-                self.values[index] = _read_state(state, word, reader)
-            elif word > ROOT:
-                self.values[index] = self.words[state.first_row + word - 1, reader - FIRST_COLUMN]
-            else:
-                self.values[index] = root_value if word == ROOT else no_value
+                word = _step(state, located[argument], locator)
+            located[index], rows[index] = word, word + 1 + state.first_row * (word > ROOT)
+        for index in range(self.word_atoms):
+            word = rows[readers[2 * index]]
+            values[index] = words[word * width + readers[2 * index + 1] - FIRST_COLUMN]
+        for index in range(self.word_atoms, self.readers.shape[0]):
+            values[index] = _read_state(state, located[readers[2 * index]], readers[2 * index + 1])
 
     cdef check(self, Configuration state):
-        if state is None or <Py_ssize_t>state.first_row + state.size > self.words.shape[0]:
+        if state is None or <Py_ssize_t>state.first_row + state.size > self.word_count:
             raise ValueError("the configuration lies outside this batch")
 
     def packed_keys(self, Configuration state, uint32_t salt=0):
         self.check(state)
-        return (<const char*>self.extract(state, salt))[:self.size * sizeof(uint32_t)]
+        cdef const uint32_t* keys = self.extract(state, salt, Lines(NULL, 0))
+        return (<const char*>keys)[:self.size * sizeof(uint32_t)]
 
     def atom_values(self, Configuration state):
         """The value of each of the program's atoms, before they are hashed together."""

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from depparse.features.spelling import hash_text
-from depparse.features.templates import GLOBALS, MAX_ATOMS, STEPS, TREE_ATTRIBUTES, Template
+from depparse.features.templates import GLOBALS, STEPS, TREE_ATTRIBUTES, Template
 
 # In the order of the enums in extractor.pyx.
 _LOCATORS = ("s", "q", *STEPS)
@@ -16,13 +17,16 @@ class Program:
     """Each position and each atom is listed once, however many templates share it.
 
     positions: rows of (locator, its depth or the position that it steps from)
-    readers: for each atom, (position, reader), where word columns follow the built-in readers
-    parts: for each template, the number of its atoms and then their indices
+    readers: for each atom, (position, reader), where word columns follow the built-in readers;
+        the `word_atoms` that read those columns come first
     """
 
     def __init__(self, templates: Sequence[Template], word_attributes: Sequence[str]) -> None:
         self.templates = list(templates)
+        readers = [*_READERS, *word_attributes]
         self.atoms = list(dict.fromkeys(atom for each in templates for atom in each.atoms))
+        self.atoms.sort(key=lambda atom: atom.attribute in _READERS)
+        self.word_atoms = sum(atom.attribute not in _READERS for atom in self.atoms)
         self.width = len(word_attributes)
         paths: dict[tuple[str, ...], int] = {("s0",): 0}
         for atom in self.atoms:
@@ -37,13 +41,18 @@ class Program:
             ],
             np.int32,
         )
-        readers = [*_READERS, *word_attributes]
         self.readers = np.array(
             [(paths.get(atom.path, 0), readers.index(atom.attribute)) for atom in self.atoms],
             np.int32,
         )
         index = {atom: number for number, atom in enumerate(self.atoms)}
-        self.parts = np.zeros((len(templates), MAX_ATOMS + 1), np.int32)
-        for row, (atoms, _) in zip(self.parts, templates, strict=True):
-            row[: len(atoms) + 1] = [len(atoms), *(index[atom] for atom in atoms)]
+        self.parts = parts_table([[index[atom] for atom in each.atoms] for each in templates])
         self.seeds = np.array([hash_text(str(template)) for template in templates], np.uint32)
+
+
+def parts_table(templates: Sequence[Sequence[int]]) -> NDArray[np.int32]:
+    """For each template, the number of its atoms and then their indices."""
+    table = np.zeros((len(templates), max(map(len, templates)) + 1), np.int32)
+    for row, atoms in zip(table, templates, strict=True):
+        row[: len(atoms) + 1] = [len(atoms), *atoms]
+    return table

@@ -1,13 +1,16 @@
+from typing import Protocol
+
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.features.attributes import Hashes
+class _Window(Protocol):
+    columns: list[str]
+    atoms: NDArray[np.int32]
+    parts: NDArray[np.int32]
+    seeds: NDArray[np.uint32]
 
-def window_keys(
-    values: Hashes,
-    segments: NDArray[np.int32],
-    rows: NDArray[np.intp],
-    atoms: NDArray[np.int32],
-    ends: NDArray[np.int32],
-    seeds: Hashes,
-) -> Hashes: ...
+class Slider:
+    def __init__(
+        self, window: _Window, columns: NDArray[np.uint32], segments: NDArray[np.int32]
+    ) -> None: ...
+    def keys(self, rows: NDArray[np.intp]) -> NDArray[np.uint32]: ...

@@ -1,40 +1,56 @@
 """The compiled loop of window templates."""
 
-from libc.stdint cimport uint32_t, uint64_t
+cimport cython
+from libc.stdint cimport uint32_t
 
 import numpy as np
 
-from depparse.features.hashing cimport finish, mix
+from depparse.features.hashing cimport Lines, Templates, make_keys
 
 
-def window_keys(
-    const uint32_t[:, ::1] values not None,
-    const int[::1] segments not None,
-    const Py_ssize_t[::1] rows not None,
-    const int[:, ::1] atoms not None,
-    const int[::1] ends not None,
-    const uint32_t[::1] seeds not None,
-):
-    """A key for each row and template. An atom is (offset, column); template t ends at `ends[t]`.
+@cython.final
+cdef class Slider:
+    """A window bound to (columns, rows) values. An offset that leaves its segment reads as 0."""
 
-    An offset that leaves the row's segment reads as 0.
-    """
-    result = np.empty((rows.shape[0], ends.shape[0]), np.uint32)
-    cdef uint32_t[:, ::1] keys = result
-    cdef Py_ssize_t index, row, there, size = values.shape[0]
-    cdef int template, atom
-    cdef uint64_t key
-    with nogil:
+    def __cinit__(
+        self, window, const uint32_t[:, ::1] columns not None, const int[::1] segments not None
+    ):
+        if (columns.shape[0], columns.shape[1]) != (len(window.columns), segments.shape[0]):
+            raise ValueError("the columns do not fit the window")
+        cdef const int[:, ::1] parts = window.parts
+        cdef const uint32_t[::1] seeds = window.seeds
+        self.window, self.columns, self.segments = window, columns, segments
+        self.atoms, self.values = window.atoms, np.empty(len(window.atoms), np.uint32)
+        self.templates = Templates(&parts[0, 0], &seeds[0], parts.shape[0], parts.shape[1])
+
+    cdef check(self, const Py_ssize_t[::1] rows):
+        cdef Py_ssize_t index
         for index in range(rows.shape[0]):
-            row, atom = rows[index], 0
-            for template in range(ends.shape[0]):
-                key = <uint64_t>seeds[template] << 32
-                while atom < ends[template]:
-                    there = row + atoms[atom, 0]
-                    if 0 <= there < size and segments[there] == segments[row]:
-                        key = mix(key, values[there, atoms[atom, 1]])
-                    else:
-                        key = mix(key, 0)
-                    atom += 1
-                keys[index, template] = finish(key)
-    return result
+            if not 0 <= rows[index] < self.segments.shape[0]:
+                raise IndexError("a row lies outside the columns")
+
+    cdef void extract(self, Py_ssize_t row, Lines lines, uint32_t* keys) noexcept nogil:
+        cdef const int* segments = &self.segments[0]
+        cdef const int* atoms = &self.atoms[0, 0]
+        cdef const uint32_t* columns = &self.columns[0, 0]
+        cdef uint32_t* values = &self.values[0]
+        cdef Py_ssize_t atom, there, size = self.segments.shape[0]
+        cdef int segment = segments[row]
+        for atom in range(self.atoms.shape[0]):
+            there = row + atoms[2 * atom]
+            if <size_t>there < <size_t>size:
+                values[atom] = columns[atoms[2 * atom + 1] * size + there]
+                values[atom] *= segments[there] == segment
+            else:
+                values[atom] = 0
+        make_keys(self.templates, values, 0, lines, keys)
+
+    def keys(self, const Py_ssize_t[::1] rows not None):
+        """A key for each of these rows and each template."""
+        self.check(rows)
+        result = np.empty((rows.shape[0], self.templates.count), np.uint32)
+        cdef uint32_t[:, ::1] keys = result
+        cdef Py_ssize_t index
+        for index in range(rows.shape[0]):
+            self.extract(rows[index], Lines(NULL, 0), &keys[index, 0])
+        return result

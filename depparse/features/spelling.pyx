@@ -31,12 +31,28 @@ for _byte in range(256):
 
 cpdef uint32_t hash_text(str text) except? 0:
     """The CRC-32 of the text in UTF-8, continued from 1."""
-    cdef uint32_t crc = 0xFFFFFFFEu
-    cdef unsigned char byte
-    cdef bytes encoded = text.encode("utf-8", "surrogatepass")
-    for byte in encoded:
-        crc = crc_table[(crc ^ byte) & 0xFF] ^ crc >> 8
+    return _hash_part(text, 0, len(text))
+
+
+cdef uint32_t _hash_part(str text, Py_ssize_t start, Py_ssize_t stop) except? 0:
+    cdef uint32_t code, crc = 0xFFFFFFFEu
+    cdef Py_ssize_t place
+    cdef int tail
+    for place in range(max(start, 0), min(stop, len(text))):
+        code = <Py_UCS4>text[place]
+        if code < 0x80:
+            crc = _with_byte(crc, code)
+            continue
+        tail = 1 + (code >= 0x800) + (code >= 0x10000)  # the bytes after the first
+        crc = _with_byte(crc, 0xFF80u >> tail | code >> 6 * tail)
+        while tail:
+            tail -= 1
+            crc = _with_byte(crc, 0x80 | code >> 6 * tail & 0x3F)
     return ~crc
+
+
+cdef inline uint32_t _with_byte(uint32_t crc, uint32_t byte) noexcept:
+    return crc_table[(crc ^ byte) & 0xFF] ^ crc >> 8
 
 
 cpdef str plain(str form):
@@ -74,9 +90,9 @@ def spelling_hashes(str form not None):
     form = plain(form)
     cdef str lower = form.lower(), outline = shape(form)
     row[0], row[1], row[2] = hash_text(form), hash_text(lower), hash_text(outline)
-    row[3], row[4] = hash_text(outline[:1]), hash_text(str(min(len(form), 12)))
+    row[3], row[4] = _hash_part(outline, 0, 1), hash_text(str(min(len(form), 12)))
     for size in range(1, 5):
-        row[4 + size] = hash_text(lower[:size])
+        row[4 + size] = _hash_part(lower, 0, size)
     for size in range(1, 6):
-        row[8 + size] = hash_text(lower[max(len(lower) - size, 0):])
+        row[8 + size] = _hash_part(lower, len(lower) - size, len(lower))
     return (<char*>row)[:sizeof(row)]

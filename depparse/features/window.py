@@ -1,17 +1,18 @@
 """Templates over a sequence of words or characters: `lower@-1 + shape` reads two neighbours."""
 
 from collections.abc import Mapping, Sequence, Sized
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.batch.column import Flags, Rows
 from depparse.features.attributes import Hashes
-from depparse.features.sliding import window_keys
+from depparse.features.program import parts_table
+from depparse.features.sliding import Slider
 from depparse.features.spelling import hash_text
 from depparse.features.templates import MAX_TEMPLATES
 
-Columns = Mapping[str, NDArray[Any]]
+Columns = Mapping[str, NDArray[np.generic]]
 
 
 class Window:
@@ -23,25 +24,30 @@ class Window:
         ]
         parsed.sort(key=len)  # which makes the compiled loop's branches predictable
         names = [" + ".join(map("".join, template)) for template in parsed]
-        atoms = [(int(offset or 0), name) for template in parsed for name, _, offset in template]
-        self.templates = ", ".join(names)
-        self.columns = sorted({name for _, name in atoms})
+        read = [[(int(offset or 0), name) for name, _, offset in template] for template in parsed]
+        atoms = sorted({atom for template in read for atom in template})
+        self.templates, self.columns = ", ".join(names), sorted({name for _, name in atoms})
         if not set(self.columns) <= set(available) or len(names) > MAX_TEMPLATES:
             raise ValueError("window templates read an unknown column, or are too many")
-        self._atoms = np.array([(at, self.columns.index(name)) for at, name in atoms], np.int32)
-        self._ends = np.cumsum([len(template) for template in parsed], dtype=np.int32)
-        self._seeds = np.array([hash_text(name) for name in names], np.uint32)
+        self.atoms = np.array([(at, self.columns.index(name)) for at, name in atoms], np.int32)
+        self.parts = parts_table([list(map(atoms.index, template)) for template in read])
+        self.seeds = np.array([hash_text(name) for name in names], np.uint32)
+
+    def over(self, columns: Columns, segments: NDArray[np.int32]) -> Slider:
+        """Rows see only those with the same number in `segments`."""
+        values = np.empty((len(self.columns), len(segments)), np.uint32)
+        for row, name in zip(values, self.columns, strict=True):
+            row[:] = columns[name]
+        return Slider(self, values, segments)
 
     def keys(
-        self, columns: Columns, segments: NDArray[np.int32], chosen: NDArray[np.bool_] | None = None
+        self, columns: Columns, segments: NDArray[np.int32], chosen: Flags | None = None
     ) -> Hashes:
-        """For each chosen row. Rows see only those with the same number in `segments`."""
-        values = np.empty((len(segments), len(self.columns)), np.uint32)
-        for index, name in enumerate(self.columns):
-            values[:, index] = columns[name]
-        rows = np.arange(len(segments))
-        rows = rows if chosen is None else rows[chosen]
-        return window_keys(values, segments, rows, self._atoms, self._ends, self._seeds)
+        return self.over(columns, segments).keys(chosen_rows(segments, chosen))
+
+
+def chosen_rows(segments: NDArray[np.int32], chosen: Flags | None) -> Rows:
+    return np.arange(len(segments)) if chosen is None else np.flatnonzero(chosen)
 
 
 def segment_numbers(segments: Sequence[Sized]) -> NDArray[np.int32]:

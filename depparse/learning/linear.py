@@ -1,4 +1,4 @@
-"""A linear classifier as a table of 16-bit weights."""
+"""A linear classifier as a table of small whole numbers."""
 
 from typing import Any
 
@@ -10,7 +10,6 @@ from depparse.files.archive import State
 from depparse.learning.tables import INLINE_WEIGHTS, WeightTable
 
 _ARRAYS = ("keys", "bias", "weights", "counts", "classes")
-_WIDER = {"|i1": "<i2", "|u1": "<u2"}
 _NEVER = -(1 << 30)  # the bias of a class that training did not see
 
 
@@ -18,8 +17,8 @@ class LinearScorer:
     """Scores are integers, so they are the same on every machine; `scale` is their unit."""
 
     def __init__(self, arrays: list[NDArray[Any]], scale: float) -> None:
-        self.arrays, self.scale = arrays, scale
-        self.table = WeightTable(*arrays)
+        self.arrays, self.scale = list(map(_narrowed, arrays)), scale
+        self.table = WeightTable(*self.arrays)
         if np.abs(arrays[1].astype(np.int64)).max() > -_NEVER:
             raise ValueError("a bias is out of range")
 
@@ -39,11 +38,12 @@ class LinearScorer:
     ) -> "LinearScorer":
         """`weights` is (keys, classes). Those under `prune` times a large weight are dropped.
 
-        With `max_bytes` each weight is rounded to a byte, and more are dropped until the file fits.
+        With `max_bytes`, more are dropped until the file fits. A table that is pruned either way
+        has each weight rounded to a byte.
         """
         largest = np.maximum(weights.max(axis=1), -weights.min(axis=1))
         top = float(max(largest.max(initial=0), np.abs(bias).max() / 1000))
-        scale = top / (127 if max_bytes else 32767) or 1.0
+        scale = top / (127 if max_bytes or prune else 32767) or 1.0
         # Many rare features have much the same weight, so a high quantile is a stable yardstick.
         floor = prune * np.quantile(largest, 0.999) if len(keys) else 0.0
         while max_bytes and _file_bytes(weights, largest, floor, width) > max_bytes:
@@ -64,17 +64,13 @@ class LinearScorer:
 
     @classmethod
     def from_state(cls, state: State, width: int) -> "LinearScorer":
-        arrays = [state[name] for name in _ARRAYS]
-        widened = [
-            array.astype(_WIDER.get(array.dtype.str, array.dtype), copy=False) for array in arrays
-        ]
-        scorer = cls(widened, float(state["scale"]))
+        scorer = cls([state[name] for name in _ARRAYS], float(state["scale"]))
         if scorer.width != width:
             raise ValueError(f"a scorer has {scorer.width} classes instead of {width}")
         return scorer
 
     def to_state(self) -> State:
-        arrays = dict(zip(_ARRAYS, map(_narrowed, self.arrays), strict=True))
+        arrays = dict(zip(_ARRAYS, self.arrays, strict=True))
         return {"kind": "linear", "scale": self.scale, **arrays}
 
     def widened(self, width: int, wanted: NDArray[np.integer]) -> "LinearScorer":
@@ -158,5 +154,7 @@ def _file_bytes(weights: NDArray[Any], largest: NDArray[Any], floor: float, widt
 
 def _narrowed(array: NDArray[Any]) -> NDArray[Any]:
     """A 16-bit array as bytes, if its values fit."""
-    narrow = array.astype(f"{array.dtype.kind}1") if array.itemsize == 2 else array
+    if array.itemsize != 2:
+        return array
+    narrow = array.astype(f"{array.dtype.kind}1")
     return narrow if np.array_equal(narrow, array) else array

@@ -1,34 +1,27 @@
-from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 
-cdef enum:
-    NARROW = 4  # this many weights fit in the slot itself
+from depparse.features.hashing cimport Lines
 
-cdef struct Span:
-    uint32_t start, count
-
-cdef union Payload:
-    int16_t weights[NARROW]
-    Span span
-
-cdef struct Slot:
-    uint32_t key
-    Payload payload
+cdef struct Entry:
+    uint16_t label
+    int16_t weight
 
 
 cdef class KeyTable:
     cdef object memory
-    cdef Slot* slots
-    cdef Slot* last
-    cdef uint64_t capacity
+    cdef Lines lines
+    cdef size_t filled
 
-    cdef _allocate(self, Py_ssize_t keys)
-    cdef Slot* _insert(self, uint32_t key) noexcept nogil
+    cdef _allocate(self, const uint32_t[::1] keys)
+    cdef void _insert(self, uint32_t key, uint32_t payload) noexcept nogil
 
 
 cdef class WeightTable(KeyTable):
     cdef const int32_t[::1] bias
-    cdef const int16_t[::1] weights
-    cdef const uint16_t[::1] classes
+    cdef object entry_memory
+    cdef Entry* entries  # NULL if the payloads hold the weights themselves
+    cdef int safe_rows
     cdef readonly int width
 
+    cdef _store_entries(self, keys, weights, counts, classes)
     cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil

@@ -1,10 +1,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.features.sliding import Slider
+
 INLINE_WEIGHTS: int
 
 class ColumnTable:
     def __init__(self, keys: NDArray[np.uint32]) -> None: ...
+    def numbers(self, keys: NDArray[np.uint32]) -> NDArray[np.intp]: ...
     def compress(self, keys: NDArray[np.uint32]) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...
 
 class WeightTable:
@@ -13,8 +16,9 @@ class WeightTable:
         self,
         keys: NDArray[np.uint32],
         bias: NDArray[np.int32],
-        weights: NDArray[np.int16],
-        counts: NDArray[np.uint16],
-        classes: NDArray[np.uint16],
+        weights: NDArray[np.integer],
+        counts: NDArray[np.integer],
+        classes: NDArray[np.integer],
     ) -> None: ...
     def scores(self, keys: NDArray[np.uint32]) -> NDArray[np.int32]: ...
+    def scores_along(self, slider: Slider, rows: NDArray[np.intp]) -> NDArray[np.int32]: ...

@@ -1,68 +1,108 @@
 """Hash tables from feature keys: to matrix columns for training, and to weights for scoring."""
 
 cimport cython
+from libc.stdint cimport uint8_t, uintptr_t
 from libc.string cimport memcpy
 
 import numpy as np
 
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    #define PREFETCH(address) __builtin_prefetch(address)
-    #else
-    #define PREFETCH(address) ((void)0)
-    #endif
-    """
-    void PREFETCH(const void* address) nogil
+from depparse.features.hashing cimport LINE, PREFETCH, line_of
+from depparse.features.sliding cimport Slider
+
+cdef extern from "buckets.h" nogil:
+    enum:
+        SLOTS
+        BLOCK
+
+    ctypedef struct Bucket:
+        uint32_t keys[SLOTS]
+        uint32_t payloads[SLOTS]
+
+    uint32_t find_payload(const Bucket* bucket, uint32_t key)
+    void add_rows(const int16_t** rows, int count, int safe, int width, int32_t* scores)
 
 cdef enum:
-    CHUNK = 64
+    NARROW = 4  # this many weights of a byte each fit in a payload
+    CHUNK = 128  # keys at a time
+    LISTED = 8  # a key with more weights than this has a whole row of them
+    # Such a key's payload is where its entries start, a flag for a row, and the entries' number.
+    START_SHIFT = 5
+    IS_ROW = 16
 
 INLINE_WEIGHTS = NARROW
+cdef Py_ssize_t HUGE_PAGE = 2 << 20
+cdef object spare = np.zeros(0, np.uint8)
 
 
 cdef class KeyTable:
-    """Open addressing. A key's slot grows with the key, so sorted keys load in one sweep."""
+    """A key's bucket grows with the key, so sorted keys load in one sweep."""
 
-    cdef _allocate(self, Py_ssize_t keys):
-        self.capacity = 2 * keys + 1
-        # Probes never wrap: the spare slots at the end hold the longest possible run.
-        # numpy asks for huge pages, which spare a look-up most of its address translation.
-        self.memory = np.zeros((self.capacity + keys + 2) * sizeof(Slot), np.uint8)
-        cdef unsigned char[::1] memory = self.memory
-        self.slots = self.last = <Slot*>&memory[0]
+    cdef _allocate(self, const uint32_t[::1] keys):
+        """For keys in rising order. Searches never wrap, so the last buckets may spill over."""
+        self.lines.count = 2 * keys.shape[0] // SLOTS + 1
+        cdef size_t index, filled = 0
+        for index in range(<size_t>keys.shape[0]):
+            filled = max(filled, (keys[index] * self.lines.count >> 32) * SLOTS) + 1
+        self.memory = _zeros((max(self.lines.count, filled // SLOTS) + 1) * LINE)
+        self.lines.first = _address(self.memory)
 
-    cdef Slot* _insert(self, uint32_t key) noexcept nogil:
+    cdef void _insert(self, uint32_t key, uint32_t payload) noexcept nogil:
         """Keys must come in rising order."""
-        self.last = max(self.last + 1, self.slots + 1 + (key * self.capacity >> 32))
-        self.last.key = key
-        return self.last
+        cdef size_t slot = max(self.filled, (key * self.lines.count >> 32) * SLOTS)
+        cdef Bucket* bucket = <Bucket*>self.lines.first + slot // SLOTS
+        bucket.keys[slot % SLOTS], bucket.payloads[slot % SLOTS] = key, payload
+        self.filled = slot + 1
 
 
-cdef inline Slot* _look_up(KeyTable table, uint32_t key) noexcept nogil:
-    """The key's slot, or else the first, which stays all zeros.
+cdef _zeros(Py_ssize_t size):
+    """Tables share blocks that are large enough for numpy to ask for huge pages, which spare a
+    look-up most of its address translation."""
+    global spare
+    size = (size // LINE + 1) * LINE
+    block = spare
+    if size > len(block):
+        block = np.zeros(max(size, 2 * HUGE_PAGE) + 2 * HUGE_PAGE, np.uint8)
+        block = block[(0 - <uintptr_t>_address(block)) % HUGE_PAGE:]
+    if block is spare or size < 2 * HUGE_PAGE:
+        spare = block[size:]
+    return block[:size]
 
-    Less one, a free slot's key is the largest of all, so one comparison ends a probe. The usual
-    steps are arithmetic: a wrongly guessed branch would cost more than the whole look-up.
-    """
-    cdef const Slot* slots = table.slots + 1
-    cdef size_t place = key * table.capacity >> 32
-    place += <uint32_t>(slots[place].key - 1) < <uint32_t>(key - 1)
-    place += <uint32_t>(slots[place].key - 1) < <uint32_t>(key - 1)
-    while <uint32_t>(slots[place].key - 1) < <uint32_t>(key - 1):
-        place += 1
-    return table.slots + (place + 1) * (slots[place].key == key)
+
+cdef char* _address(uint8_t[::1] memory) except NULL:
+    return <char*>&memory[0]
+
+
+cdef inline uint32_t _payload(Lines lines, uint32_t key) noexcept nogil:
+    return find_payload(<const Bucket*>line_of(lines, key), key)
 
 
 @cython.final
 cdef class ColumnTable(KeyTable):
     """Numbers the given keys from 0."""
 
+    cdef object keys
+
     def __cinit__(self, const uint32_t[::1] keys not None):
-        self._allocate(keys.shape[0])
-        cdef Py_ssize_t column
-        for column in np.argsort(keys).tolist():
-            self._insert(keys[column]).payload.span = Span(column, 1)
+        self.keys, order = np.asarray(keys), np.argsort(keys)
+        if not np.diff(self.keys[order]).all():
+            raise ValueError("a feature is listed twice")
+        self._allocate(self.keys[order])
+        cdef const Py_ssize_t[::1] columns = order
+        cdef Py_ssize_t index
+        for index in range(keys.shape[0]):
+            self._insert(keys[columns[index]], columns[index] + 1)
+
+    def __reduce__(self):
+        return ColumnTable, (self.keys,)
+
+    def numbers(self, const uint32_t[:] keys not None):
+        """Counted from 1, with 0 for a key that is not listed."""
+        result = np.empty(keys.shape[0], np.intp)
+        cdef Py_ssize_t[::1] numbers = result
+        cdef Py_ssize_t index
+        for index in range(keys.shape[0]):
+            numbers[index] = _payload(self.lines, keys[index])
+        return result
 
     def compress(self, const uint32_t[:, ::1] keys not None):
         """The `indices` and `indptr` of a sparse matrix with a row for each row of keys."""
@@ -72,13 +112,13 @@ cdef class ColumnTable(KeyTable):
         indptr = np.zeros(keys.shape[0] + 1, np.int32)
         cdef int32_t[::1] columns = indices, ends = indptr
         cdef Py_ssize_t row, index, filled = 0
-        cdef Span span
         with nogil:
             for row in range(keys.shape[0]):
                 for index in range(keys.shape[1]):
-                    span = _look_up(self, keys[row, index]).payload.span
-                    columns[filled] = span.start
-                    filled += span.count
+                    PREFETCH(line_of(self.lines, keys[row, index]))
+                for index in range(keys.shape[1]):
+                    columns[filled] = _payload(self.lines, keys[row, index]) - 1
+                    filled += columns[filled] >= 0
                 ends[row + 1] = filled
         return indices[:filled], indptr
 
@@ -88,104 +128,144 @@ cdef class WeightTable(KeyTable):
     """A linear model in integers. The arrays may come from a file, so all are checked.
 
     With up to four classes, each key has four weights. Otherwise key i has the next `counts[i]`
-    weights, for the classes listed beside them, or for every class if it has that many.
+    weights, for the classes listed beside them.
     """
 
-    def __cinit__(
-        self,
-        const uint32_t[::1] keys not None,
-        const int32_t[::1] bias not None,
-        const int16_t[::1] weights not None,
-        const uint16_t[::1] counts not None,
-        const uint16_t[::1] classes not None,
-    ):
-        self.bias, self.weights, self.classes, self.width = bias, weights, classes, len(bias)
-        _check_arrays(np.asarray(keys), self.width, len(weights), counts, classes)
-        self._allocate(keys.shape[0])
-        cdef Py_ssize_t index, start = 0
-        cdef Slot* slot
-        for index in range(keys.shape[0]):
-            slot = self._insert(keys[index])
-            if self.width <= NARROW:
-                memcpy(slot.payload.weights, &weights[index * NARROW], sizeof(Payload))
+    def __cinit__(self, const uint32_t[::1] keys not None, bias, weights, counts, classes):
+        self.bias, self.width = bias, len(bias)
+        _check_arrays(np.asarray(keys), self.width, weights, counts, classes)
+        self._allocate(keys)
+        cdef const uint32_t[::1] payloads
+        cdef Py_ssize_t index
+        if self.width > NARROW:
+            self._store_entries(keys, weights, counts, classes)
+        elif weights.itemsize == 1:
+            payloads = np.ascontiguousarray(weights).view("<u4").astype(np.uint32, copy=False)
+            for index in range(keys.shape[0]):
+                self._insert(keys[index], payloads[index])
+        else:
+            used = weights.reshape(-1, NARROW)[:, :self.width].ravel()
+            labels = np.tile(np.arange(self.width, dtype=np.uint8), len(keys))
+            self._store_entries(keys, used, np.full(len(keys), self.width), labels)
+
+    cdef _store_entries(self, keys, weights, counts, classes):
+        cdef const uint32_t[::1] own_keys = keys
+        cdef const int16_t[::1] values = weights.astype(np.int16)
+        cdef const uint16_t[::1] sizes = counts.astype(np.uint16)
+        cdef const uint16_t[::1] labels = classes.astype(np.uint16)
+        cdef Py_ssize_t row_size = (self.width + BLOCK - 1) // BLOCK * BLOCK // 2  # in entries
+        cdef Py_ssize_t index, entry, source = 0, row = 0
+        cdef Py_ssize_t start = row_size * np.count_nonzero(counts > LISTED)
+        cdef Py_ssize_t size = start + counts[counts <= LISTED].sum(dtype=np.int64) + LISTED
+        if size >> (32 - START_SHIFT):
+            raise ValueError("a weight table is too large")
+        self.entry_memory = _zeros(size * sizeof(Entry))
+        self.entries = <Entry*>_address(self.entry_memory)
+        self.safe_rows = CHUNK if weights.itemsize == 1 else 1
+        for index in range(own_keys.shape[0]):
+            if sizes[index] > LISTED:
+                self._insert(own_keys[index], row << START_SHIFT | IS_ROW)
+                for entry in range(source, source + sizes[index]):
+                    (<int16_t*>(self.entries + row))[labels[entry]] = values[entry]
+                row += row_size
             else:
-                slot.payload.span = Span(start, counts[index])
-                start += counts[index]
+                self._insert(own_keys[index], start << START_SHIFT | sizes[index])
+                for entry in range(source, source + sizes[index]):
+                    self.entries[start] = Entry(labels[entry], values[entry])
+                    start += 1
+            source += sizes[index]
 
     cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
-        """Fill `scores[:width]`. All memory is requested before any is awaited."""
-        cdef int index, first = 0
-        for index in range(count):
-            PREFETCH(self.slots + 1 + (keys[index] * self.capacity >> 32))
-        for index in range(self.width):
-            scores[index] = self.bias[index]
-        if self.width <= NARROW:
-            _add_narrow(self, keys, count, scores)
-            return
+        """Fill `scores[:width]`. It is fastest if the keys' lines were requested a while ago."""
+        cdef int first = 0
+        memcpy(scores, &self.bias[0], self.width * sizeof(int32_t))
         while first < count:
-            _add_wide(self, keys + first, min(count - first, <int>CHUNK), scores)
+            if self.entries:
+                _add_entries(self, keys + first, min(count - first, <int>CHUNK), scores)
+            else:
+                _add_bytes(self, keys + first, min(count - first, <int>CHUNK), scores)
             first += CHUNK
 
     def scores(self, const uint32_t[:, ::1] keys not None):
         result = np.empty((keys.shape[0], self.width), np.int32)
         cdef int32_t[:, ::1] scores = result
-        cdef Py_ssize_t row
+        cdef Py_ssize_t row, index
         with nogil:
             for row in range(keys.shape[0]):
+                for index in range(keys.shape[1] if row + 1 < keys.shape[0] else 0):
+                    PREFETCH(line_of(self.lines, keys[row + 1, index]))
                 self.score(&keys[row, 0], keys.shape[1], &scores[row, 0])
         return result
 
+    def scores_along(self, Slider slider not None, const Py_ssize_t[::1] rows not None):
+        """The same as the scores of `slider.keys(rows)`. Hashing runs a row ahead."""
+        slider.check(rows)
+        result = np.empty((rows.shape[0], self.width), np.int32)
+        cdef int32_t[:, ::1] scores = result
+        cdef uint32_t[:, ::1] keys = np.empty((2, slider.templates.count), np.uint32)
+        cdef Py_ssize_t index
+        with nogil:
+            for index in range(rows.shape[0] + 1):
+                if index < rows.shape[0]:
+                    slider.extract(rows[index], self.lines, &keys[index & 1, 0])
+                if index:
+                    self.score(&keys[~index & 1, 0], keys.shape[1], &scores[index - 1, 0])
+        return result
 
-cdef inline void _add_narrow(
+
+cdef inline void _add_bytes(
     WeightTable table, const uint32_t* keys, int count, int32_t* scores
 ) noexcept nogil:
-    cdef int32_t[NARROW] sums = [0, 0, 0, 0]
-    cdef const int16_t* weights
-    cdef int index, label
+    cdef uint32_t[CHUNK] payloads
+    cdef Lines lines = table.lines
+    cdef int index, label, total
     for index in range(count):
-        weights = _look_up(table, keys[index]).payload.weights
-        for label in range(NARROW):
-            sums[label] += weights[label]
+        payloads[index] = _payload(lines, keys[index])
     for label in range(table.width):
-        scores[label] += sums[label]
+        total = 0
+        for index in range(count):
+            total += <int32_t>(payloads[index] << (24 - 8 * label)) >> 24
+        scores[label] += total
 
 
-cdef inline void _add_wide(
+cdef inline void _add_entries(
     WeightTable table, const uint32_t* keys, int count, int32_t* scores
 ) noexcept nogil:
-    if not table.weights.shape[0]:
-        return
-    cdef const int16_t* all_weights = &table.weights[0]
-    cdef const uint16_t* all_classes = &table.classes[0]
-    cdef Span[CHUNK] spans
-    cdef const int16_t* weights
-    cdef const uint16_t* classes
-    cdef int index, entry, entries, found = 0
+    """The entries are first copied end to end, so that no branch depends on a key's count."""
+    cdef uint32_t[CHUNK] payloads
+    cdef Entry[CHUNK * LISTED] listed
+    cdef const Entry* rows[CHUNK]
+    cdef const Entry* entries = table.entries
+    cdef Lines lines = table.lines
+    cdef int index, entry_count = 0, row_count = 0
     for index in range(count):
-        spans[found] = _look_up(table, keys[index]).payload.span
-        PREFETCH(all_weights + spans[found].start)
-        PREFETCH(all_classes + spans[found].start)
-        found += spans[found].count != 0
-    for index in range(found):
-        weights, entries = all_weights + spans[index].start, spans[index].count
-        if entries == table.width:
-            for entry in range(entries):
-                scores[entry] += weights[entry]
-        else:
-            classes = all_classes + spans[index].start
-            for entry in range(entries):
-                scores[classes[entry]] += weights[entry]
+        payloads[index] = _payload(lines, keys[index])
+        PREFETCH(entries + (payloads[index] >> START_SHIFT))
+    for index in range(count):
+        rows[row_count] = entries + (payloads[index] >> START_SHIFT)
+        memcpy(&listed[entry_count], rows[row_count], LISTED * sizeof(Entry))
+        entry_count += payloads[index] & (IS_ROW - 1)
+        row_count += (payloads[index] & IS_ROW) != 0
+    for index in range(row_count if table.width > BLOCK else 0):
+        PREFETCH(<const int16_t*>rows[index] + <int>BLOCK)
+        PREFETCH(<const int16_t*>rows[index] + table.width - 1)
+    for index in range(entry_count):
+        scores[listed[index].label] += listed[index].weight
+    add_rows(<const int16_t**>rows, row_count, table.safe_rows, table.width, scores)
 
 
 def _check_arrays(keys, width, weights, counts, classes):
-    counts, classes = np.asarray(counts), np.asarray(classes)
     if not 0 < width < 1 << 16:
         raise ValueError("a weight table has no classes, or too many")
+    for array, kind in (weights, "i"), (counts, "u"), (classes, "u"):
+        if array.ndim != 1 or array.dtype.kind != kind or array.itemsize > 2:
+            raise ValueError("a weight table's array has the wrong type")
     if not keys.all() or (keys[1:] <= keys[:len(keys) - 1]).any():
         raise ValueError("a weight table's keys are not in rising order")
     if width <= NARROW:
-        fits = weights == len(keys) * NARROW
+        fits = len(weights) == len(keys) * NARROW
     else:
-        fits = len(counts) == len(keys) and weights == len(classes) == counts.sum(dtype=np.int64)
+        fits = len(counts) == len(keys)
+        fits = fits and len(weights) == len(classes) == counts.sum(dtype=np.int64)
     if not fits or classes.max(initial=0) >= width:
         raise ValueError("a weight table's arrays do not fit together")

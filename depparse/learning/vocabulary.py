@@ -1,7 +1,5 @@
 """From feature keys to the sparse matrices that scikit-learn takes."""
 
-from typing import Any
-
 import numpy as np
 from scipy.sparse import csr_matrix
 
@@ -13,9 +11,6 @@ class Vocabulary:
     def __init__(self, keys: Hashes) -> None:
         self.keys = keys
         self._table = ColumnTable(keys)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Vocabulary, (self.keys,)
 
     def __len__(self) -> int:
         return len(self.keys)

@@ -81,14 +81,16 @@ class Component:
             return self.from_disk(folder)
 
     def _parse(self, docs: list[Doc]) -> None:
+        from depparse.batch.batch import Batch
+
         spans = list(map(_sentence_tokens, docs, self._sentence_starts(docs)))
         sentences = [
             Sentence([bare_word(number, token) for number, token in enumerate(tokens, 1)])
             for own in spans
             for tokens in own
         ]
-        if tokenizer := self._opened()._pipeline.tokenizer:
-            tokenizer.expander.expand(sentences)  # the model knows `de le`, not `du`
+        if tokenizer := self._opened()._pipeline.tokenizer:  # the model knows `de le`, not `du`
+            sentences = tokenizer.expander.expand(Batch.of(sentences)).sentences()
         parsed = iter(self._opened().parse(sentences, beam=self._beam))
         for doc, own in zip(docs, spans, strict=True):
             trees = list(islice(parsed, len(own)))
@@ -98,6 +100,7 @@ class Component:
         """The offsets at which the model's own splitter starts a sentence, in each Doc."""
         from depparse.files.records import Record
         from depparse.model.documents import batched, document_passages
+        from depparse.model.inputs import sentences_of
 
         starts: list[list[int]] = [[] for _ in docs]
         records = (
@@ -107,7 +110,7 @@ class Component:
         )
         for batch in batched(records, count(1)):
             for passage in document_passages(batch, "text", self._opened()._pipeline.splitter()):
-                for sentence in passage.sentences():
+                for sentence in sentences_of(passage):
                     if sentence.document and (found := _START.search(sentence.words[0].misc)):
                         starts[int(sentence.document)].append(int(found[1]))
         return starts

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from depparse.corpus.batches import batches
+from depparse.batch.tag import NO_TAG
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.corpus.trees import has_tree
 from depparse.errors import ModelError, warn
@@ -13,17 +13,17 @@ from depparse.files.archive import State
 from depparse.model.material import Material
 from depparse.model.pipeline import Pipeline
 from depparse.model.tiers import NeuralOptions, Trainer, with_tags
-from depparse.neural.blending import BlendedScorers, encoder_of
 from depparse.neural.encoder import Encoder
 from depparse.neural.extras import require_extra
-from depparse.neural.scorers import NeuralScorers
+from depparse.neural.parser.blending import BlendedScorers, encoder_of
+from depparse.neural.parser.scorers import NeuralScorers
 from depparse.parser.guided import GuidedParser
 from depparse.parser.scorers import FeatureScorers
 from depparse.parser.updating import update_parser
 from depparse.progress import logger
-from depparse.text.tagger import LinearTagger
-from depparse.text.tagger_updating import update_tagger
-from depparse.text.tags import NO_TAG, clear_tags, is_tagged
+from depparse.tagger.linear import LinearTagger
+from depparse.tagger.tags import clear_tags, is_tagged
+from depparse.tagger.updating import update_tagger
 
 _FOREIGN_SHARE = 0.25  # of words with a tag or relation that the parent lacks: another scheme
 
@@ -94,8 +94,7 @@ def _network(
 def _with_guesses(parent: Pipeline, sentences: Sequence[Sentence]) -> list[Sentence]:
     """The tagger and the parser share a network, so one holds still only by learning itself."""
     tagged = with_tags(sentences, parent.tagger)
-    for batch in batches(sentence for sentence in tagged if not has_tree(sentence)):
-        parent.parser.annotate(batch)
+    parent.parser.annotate([sentence for sentence in tagged if not has_tree(sentence)])
     return tagged
 
 

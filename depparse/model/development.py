@@ -5,12 +5,12 @@ from itertools import chain
 from depparse.corpus.batches import batches
 from depparse.corpus.sentence import Sentence
 from depparse.evaluation.metrics import evaluate
+from depparse.lemmatizer.lemmatizer import Lemmatizer
 from depparse.model.pipeline import Pipeline
 from depparse.progress import logger
-from depparse.text.lemmatizer import Lemmatizer
-from depparse.text.tags import Tagger, clear_tags, fill_tags
-from depparse.text.tokenizer import Tokenizer
-from depparse.text.tokenizer_training import running_text
+from depparse.tagger.tags import Tagger, clear_tags, fill_tags
+from depparse.tokenizer.tokenizer import Tokenizer
+from depparse.tokenizer.training import running_text
 
 
 class DevelopmentSet:
@@ -47,8 +47,7 @@ class DevelopmentSet:
         sentences = [sentence.copy() for sentence in self.gold]
         clear_tags(sentences, lemmas=True)
         if tagger:
-            for batch in batches(sentences):
-                fill_tags(tagger, batch)
+            fill_tags(tagger, sentences)
         return sentences
 
     def _report(self, system: list[Sentence], *metrics: str) -> None:

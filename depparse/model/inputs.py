@@ -12,11 +12,12 @@ from depparse.files.delimited import read_delimited
 from depparse.files.jsonlines import read_json_lines
 from depparse.files.reading import StrPath, expand_folders, read_chunks, source_name, split_lines
 from depparse.files.records import NO_COLUMNS, Columns, Faults
-from depparse.model.documents import batched, document_passages, of_file
+from depparse.model.documents import batched, document_passages
 from depparse.model.kinds import INPUT_KINDS, TABLE_KINDS, detect_kind
 from depparse.model.language_check import LanguageCheck, Vocabulary
-from depparse.text.passages import Origin, Passage, passages
-from depparse.text.splitter import Splitter
+from depparse.tokenizer.batching import token_batch
+from depparse.tokenizer.passages import Origin, Passage, passages
+from depparse.tokenizer.splitter import Splitter
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,9 @@ Part = Passage | NumberedBatch | ConllBatch | list[Sentence]
 
 
 def sentences_of(part: Part) -> list[Sentence]:
+    """Those of a passage have a word for each token."""
+    if isinstance(part, Passage):
+        return token_batch(part).sentences()
     return part if isinstance(part, list) else part.sentences()
 
 
@@ -84,7 +88,7 @@ class InputReader:
         elif kind in TABLE_KINDS:
             yield from self._table(chunks, kind, origin.source, rows)
         else:
-            yield from map(of_file, passages(chunks, kind, self._splitter_for(kind), origin))
+            yield from passages(chunks, kind, self._splitter_for(kind), origin)
 
     def _conll(self, lines: Iterable[str], origin: Origin) -> Iterator[Part]:
         source, check = origin.source, self.check_trees

@@ -7,8 +7,8 @@ from itertools import islice
 
 from depparse.corpus.document import Document
 from depparse.errors import warn
-from depparse.text.lemmatizer import Lemmatizer
-from depparse.text.passages import Passage
+from depparse.lemmatizer.lemmatizer import Lemmatizer
+from depparse.tokenizer.passages import Passage
 
 _LEAST_ENTRIES = 5_000  # a smaller dictionary lacks too many words of its own language
 _SAMPLE = 200  # tokens of each passage
@@ -67,7 +67,7 @@ class LanguageCheck:
     def passage(self, passage: Passage) -> Passage:
         starts, ends = passage.tokens.starts[:_SAMPLE], passage.tokens.ends[:_SAMPLE]
         spans = zip(starts.tolist(), ends.tolist(), strict=True)
-        self._check((passage.text[start:end] for start, end in spans), passage.origin.source)
+        self._check((passage.text[start:end] for start, end in spans), passage.source)
         return passage
 
     def documents(self, documents: list[Document]) -> list[Document]:

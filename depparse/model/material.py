@@ -10,7 +10,7 @@ from depparse.corpus.trees import has_relations, has_tree, tree_heads
 from depparse.corpus.word import Word
 from depparse.errors import InputError
 from depparse.progress import logger
-from depparse.text.tags import is_tagged
+from depparse.tagger.tags import is_tagged
 
 _SAMPLE_WORDS, _SAMPLE_RUN = 600_000, 100
 

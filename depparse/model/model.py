@@ -5,8 +5,10 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
-from itertools import count
+from itertools import count, pairwise
 from typing import Any, TypeAlias
+
+import numpy as np
 
 from depparse.corpus.batches import batches
 from depparse.corpus.comments import opened_once
@@ -19,14 +21,14 @@ from depparse.files.bundled import locate
 from depparse.files.reading import StrPath
 from depparse.files.records import NO_COLUMNS, Columns
 from depparse.model.collections import records_of, sentences_given
-from depparse.model.documents import Batch, batched, document_passages
+from depparse.model.documents import Records, batched, document_passages
 from depparse.model.inputs import InputReader, Part
 from depparse.model.language_check import LanguageCheck, Vocabulary, known_words
 from depparse.model.pipeline import Pipeline
 from depparse.parser.guided import Search
 from depparse.workers.streams import Workers
 
-MODEL_FORMAT = ArchiveFormat("depparse model", version=2)
+MODEL_FORMAT = ArchiveFormat("depparse model", version=3)
 DEFAULT_MODEL = "en"
 
 Source: TypeAlias = "str | SentenceLike | Iterable[SentenceLike | Sequence[str]]"
@@ -91,12 +93,12 @@ class Model:
         confidence: bool = False,
     ) -> list[list[Sentence]]:
         """For each sentence, up to `k` parses with different heads, each with its `logprob`."""
-        pipeline, search = self._pipeline, Search(beam, k, confidence)
-        return [
-            opened_once(parses)
-            for part in self._parts(source, kind)[0]
-            for parses in pipeline.parser.search(pipeline.tagged(part, retag), search)
-        ]
+        search, lists = Search(beam, k, confidence), []
+        for part in self._parts(source, kind)[0]:
+            trees, owners = self._pipeline.parse(part, retag, search)
+            sentences, firsts = trees.sentences(), np.unique(owners, return_index=True)[1].tolist()
+            lists += [opened_once(sentences[a:b]) for a, b in pairwise([*firsts, len(owners)])]
+        return lists
 
     def parse_file(
         self,
@@ -122,7 +124,7 @@ class Model:
     def tokenize(self, text: str, *, kind: str = "text") -> list[Sentence]:
         """Split into sentences and words, and no more."""
         parts = InputReader(self._pipeline.splitter, kind).read([], text)
-        return [sentence for part in parts for sentence in self._pipeline.words(part)]
+        return [sentence for part in parts for sentence in self._pipeline.words(part).sentences()]
 
     def save(self, path: StrPath) -> None:
         MODEL_FORMAT.save({"info": self.info, **self._pipeline.to_state()}, path)
@@ -158,7 +160,7 @@ def load_pipeline(name: StrPath = DEFAULT_MODEL) -> Pipeline:
     return load(name)._pipeline
 
 
-def _parse_batch(pipeline: Pipeline, kind: str, search: Search, batch: Batch) -> list[Document]:
+def _parse_batch(pipeline: Pipeline, kind: str, search: Search, batch: Records) -> list[Document]:
     # A sentence's id starts with its document's number, which unlike the id is never repeated.
     documents = {str(number): Document(record.id, record.text) for number, record in batch}
     splitter = None if kind == "tokens" else pipeline.splitter()

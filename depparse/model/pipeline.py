@@ -1,26 +1,29 @@
 """A model's components, and how they are applied in turn."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
+from depparse.batch.batch import Batch
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.errors import ModelError
 from depparse.files.archive import State
+from depparse.lemmatizer.lemmatizer import Lemmatizer
 from depparse.model.inputs import Part, sentences_of
 from depparse.parser.confidence import Calibration
-from depparse.parser.guided import GREEDY, GuidedParser, Scorers, Search
+from depparse.parser.guided import GREEDY, GuidedParser, Parses, Scorers, Search
 from depparse.parser.limits import Limits
 from depparse.parser.scheme import Scheme
 from depparse.parser.scorers import FeatureScorers
-from depparse.text.lemmatizer import Lemmatizer
-from depparse.text.passages import Passage
-from depparse.text.splitter import Splitter
-from depparse.text.tagger import LinearTagger
-from depparse.text.tags import Tagger, clear_tags, fill_tags, load_tags
-from depparse.text.tokenizer import Tokenizer
+from depparse.tagger.linear import LinearTagger
+from depparse.tagger.tags import Tagger, load_tags, tagged
+from depparse.tokenizer.batching import token_batch
+from depparse.tokenizer.passages import Passage
+from depparse.tokenizer.splitter import Splitter
+from depparse.tokenizer.tokenizer import Tokenizer
 
 
 @dataclass(frozen=True)
@@ -45,51 +48,46 @@ class Pipeline:
             raise ModelError("the model has no tokenizer, so it needs CoNLL input or --from tokens")
         return self.tokenizer.splitter
 
-    def words(self, part: Part) -> list[Sentence]:
-        """New sentences with no tree."""
+    def words(self, part: Part) -> Batch:
         if not isinstance(part, Passage):
-            return [sentence.without_tree() for sentence in sentences_of(part)]
-        return self.tokenizer.sentences(part) if self.tokenizer else part.sentences()
+            return Batch.of(sentences_of(part))
+        return self.tokenizer.words(part) if self.tokenizer else token_batch(part)
 
-    def tagged(self, part: Part, retag: bool = False) -> list[Sentence]:
-        return self._filled(self._cleared(part, retag))
+    def tagged(self, part: Part, retag: bool = False) -> Batch:
+        return self._lemmatized(self._with_tags(self._cleared(part, retag)))
 
-    def _cleared(self, part: Part, retag: bool) -> list[Sentence]:
-        sentences = self.words(part)
-        if retag and not self.tagger:
-            raise ModelError("the model has no tagger, so it cannot retag")
-        if retag:
-            clear_tags(sentences, lemmas=self.lemmatizer is not None)
-        return sentences
+    def parse(self, part: Part, retag: bool = False, search: Search = GREEDY) -> Parses:
+        """A tree for each sentence, or with `search.nbest` several, one after another."""
+        parser = self.parser
+        if not (parser.limits and self.tagger and hasattr(parser.scorers, "encoder")):
+            return parser.parse(self.tagged(part, retag), search)
+        from depparse.model.doubts import parse_with_doubts  # a network reads no tags
 
-    def _filled(self, sentences: list[Sentence]) -> list[Sentence]:
-        if self.tagger:
-            fill_tags(self.tagger, sentences)
-        elif self.needs_tags:
-            _require_tags(sentences)
-        if self.lemmatizer:
-            self.lemmatizer.annotate(sentences)
-        return sentences
+        batch, parse = self._cleared(part, retag), partial(parser.parse, how=search)
+        trees, owners = parse_with_doubts(batch, parse, self.tagger, parser.limits)
+        return Parses(self._lemmatized(trees), owners)
 
     def analyse(self, part: Part, retag: bool = False, search: Search = GREEDY) -> list[Sentence]:
-        """A parse for each sentence, or with `search.nbest` several, one after another."""
-        sentences, limits = self._cleared(part, retag), self.parser.limits
-        parse = partial(self._parses, search=search)
-        if limits and self.tagger and hasattr(self.parser.scorers, "encoder"):  # it reads no tags
-            from depparse.model.doubts import parse_with_doubts
+        return self.parse(part, retag, search).trees.sentences()
 
-            found = parse_with_doubts(sentences, parse, self.tagger, limits)
-            if self.lemmatizer:
-                self.lemmatizer.annotate([each for parses in found for each in parses])
-        else:
-            found = parse(self._filled(sentences))
-        return [each for parses in found for each in parses]
+    def _cleared(self, part: Part, retag: bool) -> Batch:
+        batch = self.words(part)
+        if not retag:
+            return batch
+        if not self.tagger:
+            raise ModelError("the model has no tagger, so it cannot retag")
+        bare = Batch.bare(batch.frames, batch.lengths, batch.forms, batch.miscs)
+        return bare if self.lemmatizer else replace(bare, lemmas=batch.lemmas)
 
-    def _parses(self, sentences: list[Sentence], search: Search) -> list[list[Sentence]]:
-        if search != GREEDY:
-            return self.parser.search(sentences, search)
-        self.parser.annotate(sentences)
-        return [[sentence] for sentence in sentences]
+    def _with_tags(self, batch: Batch) -> Batch:
+        if self.tagger:
+            return tagged(self.tagger, batch)
+        if self.needs_tags:
+            _require_tags(batch)
+        return batch
+
+    def _lemmatized(self, batch: Batch) -> Batch:
+        return self.lemmatizer.lemmatized(batch) if self.lemmatizer else batch
 
     @classmethod
     def from_state(cls, state: State) -> "Pipeline":
@@ -128,10 +126,11 @@ class Pipeline:
         }
 
 
-def _require_tags(sentences: Sequence[Sentence]) -> None:
-    for sentence in sentences:
-        if sentence.words and all(word.pos == EMPTY for word in sentence.words):
-            raise sentence.error("the words have no tags, and the model has no tagger")
+def _require_tags(batch: Batch) -> None:
+    counts = batch.count(batch.tags.array(lambda tag: tag.pos != EMPTY, bool))
+    if len(untagged := np.flatnonzero((counts == 0) & (batch.lengths > 0))):
+        sentence = batch.frames[untagged[0]].around([])
+        raise sentence.error("the words have no tags, and the model has no tagger")
 
 
 def _scorers_and_tagger(
@@ -139,9 +138,9 @@ def _scorers_and_tagger(
 ) -> tuple[Scorers, Tagger | None]:
     """Each kind is imported only for the models that have it, to keep start-up short."""
     if scorers["kind"] in ("network", "neural"):
-        from depparse.neural.blending import BlendedScorers
         from depparse.neural.encoder import load_encoder
-        from depparse.neural.scorers import NeuralScorers
+        from depparse.neural.parser.blending import BlendedScorers
+        from depparse.neural.parser.scorers import NeuralScorers
         from depparse.neural.tagger import NeuralTagger
 
         blended = BlendedScorers.from_state(scorers, scheme) if "linear" in scorers else None
@@ -150,7 +149,7 @@ def _scorers_and_tagger(
         return blended or network, NeuralTagger(network.encoder, tags) if tags else None
     features = FeatureScorers.from_state(scorers, scheme)
     if tagger and tagger["kind"] == "hmm":
-        from depparse.text.hmm import HmmTagger
+        from depparse.tagger.hmm import HmmTagger
 
         return features, HmmTagger.from_state(tagger)
     return features, LinearTagger.from_state(tagger) if tagger else None

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from depparse.corpus.batches import batches
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import has_tree
 from depparse.features.sets import load_features
@@ -17,19 +16,18 @@ from depparse.model.development import DevelopmentSet
 from depparse.model.material import Material
 from depparse.model.pipeline import Pipeline
 from depparse.model.provenance import digest_sentences
-from depparse.neural.blending import BlendedScorers
 from depparse.neural.extras import require_extra
-from depparse.neural.scorers import NeuralScorers
+from depparse.neural.parser.blending import BlendedScorers
+from depparse.neural.parser.scorers import NeuralScorers
 from depparse.neural.tagger import NeuralTagger
 from depparse.neural.training.recipes import GOLD_ALONE, PRETRAINED, WITH_SILVER
 from depparse.parser.examples import TrainingSet
 from depparse.parser.guided import GuidedParser
 from depparse.parser.scorers import FeatureScorers
 from depparse.parser.training import default_rounds, train_parser
-from depparse.text.hmm import train_hmm_tagger
-from depparse.text.tagger_training import train_linear_tagger
-from depparse.text.tags import Tagger, clear_tags, fill_tags, is_tagged
-from depparse.text.wordwise import apply_tags
+from depparse.tagger.hmm import train_hmm_tagger
+from depparse.tagger.tags import Tagger, fill_tags, is_tagged, set_tags
+from depparse.tagger.training import train_linear_tagger
 
 if TYPE_CHECKING:
     from depparse.neural.training.inheritance import Parent
@@ -113,8 +111,7 @@ class Trainer:
         )
         self.held_out.score_tagger(tagger)
         fill_tags(tagger, [each for each in syllabus.sentences if not is_tagged(each)])
-        clear_tags(tagged.sentences, lemmas=False)
-        apply_tags(tagged.sentences, jackknifed)
+        set_tags(tagged.sentences, jackknifed)
         return tagger
 
     def _with_second_opinion(self, tagger: NeuralTagger) -> Pipeline:
@@ -130,6 +127,5 @@ def with_tags(sentences: Sequence[Sentence], tagger: Tagger | None) -> list[Sent
     """Copies, in which the tagger has filled the gaps."""
     copies = [sentence.copy() for sentence in sentences]
     if tagger:
-        for batch in batches(copies):
-            fill_tags(tagger, batch)
+        fill_tags(tagger, copies)
     return copies

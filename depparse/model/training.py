@@ -9,8 +9,12 @@ from depparse.corpus.batches import batches
 from depparse.corpus.tokenlists import SentenceLike
 from depparse.features.sets import load_features
 from depparse.files.reading import StrPath
+from depparse.language.lemma_lists import ListedLemma, read_lemma_lists
+from depparse.language.lists import Language, load_language
+from depparse.language.text_counts import TextCounts, count_text
 from depparse.learning.classifiers import NEURAL
 from depparse.learning.nonlinear import warn_if_unsaveable
+from depparse.lemmatizer.training import train_lemmatizer, update_lemmatizer
 from depparse.model.continuing import continued
 from depparse.model.development import DevelopmentSet
 from depparse.model.material import Material
@@ -26,11 +30,7 @@ from depparse.model.tiers import NeuralOptions, Trainer
 from depparse.parser.calibration import fit_confidence, fit_sharpness
 from depparse.parser.limits_training import relaxed
 from depparse.parser.training import with_limits
-from depparse.text.language import Language, load_language
-from depparse.text.lemma_lists import ListedLemma, read_lemma_lists
-from depparse.text.lemmatizer_training import train_lemmatizer, update_lemmatizer
-from depparse.text.text_counts import TextCounts, count_text
-from depparse.text.tokenizer_training import shows_spacing, train_tokenizer, update_tokenizer
+from depparse.tokenizer.training import shows_spacing, train_tokenizer, update_tokenizer
 
 _SHARPNESS_SAMPLE = 500  # sentences
 
@@ -170,7 +170,7 @@ def _calibrated(pipeline: Pipeline, material: Material) -> Pipeline:
     """Without held-out data there are no confidences, and a beam trusts the scores too much."""
     gold = material.dev or material.trees[:_SHARPNESS_SAMPLE]
     retag = bool(pipeline.tagger)
-    given = [sentence for batch in batches(gold) for sentence in pipeline.tagged(batch, retag)]
+    given = [each for part in batches(gold) for each in pipeline.tagged(part, retag).sentences()]
     parser = fit_sharpness(pipeline.parser, gold[:_SHARPNESS_SAMPLE], given[:_SHARPNESS_SAMPLE])
     if material.dev:
         parser = fit_confidence(parser, gold, given)

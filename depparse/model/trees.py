@@ -11,8 +11,8 @@ from depparse.model.language_check import known_words
 from depparse.model.model import load_pipeline
 from depparse.model.pipeline import Pipeline
 from depparse.parser.guided import Search
-from depparse.text.passages import Passage
-from depparse.text.splitter import Splitter
+from depparse.tokenizer.passages import Passage
+from depparse.tokenizer.splitter import Splitter
 
 
 @dataclass

@@ -1,49 +1,65 @@
 """Turns each word into a vector that knows its sentence. The tagger and the parser share it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from depparse.corpus.sentence import Sentence
+from depparse.batch.batch import Batch
+from depparse.batch.column import Column, Rows
 from depparse.files.archive import State
 from depparse.neural.extras import require_extra
-from depparse.neural.layers import Affine, Lstm, Matrix, Rows, Schedule, Weights
+from depparse.neural.layers import Affine, ByteAffine, Lstm, Matrix, Schedule, Weights
 from depparse.neural.vocabulary import Vocabulary
-from depparse.text.tags import forms_to_tag
+from depparse.tagger.tags import forms_to_tag
+
+
+class Latest:
+    """Remembers a function's result for the last batch's words, which several stages ask for."""
+
+    def __init__(self, function: Callable[[Batch], Matrix]) -> None:
+        self._function = function
+        self._last: tuple[Column[str], Matrix] | None = None
+
+    def __call__(self, batch: Batch) -> Matrix:
+        if not (last := self._last) or last[0] is not batch.forms:
+            self._last = last = batch.forms, self._function(batch)
+        return last[1]
 
 
 class Encoder:
-    """`weights` holds the whole network, heads included, as 16-bit floats."""
+    """`weights` holds the whole network, heads included, as 16-bit floats.
 
-    def __init__(self, vocabulary: Vocabulary, weights: Weights) -> None:
-        self.vocabulary, self.weights = vocabulary, weights
+    `in_bytes` says how its products are worked out. Models before format 3 use floats.
+    """
+
+    def __init__(self, vocabulary: Vocabulary, weights: Weights, in_bytes: bool = False) -> None:
+        self.vocabulary, self.weights, self.in_bytes = vocabulary, weights, in_bytes
         if (len(weights["words.weight"]), len(weights["parts.weight"])) != (
             len(vocabulary.words) + 1,
             len(vocabulary.parts) + 1,
         ):
             raise ValueError("the embeddings do not fit the vocabulary")
         self._parts = weights["parts.weight"].astype(np.float32)
+        self._affine = affine = ByteAffine if in_bytes else Affine
         depth = sum(name.startswith("forwards.") for name in weights) // 4
         self._layers = [
-            (Lstm(weights, f"forwards.{layer}"), Lstm(weights, f"backwards.{layer}"))
+            [Lstm(weights, f"{way}.{layer}", affine) for way in ("forwards", "backwards")]
             for layer in range(depth)
         ]
-        self._last: tuple[object, Matrix] | None = None
+        self.encode = Latest(self._encode)
 
-    def encode(self, sentences: Sequence[Sentence]) -> Matrix:
-        """(words, width). The last batch is remembered: the parser asks right after the tagger."""
-        batch, last = (forms_to_tag(sentences), list(map(len, sentences))), self._last
-        if not last or last[0] != batch:
-            self._last = last = batch, self._run(*batch)
-        return last[1]
+    def output(self, name: str) -> Affine:
+        """A layer that a task has put on the encoder."""
+        return self._affine(self.weights[f"{name}.weight"], self.weights.get(f"{name}.bias", 0.0))
 
-    def _run(self, forms: list[str], lengths: list[int]) -> Matrix:
-        if not forms:
+    def _encode(self, batch: Batch) -> Matrix:
+        """(words, width)"""
+        if not (size := len(forms := forms_to_tag(batch))):
             return np.empty((0, 2 * self._layers[0][0].size), np.float32)
-        (vectors, distinct), schedule = self._inputs(forms, lengths), Schedule(lengths)
+        (vectors, distinct), schedule = self._inputs(forms, batch.lengths), Schedule(batch.lengths)
         for depth, pair in enumerate(self._layers):
-            outputs = np.empty((len(forms), 2 * pair[0].size), np.float32)
+            outputs = np.empty((size, 2 * pair[0].size), np.float32)
             orders = schedule.forwards, schedule.backwards
             for lstm, order, half in zip(pair, orders, np.hsplit(outputs, 2), strict=True):
                 gates_of = (
@@ -57,10 +73,9 @@ class Encoder:
             vectors = outputs
         return vectors
 
-    def _inputs(self, forms: list[str], lengths: list[int]) -> tuple[Matrix, Rows]:
+    def _inputs(self, forms: Column[str], lengths: Rows) -> tuple[Matrix, Rows]:
         """The first layer's distinct inputs, and which of them each word has."""
-        numbers = {form: number for number, form in enumerate(dict.fromkeys(forms))}
-        return self._embed(list(numbers)), np.array(list(map(numbers.__getitem__, forms)), np.intp)
+        return self._embed(forms.values), forms.codes
 
     def _embed(self, forms: list[str]) -> Matrix:
         words, parts = self.vocabulary.rows(forms)
@@ -70,14 +85,14 @@ class Encoder:
         return np.hstack([self.weights["words.weight"][words], spelled], dtype=np.float32)
 
     def to_state(self) -> State:
-        vocabulary = self.vocabulary
-        return {"words": vocabulary.words, "parts": vocabulary.parts, "weights": self.weights}
+        state = {"words": self.vocabulary.words, "parts": self.vocabulary.parts}
+        return {**state, "weights": self.weights, "in_bytes": self.in_bytes}
 
 
 def load_encoder(state: State) -> Encoder:
     vocabulary = Vocabulary(state["words"], state["parts"])
     if not state.get("transformer"):
-        return Encoder(vocabulary, state["weights"])
+        return Encoder(vocabulary, state["weights"], bool(state.get("in_bytes")))
     require_extra("encoder", "a model with a pretrained encoder")
     from depparse.neural.pretrained.encoder import PretrainedEncoder
 

@@ -2,48 +2,81 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.neural.arithmetic import PANEL_WIDTH, add_product, step_cell
+from depparse.batch.column import Rows
+from depparse.neural.kernels import arithmetic
+from depparse.neural.kernels.arithmetic import PANEL_WIDTH, QUAD_DEPTH, RUN_DEPTH
 
 Matrix: TypeAlias = NDArray[np.float32]
-Rows: TypeAlias = NDArray[np.intp]
-Weights: TypeAlias = Mapping[str, NDArray[Any]]  # under PyTorch's names
+Weights: TypeAlias = Mapping[str, NDArray[np.floating]]  # under PyTorch's names
+Number = TypeVar("Number", bound=np.generic)
 
-_CACHED_ROWS = 192  # worked on at a time, so that they stay in the processor's cache
+_CACHED_ROWS = 64  # worked on at a time, so that they stay in the processor's cache
+# The most that the weights in one 16-bit sum may add up to, less what rounding may add.
+_RUN_LIMIT = np.iinfo(np.int16).max // arithmetic.LARGEST_INPUT - RUN_DEPTH // 4
 
 
 class Affine:
-    def __init__(self, weight: NDArray[Any], bias: NDArray[Any] | float = 0.0) -> None:
+    def __init__(self, weight: NDArray[np.floating], bias: NDArray[np.floating] | float) -> None:
         self.outputs, inputs = weight.shape
         padded = np.zeros((self.outputs + -self.outputs % PANEL_WIDTH, inputs), np.float32)
         padded[: self.outputs] = weight
-        self.panels = _aligned(len(padded) // PANEL_WIDTH, inputs, PANEL_WIDTH)
-        self.panels[:] = padded.reshape(-1, PANEL_WIDTH, inputs).transpose(0, 2, 1)
         self._bias = np.zeros(len(padded), np.float32)
         self._bias[: self.outputs] = bias
+        self._store(padded)
 
-    @classmethod
-    def named(cls, weights: Weights, name: str) -> "Affine":
-        return cls(weights[f"{name}.weight"], weights.get(f"{name}.bias", 0.0))
+    def _store(self, weight: Matrix) -> None:
+        self._panels = _copied(weight.reshape(-1, PANEL_WIDTH, weight.shape[1]).swapaxes(1, 2))
+
+    def add_product(self, inputs: Matrix, sums: Matrix) -> None:
+        """Without the bias."""
+        arithmetic.add_floats(inputs, self._panels, sums)
 
     def __call__(self, inputs: Matrix) -> Matrix:
-        sums = _aligned(len(inputs), len(self._bias))
+        sums = _aligned((len(inputs), len(self._bias)), np.float32)
         for start in range(0, len(inputs), _CACHED_ROWS):
             rows = slice(start, start + _CACHED_ROWS)
             sums[rows] = self._bias
-            add_product(inputs[rows], self.panels, sums[rows])
-        return np.ascontiguousarray(sums[:, : self.outputs])
+            self.add_product(inputs[rows], sums[rows])
+        return sums[:, : self.outputs]
+
+
+class ByteAffine(Affine):
+    """Rounds weights and inputs to bytes. It is several times as fast, and off by about 1%."""
+
+    def _store(self, weight: Matrix) -> None:
+        weight = np.pad(weight, [(0, 0), (0, -weight.shape[1] % RUN_DEPTH)])
+        scales = _scales(np.ascontiguousarray(weight.T))
+        rounded = np.rint(weight / scales[:, None]).astype(np.int8)
+        self._units = np.array([scales, scales * rounded.sum(axis=1)], np.float32)
+        quads = rounded.view(np.int32).reshape(-1, PANEL_WIDTH, weight.shape[1] // QUAD_DEPTH)
+        self._bytes = _copied(quads.swapaxes(1, 2)).view(np.int8)
+
+    def add_product(self, inputs: Matrix, sums: Matrix) -> None:
+        arithmetic.add_bytes(inputs, self._bytes, self._units, sums)
+
+
+def _scales(weight: Matrix) -> Matrix:
+    """For (inputs, outputs): each output's smallest unit under which no 16-bit sum overflows.
+
+    Such a sum has the same half of each quad in a run.
+    """
+    halves = weight.reshape(-1, RUN_DEPTH // QUAD_DEPTH, 2, QUAD_DEPTH // 2, weight.shape[1])
+    sizes = np.abs(halves)
+    # Of the positive weights' sum and the negative ones', the larger.
+    larger = (sizes.sum(axis=(1, 3)) + np.abs(halves.sum(axis=(1, 3)))) / 2
+    peaks = sizes.reshape(weight.shape).max(axis=0, initial=1e-12) / np.iinfo(np.int8).max
+    return np.asarray(np.maximum(larger.max(axis=(0, 1), initial=0) / _RUN_LIMIT, peaks))
 
 
 class Schedule:
     """Orders a batch's words by time step, with the longest sentences first in each step."""
 
-    def __init__(self, lengths: Sequence[int]) -> None:
-        sizes = np.array(lengths, np.intp)
+    def __init__(self, sizes: Rows) -> None:
         longest_first = np.argsort(-sizes, kind="stable")
         starts, sizes = (np.cumsum(sizes) - sizes)[longest_first], sizes[longest_first]
         self.running = (len(sizes) - np.cumsum(np.bincount(sizes))[:-1]).tolist()
@@ -54,12 +87,12 @@ class Schedule:
 
 
 class Lstm:
-    def __init__(self, weights: Weights, name: str) -> None:
+    def __init__(self, weights: Weights, name: str, affine: type[Affine]) -> None:
         bias = np.add(
             weights[f"{name}.bias_ih_l0"], weights[f"{name}.bias_hh_l0"], dtype=np.float32
         )
-        self.input = Affine(weights[f"{name}.weight_ih_l0"], bias)
-        self._recurrent = Affine(weights[f"{name}.weight_hh_l0"]).panels
+        self.input = affine(weights[f"{name}.weight_ih_l0"], bias)
+        self._recurrent = affine(weights[f"{name}.weight_hh_l0"], 0.0)
         self.size = self.input.outputs // 4
         if weights[f"{name}.weight_hh_l0"].shape != (self.input.outputs, self.size):
             raise ValueError("an LSTM's weights do not fit together")
@@ -79,15 +112,21 @@ class Lstm:
             if len(gates) < count:
                 gates = gates_of(order[start : start + count * (_CACHED_ROWS // count or 1)])
             if start:
-                add_product(hidden[:count], self._recurrent, gates[:count])
-            step_cell(gates[:count], memory[:count], hidden[:count])
+                self._recurrent.add_product(hidden[:count], gates[:count])
+            arithmetic.step_cell(gates[:count], memory[:count], hidden[:count])
             outputs[order[start : start + count]] = hidden[:count]
             gates, start = gates[count:], start + count
 
 
-def _aligned(*shape: int) -> Matrix:
+def _aligned(shape: tuple[int, ...], kind: type[Number]) -> NDArray[Number]:
     """Starts on a cache line, so that no vector load straddles two."""
     size = math.prod(shape)
-    memory = np.empty(size + 16, np.float32)
-    skip = -memory.ctypes.data % 64 // memory.itemsize
+    memory = np.empty(size + 64, kind)
+    skip = -memory.__array_interface__["data"][0] % 64 // memory.itemsize
     return memory[skip : skip + size].reshape(shape)
+
+
+def _copied(array: NDArray[Number]) -> NDArray[Number]:
+    copy = _aligned(array.shape, array.dtype.type)
+    copy[:] = array
+    return copy

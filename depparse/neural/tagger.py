@@ -1,15 +1,12 @@
 """Tags from the encoder's vectors."""
 
-from collections.abc import Sequence
-
-import numpy as np
-
-from depparse.corpus.sentence import EMPTY, Sentence
+from depparse.batch.batch import Batch
+from depparse.batch.column import Column
+from depparse.batch.tag import Tag
 from depparse.files.archive import State
-from depparse.neural.encoder import Encoder
-from depparse.neural.layers import Affine, Matrix
-from depparse.text.tags import Tag
-from depparse.text.wordwise import given_tags
+from depparse.neural.encoder import Encoder, Latest
+from depparse.neural.layers import Matrix
+from depparse.tagger.tags import best_allowed, given_parts
 
 
 class NeuralTagger:
@@ -17,19 +14,18 @@ class NeuralTagger:
 
     def __init__(self, encoder: Encoder, tags: list[Tag]) -> None:
         self.encoder, self.tags = encoder, tags
-        self._output = Affine.named(encoder.weights, "tags")
+        self._output = encoder.output("tags")
         if self._output.outputs != len(tags):
             raise ValueError("the tagger's output does not fit its tags")
+        self.scores = Latest(self._scores)
 
-    def scores(self, sentences: Sequence[Sentence]) -> Matrix:
-        return self._output(self.encoder.encode(sentences))
+    def _scores(self, batch: Batch) -> Matrix:
+        return self._output(self.encoder.encode(batch))
 
-    def predict(self, sentences: Sequence[Sentence]) -> list[Tag]:
-        scores = self.scores(sentences)
-        for pair, rows in given_tags(sentences).items():
-            if any(allowed := [tag.agrees_with(Tag(*pair, EMPTY)) for tag in self.tags]):
-                scores[rows] = np.where(allowed, scores[rows], -np.inf)
-        return [self.tags[number] for number in scores.argmax(axis=1).tolist()]
+    def predict(self, batch: Batch) -> Column[Tag]:
+        choices = [[tag] for tag in self.tags]
+        best = best_allowed(self.scores(batch), given_parts(batch), choices)
+        return Column.chosen(self.tags, best)
 
     def to_state(self) -> State:
         return {"kind": "neural", "tags": self.tags}

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.features.attributes import Hashes
+from depparse.features.attributes import Hashes, spellings
 from depparse.features.spelling import SPELLING, hash_text, plain
-from depparse.text.stage import spelling_columns
 
 _PARTS = [name for name in SPELLING if name not in ("form", "lower")]
 _SALTS = np.array([hash_text(name) for name in _PARTS], np.uint32)
@@ -27,7 +26,7 @@ class Vocabulary:
     def learn(cls, forms: Sequence[str], extra_words: Iterable[str] = ()) -> "Vocabulary":
         """A word needs two sightings, and a part two words, to have a row of its own."""
         extra = np.array([word_hash(word) for word in extra_words], np.uint32)
-        words = _repeated(spelling_columns(forms)["lower"], _MAX_WORDS)
+        words = _repeated(spellings(forms)["lower"], _MAX_WORDS)
         parts = _repeated(_part_hashes(sorted(set(forms))), _MAX_PARTS)
         return cls(np.union1d(words, extra), parts)
 
@@ -41,7 +40,7 @@ class Vocabulary:
 
     def rows(self, forms: Sequence[str]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         """(forms,) word rows and (forms, parts) rows."""
-        words = spelling_columns(forms)["lower"]
+        words = spellings(forms)["lower"]
         return _rows(self.words, words), _rows(self.parts, _part_hashes(forms))
 
 
@@ -50,7 +49,7 @@ def word_hash(form: str) -> int:
 
 
 def _part_hashes(forms: Sequence[str]) -> Hashes:
-    columns = spelling_columns(forms)
+    columns = spellings(forms)
     return np.asarray(np.column_stack([columns[name] for name in _PARTS]) + _SALTS, np.uint32)
 
 

@@ -9,6 +9,7 @@ from scipy.special import logsumexp
 from sklearn.linear_model import LogisticRegression
 from threadpoolctl import threadpool_limits
 
+from depparse.batch.batch import Batch
 from depparse.corpus.batches import batches
 from depparse.corpus.sentence import Sentence
 from depparse.parser.beam import replay, search
@@ -27,11 +28,11 @@ def fit_sharpness(
 
     `given` is `gold` as the parser would get it, with predicted tags.
     """
-    guide, scheme = parser.scorers.guide(given, parser.scheme), parser.scheme
+    guide, scheme = parser.scorers.guide(Batch.of(given), parser.scheme), parser.scheme
     if not isinstance(guide, Guide):
         return parser
     margins = []
-    for sentence, state in zip(gold, scheme.start(gold, gold=True), strict=True):
+    for sentence, state in zip(gold, scheme.start(map(len, gold), gold=True), strict=True):
         for move, legal in gold_choices(state, sentence, scheme.label_ids):
             scores = guide.scores(state)
             margins.append(
@@ -51,20 +52,22 @@ def fit_confidence(
     parser: GuidedParser, gold: Sequence[Sentence], given: Sequence[Sentence]
 ) -> GuidedParser:
     """Learns from the parser's right and wrong arcs on held-out sentences, if it makes both."""
-    rows, labels, correct, remaining = [], [], [], iter(gold)
-    for batch in batches(given):
+    rows, labels, arcs = [], [], list[tuple[int, str]]()
+    for batch in map(Batch.of, batches(given)):
         guide = parser.guide(batch)
         if not isinstance(guide, Guide):
             return parser
-        for state, own, sentence in zip(parser.scheme.start(batch), batch, remaining, strict=False):
+        for state in (states := parser.scheme.start(batch.lengths.tolist())):
             moves = search(state, guide, 1, parser.sharpness)[0][1]
             rows.append(evidence(state, replay(state, guide, moves, parser.sharpness)))
             labels += state.labels()
-            arcs = parser.arcs(own, state)
-            correct += [
-                (word.head, word.relation) == (head, label.partition(":")[0])
-                for word, head, label in zip(sentence, *arcs, strict=True)
-            ]
+        trees = parser.with_arcs(batch, states)
+        arcs += zip(trees.heads.tolist(), trees.labels.tolist(), strict=True)
+    words = (word for sentence in gold for word in sentence)
+    correct = [
+        (word.head, word.relation) == (head, label.partition(":")[0])
+        for word, (head, label) in zip(words, arcs, strict=True)
+    ]
     if len(set(correct)) < 2:
         return parser
     features = np.hstack([np.vstack(rows), np.eye(len(parser.scheme.labels))[labels]])

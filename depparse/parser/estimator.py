@@ -6,7 +6,6 @@ from typing import Any, Self
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
-from depparse.corpus.batches import batches
 from depparse.corpus.tokenlists import SentenceLike, as_sentence, like
 from depparse.corpus.trees import tree_heads
 from depparse.features.sets import load_features
@@ -50,8 +49,7 @@ class ArcEagerParser(BaseEstimator):  # type: ignore[misc]
         check_is_fitted(self)
         given = list(X)
         parsed = [as_sentence(sentence).without_tree() for sentence in given]
-        for batch in batches(parsed):
-            self.parser_.annotate(batch)
+        self.parser_.annotate(parsed)
         return list(map(like, given, parsed))
 
     def score(self, X: Iterable[SentenceLike], y: None = None) -> float:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.batch.batch import Batch
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.errors import InputError
 from depparse.features.attributes import Hashes
@@ -85,7 +86,7 @@ class TrainingSet:
     def explore(self, numbers: Sequence[int], moves: Scorer, labels: Scorer) -> Examples:
         """Parse these sentences, and note the dynamic oracle's move wherever the parser goes."""
         sentences = [self.sentences[number] for number in numbers]
-        states = self.scheme.start(sentences)
+        states = self.scheme.start(map(len, sentences))
         oracles = {
             state: (Oracle(self.trees[number].heads), number)
             for state, number in zip(states, numbers, strict=True)
@@ -97,7 +98,7 @@ class TrainingSet:
             costs = oracle.costs(state)
             found.append((keys, min(costs, key=lambda move: (costs[move], -scores[move])), number))
 
-        for_moves, for_labels = self.features.extractors(sentences)
+        for_moves, for_labels = self.features.extractors(Batch.of(sentences))
         allowed = self.scheme.allowed_labels
         Lockstep(allowed, for_moves, moves, for_labels, labels).parse(states, observe)
         return Examples.collect(found, for_moves.size)
@@ -107,11 +108,11 @@ class TrainingSet:
     ) -> tuple[Examples, Examples]:
         """Examples of moves and of labels. Later features read the `labeller`'s guess at a gap."""
         sentences = [self.sentences[number] for number in numbers]
-        for_moves, for_labels = self.features.extractors(sentences)
+        for_moves, for_labels = self.features.extractors(Batch.of(sentences))
         label_ids = self.scheme.label_ids
         moves: list[Example] = []
         labels: list[Example] = []
-        for number, state in zip(numbers, self.scheme.start(sentences), strict=True):
+        for number, state in zip(numbers, self.scheme.start(map(len, sentences)), strict=True):
             ids = {**label_ids, EMPTY: 0} if EMPTY in self.trees[number].labels else label_ids
             for move, label in follow_oracle(state, self.trees[number], ids):
                 if len(state.legal_moves()) > 1:

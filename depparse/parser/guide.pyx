@@ -1,7 +1,7 @@
 """What the compiled searches ask of a model: scores for moves and labels, in one batch."""
 
 cimport cython
-from libc.stdint cimport uint8_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 
 import numpy as np
 
@@ -69,9 +69,12 @@ cdef class Guide:
         cdef const uint8_t* allowed = &self.allowed_labels[<int>(state.front == ROOT), 0]
         cdef const float* scores = &self.label_scores[0]
         cdef int label, best = 0
-        for label in range(1, self.label_scores.shape[0]):
-            if allowed[label] and (not allowed[best] or scores[label] > scores[best]):
-                best = label
+        while not allowed[best] and best + 1 < self.label_scores.shape[0]:
+            best += 1
+        cdef float top = scores[best]
+        for label in range(best + 1, self.label_scores.shape[0]):
+            if scores[label] > top and allowed[label]:
+                best, top = label, scores[label]
         if self.referee is None:
             return best
         cdef Barred barred = self.referee.barred(state, move)
@@ -108,12 +111,17 @@ cdef class LinearGuide(Guide):
 
     cdef void score_moves(self, Configuration state) noexcept nogil:
         cdef int move, size = self.move_features.size
-        self.move_table.score(self.move_features.extract(state, 0), size, &self.sums[0])
+        cdef const uint32_t* keys = self.move_features.extract(state, 0, self.move_table.lines)
+        self.move_table.score(keys, size, &self.sums[0])
         for move in range(MOVES):
             self.move_scores[move] = self.sums[move] * self.move_scale
 
     cdef void score_labels(self, Configuration state, int move) noexcept nogil:
         cdef int label, size = self.label_features.size
-        self.label_table.score(self.label_features.extract(state, move), size, &self.sums[0])
+        cdef const uint32_t* keys = self.label_features.extract(state, move, self.label_table.lines)
+        cdef int32_t* sums = &self.sums[0]
+        cdef float* scores = &self.label_scores[0]
+        cdef float scale = self.label_scale
+        self.label_table.score(keys, size, sums)
         for label in range(self.label_table.width):
-            self.label_scores[label] = self.sums[label] * self.label_scale
+            scores[label] = sums[label] * scale

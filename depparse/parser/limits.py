@@ -8,9 +8,11 @@ from operator import attrgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.corpus.sentence import Sentence
-from depparse.corpus.word import Word, item_value
-from depparse.features.attributes import Memo
+from depparse.batch.batch import Batch
+from depparse.batch.column import Column, Flags, Rows
+from depparse.batch.memo import Memo
+from depparse.batch.tag import Tag
+from depparse.corpus.word import item_value
 from depparse.files.archive import State
 from depparse.parser.referee import RELATIONS, Referee
 from depparse.parser.scheme import Scheme
@@ -34,39 +36,42 @@ class Limits:
     under: NDArray[np.uint8]
     beside: NDArray[np.uint8]
 
-    def referee(self, sentences: Sequence[Sentence], scheme: Scheme) -> Referee:
-        words = (word for sentence in sentences for word in sentence.words)
-        classes = np.frombuffer(bytes(map(self._classes.__getitem__, map(TAG, words))), np.uint8)
+    def _classes_of(self, tags: Column[Tag]) -> NDArray[np.uint8]:
+        return tags.array(self._classes.__getitem__, np.uint8)
+
+    def referee(self, tags: Column[Tag], scheme: Scheme) -> Referee:
         relations = [self._relations[unlifted(label)] for label in scheme.labels]
         lifted = [LIFTED in label for label in scheme.labels]
         labels = np.array([relations, lifted, scheme.allowed_labels[0]], np.uint8)
-        return Referee(classes, labels, *self._masks)
+        return Referee(self._classes_of(tags), labels, *self._masks)
 
-    def admits(self, sentence: Sentence, arcs: Arcs, word: int, head: int) -> bool:
+    def admits(self, tags: Sequence[Tag], arcs: Arcs, word: int, head: int) -> bool:
         """Whether a lifted word may have this head, in a tree that is otherwise finished."""
         as_dependent, under, _, beside = self._masks
         relations = [self._relations[label] for label in arcs.labels]
-        own, heads = (self._classes[TAG(sentence.words[each - 1])] for each in (word, head))
+        own, heads = self._classes[tags[word - 1]], self._classes[tags[head - 1]]
         barred = int(as_dependent[own, int(word < head)] | under[heads, relations[head - 1]])
         for other, relation in enumerate(relations, 1):
             if other != word and arcs.heads[other - 1] == head:
                 barred |= int(beside[relation])
         return not barred >> relations[word - 1] & 1
 
-    def suits(self, sentence: Sentence, word: Word) -> bool:
-        """Whether the word's tag goes with its relation and with those of its dependents."""
+    def suiting(self, parsed: Batch, rows: Rows, tags: Column[Tag]) -> Flags:
+        """Whether each tag would go with the relation of the word in its row, and with those of
+        that word's dependents."""
         as_dependent, under, *_ = self._masks
-        kind, relation = self._classes[TAG(word)], self._relations[word.deprel]
-        if word.head and int(as_dependent[kind, int(word.id < word.head)]) >> relation & 1:
-            return False
-        barred = int(under[kind, relation])
-        below = (self._relations[each.deprel] for each in sentence.words if each.head == word.id)
-        return not any(barred >> each & 1 for each in below)
+        relations = parsed.labels.array(self._relations.__getitem__, np.uint64)
+        bits, below = np.uint64(1) << relations, np.zeros(len(relations), np.uint64)
+        head_rows, has_head = parsed.starts[parsed.segments] + parsed.heads - 1, parsed.heads > 0
+        np.bitwise_or.at(below, head_rows[has_head], bits[has_head])
+        kinds, sides = self._classes_of(tags), (rows < head_rows[rows]).astype(np.intp)
+        is_barred = has_head[rows] & (as_dependent[kinds, sides] & bits[rows] > 0)
+        return np.asarray(~is_barred & (under[kinds, relations[rows]] & below[rows] == 0))
 
     @cached_property
-    def _classes(self) -> Memo[tuple[str, str], int]:
+    def _classes(self) -> Memo[Tag, int]:
         numbers = {name: number for number, name in enumerate(self.classes)}
-        return Memo(lambda tag: numbers.get(word_class(tag), len(numbers)))
+        return Memo(lambda tag: numbers.get(word_class((tag.pos, tag.feats)), len(numbers)))
 
     @cached_property
     def _relations(self) -> Memo[str, int]:

@@ -1,19 +1,19 @@
 """A treebank's habits: its labels, which of them roots have, and how many roots a tree has."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.corpus.sentence import EMPTY, Sentence
+from depparse.corpus.sentence import EMPTY
 from depparse.errors import InputError
 from depparse.files.archive import State, column_values
 from depparse.transitions.arc_eager import Configuration
-from depparse.transitions.projectivity import LIFTED, Admits, Arcs, lower, unlifted
+from depparse.transitions.projectivity import LIFTED, Arcs, unlifted
 
 MAX_LABELS = 500
 _MAX_LIFTED_LABELS = 100
@@ -82,16 +82,7 @@ class Scheme:
         kinds = set(self.word_labels), set(self.root_labels)
         return np.array([[label in kind for label in self.labels] for kind in kinds], np.uint8)
 
-    def start(self, sentences: Sequence[Sentence], *, gold: bool = False) -> list[Configuration]:
+    def start(self, lengths: Iterable[int], *, gold: bool = False) -> list[Configuration]:
         """`gold` configurations can reach any tree, even one with more roots than training had."""
-        first_rows = accumulate(map(len, sentences), initial=0)
-        return [
-            Configuration(len(sentence), True, self.single_root and not gold, first_row)
-            for sentence, first_row in zip(sentences, first_rows, strict=False)
-        ]
-
-    def arcs(
-        self, heads: list[int], label_ids: Sequence[int], admits: Admits | None = None
-    ) -> Arcs:
-        labels = list(map(self.labels.__getitem__, label_ids))
-        return lower(heads, labels, admits) if LIFTED in "".join(labels) else Arcs(heads, labels)
+        single_root, rows = self.single_root and not gold, accumulate(lengths, initial=0)
+        return [Configuration(stop - row, True, single_root, row) for row, stop in pairwise(rows)]

@@ -1,9 +1,8 @@
 """A feature set with its two trained classifiers."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
-from depparse.corpus.sentence import Sentence
+from depparse.batch.batch import Batch
 from depparse.features.attributes import WordEncoder
 from depparse.features.extractor import Extractor
 from depparse.features.program import Program
@@ -26,8 +25,8 @@ class ParserFeatures:
         self._moves = Program(_by_size(templates.for_moves), self.encoder.names)
         self._labels = Program(_by_size(templates.for_labels), self.encoder.names)
 
-    def extractors(self, sentences: Sequence[Sentence]) -> tuple[Extractor, Extractor]:
-        words = self.encoder.encode([word for sentence in sentences for word in sentence.words])
+    def extractors(self, batch: Batch) -> tuple[Extractor, Extractor]:
+        words = self.encoder.encode(batch)
         return Extractor(self._moves, words), Extractor(self._labels, words)
 
 
@@ -37,11 +36,8 @@ class FeatureScorers:
     moves: Scorer
     labels: Scorer
 
-    def guide(self, sentences: Sequence[Sentence], scheme: Scheme) -> Guide | Lockstep:
-        (for_moves, for_labels), allowed = (
-            self.features.extractors(sentences),
-            scheme.allowed_labels,
-        )
+    def guide(self, batch: Batch, scheme: Scheme) -> Guide | Lockstep:
+        (for_moves, for_labels), allowed = self.features.extractors(batch), scheme.allowed_labels
         if isinstance(self.moves, LinearScorer) and isinstance(self.labels, LinearScorer):
             return LinearGuide(allowed, for_moves, self.moves, for_labels, self.labels)
         return Lockstep(allowed, for_moves, self.moves, for_labels, self.labels)

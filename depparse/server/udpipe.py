@@ -49,7 +49,7 @@ def _steps_of(model: Model) -> list[str]:
 
 def _tokenized(model: Model, text: str, options: str) -> list[Sentence]:
     parts = model._reader("lines" if "presegmented" in options else "text").read([], text)
-    sentences = [sentence for part in parts for sentence in model._pipeline.words(part)]
+    sentences = [sentence for part in parts for sentence in model._pipeline.words(part).sentences()]
     if "normalized_spaces" in options:
         for token in (token for sentence in sentences for token in sentence.tokens()):
             items = (item for item in token.misc.split("|") if not item.startswith("Spaces"))
@@ -65,7 +65,7 @@ def _annotated(model: Model, sentences: list[Sentence], tag: bool, parse: bool) 
             _copy_tags(sentences, parsed)
         return parsed
     if tag:
-        _copy_tags(model._pipeline.tagged(sentences, retag=True), sentences)
+        _copy_tags(model._pipeline.tagged(sentences, retag=True).sentences(), sentences)
     return sentences
 
 

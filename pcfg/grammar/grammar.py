@@ -12,8 +12,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.batch.memo import Memo
 from depparse.errors import InputError
-from depparse.features.attributes import Memo
 from depparse.files.archive import ArchiveFormat, State, column_values
 from depparse.files.bundled import locate
 from depparse.files.reading import StrPath, source_name

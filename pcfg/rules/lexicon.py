@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from depparse.features.attributes import Memo
+from depparse.batch.memo import Memo
 from depparse.features.spelling import plain, shape
 
 CONTEXT = "^"  # what follows it in a label describes the node's surroundings, not its word

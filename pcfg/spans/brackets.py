@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from depparse.neural.layers import Rows
+from depparse.batch.column import Rows
 from pcfg.trees.tree import Tree
 
 Chain = tuple[str, ...]  # labels from the top down

@@ -6,17 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from depparse.batch.batch import Batch
 from depparse.corpus.sentence import Sentence
 from depparse.files.archive import ArchiveFormat, State, column_values
 from depparse.files.reading import StrPath
 from depparse.neural.encoder import Encoder, load_encoder
-from depparse.neural.layers import Affine, Matrix
+from depparse.neural.layers import Matrix
 from pcfg.spans.brackets import Chain, all_spans, build_tree
 from pcfg.spans.decoding import NO_LABEL, SpanChart
 from pcfg.trees.brackets import escape, unescape
 from pcfg.trees.tree import Tree
 
-SPANS_FORMAT = ArchiveFormat("span model", version=1)
+SPANS_FORMAT = ArchiveFormat("span model", version=2)
 NO_RULES = "a span model has no rules"
 
 
@@ -36,9 +37,7 @@ class SpanModel:
         weights = encoder.weights
         if not all(np.isfinite(array).all() for array in weights.values()):
             raise ValueError("a weight is not a number")
-        self._tags, self._edges, self._chains = (
-            Affine.named(weights, name) for name in ("tags", "edges", "chains")
-        )
+        self._tags, self._edges, self._chains = map(encoder.output, ("tags", "edges", "chains"))
         self._margins = weights["margins"].astype(np.float32)
         tags, chains, tops = inventory
         if (self._tags.outputs, self._chains.outputs) != (len(tags), len(chains)):
@@ -87,7 +86,7 @@ class SpanModel:
         """For each sentence, those of its words' tags and of its spans' chains."""
         if not sentences:
             return
-        vectors = self._encoder.encode(as_sentences(sentences))
+        vectors = self._encoder.encode(Batch.of(as_sentences(sentences)))
         tags, edges = self._tags(vectors), self._edges(vectors).reshape(len(vectors), 4, -1)
         for words, stop in zip(sentences, accumulate(map(len, sentences)), strict=True):
             own = slice(stop - len(words), stop)

@@ -8,8 +8,9 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+from depparse.batch.column import Rows
 from depparse.neural.encoder import Encoder
-from depparse.neural.layers import Rows, Weights
+from depparse.neural.layers import Weights
 from depparse.neural.noise import dropout
 from depparse.neural.training.encoder import TrainableEncoder, inherited_transformer
 from depparse.neural.training.loop import Group

@@ -8,7 +8,7 @@ import pytest
 
 import depparse
 from depparse.evaluation.calibration import expected_calibration_error
-from depparse.text.tokenizer_training import running_text
+from depparse.tokenizer.training import running_text
 from tests.helpers import REPOSITORY, arcs
 
 LAS = {"en": {"en_ewt": 83, "gum": 83}, "en-accurate": {"en_ewt": 86.8, "gum": 86.4}}

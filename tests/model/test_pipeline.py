@@ -9,7 +9,7 @@ import pytest
 import depparse
 from depparse import InputError, ModelError
 from depparse.model.development import DevelopmentSet
-from depparse.text.tokenizer_training import train_tokenizer
+from depparse.tokenizer.training import train_tokenizer
 from tests.helpers import SAMPLE, arcs, tree
 
 

@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse import InputError
-from depparse.neural.arithmetic import add_product, step_cell
-from depparse.neural.beliefs import HeadBeliefs
 from depparse.neural.encoder import Encoder
+from depparse.neural.kernels.arithmetic import add_product, step_cell
 from depparse.neural.layers import Affine
-from depparse.neural.scorers import NeuralScorers
+from depparse.neural.parser.beliefs import HeadBeliefs
+from depparse.neural.parser.scorers import NeuralScorers
 from depparse.neural.tagger import NeuralTagger
 from depparse.neural.training.vectors import read_vectors
 from depparse.parser.greedy import parse_greedily

@@ -4,8 +4,8 @@ import pytest
 
 import depparse
 from depparse import InputError, Sentence, Word
-from depparse.text.lemma_lists import read_lemma_lists
-from depparse.text.lemmatizer_training import train_lemmatizer
+from depparse.language.lemma_lists import read_lemma_lists
+from depparse.lemmatizer.training import train_lemmatizer
 
 LEMMAS = {
     "names": {"We thanked Amanda for the cake.": "Amanda", "Ada wrote the notes.": "Ada"},

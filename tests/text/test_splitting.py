@@ -6,10 +6,10 @@ import pytest
 
 import depparse
 from depparse import InputError, Sentence, Word
-from depparse.text.blanks import MAX_BLANK_LENGTH
-from depparse.text.findings import Rule
-from depparse.text.language import load_language
-from depparse.text.tokenizer_training import train_tokenizer
+from depparse.language.lists import load_language
+from depparse.tokenizer.blanks import MAX_BLANK_LENGTH
+from depparse.tokenizer.rules.findings import Rule
+from depparse.tokenizer.training import train_tokenizer
 
 SENTENCES = {
     "titles": [

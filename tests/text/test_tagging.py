@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse import InputError, InputWarning, Sentence, Word
-from depparse.text.hmm import train_hmm_tagger
-from depparse.text.lemmatizer import EditRule
-from depparse.text.tagger_training import train_linear_tagger
-from depparse.text.viterbi import best_path
+from depparse.lemmatizer.lemmatizer import EditRule
+from depparse.tagger.hmm import train_hmm_tagger
+from depparse.tagger.training import train_linear_tagger
+from depparse.tagger.viterbi import best_path
 
 
 @given(st.integers(1, 4), st.integers(1, 4), st.integers(0, 10**6))
@@ -61,7 +61,7 @@ def test_given_columns_are_kept_and_guide_the_missing_ones(sample, tagger):
 
 
 def test_countless_xpos_values_are_capped_or_refused(monkeypatch):
-    monkeypatch.setattr("depparse.text.tagger_training.MAX_TAGS_IN_GROUP", 10)
+    monkeypatch.setattr("depparse.tagger.training.MAX_TAGS_IN_GROUP", 10)
     treebank = [Sentence([Word(1, "w", upos="X", xpos=f"t{n}", head=0)]) for n in range(20_000)]
     with pytest.warns(InputWarning, match="19,990 rarer"):
         assert len(train_linear_tagger(treebank)[0].tags) == 10

@@ -1,6 +1,7 @@
 import unicodedata
 
 import pytest
+from depparse.text import passages
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -8,8 +9,7 @@ import depparse
 from depparse import InputWarning
 from depparse.corpus.reader import parse_lines
 from depparse.corpus.word import item_value
-from depparse.text import passages
-from depparse.text.multiwords import Expansion, choices_among
+from depparse.tokenizer.multiwords import Expansion, choices_among
 from tests.helpers import arcs, assert_ud_tree
 
 AWKWARD = "ab.?'’ \t\r\n\xa0\u2028\u200b\u200d\ufeff\xad\x01\x85\u0301中😀|\\#_"

@@ -3,9 +3,10 @@
 import numpy as np
 import torch
 
+from depparse.batch.column import Column, Rows
 from depparse.files.archive import State
 from depparse.neural.encoder import Encoder
-from depparse.neural.layers import Matrix, Rows, Weights
+from depparse.neural.layers import Matrix, Weights
 from depparse.neural.pretrained.loading import from_state
 from depparse.neural.vocabulary import Vocabulary
 
@@ -26,13 +27,14 @@ class PretrainedEncoder(Encoder):
             raise ValueError("the transformer's weights do not fit its configuration")
         self._transformer.load_state_dict(own, strict=False)
 
-    def _inputs(self, forms: list[str], lengths: list[int]) -> tuple[Matrix, Rows]:
+    def _inputs(self, forms: Column[str], lengths: Rows) -> tuple[Matrix, Rows]:
         vectors, rows = super()._inputs(forms, lengths)
         spellings, threads = vectors[rows], torch.get_num_threads()
         torch.set_num_threads(1)  # as every model does: --jobs is the way to more cores
         try:
             with torch.inference_mode():
-                read = self._transformer(forms, lengths, torch.from_numpy(spellings))
+                given = torch.from_numpy(spellings)
+                read = self._transformer(forms.tolist(), lengths.tolist(), given)
         finally:
             torch.set_num_threads(threads)
         return np.hstack([spellings, read.numpy()]), np.arange(len(forms))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tokenizers import Tokenizer
 
-from depparse.features.attributes import Memo
+from depparse.batch.memo import Memo
 from depparse.features.spelling import plain
 
 _MAX_PIECES = 8  # of one word: the rest of a URL says nothing about its syntax

@@ -80,7 +80,7 @@ class TrainableEncoder(nn.Module):
     def compiled(self, weights: Weights) -> Encoder:
         transformer = self.transformer and self.transformer.to_state()
         state = {**vars(self.vocabulary), "weights": weights, "transformer": transformer}
-        return load_encoder(state)
+        return load_encoder({**state, "in_bytes": True})
 
     def _exported(self) -> dict[str, Tensor]:
         return dict(self.named_parameters())

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import torch
 
+from depparse.batch.tag import Tag
 from depparse.neural.encoder import Encoder
 from depparse.neural.training.encoder import ENCODER_WEIGHTS, sized_for
 from depparse.neural.training.network import Network
 from depparse.neural.training.recipes import CONTINUED, RETAUGHT, Recipe
 from depparse.parser.scheme import Scheme
-from depparse.text.tags import Tag
 
 _MIN_WORDS_READ, _MAX_EPOCHS = 16_000, 80  # a few sentences need more epochs, to make enough steps
 _RETEACHING_WORDS = 1_000_000

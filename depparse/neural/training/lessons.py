@@ -10,16 +10,17 @@ from numpy.typing import NDArray
 from torch import Tensor
 from torch.nn import functional
 
+from depparse.batch.column import Rows
+from depparse.batch.tag import NO_TAG
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import has_tree
-from depparse.neural.guide import SPECIAL_ROWS, NeuralGuide
-from depparse.neural.layers import Rows
-from depparse.neural.scorers import row_extractor
+from depparse.neural.parser.guide import SPECIAL_ROWS, NeuralGuide
+from depparse.neural.parser.scorers import row_extractor
 from depparse.neural.training.inheritance import Parent
 from depparse.neural.training.network import Network
 from depparse.neural.training.words import TrainingWords
 from depparse.parser.scheme import Scheme
-from depparse.text.tags import NO_TAG, commonest_tags, tags_of
+from depparse.tagger.tags import commonest_tags, tags_of
 from depparse.transitions.derivation import gold_arcs
 from depparse.transitions.oracles import Oracle
 from depparse.transitions.projectivity import Arcs
@@ -37,7 +38,7 @@ class Lessons:
         extra_words: Iterable[str] = (),
         parent: Parent | None = None,
     ) -> None:
-        self.sentences = sentences = [*gold, *silver]
+        sentences = [*gold, *silver]
         self._has_tree = list(map(has_tree, sentences))
         trees = [
             gold_arcs(sentence) if known else Arcs([0] * len(sentence), [""] * len(sentence))
@@ -99,7 +100,7 @@ class Lessons:
         )
         no_labels = np.zeros((ends.shape[2] + 1, allowed.shape[1]), np.float32)
         guide = NeuralGuide(allowed, row_extractor(words), rows, facts, moves, arcs, no_labels)
-        states = self.scheme.start([self.sentences[number] for number in shard])
+        states = self.scheme.start(self.words.lengths[shard].tolist())
         oracles = [
             Oracle(self._heads[start : start + length].tolist())
             for start, length in zip(

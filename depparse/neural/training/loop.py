@@ -11,8 +11,9 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from depparse.batch.column import Rows
 from depparse.files.reading import StrPath
-from depparse.neural.layers import Rows, Weights
+from depparse.neural.layers import Weights
 from depparse.neural.noise import noisy
 from depparse.neural.training.checkpoints import Checkpoint
 from depparse.neural.training.encoder import TrainableEncoder

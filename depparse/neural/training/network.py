@@ -7,13 +7,13 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from depparse.neural.guide import SPECIAL_ROWS
+from depparse.batch.tag import Tag
 from depparse.neural.noise import dropout
-from depparse.neural.scorers import FACT_VALUES, FACTS, POSITIONS
+from depparse.neural.parser.guide import SPECIAL_ROWS
+from depparse.neural.parser.scorers import FACT_VALUES, FACTS, POSITIONS
 from depparse.neural.training.encoder import TrainableEncoder
 from depparse.neural.training.recipes import Recipe
 from depparse.neural.vocabulary import Vocabulary
-from depparse.text.tags import Tag
 from depparse.transitions.arc_eager import MOVE_NAMES
 
 if TYPE_CHECKING:

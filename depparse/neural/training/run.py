@@ -1,17 +1,20 @@
 """Trains the tagger and the parser, which share one network."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
 from torch import Tensor
 
+from depparse.batch.batch import Batch
+from depparse.batch.column import Rows
 from depparse.corpus.batches import batches
 from depparse.corpus.sentence import Sentence
 from depparse.files.reading import StrPath
-from depparse.neural.layers import Rows, Weights
-from depparse.neural.scorers import NeuralScorers
+from depparse.neural.layers import Weights
+from depparse.neural.parser.scorers import NeuralScorers
 from depparse.neural.tagger import NeuralTagger
 from depparse.neural.training.encoder import inherited_transformer
 from depparse.neural.training.inheritance import Parent
@@ -102,13 +105,10 @@ class _Course:
     def score(self, weights: Weights) -> float:
         (tagger, parser), tagged, parsed = self.components(weights), 0, 0
         for gold in batches(self.dev):
-            found = [Sentence.from_words(word.form for word in sentence) for sentence in gold]
-            tags = tagger.predict(found)
-            parser.annotate(found)
-            pairs = [
-                pair for a, b in zip(gold, found, strict=True) for pair in zip(a, b, strict=True)
-            ]
-            tagged += sum(a.pos == tag.pos for (a, _), tag in zip(pairs, tags, strict=True))
+            bare = Batch.of([Sentence.from_words(word.form for word in each) for each in gold])
+            found = parser.parse(replace(bare, tags=tagger.predict(bare))).trees.sentences()
+            pairs = list(zip(chain(*gold), chain(*found), strict=True))
+            tagged += sum(a.pos == b.pos for a, b in pairs)
             parsed += sum((a.head, a.relation) == (b.head, b.relation) for a, b in pairs)
         if words := sum(map(len, self.dev)):
             logger.info("  dev: pos %.2f, las %.2f", 100 * tagged / words, 100 * parsed / words)

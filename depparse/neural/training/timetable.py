@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from depparse.neural.layers import Rows
+from depparse.batch.column import Rows
 from depparse.neural.training.shards import SHARDS
 
 _SILVER_PASSES = 3

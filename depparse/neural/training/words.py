@@ -7,11 +7,13 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from depparse.batch.batch import Batch
+from depparse.batch.column import Rows, ranges
+from depparse.batch.loops import numbered
 from depparse.corpus.sentence import Sentence
-from depparse.neural.layers import Rows
 from depparse.neural.training.encoder import TrainableEncoder
 from depparse.neural.vocabulary import Vocabulary
-from depparse.text.tags import forms_to_tag
+from depparse.tagger.tags import forms_to_tag
 
 _PART_DROPOUT = 0.1
 _INHERITED_SIGHTINGS = 20
@@ -26,24 +28,21 @@ class TrainingWords:
         extra_words: Iterable[str] = (),
         inherited: Vocabulary | None = None,
     ) -> None:
-        self.forms = forms_to_tag(sentences)
+        self.forms = forms_to_tag(Batch.of(sentences)).tolist()
         self.vocabulary = Vocabulary.learn(self.forms, extra_words)
         if inherited:
             self.vocabulary = self.vocabulary.including(inherited)
-        distinct = {form: number for number, form in enumerate(dict.fromkeys(self.forms))}
-        self._types = np.array(list(map(distinct.__getitem__, self.forms)), np.int32)
-        self._words, self._parts = self.vocabulary.rows(list(distinct))
+        distinct, self._types = numbered(self.forms)
+        self._words, self._parts = self.vocabulary.rows(distinct)
         self._sightings = np.bincount(self._words[self._types])
         if inherited:
-            known_words = inherited.rows(list(distinct))[0] > 0
+            known_words = inherited.rows(distinct)[0] > 0
             self._sightings[self._words[known_words]] += _INHERITED_SIGHTINGS
         self.lengths = np.array(list(map(len, sentences)))
         self.starts = np.cumsum(self.lengths) - self.lengths
 
     def rows(self, shard: Rows) -> Rows:
-        lengths = self.lengths[shard]
-        shifts = self.starts[shard] - (np.cumsum(lengths) - lengths)
-        return np.asarray(np.arange(lengths.sum()) + np.repeat(shifts, lengths))
+        return ranges(self.starts[shard], self.lengths[shard])
 
     def encode(self, network: TrainableEncoder, shard: Rows, random: np.random.Generator) -> Tensor:
         """Some words are hidden, the rare ones most often, so that unknown ones are practised."""

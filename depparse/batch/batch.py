@@ -1,0 +1,114 @@
+"""Some thousands of words as arrays, which each stage of the pipeline reads and fills."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.batch.column import Column, Rows, ranges
+from depparse.batch.frame import Frame
+from depparse.batch.loops import columns_of, conllu_rows, decoded, make_words
+from depparse.batch.tag import NO_TAG, Tag
+from depparse.corpus.formatting import assemble_conllu
+from depparse.corpus.plus import standalone_conllu
+from depparse.corpus.sentence import EMPTY, Sentence
+
+NO_HEAD = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """`frames` and `lengths` have an item for each sentence, and the rest one for each word."""
+
+    frames: list[Frame]
+    lengths: Rows
+    forms: Column[str]
+    miscs: list[str]
+    tags: Column[Tag]
+    lemmas: Column[str]
+    heads: Rows
+    labels: Column[str]
+
+    @classmethod
+    def bare(
+        cls, frames: list[Frame], lengths: Rows, forms: Column[str], miscs: list[str]
+    ) -> "Batch":
+        empty, heads = Column.filled(EMPTY, len(forms)), np.full(len(forms), NO_HEAD, np.intp)
+        tags = Column.filled(NO_TAG, len(forms))
+        return cls(frames, lengths, forms, miscs, tags, empty, heads, empty)
+
+    @classmethod
+    def of(cls, sentences: Sequence[Sentence]) -> "Batch":
+        """Without their trees, and without all that depends on those."""
+        forms, lemmas, tags, miscs = columns_of(sentences)
+        lengths = np.array([len(sentence.words) for sentence in sentences], np.intp)
+        bare = cls.bare(list(map(Frame.of, sentences)), lengths, Column.of(forms), miscs)
+        return replace(bare, tags=Column.of(tags).map(Tag._make), lemmas=Column.of(lemmas))
+
+    @cached_property
+    def starts(self) -> Rows:
+        """The row of each sentence's first word."""
+        return np.cumsum(self.lengths) - self.lengths
+
+    @cached_property
+    def segments(self) -> NDArray[np.int32]:
+        """The number of each word's sentence."""
+        return np.repeat(np.arange(len(self.lengths), dtype=np.int32), self.lengths)
+
+    def count(self, flags: NDArray[np.bool_]) -> Rows:
+        """The flagged words in each sentence."""
+        return np.bincount(self.segments[flags], minlength=len(self.lengths))
+
+    def rows(self, sentences: Rows) -> Rows:
+        return ranges(self.starts[sentences], self.lengths[sentences])
+
+    def select(self, sentences: Rows) -> "Batch":
+        """The sentences with these numbers, which may come in any order and more than once."""
+        rows = self.rows(sentences)
+        return Batch(
+            decoded(self.frames, sentences),
+            self.lengths[sentences],
+            self.forms.select(rows),
+            decoded(self.miscs, rows),
+            self.tags.select(rows),
+            self.lemmas.select(rows),
+            self.heads[rows],
+            self.labels.select(rows),
+        )
+
+    def followed_by(self, other: "Batch") -> "Batch":
+        return Batch(
+            self.frames + other.frames,
+            np.append(self.lengths, other.lengths),
+            self.forms.followed_by(other.forms),
+            self.miscs + other.miscs,
+            self.tags.followed_by(other.tags),
+            self.lemmas.followed_by(other.lemmas),
+            np.append(self.heads, other.heads),
+            self.labels.followed_by(other.labels),
+        )
+
+    def sentences(self) -> list[Sentence]:
+        words = make_words(self.lengths.tolist(), *self._cells(self.tags.map(tuple).tolist()))
+        return [frame.around(words[own]) for frame, own in self._framed()]
+
+    def conllu(self) -> list[str]:
+        """The text of each sentence, with no Word made on the way."""
+        if any(frame.original is not None for frame in self.frames):
+            return list(map(standalone_conllu, self.sentences()))
+        rows = conllu_rows(self.lengths.tolist(), *self._cells(self.tags.map("\t".join).tolist()))
+        return [
+            assemble_conllu(frame.comments, rows[own], frame.multiwords)
+            for frame, own in self._framed()
+        ]
+
+    def _cells(self, tags: Sequence[object]) -> list[Sequence[object]]:
+        forms, lemmas, labels = (each.tolist() for each in (self.forms, self.lemmas, self.labels))
+        return [forms, lemmas, tags, self.heads.tolist(), labels, self.miscs]
+
+    def _framed(self) -> list[tuple[Frame, slice]]:
+        edges = pairwise([*self.starts.tolist(), len(self.forms)])
+        return [(frame, slice(*own)) for frame, own in zip(self.frames, edges, strict=True)]

@@ -1,0 +1,79 @@
+"""A value for each word, with each distinct value held once."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from depparse.batch.loops import decoded, numbered
+
+Rows: TypeAlias = NDArray[np.intp]
+Flags: TypeAlias = NDArray[np.bool_]
+Value = TypeVar("Value", bound=Hashable)
+Other = TypeVar("Other", bound=Hashable)
+
+
+@dataclass(frozen=True, eq=False)
+class Column(Generic[Value]):
+    """Row i has `values[codes[i]]`. A function of the value is called once for all its rows."""
+
+    values: list[Value]
+    codes: Rows
+
+    @classmethod
+    def of(cls, items: Iterable[Value]) -> "Column[Value]":
+        return cls(*numbered(list(items)))
+
+    @classmethod
+    def filled(cls, value: Value, size: int) -> "Column[Value]":
+        return cls([value], np.zeros(size, np.intp))
+
+    @classmethod
+    def chosen(cls, choices: Sequence[Value], codes: NDArray[np.integer]) -> "Column[Value]":
+        """Keeps only the choices that some row has."""
+        is_used = np.bincount(codes, minlength=len(choices)) > 0
+        values = list(map(choices.__getitem__, np.flatnonzero(is_used).tolist()))
+        return cls(values, (np.cumsum(is_used) - 1)[codes])
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def at(self, row: int) -> Value:
+        return self.values[int(self.codes[row])]
+
+    def tolist(self) -> list[Value]:
+        return decoded(self.values, self.codes)
+
+    def select(self, rows: Rows | Flags) -> "Column[Value]":
+        return Column.chosen(self.values, self.codes[rows])
+
+    def map(self, function: Callable[[Value], Other]) -> "Column[Other]":
+        return Column(list(map(function, self.values)), self.codes)
+
+    def array(self, function: Callable[[Value], object], dtype: DTypeLike) -> NDArray[Any]:
+        return np.array(list(map(function, self.values)), dtype)[self.codes]
+
+    def paired(self, other: "Column[Other]") -> "Column[tuple[Value, Other]]":
+        width = max(len(other.values), 1)
+        pairs, codes = numbered((self.codes * width + other.codes).tolist())
+        own, others = np.divmod(np.array(pairs, np.intp), width)
+        values = zip(decoded(self.values, own), decoded(other.values, others), strict=True)
+        return Column(list(values), codes)
+
+    def followed_by(self, other: "Column[Value]") -> "Column[Value]":
+        codes = np.concatenate([self.codes, other.codes + len(self.values)])
+        return Column(self.values + other.values, codes)
+
+    def replaced(self, rows: Rows | Flags, other: "Column[Value]") -> "Column[Value]":
+        """`other` has a value for each of those rows."""
+        codes = self.codes.copy()
+        codes[rows] = other.codes + len(self.values)
+        return Column(self.values + other.values, codes)
+
+
+def ranges(starts: Rows, lengths: Rows) -> Rows:
+    """From each start so many numbers, one run after another."""
+    shifts = starts - (np.cumsum(lengths) - lengths)
+    return np.asarray(np.arange(lengths.sum()) + np.repeat(shifts, lengths))

@@ -1,0 +1,91 @@
+"""The loops that go between columns and lists, Words or text."""
+
+from cpython.dict cimport PyDict_GetItemWithError
+from cpython.object cimport PyObject
+
+from depparse.corpus.word cimport Word, new_word, without_confidence
+
+import numpy as np
+
+cdef list _NUMERALS = [str(number) for number in range(256)]
+
+
+def numbered(list items not None):
+    """The distinct items in order of appearance, and each item's place among them."""
+    result = np.empty(len(items), np.intp)
+    cdef Py_ssize_t[::1] codes = result
+    cdef dict numbers = {}
+    cdef PyObject* known
+    cdef Py_ssize_t index
+    for index in range(codes.shape[0]):
+        if known := PyDict_GetItemWithError(numbers, items[index]):
+            codes[index] = <object>known
+        else:
+            codes[index] = len(numbers)
+            numbers[items[index]] = codes[index]
+    return list(numbers), result
+
+
+def decoded(list values not None, const Py_ssize_t[:] codes not None):
+    cdef Py_ssize_t index
+    for index in range(codes.shape[0]):
+        if not 0 <= codes[index] < len(values):
+            raise IndexError("a code has no value")
+    return [values[codes[index]] for index in range(codes.shape[0])]
+
+
+def columns_of(sentences):
+    """Each word's form, lemma, three tag columns and MISC."""
+    cdef list forms = [], lemmas = [], tags = [], miscs = []
+    cdef Word word
+    for sentence in sentences:
+        for item in sentence.words:
+            word = <Word?>item
+            forms.append(word.form)
+            lemmas.append(word.lemma)
+            tags.append((word.upos, word.xpos, word.feats))
+            miscs.append(without_confidence(word.misc))
+    return forms, lemmas, tags, miscs
+
+
+def make_words(lengths, list forms, list lemmas, list tags, list heads, list labels, list miscs):
+    """A negative head is none."""
+    _check_sizes(lengths, [forms, lemmas, tags, heads, labels, miscs])
+    cdef list words = []
+    cdef Py_ssize_t row = 0, number, length
+    cdef Word word
+    for length in lengths:
+        for number in range(1, length + 1):
+            word = new_word(number, forms[row], miscs[row])
+            word.upos, word.xpos, word.feats = tags[row]
+            word.lemma, word.deprel = lemmas[row], labels[row]
+            word.head = None if <Py_ssize_t>heads[row] < 0 else heads[row]
+            words.append(word)
+            row += 1
+    return words
+
+
+def conllu_rows(lengths, list forms, list lemmas, list tags, list heads, list labels, list miscs):
+    """The lines of the words that `make_words` would make. A tag is its three columns' text."""
+    _check_sizes(lengths, [forms, lemmas, tags, heads, labels, miscs])
+    cdef list lines = [], cells = ["_"] * 8
+    cdef Py_ssize_t row = 0, number, length
+    for length in lengths:
+        for number in range(1, length + 1):
+            cells[0], cells[1], cells[2] = _numeral(number), forms[row], lemmas[row]
+            cells[3], cells[4], cells[5] = tags[row], _numeral(heads[row]), labels[row]
+            cells[7] = miscs[row]
+            lines.append("\t".join(cells))
+            row += 1
+    return lines
+
+
+cdef inline str _numeral(Py_ssize_t number):
+    if number < 0:
+        return "_"
+    return _NUMERALS[number] if number < len(_NUMERALS) else str(number)
+
+
+cdef _check_sizes(lengths, list columns):
+    if min(lengths, default=0) < 0 or set(map(len, columns)) != {sum(lengths)}:
+        raise ValueError("the columns do not fit the sentences")

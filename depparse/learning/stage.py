@@ -1,0 +1,31 @@
+"""One decision along a sequence: window templates, and the scorer that reads their keys."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.batch.column import Flags
+from depparse.features.window import Columns, Window, chosen_rows
+from depparse.files.archive import State
+from depparse.learning.linear import LinearScorer
+
+
+@dataclass(frozen=True)
+class Stage:
+    window: Window
+    scorer: LinearScorer
+
+    def scores(
+        self, columns: Columns, segments: NDArray[np.int32], chosen: Flags | None = None
+    ) -> NDArray[np.int32]:
+        slider = self.window.over(columns, segments)
+        return self.scorer.table.scores_along(slider, chosen_rows(segments, chosen))
+
+    @classmethod
+    def from_state(cls, state: State, available: Sequence[str], width: int) -> "Stage":
+        return cls(Window(state["templates"], available), LinearScorer.from_state(state, width))
+
+    def to_state(self) -> State:
+        return {"templates": self.window.templates, **self.scorer.to_state()}

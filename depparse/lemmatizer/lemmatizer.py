@@ -1,0 +1,222 @@
+"""Lemmas from a dictionary, or for unknown words from the edit rule that a classifier picks."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.batch.batch import Batch
+from depparse.batch.column import Column, Rows
+from depparse.batch.memo import Memo
+from depparse.batch.tag import Tag
+from depparse.corpus.sentence import EMPTY, Sentence
+from depparse.features.attributes import Hashes, spellings
+from depparse.features.spelling import SPELLING, hash_text, plain
+from depparse.features.window import Columns
+from depparse.files.archive import State, column_values
+from depparse.learning.stage import Stage
+from depparse.lemmatizer.contractions import Context, Contraction, context_of
+from depparse.lemmatizer.entries import ANY_FEATURES, WordType, long_entry, short_entry
+
+LEMMA_COLUMNS = (*SPELLING, "pos", "tag", "is_first")
+_NEAR_MISS = 1.0  # in margins of the classifier
+_CASINGS: dict[str, Callable[[str], str]] = {
+    "lower": str.lower,
+    "same": str,
+    "capital": str.capitalize,
+}
+
+
+_TypeKey = tuple[str, tuple[Tag, bool]]  # what a WordType holds
+
+
+class EditRule(NamedTuple):
+    """Change the case, then replace a prefix and a suffix: `gespielt` to `spielen`."""
+
+    casing: str
+    old_prefix: str
+    new_prefix: str
+    old_suffix: str
+    new_suffix: str
+
+    @classmethod
+    def between(cls, form: str, lemma: str) -> "EditRule":
+        rules = []
+        for casing, recase in _CASINGS.items():
+            old = recase(form)
+            if old == lemma:
+                return cls(casing, "", "", "", "")
+            i, j, size = SequenceMatcher(None, old, lemma, autojunk=False).find_longest_match()
+            rules.append(cls(casing, old[:i], lemma[:j], old[i + size :], lemma[j + size :]))
+        return min(rules, key=lambda rule: len(rule.old_prefix + rule.old_suffix))
+
+    def apply(self, form: str) -> str | None:
+        form = _CASINGS[self.casing](form)
+        start, end = len(self.old_prefix), len(form) - len(self.old_suffix)
+        if start < end and form.startswith(self.old_prefix) and form.endswith(self.old_suffix):
+            return self.new_prefix + form[start:end] + self.new_suffix
+        return None
+
+
+@dataclass(frozen=True)
+class Lemmatizer:
+    """The dictionary has entries by form and part of speech, and by whole tag for exceptions.
+
+    `real_words` are the sorted hashes of the words seen in training. A word whose part of speech
+    is in `name_tags` is its own lemma, unless a rule makes one of those from it.
+    Models of format 1 have none of the last three.
+    """
+
+    dictionary: dict[str, str]
+    rules: list[EditRule]
+    stage: Stage
+    name_tags: frozenset[str]
+    real_words: Hashes
+    contractions: dict[str, Contraction]
+
+    def lemmatized(self, batch: Batch) -> Batch:
+        """With the lemmas that were missing."""
+        rows = np.flatnonzero(batch.lemmas.array(EMPTY.__eq__, bool))
+        is_first = Column([False, True], (rows == batch.starts[batch.segments[rows]]).astype(int))
+        kinds = batch.tags.select(rows).paired(is_first)
+        types = batch.forms.select(rows).paired(kinds)
+        found = Column(self._lemmas_of(types.values), types.codes)
+        lemmas = batch.lemmas.replaced(rows, found)
+        for key in self.contractions.keys() & found.values:
+            own = rows[found.array(key.__eq__, bool)]
+            chosen = self.contractions[key].choose(_contexts(batch, own))
+            lemmas = lemmas.replaced(own, Column.of(chosen))
+        return replace(batch, lemmas=lemmas)
+
+    def annotate(self, sentences: Sequence[Sentence]) -> None:
+        words = (word for sentence in sentences for word in sentence.words)
+        lemmas = self.lemmatized(Batch.of(sentences)).lemmas.tolist()
+        for word, lemma in zip(words, lemmas, strict=True):
+            word.lemma = lemma
+
+    def _lemmas_of(self, types: list[_TypeKey]) -> list[str]:
+        """For a contraction, whose lemma depends on its neighbours, its key instead."""
+        lemmas = list(map(self._known.__getitem__, types))
+        places = [place for place, lemma in enumerate(lemmas) if not lemma]
+        unknown = [WordType(types[place][0], *types[place][1]) for place in places]
+        scores = self.stage.scores(lemma_columns(unknown), np.arange(len(places), dtype=np.int32))
+        choices = zip(places, unknown, scores, scores.argmax(axis=1).tolist(), strict=True)
+        for place, word, row, best in choices:
+            form = plain(word.form)
+            lemma = self.rules[best].apply(form) or self._best_fitting(form, row)
+            if len(self.real_words) and not form.isdigit():
+                lemma = self._checked(form, word.tag.pos, lemma, row)
+            lemmas[place] = lemma
+            if types[place] in self._known:
+                self._known[types[place]] = lemma
+        return lemmas
+
+    @cached_property
+    def _known(self) -> Memo[_TypeKey, str]:
+        return Memo(self._look_up)
+
+    def _look_up(self, key: _TypeKey) -> str:
+        """Empty for a word that the dictionary lacks."""
+        form, (tag, is_first) = key
+        if (entry := short_entry(form, pos := tag.pos)) in self._contracted:
+            return self._contracted[entry]
+        lemma = self.dictionary.get(entry, "")
+        if not lemma and pos not in self.name_tags and (is_first or form.isupper()):
+            lemma = self.dictionary.get(entry := f"{plain(form).lower()}\t{pos}", "")
+        if lemma and entry in self._has_exceptions:
+            lemma = self.dictionary.get(f"{entry}\t{tag.xpos}\t{ANY_FEATURES}", lemma)
+            return self.dictionary.get(long_entry(entry, tag), lemma)
+        return lemma
+
+    @cached_property
+    def _has_exceptions(self) -> set[str]:
+        return {entry.rsplit("\t", 2)[0] for entry in self.dictionary if entry.count("\t") > 1}
+
+    @cached_property
+    def _contracted(self) -> dict[str, str]:
+        """The key of each contraction, by its entries in small letters and in capitals."""
+        split = {key: key.partition("\t") for key in self.contractions}
+        capitals = {f"{form.upper()}\t{pos}": key for key, (form, _, pos) in split.items()}
+        return capitals | {key: key for key in self.contractions}
+
+    def _best_fitting(self, form: str, scores: NDArray[np.int32]) -> str:
+        ranked = np.argsort(-scores, kind="stable").tolist()
+        return next(filter(None, (self.rules[number].apply(form) for number in ranked)), form)
+
+    def _checked(self, form: str, pos: str, guess: str, scores: NDArray[np.int32]) -> str:
+        """A second look at a guessed lemma, for what is known of the word's parts and relatives."""
+        if is_address(form):
+            return form
+        if pos in self.name_tags:
+            return guess if guess != form and guess[0].isupper() and self._is_real(guess) else form
+        prefix, hyphen, last = form.lower().rpartition("-")  # `co-wrote`, or `Sang` in a title
+        known = self.dictionary.get(f"{last}\t{pos}", "")
+        if known.islower() and (not hyphen or (len(last) > 2 and guess.islower())):
+            return prefix + hyphen + known
+        if guess.lower() == form.lower() or self._is_real(guess):
+            return guess
+        floor = scores.max() - _NEAR_MISS / self.stage.scorer.scale
+        near = np.flatnonzero(scores > floor)
+        for number in near[np.argsort(-scores[near], kind="stable")].tolist():
+            lemma: str | None = self.rules[number].apply(form)
+            if lemma and lemma.lower() != form.lower() and self._is_real(lemma):
+                return lemma
+        return guess
+
+    def _is_real(self, lemma: str) -> bool:
+        key, hashes = hash_text(lemma), self.real_words.data
+        return bool(hashes[bisect_left(hashes, key, hi=len(hashes) - 1)] == key)
+
+    @classmethod
+    def from_state(cls, state: State) -> "Lemmatizer":
+        rules = [EditRule(*rule) for rule in state["rules"]]
+        column_values([*state["dictionary"].values(), *map("".join, rules)])
+        if any(rule.casing not in _CASINGS for rule in rules):
+            raise ValueError("an edit rule has an unknown casing")
+        contractions = state.get("contractions", {})
+        return cls(
+            state["dictionary"],
+            rules,
+            Stage.from_state(state["stage"], LEMMA_COLUMNS, len(rules)),
+            frozenset(state.get("name_tags", ())),
+            np.array(state.get("real_words", ()), np.uint32).ravel(),
+            {entry: Contraction.from_state(each) for entry, each in contractions.items()},
+        )
+
+    def to_state(self) -> State:
+        return {
+            "dictionary": self.dictionary,
+            "rules": self.rules,
+            "stage": self.stage.to_state(),
+            "name_tags": sorted(self.name_tags),
+            "real_words": self.real_words,
+            "contractions": {entry: each.to_state() for entry, each in self.contractions.items()},
+        }
+
+
+def is_address(form: str) -> bool:
+    """Of mail or of a web page."""
+    return len(form) > 1 and ("@" in form or "://" in form or form.startswith("www."))
+
+
+def lemma_columns(words: Sequence[WordType]) -> Columns:
+    tags = Column.of(word.tag for word in words)
+    return {
+        **spellings(word.form for word in words),
+        "pos": tags.array(lambda tag: hash_text(tag.pos), np.uint32),
+        "tag": tags.array(lambda tag: hash_text(long_entry(tag.pos, tag)), np.uint32),
+        "is_first": np.array([word.is_first for word in words]),
+    }
+
+
+def _contexts(batch: Batch, rows: Rows) -> list[Context]:
+    numbers = batch.segments[rows].astype(np.intp)
+    own, indices = batch.select(numbers), (rows - batch.starts[numbers]).tolist()
+    words = list(zip(own.forms.tolist(), own.tags.tolist(), strict=True))
+    spans = zip(own.starts.tolist(), own.lengths.tolist(), indices, strict=True)
+    return [context_of(words[start : start + length], index) for start, length, index in spans]

@@ -1,0 +1,1 @@
+"""The network's arithmetic, for each kind of processor."""

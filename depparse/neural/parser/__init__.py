@@ -1,0 +1,1 @@
+"""Moves and labels from the network."""

@@ -1,0 +1,32 @@
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.features.extractor import Extractor
+from depparse.neural.parser.beliefs import HeadBeliefs
+from depparse.parser.guide import Guide
+from depparse.transitions.arc_eager import Configuration
+from depparse.transitions.oracles import Oracle
+
+SPECIAL_ROWS: int
+
+class NeuralGuide(Guide):
+    beliefs: HeadBeliefs | None
+    def __init__(
+        self,
+        allowed_labels: NDArray[np.uint8],
+        features: Extractor,
+        words: NDArray[np.float32],
+        facts: NDArray[np.float32],
+        moves: NDArray[np.float32],
+        ends: NDArray[np.float32],
+        labels: NDArray[np.float32],
+    ) -> None: ...
+    def explore(
+        self,
+        states: Iterable[Configuration],
+        oracles: Iterable[Oracle],
+        chances: NDArray[np.float64],
+        stray: bool,
+    ) -> tuple[NDArray[np.int32], NDArray[np.int8]]: ...

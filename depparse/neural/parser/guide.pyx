@@ -1,0 +1,155 @@
+"""Scores a configuration from vectors that were projected once a word."""
+
+cimport cython
+from libc.math cimport INFINITY, exp
+
+import numpy as np
+
+from depparse.features.extractor cimport Extractor
+from depparse.neural.parser.beliefs cimport LANES, HeadBeliefs, dot
+from depparse.parser.guide cimport Guide
+from depparse.transitions.arc_eager cimport LEFT_ARC, MOVES, NOTHING, ROOT, Configuration
+from depparse.transitions.oracles cimport Oracle
+
+cdef enum:
+    SPECIAL = 2  # rows before the words': the root's, then that of a missing word
+
+SPECIAL_ROWS = SPECIAL
+
+
+@cython.final
+cdef class NeuralGuide(Guide):
+    """`features` gives a row for each of `words`' positions, and then a value for each of `facts`.
+
+    words: (rows, positions, hidden); facts: (facts, values, hidden); moves: (4, hidden)
+    ends: (rows, 2, label hidden), for a word as a head and as a dependent
+    labels: (label hidden + 1, labels), of which the last row is the bias
+    """
+
+    cdef public HeadBeliefs beliefs  # not used in training
+    cdef Extractor features
+    cdef const float[:, :, ::1] words, facts, ends
+    cdef const float[:, ::1] moves, labels
+    cdef float[::1] hidden
+    cdef int[::1] rows
+
+    def __init__(
+        self, allowed_labels, Extractor features not None, words, facts, moves, ends, labels
+    ):
+        super().__init__(allowed_labels)
+        self.features, self.words, self.facts, self.moves = features, words, facts, moves
+        self.ends, self.labels = ends, labels
+        rows, positions, size = words.shape
+        if (
+            (size % LANES, facts.shape[2], moves.shape) != (0, size, (MOVES, size))
+            or (rows, 2) != ends.shape[:2]
+            or rows != features.word_count + SPECIAL
+            or labels.shape != (ends.shape[2] + 1, allowed_labels.shape[1])
+            or positions + len(facts) != features.values.shape[0]
+            or not (size and facts.shape[1])
+        ):
+            raise ValueError("the network's layers do not fit together")
+        self.hidden = np.empty(size, np.float32)
+        self.rows = np.empty(positions + len(facts), np.int32)
+
+    cdef check(self, Configuration state):
+        self.features.check(state)
+        if self.beliefs is not None:
+            self.beliefs.load(state)
+
+    cdef void score_moves(self, Configuration state) noexcept nogil:
+        cdef Py_ssize_t slot, unit, size = self.hidden.shape[0], positions = self.words.shape[1]
+        cdef float* hidden = &self.hidden[0]
+        cdef const float* added
+        cdef unsigned int row
+        self.features.read_atoms(state)
+        for unit in range(size):
+            hidden[unit] = 0
+        for slot in range(self.rows.shape[0]):
+            row = self.features.values[slot] + SPECIAL  # the two special values wrap to 0 and 1
+            if slot < positions:
+                row = min(row, <unsigned int>self.words.shape[0] - 1)
+                added = &self.words[row, slot, 0]
+            else:
+                row = min(row, <unsigned int>self.facts.shape[1] - 1)
+                added = &self.facts[slot - positions, row, 0]
+            self.rows[slot] = row
+            for unit in range(size):
+                hidden[unit] += added[unit]
+        for unit in range(size):
+            hidden[unit] = max(hidden[unit], <float>0)
+        for slot in range(MOVES):
+            self.move_scores[slot] = dot(hidden, &self.moves[slot, 0], size)
+        if self.beliefs is not None:
+            self.beliefs.subtract_costs(state, self.move_scores)
+
+    cdef void score_labels(self, Configuration state, int move) noexcept nogil:
+        cdef int head = state.front if move == LEFT_ARC else state.top
+        cdef int word = state.top if move == LEFT_ARC else state.front
+        cdef int first = state.first_row + SPECIAL - 1
+        cdef const float* above = &self.ends[0 if head == ROOT else first + head, 0, 0]
+        cdef const float* below = &self.ends[first + word, 1, 0]
+        cdef Py_ssize_t unit, label, size = self.ends.shape[2], count = self.labels.shape[1]
+        cdef float* scores = &self.label_scores[0]
+        cdef const float* weights = &self.labels[size, 0]
+        cdef float activation
+        for label in range(count):
+            scores[label] = weights[label]
+        for unit in range(size):
+            activation, weights = above[unit] + below[unit], &self.labels[unit, 0]
+            if activation > 0:
+                for label in range(count):
+                    scores[label] += activation * weights[label]
+
+    def explore(self, states, oracles, const double[::1] chances not None, bint stray):
+        """Parse, drawing each move by its probability: among all if `stray`, else among the best.
+
+        Gives each choice's rows, and for each move 0 if illegal, 1 if costly, 2 if of least cost.
+        """
+        choices = np.empty((chances.shape[0], self.rows.shape[0]), np.int32)
+        verdicts = np.zeros((chances.shape[0], MOVES), np.int8)
+        cdef int[:, ::1] rows = choices
+        cdef signed char[:, ::1] verdict = verdicts
+        cdef Configuration state
+        cdef Oracle oracle
+        cdef int move, step = 0
+        for state, oracle in zip(states, oracles):
+            self.check(state)
+            (<Oracle?>oracle).check(state)
+            while not state.finished() and step < chances.shape[0]:
+                move = state.forced_move()
+                if move == NOTHING:
+                    self.score_moves(state)
+                    rows[step, :] = self.rows
+                    _judge(oracle, state, &verdict[step, 0])
+                    move = _draw(self.move_scores, &verdict[step, 0], 2 - stray, chances[step])
+                    step += 1
+                state.perform(move, 0)
+        return choices[:step], verdicts[:step]
+
+
+cdef void _judge(Oracle oracle, Configuration state, signed char* verdicts) noexcept:
+    cdef int[MOVES] costs
+    cdef int move, least = state.size + 1
+    for move in range(MOVES):
+        costs[move] = oracle.cost(state, move) if state.allows(move) else state.size + 2
+        least = min(least, costs[move])
+    for move in range(MOVES):
+        verdicts[move] = state.allows(move) + (costs[move] == least)
+
+
+cdef int _draw(const float* scores, const signed char* verdicts, int worst, double chance) noexcept:
+    cdef double top = -INFINITY, total = 0
+    cdef int move, last = 0
+    for move in range(MOVES):
+        if verdicts[move] >= worst:
+            top, last = max(top, scores[move]), move
+    for move in range(MOVES):
+        total += exp(scores[move] - top) if verdicts[move] >= worst else 0
+    chance *= total
+    for move in range(last):
+        if verdicts[move] >= worst:
+            chance -= exp(scores[move] - top)
+            if chance < 0:
+                return move
+    return last

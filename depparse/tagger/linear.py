@@ -1,0 +1,179 @@
+"""The linear tagger: three passes over a window, each of which sees the guesses of the last.
+
+The first drafts a tag from spelling alone. The second decides the part of speech, given the drafts
+on both sides. The third has a small classifier for each part of speech, which picks XPOS and FEATS.
+No pass waits for its own earlier decisions, so each runs over a whole batch at once.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.batch.batch import Batch
+from depparse.batch.column import Column, Rows
+from depparse.batch.tag import NO_TAG, Tag
+from depparse.features.attributes import Hashes, spelling_columns
+from depparse.features.sliding import Slider
+from depparse.features.spelling import SPELLING
+from depparse.features.window import Window
+from depparse.files.archive import State
+from depparse.learning.linear import LinearScorer
+from depparse.learning.stage import Stage
+from depparse.learning.tables import ColumnTable
+from depparse.tagger.tags import best_allowed, forms_to_tag, given_parts, load_tags
+
+DRAFT_COLUMNS = (*SPELLING, "seen_as", "casing")
+POS_COLUMNS = (*DRAFT_COLUMNS, "draft", "runner_up", "doubt", "verb_before", "verb_after")
+DETAIL_COLUMNS = (*POS_COLUMNS, "pos")
+_MARGINS = (0.3, 0.7, 1.1)  # between the two best drafts; `doubt` counts those exceeded
+CERTAIN = len(_MARGINS)
+_LOWEST = np.iinfo(np.int32).min
+
+
+@dataclass(frozen=True)
+class TagDictionary:
+    """For each known word's hash, in rising order, a hash of the parts of speech that it had."""
+
+    words: Hashes
+    classes: Hashes
+
+    def look_up(self, words: Hashes) -> Hashes:
+        return np.append(np.uint32(1), self.classes)[self._rows.numbers(words)]
+
+    @cached_property
+    def _rows(self) -> ColumnTable:
+        return ColumnTable(self.words)
+
+
+@dataclass(frozen=True)
+class LinearTagger:
+    """`groups[p]` lists the tags of part of speech p, and `details[p]` chooses among them.
+
+    `draft_pos` gives the part of speech of each draft tag.
+    """
+
+    groups: list[list[Tag]]
+    dictionary: TagDictionary
+    draft: Stage
+    draft_pos: NDArray[np.int32]
+    pos: Stage
+    detail_window: Window
+    details: list[LinearScorer]
+
+    @cached_property
+    def tags(self) -> list[Tag]:
+        return [tag for group in self.groups for tag in group]
+
+    def predict(self, batch: Batch) -> Column[Tag]:
+        segments, columns, given = batch.segments, word_columns(batch), given_parts(batch)
+        columns["seen_as"] = self.dictionary.look_up(columns["lower"])
+        drafts, is_verb = self.draft.scores(columns, segments), verb_flags(self.groups)
+        columns |= draft_columns(
+            drafts, self.draft.scorer.scale, is_verb[self.draft_pos], columns["lower"], segments
+        )
+        # A draft that is beyond doubt stands, which spares most words the second pass.
+        has_given = batch.count(given.array(NO_TAG.__ne__, bool)) > 0
+        is_open = (columns["doubt"] < CERTAIN) | has_given[segments]
+        scores = self.pos.scores(columns, segments, is_open)
+        pos = columns["pos"] = self.draft_pos[columns["draft"] - 1]
+        pos[is_open] = best_allowed(scores, given.select(is_open), self.groups)
+        slider, rows = self.detail_window.over(columns, segments), np.arange(len(pos))
+        chosen = choose_details(self.groups, self.details, pos, slider, rows, given)
+        return Column.chosen(self.tags, chosen)
+
+    @classmethod
+    def from_state(cls, state: State) -> "LinearTagger":
+        groups = [load_tags(group) for group in state["groups"]]
+        words, classes, draft_pos = state["words"], state["classes"], state["draft_pos"]
+        if not len(words) or words.shape != classes.shape or words.ndim != 1:
+            raise ValueError("the tag dictionary's arrays do not fit together")
+        if draft_pos.dtype != np.int32 or not all(0 <= p < len(groups) for p in draft_pos.tolist()):
+            raise ValueError("a draft tag has no part of speech")
+        return cls(
+            groups,
+            TagDictionary(words, classes),
+            Stage.from_state(state["draft"], DRAFT_COLUMNS, len(draft_pos)),
+            draft_pos,
+            Stage.from_state(state["pos"], POS_COLUMNS, len(groups)),
+            Window(state["detail_templates"], DETAIL_COLUMNS),
+            [
+                LinearScorer.from_state(scorer, len(group))
+                for scorer, group in zip(state["details"], groups, strict=True)
+            ],
+        )
+
+    def to_state(self) -> State:
+        return {
+            "kind": "svm",
+            "groups": self.groups,
+            "words": self.dictionary.words,
+            "classes": self.dictionary.classes,
+            "draft": self.draft.to_state(),
+            "draft_pos": self.draft_pos,
+            "pos": self.pos.to_state(),
+            "detail_templates": self.detail_window.templates,
+            "details": [scorer.to_state() for scorer in self.details],
+        }
+
+
+def word_columns(batch: Batch) -> dict[str, NDArray[Any]]:
+    """`casing` is the share of a sentence's words that have capitals: none, some or most."""
+    columns = spelling_columns(forms_to_tag(batch))
+    capitals = batch.count(columns["form"] != columns["lower"])
+    return {**columns, "casing": np.ceil(2 * capitals / batch.lengths.clip(1))[batch.segments]}
+
+
+def verb_flags(groups: Sequence[Sequence[Tag]]) -> NDArray[np.bool_]:
+    return np.array([group[0].pos in ("VERB", "AUX") for group in groups])
+
+
+def draft_columns(
+    scores: NDArray[Any],
+    scale: float,
+    is_verb: NDArray[np.bool_],
+    lower: Hashes,
+    segments: NDArray[np.int32],
+) -> dict[str, NDArray[Any]]:
+    """The two best drafts, how close they were, and the nearest verbs beyond any window."""
+    rows, best = np.arange(len(scores)), scores.argmax(axis=1)
+    best_scores = scores[rows, best]
+    scores[rows, best] = _LOWEST
+    second = scores.argmax(axis=1)
+    doubt = np.searchsorted(_MARGINS, scale * best_scores - scale * scores[rows, second])
+    verbs = np.concatenate([[0], np.flatnonzero(is_verb[best]), [len(rows) - 1]])
+    before = verbs[np.maximum(np.searchsorted(verbs, rows) - 1, 0)]
+    after = verbs[np.minimum(np.searchsorted(verbs, rows, "right"), len(verbs) - 1)]
+
+    def found(there: NDArray[np.intp]) -> NDArray[np.bool_]:
+        return is_verb[best[there]] & (segments[there] == segments) & (there != rows)  # type: ignore[no-any-return]
+
+    return {
+        "draft": best + 1,
+        "runner_up": np.where(doubt < CERTAIN, second + 1, 0),
+        "doubt": doubt,
+        "verb_before": np.where(found(before), lower[before], 0),
+        "verb_after": np.where(found(after), best[after] + 1, 0),
+    }
+
+
+def choose_details(
+    groups: Sequence[Sequence[Tag]],
+    scorers: Sequence[LinearScorer],
+    pos: NDArray[np.integer],
+    slider: Slider,
+    rows: Rows,
+    given: Column[Tag],
+) -> Rows:
+    """The tag of the word in each of these rows, numbered through all the groups."""
+    chosen, first, pos = np.zeros(len(rows), np.intp), 0, pos[rows]
+    for number, (group, scorer) in enumerate(zip(groups, scorers, strict=True)):
+        if len(places := np.flatnonzero(pos == number)):
+            scores = scorer.table.scores_along(slider, own := rows[places])
+            own_given = Column(given.values, given.codes[own])
+            chosen[places] = first + best_allowed(scores, own_given, [[tag] for tag in group])
+        first += len(group)
+    return chosen

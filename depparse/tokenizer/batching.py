@@ -1,0 +1,93 @@
+"""Makes a batch of a passage, with the comments and MISC items that tie it to its text."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from depparse.batch.batch import Batch
+from depparse.batch.column import Column
+from depparse.batch.frame import Frame
+from depparse.corpus.spacing import escape_spaces
+from depparse.tokenizer.passages import Extent, Passage, parts_paragraphs
+from depparse.tokenizer.spans import numbered_spans, with_ranges
+from depparse.tokenizer.typography import without_terminal_codes
+
+_SPACE = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
+
+
+def token_batch(passage: Passage) -> Batch:
+    """With a row for each token."""
+    text, (starts, ends, _) = passage.text, passage.tokens
+    bounds = np.searchsorted(starts, [extent[:2] for extent in passage.extents])
+    documents = [
+        (extent, first, stop)
+        for extent, (first, stop) in zip(passage.extents, bounds.tolist(), strict=True)
+        if first < stop
+    ]
+    typed, gaps = passage.tokens.forms(text), _gaps(passage, documents)
+    forms, items = typed.map(_form), gaps.map(_gap_item).tolist()
+    if forms.values != typed.values:
+        changed = np.array([a != b for a, b in zip(forms.values, typed.values, strict=True)])
+        for row in np.flatnonzero(changed[typed.codes]).tolist():
+            items[row] += f"SpacesInToken={escape_spaces(typed.at(row))}|"
+    for extent, first, _ in documents:
+        if before := text[extent.start : starts[first]]:
+            items[first] = f"SpacesBefore={escape_spaces(before)}|{items[first]}"
+    origins = [extent.start - passage.offset for extent in passage.extents]
+    shifts = np.repeat(origins, bounds[:, 1] - bounds[:, 0])
+    lengths = np.diff(np.flatnonzero(passage.closes), prepend=-1)
+    frames = list(_frames(passage, documents, forms, gaps))
+    return Batch.bare(frames, lengths, forms, with_ranges(items, starts - shifts, ends - shifts))
+
+
+def _gaps(passage: Passage, documents: list[tuple[Extent, int, int]]) -> Column[str]:
+    """What follows each token, up to the next one or to its document's end."""
+    starts, ends, _ = passage.tokens
+    limits, padded = np.append(starts[1:], 0), []
+    for extent, _, stop in documents:
+        limits[stop - 1] = extent.end
+        if extent.number and passage.ends_text and ends[stop - 1] == extent.end:
+            padded.append(stop - 1)  # UD forbids SpaceAfter=No before a new document
+    gaps = Column(*numbered_spans(passage.text, ends, limits))
+    return gaps.replaced(np.array(padded, np.intp), Column.filled(" ", len(padded)))
+
+
+def _frames(
+    passage: Passage,
+    documents: list[tuple[Extent, int, int]],
+    forms: Column[str],
+    gaps: Column[str],
+) -> Iterator[Frame]:
+    pieces = [""] * (2 * len(forms))
+    pieces[::2], pieces[1::2] = forms.tolist(), gaps.map(lambda gap: gap and " ").tolist()
+    lasts = np.flatnonzero(passage.closes)
+    offsets = passage.tokens.starts[np.append(0, lasts[:-1] + 1)].tolist()
+    breaks = gaps.select(lasts).map(parts_paragraphs).tolist()
+    sentences = zip((lasts + 1).tolist(), offsets, breaks, strict=True)
+    for extent, first, end in documents:
+        number, opens, line = passage.number, passage.opens_paragraph, passage.line
+        counted, prefix = extent.start, f"{extent.number}-" if extent.number else ""
+        while first < end:
+            stop, offset, breaks_after = next(sentences)
+            line, counted = line + passage.text.count("\n", counted, offset), offset
+            written = "".join(pieces[2 * first : 2 * stop]).rstrip(" ")
+            comments = [f"# sent_id = {prefix}{number}", f"# text = {written}"]
+            if opens:
+                comments.insert(0, "# newpar")
+            if number == 1 and extent.id is not None:
+                comments.insert(0, f"# newdoc id = {' '.join(extent.id.split())}")
+            yield Frame(comments, (), passage.source, extent.line or line, None, extent.id)
+            first, number, opens = stop, number + 1, breaks_after
+
+
+def _form(typed: str) -> str:
+    if len(typed) == 1 or typed.isalnum() or not _SPACE.search(typed):
+        return typed
+    return _SPACE.sub(" ", without_terminal_codes(typed))
+
+
+def _gap_item(gap: str) -> str:
+    if gap == " ":
+        return ""
+    return f"SpacesAfter={escape_spaces(gap)}|" if gap else "SpaceAfter=No|"

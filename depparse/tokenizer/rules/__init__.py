@@ -1,0 +1,1 @@
+"""What decides before the classifiers do."""

@@ -1,0 +1,88 @@
+"""Finds the symbols that stand apart from words: dashes, currency signs, footnotes and emphasis.
+
+Each pattern starts with the symbol and then looks behind it, which makes the search fast.
+"""
+
+import re
+from collections.abc import Callable
+
+from depparse.tokenizer.rules.findings import GAP, Findings, Rule
+
+_DASH = re.compile(r"[–—…«»‹›](?:(?<=—)—*|(?<=…)…*)?")
+_TYPED_DASH = re.compile(r"--(?<=\w--)-?(?!-)")
+_TRAILING_HYPHEN, _REACH = re.compile(r"-(?<=[^\W\d_]-)(?= )"), 32
+_AMOUNT_AFTER = re.compile(r"\$(?=\.?\d)")
+_AMOUNT_BEFORE = re.compile(r"\$(?<=\d\$)")
+
+_NUMBERS = r"\d{1,3}(?:[,;–-][ ]?\d{1,3}){0,20}"
+_IN_PARAGRAPH = r"(?!\n[^\S\n]*+\n)"
+_STOP = r"""[.!?…,;:"”’)\]]"""
+_BRACKETED_NOTE = re.compile(
+    rf"""\[(?:
+        {_NUMBERS} | \^\w{{1,20}}
+      | (?<={_STOP}\[) [^\[\]\r\n.]{{1,30}}
+      | (?<={_STOP}[ ]\[) (?:[a-z]|[a-z]{{1,9}}[ ]\d{{1,3}})
+    )\](?![(\w])""",
+    re.VERBOSE,
+)
+_RAISED = "⁰¹²³⁴-⁹"
+_RAISED_NOTE = re.compile(rf"[{_RAISED}†‡*](?<={_STOP}.)[{_RAISED}†‡*˒⁻]{{0,9}}(?!\S)")
+_FLATTENED_NOTE = re.compile(rf"\.(?<=[^\W\d_A-Z]{{4}}\.)({_NUMBERS})(?=\s){GAP}(\w)")
+_NEXT_CHARACTER = re.compile(rf"{GAP}(.?)")
+
+_EMPHASIS = re.compile(
+    rf"""(
+        [*_~`] (?<![^\W_].) (?<![*_~`/\\].)  # at a word's start
+        (?: (?<=\*)\*{{0,2}}+ | (?<=_)_{{0,2}}+ | (?<=~)~ | (?<=`) )
+    ) (?=
+        ( \S (?s:{_IN_PARAGRAPH}.){{0,600}}? )
+        (?<![\s\\]) (\1) (?!\1|[^\W_])  # and again at a word's end
+    )""",
+    re.VERBOSE,
+)
+_LINK = re.compile(rf"\[(?:{_IN_PARAGRAPH}[^\[\]]){{1,300}}+(\]\([^\s()]{{1,2000}}\))")
+
+
+def find_symbols(findings: Findings) -> None:
+    text, offsets = findings.text, findings.offsets
+    for pattern in (_DASH, _TYPED_DASH):
+        for dash in pattern.finditer(text):
+            offsets[Rule.DASH] += dash.span()
+    offsets[Rule.CURRENCY] += [sign.end() for sign in _AMOUNT_AFTER.finditer(text)]
+    offsets[Rule.CURRENCY] += [sign.start() for sign in _AMOUNT_BEFORE.finditer(text)]
+
+
+def find_broken_words(findings: Findings, is_known: Callable[[str], bool]) -> None:
+    """`The reve- revenue`, but not `Nice view- try it`."""
+    for hyphen in _TRAILING_HYPHEN.finditer(findings.text):
+        word = findings.text[max(hyphen.start() - _REACH, 0) : hyphen.start()].split()[-1]
+        if word.isalpha() and not is_known(word):
+            findings.offsets[Rule.BROKEN_WORD].append(hyphen.start())
+
+
+def find_footnotes(findings: Findings) -> None:
+    text = findings.text
+    for note in _BRACKETED_NOTE.finditer(text):
+        start, end = note.span()
+        findings.offsets[Rule.MARK_EDGE] += start, start + 1, end - 1, end
+        following = _NEXT_CHARACTER.match(text, end)
+        # In "It failed. [5] shows why", the mark is a sentence's subject.
+        if not (text[start - 1 : start].isspace() and following and following[1].islower()):
+            findings.add_mark(note.span(), leads=False)
+    for note in _RAISED_NOTE.finditer(text):
+        findings.add_mark(note.span(), leads=False, whole=True)
+    for note in _FLATTENED_NOTE.finditer(text):
+        if note[2].isupper():
+            findings.add_mark(note.span(1), leads=False)
+
+
+def find_markdown(findings: Findings) -> None:
+    for emphasis in _EMPHASIS.finditer(findings.text):
+        if any(map(str.isalnum, emphasis[2])):
+            findings.add_mark(emphasis.span(1), leads=True, whole=True)
+            findings.add_mark(emphasis.span(3), leads=False, whole=True)
+    for link in _LINK.finditer(findings.text):
+        start, end = link.span(1)
+        findings.add_mark((link.start(), link.start() + 1), leads=True)
+        findings.add_mark((start, end), leads=False)
+        findings.offsets[Rule.MARK_EDGE] += start + 1, start + 2, end - 1

@@ -1,0 +1,126 @@
+"""Reads the stops that need not end a sentence: after abbreviations, and before a speaker."""
+
+import re
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+
+from depparse.language.lists import Language
+from depparse.tokenizer.rules.findings import GAP, Findings, Rule
+from depparse.tokenizer.rules.habits import WordHabits
+
+# A stop after a letter; then space, and the next word behind any opening quote or bracket.
+_STOP = re.compile(rf"""\.(?<=[^\W\d_]\.)(?![^\W\d]|\.)(?=({GAP})["“‘'(\[$§]{{0,2}}(\w*)(\.?))""")
+_LAST_WORDS = re.compile(rf"(?:([^\W\d_]+){GAP})?(?<![\w.'’&/@])((?:[^\W\d_]+\.)*[^\W\d_]+)$")
+_DOTTED = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]")
+_NUMBER = re.compile(r"[A-Z]{0,2}\d\w*|[IVXL]{2,}|[ivx]{2,}|[B-HJ-Z]")
+_QUOTATION_END = re.compile(
+    rf"""["”’'»](?<=[?!.…—].)(?=\s)(?={GAP}((?:[\w'’.-]+{GAP}){{1,6}})(.?))"""
+)
+_REACH = 32  # characters before a stop that are read
+
+
+class _Kind(Enum):
+    WORD = auto()
+    ABBREVIATION = auto()
+    LEADING = auto()
+    CLOSING = auto()
+    LETTER = auto()
+
+
+@dataclass(frozen=True)
+class StopReader:
+    language: Language
+    habits: WordHabits
+
+    def find_abbreviations(self, prose: str, findings: Findings) -> None:
+        offsets = findings.offsets
+        for match in _STOP.finditer(prose):
+            stop, (gap, following, its_stop) = match.start(), match.groups()
+            before, word = _last_words(prose[max(stop - _REACH, 0) : stop])
+            if not word:
+                continue
+            kind = self._kind(before, word, following)
+            is_initial = len(following) == 1 and bool(its_stop)
+            opens = bool(gap) and not is_initial and self.habits.opens_sentence(following)
+            if kind is _Kind.WORD:
+                if opens or (findings.text[stop + 1 : stop + 2] != gap[:1] and gap):
+                    offsets[Rule.FULL_STOP].append(stop)
+                continue
+            if kind in (_Kind.CLOSING, _Kind.LETTER):
+                opens = bool(gap) and following[:1].isupper()
+            if opens and kind is not _Kind.LEADING:
+                offsets[Rule.OPENER].append(stop + 1)
+                if "." not in word:
+                    offsets[Rule.FULL_STOP].append(stop)
+            elif following or prose[match.end(1) : match.end(1) + 1].strip():
+                offsets[Rule.ABBREVIATION] += range(stop - len(word) + 1, stop + 1)
+                offsets[Rule.CONTINUATION].append(stop + 1)
+                if following and not gap:
+                    offsets[Rule.MARK_EDGE].append(stop + 1)
+
+    def find_speakers(self, prose: str, findings: Findings) -> None:
+        for match in _QUOTATION_END.finditer(prose):
+            if self._is_speaker(match[1].split(), match[2], prose[match.start() - 1] == "."):
+                findings.offsets[Rule.SPEAKER] += match.span()
+
+    def _kind(self, before: str, word: str, following: str) -> _Kind:
+        language = self.language
+        is_plain = len(word) > 1 and "." not in word and word.casefold() not in self._listed
+        if is_plain or word in language.not_abbreviations:
+            return _Kind.WORD
+        if len(word) == 1 and word.isupper():
+            if following.isdigit() and word.lower() in language.abbreviations:
+                return _Kind.ABBREVIATION
+            is_label = before in language.lettered_nouns or (
+                before.lower() in language.lettered_nouns and self.habits.is_common(following)
+            )
+            return _Kind.LETTER if is_label and following[:1].isupper() else _Kind.ABBREVIATION
+        spellings = {word}
+        in_one_case = word.islower() or (word.isupper() and following.isupper())
+        if in_one_case and len(word) > 1 and not self.habits.is_common(word):
+            spellings |= {word.lower(), word.capitalize()}
+        if word[1:].islower() and word[0].isupper():
+            spellings |= {word.lower()} & language.leading_abbreviations
+        if not spellings.isdisjoint(language.leading_abbreviations):
+            return _Kind.LEADING
+        if not spellings.isdisjoint(language.closing_abbreviations):
+            return _Kind.CLOSING
+        if not spellings.isdisjoint(language.abbreviations) or _DOTTED.fullmatch(word):
+            return _Kind.ABBREVIATION
+        numbered = language.number_abbreviations
+        if (word in numbered or word.lower() in numbered) and _NUMBER.fullmatch(following):
+            return _Kind.LEADING
+        return _Kind.WORD
+
+    @cached_property
+    def _listed(self) -> set[str]:
+        """So that most words are settled by one look."""
+        return {word.casefold() for words in self.language.word_lists().values() for word in words}
+
+    def _is_speaker(self, words: list[str], after: str, after_full_stop: bool) -> bool:
+        """Whether the words go on the sentence, or are a name and then a verb of speech."""
+        if words[0].islower():
+            return not after_full_stop
+        small_words = 0
+        for place, word in enumerate(words):
+            bare = word.removesuffix(".")
+            if place and bare in self.language.speech_verbs:
+                # "He said nothing" is a sentence of its own, but "He said." is none.
+                if bare != word:
+                    return True
+                is_last = place == len(words) - 1 and after in ",;"
+                return not after_full_stop and (is_last or not self.habits.opens_sentence(words[0]))
+            small_words += word.islower()
+            if small_words > 1 or (bare != word and self._kind("", bare, "") is _Kind.WORD):
+                break
+        return False
+
+
+def _last_words(text: str) -> tuple[str, str]:
+    """The word that ends the text, with any stops inside it, and the one before if it matters."""
+    word = text.rpartition(" ")[2]
+    if len(word) > 1 and word.isalpha():
+        return "", word
+    match = _LAST_WORDS.search(text)
+    return (match[1] or "", match[2]) if match else ("", "")

@@ -1,0 +1,208 @@
+"""Finds where tokens end, character by character, and then which of those ends close a sentence."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.batch.column import Column
+from depparse.features.attributes import spellings
+from depparse.features.spelling import SPELLING, hash_text
+from depparse.files.archive import State
+from depparse.learning.stage import Stage
+from depparse.tokenizer.characters import CHARACTER_COLUMNS, Characters, among
+from depparse.tokenizer.rules.findings import YES, Findings
+from depparse.tokenizer.rules.habits import HABIT_COLUMNS
+from depparse.tokenizer.rules.rules import Rules
+from depparse.tokenizer.spans import numbered_spans
+
+MAX_TOKEN_LENGTH = 2_000
+_PLACE_COLUMNS = ("space", "since_stop", "until_stop", "opening", "closing")
+TOKEN_COLUMNS = (*SPELLING, *_PLACE_COLUMNS, *HABIT_COLUMNS)
+
+_STOPS = [hash_text(stop) for stop in ".!?…。！？؟।"]
+
+# A line end followed by a blank line, or Unicode's paragraph separator.
+PARAGRAPH_BREAK = re.compile(r"(?>\r\n|[\r\n])[^\S\r\n]*+[\r\n]|\u2029")
+LINE_BREAK = re.compile(r"[\r\n\u2029]")
+
+
+class Tokens(NamedTuple):
+    """Offsets into a text. Tokens with the same `segment` lie between the same two breaks."""
+
+    starts: NDArray[np.intp]
+    ends: NDArray[np.intp]
+    segments: NDArray[np.int32]
+
+    def forms(self, text: str) -> Column[str]:
+        return Column(*numbered_spans(text, self.starts, self.ends))
+
+    def select(self, chosen: NDArray[np.bool_] | slice) -> "Tokens":
+        return Tokens(self.starts[chosen], self.ends[chosen], self.segments[chosen])
+
+    def closes_segment(self) -> NDArray[np.bool_]:
+        return np.diff(self.segments, append=-1).astype(bool)
+
+
+@dataclass(frozen=True)
+class Splitter:
+    """`inner_spaces` says whether the treebank has words with a space in them.
+
+    `solid_pairs` are the pairs of character kinds, such as two small letters, that it all but
+    never parts, and `running_pairs` the same for tokens and sentences. Not asking about those
+    saves most of the work. `even_marks` are the symbols that it cuts on both sides or on neither.
+    Models of format 1 have none of those, and no `rules`.
+    """
+
+    token_ends: Stage
+    sentence_ends: Stage
+    inner_spaces: bool
+    solid_pairs: NDArray[np.uint32]
+    running_pairs: NDArray[np.uint32]
+    even_marks: NDArray[np.uint32]
+    rules: Rules | None
+
+    def split(self, text: str, by_lines: bool) -> tuple[Tokens, NDArray[np.bool_]]:
+        """The tokens, and which of them close a sentence."""
+        findings = self.rules.read(text) if self.rules else Findings(text)
+        tokens = self._tokens(findings, LINE_BREAK if by_lines else PARAGRAPH_BREAK)
+        if by_lines or not len(tokens.starts):
+            return tokens, tokens.closes_segment()
+        return tokens, self._closes_sentence(findings, tokens)
+
+    def _tokens(self, findings: Findings, breaks: re.Pattern[str]) -> Tokens:
+        characters = Characters.of(findings.text)
+        segments = segments_of(characters, breaks, findings.breaks)
+        is_end, is_open = token_end_choices(characters, segments, self.inner_spaces)
+        verdicts = findings.verdicts("token")[characters.offsets[1:]]
+        is_open &= ~characters.unbreakable()
+        is_end |= is_open & (verdicts == YES)
+        is_open &= (verdicts == 0) & ~among(characters.kind_pairs(), self.solid_pairs)
+        scores = self.token_ends.scores(characters.columns(), segments, is_open)
+        margins = np.zeros(len(is_end), np.int64)
+        margins[is_open] = scores[:, 1] - scores[:, 0]
+        marks = characters.joining_marks()
+        marks = marks[among(characters.values[marks], self.even_marks)]
+        marks = marks[is_open[marks - 1] & is_open[marks]]
+        margins[marks - 1] = margins[marks] = margins[marks - 1] + margins[marks]
+        is_end |= margins > 0
+        return _cut(characters, segments, is_end)
+
+    def _closes_sentence(self, findings: Findings, tokens: Tokens) -> NDArray[np.bool_]:
+        """The classifier reads the prose alone. A trailing mark takes over the break before it."""
+        in_prose, owners = prose_tokens(findings, tokens)
+        closes = np.zeros(len(in_prose), bool)
+        if in_prose.any():
+            prose = tokens.select(in_prose)
+            columns = token_columns(findings.text, prose, self.rules)
+            verdicts = findings.verdicts("sentence")[prose.ends]
+            is_open = (verdicts == 0) & ~among(initial_pairs(columns), self.running_pairs)
+            scores = self.sentence_ends.scores(columns, prose.segments, is_open)
+            verdicts[is_open] = scores[:, 1] > scores[:, 0]
+            closes[in_prose] = verdicts == YES
+        is_last = np.diff(owners, append=-1) != 0
+        return np.asarray((closes[owners] & is_last) | tokens.closes_segment())
+
+    @classmethod
+    def from_state(cls, state: State) -> "Splitter":
+        rules = Rules.from_state(state["rules"]) if state.get("rules") else None
+        columns = TOKEN_COLUMNS if rules else (*SPELLING, *_PLACE_COLUMNS)
+        return cls(
+            Stage.from_state(state["token_ends"], CHARACTER_COLUMNS, 2),
+            Stage.from_state(state["sentence_ends"], columns, 2),
+            bool(state["inner_spaces"]),
+            state["solid_pairs"].astype(np.uint32),
+            np.array(state.get("running_pairs", []), np.uint32),
+            np.array(state.get("even_marks", []), np.uint32),
+            rules,
+        )
+
+    def to_state(self) -> State:
+        return {
+            "token_ends": self.token_ends.to_state(),
+            "sentence_ends": self.sentence_ends.to_state(),
+            "inner_spaces": self.inner_spaces,
+            "solid_pairs": self.solid_pairs,
+            "running_pairs": self.running_pairs,
+            "even_marks": self.even_marks,
+            "rules": self.rules and self.rules.to_state(),
+        }
+
+
+def split_at_spaces(text: str, breaks: re.Pattern[str]) -> Tokens:
+    characters = Characters.of(text)
+    segments = segments_of(characters, breaks)
+    return _cut(characters, segments, token_end_choices(characters, segments, False)[0])
+
+
+def segments_of(
+    characters: Characters, breaks: re.Pattern[str], more_breaks: Sequence[int] = ()
+) -> NDArray[np.int32]:
+    """The space that holds a break gets a segment of its own, so it reads like the text's end."""
+    positions = [match.start() for match in breaks.finditer(characters.text)] + [*more_breaks]
+    holds_break = np.zeros(len(characters.is_space), np.int32)
+    holds_break[np.searchsorted(characters.offsets, positions, "right") - 1] = 1
+    holds_break[[0, -1]] |= characters.is_space[[0, -1]]
+    return 2 * np.cumsum(holds_break, dtype=np.int32) - holds_break
+
+
+def token_end_choices(
+    characters: Characters, segments: NDArray[np.int32], inner_spaces: bool
+) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """The rows after which a token must end, and those after which it may."""
+    must = np.diff(segments, append=-1) != 0
+    if not inner_spaces:
+        must[:-1] |= characters.is_space[1:]
+    return must & ~characters.is_space, ~must & ~characters.is_space
+
+
+def prose_tokens(findings: Findings, tokens: Tokens) -> tuple[NDArray[np.bool_], NDArray[np.intp]]:
+    """Which tokens are no marks; and for each token itself, or the one that it trails."""
+    leads = findings.covered(findings.leading)[tokens.starts]
+    trails = findings.covered(findings.trailing)[tokens.starts]
+    has_owner = trails & ~leads & (np.diff(tokens.segments, prepend=-1) == 0)
+    return ~(leads | trails), np.maximum.accumulate(np.arange(len(leads)) * ~has_owner)
+
+
+def initial_pairs(columns: dict[str, NDArray[Any]]) -> NDArray[np.uint32]:
+    """A hash of the kinds of character with which each token and the next one start."""
+    return np.asarray(columns["initial"] * np.uint32(31) + np.roll(columns["initial"], -1))
+
+
+def token_columns(text: str, tokens: Tokens, rules: Rules | None) -> dict[str, NDArray[Any]]:
+    """Spelling, habits, and where each token stands between the stops (such as `.`) around it."""
+    forms = tokens.forms(text)
+    by_form: dict[str, NDArray[Any]] = spellings(forms.values)
+    if rules:
+        by_form |= rules.habits.columns(by_form["lower"])
+    columns = {name: each[forms.codes] for name, each in by_form.items()}
+    is_stop = among(columns["suffix1"], _STOPS) | tokens.closes_segment()
+    stops = np.flatnonzero(is_stop)
+    stretch: NDArray[np.intp] = np.cumsum(is_stop) - is_stop
+    first, last, here = np.append(0, stops + 1)[stretch], stops[stretch], np.arange(len(forms))
+    return columns | {
+        "space": np.append(tokens.starts[1:] > tokens.ends[:-1], True) | tokens.closes_segment(),
+        "since_stop": _bucket(here - first),
+        "until_stop": _bucket(last - here),
+        "opening": columns["lower"][first],
+        "closing": columns["shape"][last],
+    }
+
+
+def _bucket(distances: Sequence[int] | NDArray[np.intp]) -> NDArray[np.intp]:
+    return np.searchsorted([0, 1, 2, 3, 5, 8, 14, 25], distances)
+
+
+def _cut(characters: Characters, segments: NDArray[np.int32], is_end: NDArray[np.bool_]) -> Tokens:
+    visible = np.flatnonzero(~characters.is_space)
+    closes = is_end[visible]
+    ends = np.flatnonzero(closes)
+    starts = np.append(0, ends + 1)[:-1]
+    too_long = ends - starts >= MAX_TOKEN_LENGTH
+    for start, end in zip(starts[too_long], ends[too_long], strict=True):
+        closes[start + MAX_TOKEN_LENGTH - 1 : end : MAX_TOKEN_LENGTH] = True
+    first, last = visible[np.append(True, closes)[:-1]], visible[closes]
+    return Tokens(characters.offsets[first], characters.offsets[last + 1], segments[first])

@@ -1,0 +1,224 @@
+"""Learns a tokenizer from the text that a treebank's tokens and SpaceAfter marks spell out."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
+from depparse.features.attributes import Hashes, spellings
+from depparse.features.spelling import SPELLING
+from depparse.features.window import Window, segment_numbers
+from depparse.language.lists import Language
+from depparse.language.text_counts import TextCounts
+from depparse.learning.classifiers import make_classifier
+from depparse.learning.fitting import Problem, fit_linear
+from depparse.learning.stage import Stage
+from depparse.learning.updating import updated
+from depparse.tokenizer.characters import CHARACTER_COLUMNS, Characters
+from depparse.tokenizer.multiwords import Expansion, MultiwordExpander, choices_among
+from depparse.tokenizer.rules.findings import Findings
+from depparse.tokenizer.rules.rules import Rules
+from depparse.tokenizer.rules.training import train_rules
+from depparse.tokenizer.splitter import (
+    PARAGRAPH_BREAK,
+    TOKEN_COLUMNS,
+    Splitter,
+    Tokens,
+    initial_pairs,
+    prose_tokens,
+    segments_of,
+    token_columns,
+    token_end_choices,
+)
+from depparse.tokenizer.tokenizer import Tokenizer
+
+_SOLID = 2_000  # a pair of kinds is solid if fewer than one in this many is parted
+_RUNNING = 500  # the same for pairs of tokens, and sentence ends
+_EVEN = 25  # the same for marks, and cuts on one side alone
+_MAX_EXPANSIONS = 1_000
+_TOKEN_END = Window(
+    """
+    char, char@1, char@-1, char@2, char + char@1, char@-1 + char, char@1 + char@2,
+    char@-1 + char + char@1, char + char@1 + char@2, char@-2 + char@-1 + char,
+    kind + kind@1, kind + char@1, char + kind@1, kind@-1 + kind + kind@1 + kind@2,
+    kind@-2 + kind@-1 + kind + kind@1 + kind@2 + kind@3,
+    kind@-4 + kind@-3 + kind@-2 + kind@-1 + kind + kind@1,
+    run + run_place + kind@1, run@1 + run_place@1 + kind, run + run@1 + run_place@1,
+    run@-1 + char + kind@1, char@1 + run@2, run + char@1 + run@2, run@-1 + char + run@1,
+    run + char@1 + kind@2 + kind@3, run_place + char@1 + kind + kind@2 + kind@3,
+    chunk + chunk_place, chunk_shape + kind + kind@1
+    """,
+    CHARACTER_COLUMNS,
+)
+_SENTENCE_END = Window(
+    """
+    lower, form@1, lower@-1, lower@2, shape + shape@1 + space, lower + initial@1 + space,
+    lower + form@1, shape + form@1, lower@-1 + lower, form@1 + lower@2, lower + shape@1 + shape@2,
+    lower@-1 + lower + initial@1, shape@-1 + shape + shape@1, shape@-1 + lower + space@-1 + space,
+    shape + shape@1 + shape@2 + space + space@1, shape@-2 + shape@-1 + shape + shape@1,
+    shape + shape@1 + shape@2 + shape@3, shape@1 + lower@2, suffix2 + initial@1,
+    initial + initial@1 + suffix2@1, initial + initial@1 + lower@2, lower@-1 + initial + initial@1,
+    since_stop + shape + initial@1, until_stop@1 + shape + initial@1, since_stop + form@1,
+    until_stop@1 + closing@1 + initial + initial@1, opening + initial + initial@1,
+    opening + since_stop, opening + lower, since_stop + lower, closing@1 + form@1,
+    initial + initial@1 + opens@1 + usual_case@1, closes + initial + initial@1 + opens@1,
+    shape + space + initial@1 + opens@1, closes@-1 + usual_case@-1 + shape + initial@1,
+    initial + usual_case + initial@1 + usual_case@1 + initial@2 + usual_case@2,
+    shape + shape@1 + initial@2 + opens@2
+    """,
+    TOKEN_COLUMNS,
+)
+_EXPANSION = Window(
+    """
+    lower, suffix1, suffix2, suffix3, suffix4, shape, shape + suffix2, lower + lower@-1,
+    lower + lower@1, lower + suffix2@-1, lower + suffix2@1, lower + suffix3@-1, lower + shape@-1,
+    lower + shape@1, lower + lower@-2, lower + suffix1@-1
+    """,
+    SPELLING,
+)
+
+
+def shows_spacing(sentences: Sequence[Sentence]) -> bool:
+    """Whether the treebank says how its text was written. CoNLL-X does not."""
+    return any(
+        sentence.metadata("text") or not all(map(space_after, sentence.tokens()))
+        for sentence in sentences
+    )
+
+
+def train_tokenizer(
+    sentences: Sequence[Sentence],
+    seed: int = 0,
+    jobs: int | None = None,
+    *,
+    language: Language | None = None,
+    counts: TextCounts | None = None,
+) -> Tokenizer:
+    """`counts` are those of unlabelled text."""
+    text, tokens, closes = running_text(sentences)
+    rules = train_rules(text, tokens, closes, language or Language(), counts or TextCounts())
+    findings = rules.read(text)
+    inner_spaces = any(" " in word.form for sentence in sentences for word in sentence)
+    solid_pairs, token_ends = _token_end_problem(findings.text, tokens, inner_spaces, seed)
+    running_pairs, sentence_ends = _sentence_end_problem(findings, tokens, closes, rules, seed)
+    expansions, expanding = _expansion_problem(sentences, seed)
+    scorers = fit_linear([token_ends, sentence_ends, expanding], jobs, "Tokenizer")
+    stages = list(map(Stage, (_TOKEN_END, _SENTENCE_END, _EXPANSION), scorers))
+    even_marks = _even_marks(Characters.of(findings.text), tokens)
+    return Tokenizer(
+        Splitter(stages[0], stages[1], inner_spaces, solid_pairs, running_pairs, even_marks, rules),
+        MultiwordExpander(expansions, stages[2], repeats=True),
+    )
+
+
+def update_tokenizer(parent: Tokenizer, sentences: Sequence[Sentence], seed: int) -> Tokenizer:
+    """Only the ends of tokens: a sample of sentences does not show how they follow each other."""
+    splitter, (text, tokens, _) = parent.splitter, running_text(sentences)
+    characters = Characters.of(splitter.rules.read(text).text if splitter.rules else text)
+    segments = segments_of(characters, PARAGRAPH_BREAK)
+    _, is_open = token_end_choices(characters, segments, splitter.inner_spaces)
+    is_open &= ~np.isin(characters.kind_pairs(), splitter.solid_pairs)
+    is_end = np.isin(characters.offsets[1:], tokens.ends)[is_open].astype(int)
+    window, scorer = splitter.token_ends.window, splitter.token_ends.scorer
+    keys = window.keys(characters.columns(), segments, is_open)
+    if np.array_equal(scorer.scores(keys).argmax(axis=1), is_end):
+        return parent
+    stage = Stage(window, updated(scorer, keys, is_end, 2, seed))
+    return replace(parent, splitter=replace(splitter, token_ends=stage))
+
+
+def running_text(sentences: Sequence[Sentence]) -> tuple[str, Tokens, NDArray[np.bool_]]:
+    """The treebank as a text, its tokens, and which of them close a sentence."""
+    pieces: list[str] = []
+    rows: list[tuple[int, int, int, bool]] = []
+    length = paragraph = 0
+    for sentence in sentences:
+        if pieces and any(line.startswith(("# newpar", "# newdoc")) for line in sentence.comments):
+            pieces.append("\n\n")
+            length, paragraph = length + 2, paragraph + 1
+        tokens, gaps = sentence.tokens(), _gaps(sentence)
+        for token, gap in zip(tokens, gaps, strict=True):
+            rows.append((length, length + len(token.form), paragraph, token is tokens[-1]))
+            pieces.append(token.form + gap)
+            length += len(pieces[-1])
+    starts, ends, paragraphs, closes = np.array(rows, np.intp).T
+    return "".join(pieces), Tokens(starts, ends, paragraphs.astype(np.int32)), closes == 1
+
+
+def _token_end_problem(
+    text: str, tokens: Tokens, inner_spaces: bool, seed: int
+) -> tuple[Hashes, Problem]:
+    characters = Characters.of(text)
+    segments = segments_of(characters, PARAGRAPH_BREAK)
+    _, is_open = token_end_choices(characters, segments, inner_spaces)
+    is_end = np.isin(characters.offsets[1:], tokens.ends)
+    solid_pairs = _seldom_parted(characters.kind_pairs()[is_open], is_end[is_open], _SOLID)
+    is_open &= ~np.isin(characters.kind_pairs(), solid_pairs)
+    keys = _TOKEN_END.keys(characters.columns(), segments, is_open)
+    svm = make_classifier("svm", seed, svm_c=0.1)
+    return solid_pairs, Problem(keys, is_end[is_open].astype(int), 2, svm, prune=0.02)
+
+
+def _sentence_end_problem(
+    findings: Findings, tokens: Tokens, closes: NDArray[np.bool_], rules: Rules, seed: int
+) -> tuple[Hashes, Problem]:
+    in_prose, owners = prose_tokens(findings, tokens)
+    in_prose |= not in_prose.any()
+    prose, closes = tokens.select(in_prose), np.bincount(owners, closes, len(closes))[in_prose] > 0
+    columns = token_columns(findings.text, prose, rules)
+    pairs, is_open = initial_pairs(columns), ~prose.closes_segment()
+    running_pairs = _seldom_parted(pairs[is_open], closes[is_open], _RUNNING)
+    is_open &= ~np.isin(pairs, running_pairs)
+    keys = _SENTENCE_END.keys(columns, prose.segments, is_open)
+    svm = make_classifier("svm", seed, svm_c=0.05).set_params(class_weight={1: 2})
+    return running_pairs, Problem(keys, closes[is_open].astype(int), 2, svm, prune=0.02)
+
+
+def _even_marks(characters: Characters, tokens: Tokens) -> Hashes:
+    marks, is_end = characters.joining_marks(), np.isin(characters.offsets[1:], tokens.ends)
+    return _seldom_parted(characters.values[marks], is_end[marks - 1] != is_end[marks], _EVEN)
+
+
+def _seldom_parted(pairs: Hashes, is_end: NDArray[np.bool_], one_in: int) -> Hashes:
+    distinct, numbers, counts = np.unique(pairs, return_inverse=True, return_counts=True)
+    return distinct[(np.bincount(numbers, is_end) + 1) * one_in < counts]
+
+
+def _gaps(sentence: Sentence) -> list[str]:
+    """The space after each token, from the `text` comment wherever the tokens spell it."""
+    tokens, text, position = sentence.tokens(), sentence.metadata("text") or "", 0
+    gaps = [" " * space_after(token) for token in tokens]
+    for index, token in enumerate(tokens[:-1]):
+        if not text.startswith(token.form, position):
+            break
+        position += len(token.form)
+        gaps[index] = " " * text[position : position + 1].isspace()
+        while text[position : position + 1].isspace():
+            position += 1
+    return gaps
+
+
+def _expansion_problem(sentences: Sequence[Sentence], seed: int) -> tuple[list[Expansion], Problem]:
+    token_lists = [sentence.tokens() for sentence in sentences]
+    forms = [token.form for tokens in token_lists for token in tokens]
+    gold = [
+        Expansion.between(
+            token.form, [w.form for w in sentence.words[token.first - 1 : token.last]]
+        )
+        if isinstance(token, MultiwordToken) and token.last > token.first
+        else None
+        for sentence, tokens in zip(sentences, token_lists, strict=True)
+        for token in tokens
+    ]
+    counts = Counter(rule for rule in gold if rule)
+    expansions = [rule for rule, _ in counts.most_common(_MAX_EXPANSIONS)]
+    classes = {rule: number for number, rule in enumerate(expansions, 1)}
+    choices = choices_among(expansions)
+    is_open = np.array([bool(choices[form]) for form in forms], bool)
+    keys = _EXPANSION.keys(spellings(forms), segment_numbers(token_lists), is_open)
+    targets = np.array([classes.get(rule, 0) if rule else 0 for rule in gold])[is_open]
+    svm = make_classifier("svm", seed, svm_c=0.3)
+    return expansions, Problem(keys, targets, len(expansions) + 1, svm, min_count=1, prune=0.01)

@@ -1,0 +1,43 @@
+"""Puts one stand-in for all the characters that split alike. Offsets stay as they are."""
+
+import re
+import unicodedata
+
+from depparse.batch.memo import Memo
+from depparse.features.spelling import APOSTROPHE_LOOK_ALIKE
+
+# ECMA-48: a control sequence such as a colour, a command such as a link, or a character set.
+_TERMINAL_CODE = re.compile(
+    r"\x1b(?:\[[0-?]{0,64}[ -/]?[@-~]|\][^\x00-\x1f]{0,2000}(?:\x07|\x1b\\)|[()][0-B])"
+)
+_LONE_RETURN = re.compile(r"\r(?!\n)")
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]")
+
+
+def without_terminal_codes(text: str) -> str:
+    return _TERMINAL_CODE.sub(lambda code: " " * len(code[0]), text)
+
+
+def with_stand_ins(text: str) -> str:
+    """Every currency sign is `$`, every hyphen `-`, every dash `–` or `—`."""
+    text = _LONE_RETURN.sub("\n", text)
+    if not text.isascii():
+        for character in set(_BEYOND_ASCII.findall(text)):
+            if stand_in := _STAND_INS[character]:
+                text = text.replace(character, stand_in)
+    return APOSTROPHE_LOOK_ALIKE.sub("'", text)
+
+
+def _stand_in(character: str) -> str | None:
+    category = unicodedata.category(character)
+    if category == "Sc":
+        return "$"
+    if category != "Pd":
+        return None
+    name = unicodedata.name(character).split()
+    if "EN" in name or "FIGURE" in name:
+        return "–"
+    return "—" if "DASH" in name or "BAR" in name else "-"
+
+
+_STAND_INS = Memo(_stand_in)
