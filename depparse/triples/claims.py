@@ -150,21 +150,27 @@ class Claims:
 
     def _own(self, clause: Clause) -> frozenset[str]:
         head, words = clause.head, self.words
-        adverbs = clause.having(Role.ADVERB)
-        verbs = [clause.verb, *clause.having(*AUXILIARIES)]
-        sources = [each.preposition for each in clause.obliques if each.preposition]
-        found = {
-            "question": self._is_question(clause),
-            "condition": any(not self._is_conceded(each) for each in self._conditions(head)),
-            "reported": any(words.hearsay.has(each.word) for each in adverbs + sources)
-            or any(map(self._is_speech_tag, clause.having(Role.PARATAXIS, Role.ADVERBIAL_CLAUSE))),
-            "governed": bool(clause.having(Role.CAUSATIVE)),
-            "modal": bool(clause.modals)
-            or any("Mood=Cnd" in v.word.feats or "Tense=Fut" in v.word.feats for v in verbs)
-            or any(words.possibilities.has(each.word) for each in adverbs),
-            "command": self._is_command(clause),
-        }
-        return frozenset([name for name, holds in found.items() if holds])
+        found = {"question"} if self._is_question(clause) else set()
+        if head[Role.ADVERBIAL_CLAUSE] and not all(map(self._is_conceded, self._conditions(head))):
+            found.add("condition")
+        for adverb in clause.having(Role.ADVERB):
+            if words.hearsay.has(adverb.word):
+                found.add("reported")
+            if words.possibilities.has(adverb.word):
+                found.add("modal")
+        for oblique in clause.obliques:
+            if oblique.preposition and words.hearsay.has(oblique.preposition.word):
+                found.add("reported")
+        if any(map(self._is_speech_tag, clause.having(Role.PARATAXIS))):
+            found.add("reported")
+        if clause.having(Role.CAUSATIVE):
+            found.add("governed")
+        for verb in clause.verb, *clause.having(*AUXILIARIES):
+            if clause.modals or "Mood=Cnd" in verb.word.feats or "Tense=Fut" in verb.word.feats:
+                found.add("modal")
+        if self._is_command(clause):
+            found.add("command")
+        return frozenset(found)
 
     def _is_question(self, clause: Clause) -> bool:
         head = clause.head
@@ -234,7 +240,7 @@ class Claims:
     def _is_speech_tag(self, node: Node) -> bool:
         """The `she said` of `It works, she said`."""
         has_content = node.having(Role.CLAUSE, Role.OBJECT, Role.OPEN_CLAUSE)
-        if has_content or not node.having(*SUBJECTS) or node.role is not Role.PARATAXIS:
+        if has_content or not node.having(*SUBJECTS):
             return False
         return self.words.reporting.has(node.word)
 
@@ -258,4 +264,5 @@ class Claims:
 
 def _tensed(node: Node) -> Node:
     """The first verb of a clause, which has its tense and mood."""
-    return min(node.having(*AUXILIARIES, Role.COPULA), key=lambda each: each.id, default=node)
+    helpers = node.having(*AUXILIARIES, Role.COPULA)
+    return min(helpers, key=lambda each: each.id) if helpers else node

@@ -1,10 +1,9 @@
 """A predicate with its arguments, whether they are its own or understood."""
 
 import sys
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from depparse.triples.nodes import Node
+from depparse.triples.nodes import Node, Reach
 from depparse.triples.roles import Role
 
 SUBJECTS = (Role.SUBJECT, Role.PASSIVE_SUBJECT)
@@ -22,41 +21,26 @@ class Argument(NamedTuple):
     preposition: Node | None = None
 
 
-@dataclass(slots=True, eq=False)
-class Clause:
-    """In `the problem is that she left`, two clauses share a head.
+class Clause(Reach):
+    """In `the problem is that she left`, two clauses share a head, and the first `is_outer`."""
 
-    Each has the dependents with IDs from `first` to `last`.
-    """
-
-    head: Node
-    first: int = 0
-    last: int = sys.maxsize
-    subjects: list[Argument] = field(default_factory=list)
-    objects: list[Argument] = field(default_factory=list)
-    recipients: list[Argument] = field(default_factory=list)
-    agents: list[Argument] = field(default_factory=list)
-    obliques: list[Argument] = field(default_factory=list)
-    modals: list[Node] = field(default_factory=list)
-    borrowed: list[Node] = field(default_factory=list)  # a first conjunct's auxiliaries and such
     copula: Node | None = None
     antecedent: Argument | None = None  # what a relative pronoun stands for
     governor: Node | None = None
     above: "Clause | None" = None  # the clause that must be said before this one
     outer: "Clause | None" = None
-    passive: bool = False
-    negated: bool = False
-    participial: bool = False  # an adverbial participle, with the main clause's subject
+    passive = False
+    negated = False
+    participial = False  # an adverbial participle, with the main clause's subject
 
-    def having(self, *roles: Role) -> list[Node]:
-        found = self.head.having(*roles)
-        if self.first or self.is_outer:
-            return [node for node in found if self.first <= node.id <= self.last]
-        return found
-
-    @property
-    def is_outer(self) -> bool:
-        return self.last < self.head.id
+    def __init__(self, head: Node, last: int = sys.maxsize) -> None:
+        self.subjects: list[Argument] = []
+        self.objects: list[Argument] = []
+        self.recipients: list[Argument] = []
+        self.agents: list[Argument] = []
+        self.obliques: list[Argument] = []
+        self.modals: list[Node] = []
+        self.borrowed: list[Node] = []  # a first conjunct's auxiliaries and such
 
     @property
     def verb(self) -> Node:

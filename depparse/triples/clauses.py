@@ -37,8 +37,8 @@ class ClauseReader:
             clause.objects = [clause.antecedent]
         if clause.passive:
             clause.agents = self._agents(clause)
-        agents = {agent.node for agent in clause.agents}
-        clause.obliques = [each for each in clause.obliques if each.node not in agents]
+            agents = {agent.node for agent in clause.agents}
+            clause.obliques = [each for each in clause.obliques if each.node not in agents]
         if above and role is Role.CONJUNCT and not node.having(*SUBJECTS):
             self._share_complements(above, clause)
         return clause
@@ -58,17 +58,23 @@ class ClauseReader:
 
     def _read_own(self, clause: Clause) -> None:
         node = clause.head
-        denials = negators(node, self.tree, self.words)
-        clause.negated = any(clause.first <= each.id <= clause.last for each in denials)
-        clause.subjects = self._arguments(clause, *SUBJECTS, Role.OUTER_SUBJECT)
-        clause.objects = self._arguments(clause, Role.OBJECT)
-        clause.recipients = self._arguments(clause, Role.INDIRECT_OBJECT)
-        if not clause.objects:
-            clause.objects, clause.recipients = clause.recipients, []
+        for denial in negators(node, self.tree, self.words):
+            clause.negated |= clause.first <= denial.id <= clause.last
+        for subject in clause.having(*SUBJECTS, Role.OUTER_SUBJECT):
+            clause.subjects.append(self._resolve(clause, subject))
+        if clause.having(Role.OBJECT, Role.INDIRECT_OBJECT):
+            clause.objects = self._arguments(clause, Role.OBJECT)
+            clause.recipients = self._arguments(clause, Role.INDIRECT_OBJECT)
+            if not clause.objects:
+                clause.objects, clause.recipients = clause.recipients, []
         clause.obliques = self._prepositional(clause, Role.OBLIQUE, Role.PREPOSITION)
-        clause.modals = [aux for aux in clause.having(Role.AUXILIARY) if is_modal(aux, self.words)]
-        clause.copula = next(iter(clause.having(Role.COPULA)), None)
-        clause.governor = next(iter(clause.having(Role.CAUSATIVE)), None)
+        for helper in clause.having(Role.AUXILIARY, Role.COPULA, Role.CAUSATIVE):
+            if helper.role is Role.COPULA:
+                clause.copula = clause.copula or helper
+            elif helper.role is Role.CAUSATIVE:
+                clause.governor = clause.governor or helper
+            elif is_modal(helper, self.words):
+                clause.modals.append(helper)
         looks_active = clause.is_outer or (node[Role.SUBJECT] and node[Role.OBJECT])
         clause.passive = ("Voice=Pass" in node.word.feats and not looks_active) or bool(
             clause.having(Role.PASSIVE_SUBJECT, Role.PASSIVE_AUXILIARY, Role.AGENT)
@@ -217,19 +223,20 @@ class ClauseReader:
             nouns = node[Role.PREPOSITION_OBJECT]
             while len(nouns) == 1 and nouns[0][Role.PREPOSITION_OBJECT]:  # `because of`
                 nouns = nouns[0][Role.PREPOSITION_OBJECT]
-            found += [self._resolve(clause, noun)._replace(preposition=node) for noun in nouns]
+            for noun in nouns:
+                found.append(self._resolve(clause, noun, node))
             if is_stranded(node):
                 if clause.antecedent and clause.antecedent not in clause.subjects:
                     found.append(clause.antecedent._replace(preposition=node))
             elif not nouns and node.role is not Role.PREPOSITION:
                 preposition = next(iter(node[Role.CASE]), None)
-                found.append(self._resolve(clause, node)._replace(preposition=preposition))
+                found.append(self._resolve(clause, node, preposition))
         return found
 
-    def _resolve(self, clause: Clause, node: Node) -> Argument:
+    def _resolve(self, clause: Clause, node: Node, preposition: Node | None = None) -> Argument:
         if clause.antecedent and is_relative(node, self.words):
-            return clause.antecedent
-        return Argument(node)
+            return clause.antecedent._replace(preposition=preposition)
+        return Argument(node, None, preposition)
 
 
 def is_stranded(node: Node) -> bool:

@@ -53,7 +53,7 @@ class RelationFinder:
         wants_more = not self.kinds.issubset(DEFAULT_KINDS)
         for inner in self.clauses.values():
             for clause in [inner.outer, inner] if inner.outer else [inner]:
-                if self._is_fragment(clause):
+                if not (wants_more or clause.objects or clause.agents) or self._is_fragment(clause):
                     continue
                 if not clause.subjects:
                     yield from self._with_clause_as_subject(clause)

@@ -13,7 +13,7 @@ from depparse.files.tabular import tsv_line
 from depparse.progress import logger
 from depparse.triples.extraction import TripleExtractor
 from depparse.triples.roles import Role
-from depparse.triples.triple import KINDS, Triple
+from depparse.triples.triple import KINDS, Outline, Triple, remarks_on
 
 Record = dict[str, Any]
 
@@ -31,10 +31,19 @@ class Listing:
     facts: bool = False
 
     def records(self, sentence: Sentence) -> list[Record]:
+        triples = self.extractor.triples
         if self.pairs:
             found = [{"subject": s, "verb": v} for s, v in self.extractor.pairs(sentence)]
+        elif self.to != "table" and not self.count:
+            whole = Triple.to_dict if self.to == "json" else Triple.to_row
+            found = list(map(whole, triples(sentence)))
+        elif self.facts:
+            found = [
+                self._record(each, each.fact._asdict(), sentence) for each in triples(sentence)
+            ]
         else:
-            found = [self._record(each, sentence) for each in self.extractor.triples(sentence)]
+            outlines = self.extractor.outlines(sentence)
+            found = [self._record(each, _head_words(each), sentence) for each in outlines]
         return found or [{_LABELS: [word.deprel for word in sentence.words if word.head]}]
 
     def lines(self, records: Iterable[Record]) -> Iterator[str]:
@@ -55,21 +64,17 @@ class Listing:
             flat = map(_flat, records) if self.count else records
             yield from delimited(flat, tsv_line) if self.to == "tsv" else delimited(flat)
 
-    def _record(self, triple: Triple, sentence: Sentence) -> Record:
-        if self.to != "table" and not self.count:
-            return triple.to_dict() if self.to == "json" else triple.to_row()
-        names = "subject", "verb", "object", "negated"
-        record = triple.fact._asdict() if self.facts else {n: getattr(triple, n) for n in names}
+    def _record(self, triple: Triple | Outline, record: Record, sentence: Sentence) -> Record:
         if self.count:
             return record if self.extractor.plain else record | self._qualifiers(triple)
         is_placed = sentence.number is not None and not self.facts  # by its ID in a treebank
         return record | {
-            "kind": triple.remarks,
-            "sentence": triple.sentence_id or str(sentence.number or ""),
-            "document": None if is_placed else triple.document,
+            "kind": remarks_on(triple),
+            "sentence": sentence.id or str(sentence.number or ""),
+            "document": None if is_placed else sentence.document,
         }
 
-    def _qualifiers(self, triple: Triple) -> Record:
+    def _qualifiers(self, triple: Triple | Outline) -> Record:
         """A fact has its governor and modals among its own words."""
         return {name: getattr(triple, name) for name in _QUALIFIERS[: 2 if self.facts else None]}
 
@@ -91,6 +96,11 @@ class Listing:
                 + "."
             )
         return ""
+
+
+def _head_words(outline: Outline) -> Record:
+    subject, verb, object_, _, negated = outline[:5]
+    return {"subject": subject, "verb": verb, "object": object_, "negated": negated}
 
 
 def _without_labels(records: Iterable[Record], labels: Counter[str]) -> Iterator[Record]:

@@ -60,27 +60,37 @@ def verb_mention(
     tree: Tree, words: WordLists, clause: Clause, verb: Node, preposition: Node | None = None
 ) -> Mention:
     """The verb with its particle and preposition; the phrase adds auxiliaries and negation."""
-    parts = [verb, *verb[Role.PARTICLE]]
-    links = [preposition, *preposition[Role.NAME_PART]] if preposition else []
+    parts, links = [verb, *verb[Role.PARTICLE]], _links(preposition)
     adverbs = [each for each in clause.having(Role.ADVERB) if "=Neg" in each.word.feats]
     helpers = [*clause.having(*AUXILIARIES, Role.NEGATION), *adverbs]
     group = [*parts, *(each for each in helpers if not is_not_only(each, tree, words))]
     group = sorted(group, key=lambda node: node.id) + links
-
-    def spelled(nodes: list[Node]) -> str:
-        moved = tree.opening if tree.opening in links else None
-        return " ".join([uncapitalized(n) if n is moved else n.word.form for n in nodes])
-
-    ids, written = [node.id for node in group], spelled(parts + links)
+    ids, written = [node.id for node in group], written_verb(tree, verb, preposition)
     return Mention(
         written,
         " ".join(map(lemma_of, parts + links)),
         written,
-        spelled(group),
+        _spelled(tree, group, links),
         verb.id,
         tree.offsets((verb.id, verb.id)),
         tree.offsets((min(ids), max(ids))),
     )
+
+
+def written_verb(tree: Tree, verb: Node, preposition: Node | None) -> str:
+    if not (preposition or verb[Role.PARTICLE]):
+        return verb.word.form
+    links = _links(preposition)
+    return _spelled(tree, [verb, *verb[Role.PARTICLE], *links], links)
+
+
+def _links(preposition: Node | None) -> list[Node]:
+    return [preposition, *preposition[Role.NAME_PART]] if preposition else []
+
+
+def _spelled(tree: Tree, nodes: list[Node], links: list[Node]) -> str:
+    moved = tree.opening if links and tree.opening in links else None
+    return " ".join([uncapitalized(node) if node is moved else node.word.form for node in nodes])
 
 
 def _negative_adverbs(node: Node) -> list[Node]:

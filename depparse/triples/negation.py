@@ -11,12 +11,12 @@ _RESTRICTOR_REACH = 4
 
 
 def negators(node: Node, tree: Tree, words: WordLists) -> list[Node]:
-    return [
-        modifier
-        for holder in [node, *node.having(*_CARRIERS)]
-        for modifier in holder.having(*_MODIFIERS)
-        if is_negator(modifier, words) and not _is_restricted(modifier, tree, words)
-    ]
+    found = []
+    for holder in node, *node.having(*_CARRIERS):
+        for modifier in holder.having(*_MODIFIERS):
+            if is_negator(modifier, words) and not _is_restricted(modifier, tree, words):
+                found.append(modifier)
+    return found
 
 
 def is_negative_argument(node: Node, tree: Tree, words: WordLists) -> bool:

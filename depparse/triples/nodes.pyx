@@ -1,8 +1,11 @@
 """A word among its dependents, indexed by role. Every word gets one, so it is compiled."""
 
 cimport cython
+from cpython.pyport cimport PY_SSIZE_T_MAX
 
 from depparse.corpus.word cimport Word
+
+cdef dict CHILDLESS = {}
 
 
 @cython.final
@@ -20,14 +23,35 @@ cdef class Node:
         return self.children.get(role, ())
 
     def having(self, *roles):
+        return self.within(roles, 0, self.last)
+
+    cdef list within(self, tuple roles, Py_ssize_t first, Py_ssize_t last):
         cdef list found = []
-        if self.children:
-            for role in roles:
-                found += self.children.get(role, ())
+        cdef Node child
+        for role in roles if self.children else ():
+            if (children := self.children.get(role)) is not None:
+                for child in <list?>children:
+                    if first <= child.id <= last:
+                        found.append(child)
         return found
 
     def dependents(self):
         return [child for children in self.children.values() for child in children]
+
+
+cdef class Reach:
+    """A node with those of its dependents that have IDs from `first` to `last`."""
+
+    cdef readonly Node head
+    cdef public Py_ssize_t first
+    cdef readonly Py_ssize_t last
+    cdef readonly bint is_outer
+
+    def __cinit__(self, Node head not None, Py_ssize_t last=PY_SSIZE_T_MAX):
+        self.head, self.last, self.is_outer = head, last, last < head.id
+
+    def having(self, *roles):
+        return self.head.within(roles, self.first, self.last)
 
 
 def link_nodes(list words not None, roles):
@@ -40,7 +64,7 @@ def link_nodes(list words not None, roles):
     cdef Word word
     for item in words:
         word, node = <Word?>item, Node.__new__(Node)
-        node.word, node.role, node.children = word, roles[word.deprel], {}
+        node.word, node.role, node.children = word, roles[word.deprel], CHILDLESS
         node.id = node.first = node.last = len(nodes) + 1
         node.is_verb = _is_verb(word)
         nodes.append(node)
@@ -50,6 +74,8 @@ def link_nodes(list words not None, roles):
             top_down.append(node)
         elif head is not None and 0 < head <= len(nodes):
             node.parent = nodes[head - 1]
+            if node.parent.children is CHILDLESS:
+                node.parent.children = {}
             node.parent.children.setdefault(node.role, []).append(node)
     for node in top_down:
         for children in node.children.values():

@@ -4,10 +4,29 @@ No label means two things across these schemes, so one table recognises them all
 """
 
 from collections.abc import Iterable
-from enum import Enum, auto
+from enum import auto
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from enum import Enum as Constants
+else:
+
+    class Constants:
+        """An Enum's members take six times as long to reach, and the rules do little else."""
+
+        def __init_subclass__(cls) -> None:
+            for name in filter(str.isupper, list(vars(cls))):
+                setattr(cls, name, member := cls())
+                member.name = name
+
+        def __reduce__(self) -> tuple[object, ...]:
+            return getattr, (type(self), self.name)
+
+        def __repr__(self) -> str:
+            return self.name
 
 
-class Role(Enum):
+class Role(Constants):
     SUBJECT = auto()
     PASSIVE_SUBJECT = auto()
     CLAUSAL_SUBJECT = auto()
@@ -48,8 +67,6 @@ class Role(Enum):
     PUNCTUATION = auto()
     ASIDE = auto()
     OTHER = auto()
-
-    __hash__ = object.__hash__  # Enum's own is written in Python, and roles are looked up often
 
 
 _LABELS = {

@@ -136,6 +136,12 @@ class Tree:
         return first[0] + shift(first), last[1] + shift(last)
 
     @cached_property
+    def origin(self) -> tuple[str | None, str | None, str, str | None]:
+        """The sentence's file, id, text and document."""
+        sentence = self.sentence
+        return sentence.source, sentence.id, sentence.text, sentence.document
+
+    @cached_property
     def opening(self) -> Node:
         """The first word that is not punctuation."""
         return next((n for n in self.nodes if n.role is not Role.PUNCTUATION), self.nodes[0])

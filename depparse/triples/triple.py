@@ -34,6 +34,30 @@ class Fact(NamedTuple):
 _NO_FACT = Fact("", "", None)
 
 
+class Outline(NamedTuple):
+    """A triple's head words, and what qualifies them. It takes far less work than the wording."""
+
+    subject: str | None
+    verb: str
+    object: str | None
+    kind: str
+    negated: bool
+    coordinated: bool
+    governor: str | None
+    modals: tuple[str, ...]
+    confidence: float | None
+    asserted: bool
+    context: tuple[str, ...]
+
+
+def remarks_on(triple: "Triple | Outline") -> str:
+    remarks = [triple.kind, *triple.modals, *["coordinated"] * triple.coordinated]
+    remarks += [f"under {triple.governor}"] if triple.governor else []
+    remarks += [] if triple.confidence is None else [f"confidence {triple.confidence:.2f}"]
+    remarks += [] if triple.asserted else [f"not asserted: {' '.join(triple.context)}"]
+    return ", ".join(remarks)
+
+
 @dataclass(frozen=True, slots=True)
 class Triple:
     """`subject`, `verb` and `object` are head words as written; docs/triples.md has the rest."""
@@ -69,11 +93,7 @@ class Triple:
     @property
     def remarks(self) -> str:
         """The kind, with whatever qualifies the statement."""
-        remarks = [self.kind, *self.modals, *["coordinated"] * self.coordinated]
-        remarks += [f"under {self.governor}"] if self.governor else []
-        remarks += [] if self.confidence is None else [f"confidence {self.confidence:.2f}"]
-        remarks += [] if self.asserted else [f"not asserted: {' '.join(self.context)}"]
-        return ", ".join(remarks)
+        return remarks_on(self)
 
     def __str__(self) -> str:
         return f"({self.subject or '-'}, {self.signed_verb}, {self.object or '-'})"

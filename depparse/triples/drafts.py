@@ -1,0 +1,148 @@
+"""From clauses to triples, which are put into words only when those are wanted."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import product
+from typing import Any
+
+from depparse.triples.claims import Claims
+from depparse.triples.clause import Argument, Clause
+from depparse.triples.clauses import ClauseReader
+from depparse.triples.coordination import Item
+from depparse.triples.facts import Chosen, FactWriter
+from depparse.triples.frames import FrameReader
+from depparse.triples.kinds import Relation, RelationFinder
+from depparse.triples.mentions import (
+    Mention,
+    argument_mention,
+    lemma_of,
+    verb_mention,
+    written_verb,
+)
+from depparse.triples.nodes import Node
+from depparse.triples.phrases import PhraseReader
+from depparse.triples.roles import Role
+from depparse.triples.tree import Tree
+from depparse.triples.triple import Fact, Outline, Parts, Triple
+from depparse.triples.wordlists import WordLists, supplied_copula
+
+Mentions = Sequence[Sequence[object]]  # the fields of a Mention for subject, verb and object
+_NOTHING = (None,) * len(Mention._fields)
+
+
+@dataclass(eq=False)
+class Draft:
+    """`place` orders it in its sentence."""
+
+    tree: Tree
+    outline: Outline
+    place: int
+    write_fact: Callable[[], Fact]
+    write_mentions: Callable[[], Mentions]
+
+    @cached_property
+    def fact(self) -> Fact:
+        return self.write_fact()
+
+    def triple(self) -> Triple:
+        parts: list[Parts[Any]] = list(map(Parts, *self.write_mentions()))
+        *qualified, asserted, context = self.outline
+        fields: list[Any] = [*qualified, *parts[1:], *self.tree.origin]
+        fields += self.fact, asserted, context
+        return Triple(*fields)
+
+
+class Drafter:
+    def __init__(self, tree: Tree, words: WordLists, language: str | None) -> None:
+        self.tree, self.words, self.language = tree, words, language
+        self.clauses = ClauseReader(tree, words).clauses
+        self.frames = FrameReader(PhraseReader(tree, words, self.clauses))
+        self.writer, self.claims = FactWriter(self.frames), Claims(tree, words, self.clauses)
+        self._mentions: dict[Item, Mention] = {}
+
+    def plain(self) -> Iterator[Draft]:
+        for head in self.tree.nodes:
+            if not (objects := head[Role.OBJECT]):
+                continue
+            clause, bare, seen, form = self.clauses[head], Clause(head), set(), head.word.form
+            verb = verb_mention(self.tree, self.words, bare, head)._replace(word=form)
+            for pair in product(filter(is_plain_subject, head.dependents()), objects):
+                subject, object_ = (Item(Argument(node), node) for node in pair)
+                first, last = (argument_mention(self.tree, n, True) for n in (subject, object_))
+                fact = partial(self.writer.fact, clause, subject.argument, [object_.argument], {})
+                if (first.phrase, last.phrase) not in seen:
+                    seen.add((first.phrase, last.phrase))
+                    relation = Relation("object", bare, subject, object_)
+                    outline = self._outline(relation, form, head, self.claims.of(clause))
+                    mentions = partial(list, (first, verb, last))
+                    yield Draft(self.tree, outline, head.id, fact, mentions)
+
+    def read(self, kinds: set[str]) -> Iterator[Draft]:
+        finder = RelationFinder(self.frames, kinds)
+        yield from map(self._of_clause, finder.of_clauses())
+        for noun, other in finder.appositions():
+            if copula := supplied_copula(self.tree.sentence.words, self.language):
+                relation = Relation("apposition", Clause(noun.node), noun, other)
+                yield Draft(
+                    self.tree,
+                    self._outline(relation, copula, None, self.claims.of_apposition(other.node)),
+                    other.node.id,
+                    partial(self.writer.equation, noun, copula, other),
+                    partial(self._mentions_of, relation, copula),
+                )
+
+    def _of_clause(self, relation: Relation) -> Draft:
+        clause, topic = relation.clause, relation.topic or relation.subject
+        assert topic
+        items = filter(None, (relation.subject, relation.object, relation.topic))
+        chosen: Chosen = {item.argument: item for item in items}
+        is_choice = any(item.alternative for item in chosen.values()) and not relation.negated
+        verb, context = clause.verb, self.claims.of(clause, is_choice)
+        written = written_verb(self.tree, verb, relation.preposition)
+        return Draft(
+            self.tree,
+            self._outline(relation, written, verb, context),
+            verb.id,
+            partial(self.writer.fact, clause, topic.argument, list(relation.focus), chosen),
+            partial(self._mentions_of, relation),
+        )
+
+    def _outline(
+        self, relation: Relation, written: str, verb: Node | None, context: tuple[str, ...]
+    ) -> Outline:
+        kind, clause, first, last = relation[:4]
+        subject, object_ = first and first.node, last and last.node
+        return Outline(
+            subject.word.form if subject else None,
+            written,
+            object_.word.form if object_ else None,
+            kind,
+            relation.negated,
+            bool((first and first.coordinated) or (last and last.coordinated)),
+            clause.governor.word.form if clause.governor else None,
+            tuple(map(lemma_of, clause.modals)),
+            self.tree.confidence([node.id for node in (subject, verb, object_) if node]),
+            not context,
+            context,
+        )
+
+    def _mentions_of(self, relation: Relation, supplied: str | None = None) -> Mentions:
+        clause = relation.clause
+        verb = (
+            (supplied, supplied, supplied, supplied, None, None, None)
+            if supplied
+            else verb_mention(self.tree, self.words, clause, clause.verb, relation.preposition)
+        )
+        return self._mention(relation.subject), verb, self._mention(relation.object)
+
+    def _mention(self, item: Item | None) -> Sequence[object]:
+        if item and item not in self._mentions:
+            self._mentions[item] = argument_mention(self.tree, item)
+        return self._mentions[item] if item else _NOTHING
+
+
+def is_plain_subject(node: Node) -> bool:
+    return node.role in (Role.SUBJECT, Role.PASSIVE_SUBJECT) or (
+        node.role is Role.OUTER_SUBJECT and node.word.relation == "nsubj"
+    )
