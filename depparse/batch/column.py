@@ -1,13 +1,13 @@
 """A value for each word, with each distinct value held once."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from depparse.batch.loops import decoded, numbered
+from depparse.batch.loops import decoded, numbered, renumbered
 
 Rows: TypeAlias = NDArray[np.intp]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -31,11 +31,10 @@ class Column(Generic[Value]):
         return cls([value], np.zeros(size, np.intp))
 
     @classmethod
-    def chosen(cls, choices: Sequence[Value], codes: NDArray[np.integer]) -> "Column[Value]":
+    def chosen(cls, choices: list[Value], codes: NDArray[np.integer]) -> "Column[Value]":
         """Keeps only the choices that some row has."""
         is_used = np.bincount(codes, minlength=len(choices)) > 0
-        values = list(map(choices.__getitem__, np.flatnonzero(is_used).tolist()))
-        return cls(values, (np.cumsum(is_used) - 1)[codes])
+        return cls(decoded(choices, np.flatnonzero(is_used)), (np.cumsum(is_used) - 1).take(codes))
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -53,12 +52,12 @@ class Column(Generic[Value]):
         return Column(list(map(function, self.values)), self.codes)
 
     def array(self, function: Callable[[Value], object], dtype: DTypeLike) -> NDArray[Any]:
-        return np.array(list(map(function, self.values)), dtype)[self.codes]
+        return np.array(list(map(function, self.values)), dtype).take(self.codes, 0)
 
     def paired(self, other: "Column[Other]") -> "Column[tuple[Value, Other]]":
         width = max(len(other.values), 1)
-        pairs, codes = numbered((self.codes * width + other.codes).tolist())
-        own, others = np.divmod(np.array(pairs, np.intp), width)
+        pairs, codes = renumbered(self.codes * width + other.codes)
+        own, others = np.divmod(pairs, width)
         values = zip(decoded(self.values, own), decoded(other.values, others), strict=True)
         return Column(list(values), codes)
 

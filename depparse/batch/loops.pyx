@@ -26,6 +26,24 @@ def numbered(list items not None):
     return list(numbers), result
 
 
+def renumbered(const Py_ssize_t[::1] numbers not None):
+    """The same for an array of numbers."""
+    cdef Py_ssize_t index, count = 0
+    cdef size_t slot, mask = (2 << int(numbers.shape[0]).bit_length()) - 1
+    result = np.empty((2, numbers.shape[0]), np.intp)
+    cdef Py_ssize_t[::1] distinct = result[0], codes = result[1], slots
+    slots = np.full(mask + 1, -1, np.intp)
+    for index in range(numbers.shape[0]):
+        slot = <size_t>numbers[index] * 0x9E3779B97F4A7C15ULL >> 32 & mask
+        while slots[slot] >= 0 and distinct[slots[slot]] != numbers[index]:
+            slot = (slot + 1) & mask
+        if slots[slot] < 0:
+            slots[slot], distinct[count] = count, numbers[index]
+            count += 1
+        codes[index] = slots[slot]
+    return result[0, :count], result[1]
+
+
 def decoded(list values not None, const Py_ssize_t[:] codes not None):
     cdef Py_ssize_t index
     for index in range(codes.shape[0]):

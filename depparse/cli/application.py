@@ -1,5 +1,6 @@
 """What every command shares: late imports, one-line errors, and quiet stops."""
 
+import atexit
 import gc
 import glob
 import io
@@ -53,6 +54,7 @@ class Application(click.Group):
                 stream.reconfigure(errors="backslashreplace")
         if sys.platform == "win32" and not args:
             kwargs.setdefault("args", list(expand_like_a_shell(sys.argv[1:])))
+        atexit.register(gc.freeze)  # or Python searches all its objects for cycles as it leaves
         return self.main(*args, **{"prog_name": self.name, **kwargs})
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -92,7 +92,8 @@ def spellings(forms: Iterable[str]) -> dict[str, Hashes]:
 
 
 def spelling_columns(forms: Column[str]) -> dict[str, Hashes]:
-    return {name: each[forms.codes] for name, each in spellings(forms.values).items()}
+    by_form = hash_rows(_SPELLINGS, forms.values, len(SPELLING))
+    return dict(zip(SPELLING, by_form.T.take(forms.codes, 1), strict=True))
 
 
 def hash_rows(memo: Memo[str, bytes], texts: Iterable[str], width: int) -> Hashes:

@@ -4,7 +4,7 @@ from libc.stdint cimport uint32_t, uint64_t
 cdef extern from *:
     """
     #if defined(__GNUC__)
-    #define PREFETCH(address) __builtin_prefetch(address)
+    #define PREFETCH(address) __builtin_prefetch(address, 0, 2)
     #else
     #define PREFETCH(address) ((void)0)
     #endif
@@ -39,6 +39,12 @@ cdef inline uint32_t finish(uint64_t state) noexcept nogil:
 
 cdef inline const char* line_of(Lines lines, uint32_t key) noexcept nogil:
     return lines.first + (key * lines.count >> 32) * <int>LINE
+
+
+cdef inline Templates part_of(Templates whole, int first, int most) noexcept nogil:
+    whole.parts, whole.seeds = whole.parts + first * whole.stride, whole.seeds + first
+    whole.count = min(whole.count - first, most)
+    return whole
 
 
 cdef inline void make_keys(

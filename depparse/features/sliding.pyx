@@ -5,15 +5,22 @@ from libc.stdint cimport uint32_t
 
 import numpy as np
 
-from depparse.features.hashing cimport Lines, Templates, make_keys
+from depparse.features.hashing cimport Lines, Templates, make_keys, part_of
 
 
 @cython.final
 cdef class Slider:
-    """A window bound to (columns, rows) values. An offset that leaves its segment reads as 0."""
+    """A window bound to (columns, rows) values. An offset that leaves its segment reads as 0.
+
+    Rows with the same number in `types` are spelled alike.
+    """
 
     def __cinit__(
-        self, window, const uint32_t[:, ::1] columns not None, const int[::1] segments not None
+        self,
+        window,
+        const uint32_t[:, ::1] columns not None,
+        const int[::1] segments not None,
+        types=None,
     ):
         if (columns.shape[0], columns.shape[1]) != (len(window.columns), segments.shape[0]):
             raise ValueError("the columns do not fit the window")
@@ -22,6 +29,11 @@ cdef class Slider:
         self.window, self.columns, self.segments = window, columns, segments
         self.atoms, self.values = window.atoms, np.empty(len(window.atoms), np.uint32)
         self.templates = Templates(&parts[0, 0], &seeds[0], parts.shape[0], parts.shape[1])
+        if types is not None:
+            if len(types) != segments.shape[0] or types.min(initial=0) < 0:
+                raise ValueError("the types do not fit the columns")
+            self.types, self.type_count = types, types.max(initial=0) + 1
+            self.own_templates = window.own_templates
 
     cdef check(self, const Py_ssize_t[::1] rows):
         cdef Py_ssize_t index
@@ -29,7 +41,7 @@ cdef class Slider:
             if not 0 <= rows[index] < self.segments.shape[0]:
                 raise IndexError("a row lies outside the columns")
 
-    cdef void extract(self, Py_ssize_t row, Lines lines, uint32_t* keys) noexcept nogil:
+    cdef void extract(self, Py_ssize_t row, int skipped, Lines lines, uint32_t* keys) noexcept nogil:
         cdef const int* segments = &self.segments[0]
         cdef const int* atoms = &self.atoms[0, 0]
         cdef const uint32_t* columns = &self.columns[0, 0]
@@ -43,7 +55,8 @@ cdef class Slider:
                 values[atom] *= segments[there] == segment
             else:
                 values[atom] = 0
-        make_keys(self.templates, values, 0, lines, keys)
+        cdef Templates wanted = part_of(self.templates, skipped, self.templates.count)
+        make_keys(wanted, values, 0, lines, keys + skipped)
 
     def keys(self, const Py_ssize_t[::1] rows not None):
         """A key for each of these rows and each template."""
@@ -52,5 +65,5 @@ cdef class Slider:
         cdef uint32_t[:, ::1] keys = result
         cdef Py_ssize_t index
         for index in range(rows.shape[0]):
-            self.extract(rows[index], Lines(NULL, 0), &keys[index, 0])
+            self.extract(rows[index], 0, Lines(NULL, 0), &keys[index, 0])
         return result

@@ -2,6 +2,7 @@ import re
 
 APOSTROPHE_LOOK_ALIKE: re.Pattern[str]
 PLAIN_CHARACTERS: dict[int, int | None]
+LOOK_ALIKES: frozenset[str]
 SPELLING: tuple[str, ...]
 
 def hash_text(text: str) -> int: ...

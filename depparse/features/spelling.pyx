@@ -14,7 +14,7 @@ APOSTROPHE_LOOK_ALIKE = re.compile(
     r"[´`′‵ʹ＇](?:(?<=[^\W\d_].)(?=[^\W\d_])|(?<=[^\W\d_][´＇])|(?<=\d.)(?=[^\W\d_]\b))"
 )
 _LOOK_ALIKE_CLITIC = re.compile(r"^(?:[´＇]|[`′‵ʹ](?=[^\W\d_]{1,2}$))")
-cdef object _LOOK_ALIKES = frozenset("´`′‵ʹ＇")
+LOOK_ALIKES = frozenset("´`′‵ʹ＇")
 SPELLING = (
     "form", "lower", "shape", "initial", "length", "prefix1", "prefix2", "prefix3", "prefix4",
     "suffix1", "suffix2", "suffix3", "suffix4", "suffix5",
@@ -58,7 +58,7 @@ cdef inline uint32_t _with_byte(uint32_t crc, uint32_t byte) noexcept:
 cpdef str plain(str form):
     if form.isascii() and "`" not in form:
         return form
-    if not _LOOK_ALIKES.isdisjoint(form):
+    if not LOOK_ALIKES.isdisjoint(form):
         form = _LOOK_ALIKE_CLITIC.sub("'", APOSTROPHE_LOOK_ALIKE.sub("'", form))
     return unicodedata.normalize("NFC", form.translate(PLAIN_CHARACTERS)) or form
 

@@ -9,7 +9,7 @@ from depparse.batch.column import Flags, Rows
 from depparse.features.attributes import Hashes
 from depparse.features.program import parts_table
 from depparse.features.sliding import Slider
-from depparse.features.spelling import hash_text
+from depparse.features.spelling import SPELLING, hash_text
 from depparse.features.templates import MAX_TEMPLATES
 
 Columns = Mapping[str, NDArray[np.generic]]
@@ -22,7 +22,9 @@ class Window:
             [atom.strip().partition("@") for atom in template.split("+")]
             for template in templates.split(",")
         ]
-        parsed.sort(key=len)  # which makes the compiled loop's branches predictable
+        # In this order the compiled loop's branches are predictable.
+        parsed.sort(key=lambda template: (not _reads_own_spelling(template), len(template)))
+        self.own_templates = sum(map(_reads_own_spelling, parsed))
         names = [" + ".join(map("".join, template)) for template in parsed]
         read = [[(int(offset or 0), name) for name, _, offset in template] for template in parsed]
         atoms = sorted({atom for template in read for atom in template})
@@ -33,17 +35,23 @@ class Window:
         self.parts = parts_table([list(map(atoms.index, template)) for template in read])
         self.seeds = np.array([hash_text(name) for name in names], np.uint32)
 
-    def over(self, columns: Columns, segments: NDArray[np.int32]) -> Slider:
-        """Rows see only those with the same number in `segments`."""
+    def over(
+        self, columns: Columns, segments: NDArray[np.int32], types: Rows | None = None
+    ) -> Slider:
+        """Rows see only those with the same number in `segments`. `types` numbers their forms."""
         values = np.empty((len(self.columns), len(segments)), np.uint32)
         for row, name in zip(values, self.columns, strict=True):
             row[:] = columns[name]
-        return Slider(self, values, segments)
+        return Slider(self, values, segments, types)
 
     def keys(
         self, columns: Columns, segments: NDArray[np.int32], chosen: Flags | None = None
     ) -> Hashes:
         return self.over(columns, segments).keys(chosen_rows(segments, chosen))
+
+
+def _reads_own_spelling(template: Sequence[tuple[str, str, str]]) -> bool:
+    return all(name in SPELLING and not offset for name, _, offset in template)
 
 
 def chosen_rows(segments: NDArray[np.int32], chosen: Flags | None) -> Rows:

@@ -1,6 +1,5 @@
 """What a treebank shows too little of, kept as a data file for each language."""
 
-import tomllib
 from dataclasses import dataclass, fields
 from pathlib import Path
 
@@ -44,6 +43,8 @@ def load_language(name: StrPath | None) -> Language:
     path = bundled.get(str(name), Path(name))
     if not path.exists():
         raise InputError(f"neither a file nor a bundled language ({', '.join(bundled)})", str(name))
+    import tomllib  # which parsing need not wait for
+
     try:
         table = tomllib.loads("\n".join(read_lines(path)))
     except tomllib.TOMLDecodeError as error:

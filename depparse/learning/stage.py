@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.column import Flags
+from depparse.batch.column import Flags, Rows
 from depparse.features.window import Columns, Window, chosen_rows
 from depparse.files.archive import State
 from depparse.learning.linear import LinearScorer
@@ -18,9 +18,13 @@ class Stage:
     scorer: LinearScorer
 
     def scores(
-        self, columns: Columns, segments: NDArray[np.int32], chosen: Flags | None = None
+        self,
+        columns: Columns,
+        segments: NDArray[np.int32],
+        chosen: Flags | None = None,
+        types: Rows | None = None,
     ) -> NDArray[np.int32]:
-        slider = self.window.over(columns, segments)
+        slider = self.window.over(columns, segments, types)
         return self.scorer.table.scores_along(slider, chosen_rows(segments, chosen))
 
     @classmethod

@@ -6,7 +6,7 @@ from libc.string cimport memcpy
 
 import numpy as np
 
-from depparse.features.hashing cimport LINE, PREFETCH, line_of
+from depparse.features.hashing cimport LINE, PREFETCH, line_of, make_keys, part_of
 from depparse.features.sliding cimport Slider
 
 cdef extern from "buckets.h" nogil:
@@ -24,6 +24,8 @@ cdef extern from "buckets.h" nogil:
 cdef enum:
     NARROW = 4  # this many weights of a byte each fit in a payload
     CHUNK = 128  # keys at a time
+    BURST = 8  # requests for lines: more in a row would stall the processor
+    LEAD = 24  # keys that are hashed while a line arrives
     LISTED = 8  # a key with more weights than this has a whole row of them
     # Such a key's payload is where its entries start, a flag for a row, and the entries' number.
     START_SHIFT = 5
@@ -78,25 +80,27 @@ cdef inline uint32_t _payload(Lines lines, uint32_t key) noexcept nogil:
 
 @cython.final
 cdef class ColumnTable(KeyTable):
-    """Numbers the given keys from 0."""
+    """Numbers the given keys from 0. A key that is listed twice keeps its first number."""
 
     cdef object keys
 
     def __cinit__(self, const uint32_t[::1] keys not None):
-        self.keys, order = np.asarray(keys), np.argsort(keys)
-        if not np.diff(self.keys[order]).all():
-            raise ValueError("a feature is listed twice")
+        self.keys, order = np.asarray(keys), np.argsort(keys, kind="stable")
+        order = order[np.diff(self.keys[order], prepend=np.uint32(0)) != 0]  # 0 marks a free slot
         self._allocate(self.keys[order])
         cdef const Py_ssize_t[::1] columns = order
         cdef Py_ssize_t index
-        for index in range(keys.shape[0]):
+        for index in range(columns.shape[0]):
             self._insert(keys[columns[index]], columns[index] + 1)
 
     def __reduce__(self):
         return ColumnTable, (self.keys,)
 
-    def numbers(self, const uint32_t[:] keys not None):
+    def number(self, uint32_t key):
         """Counted from 1, with 0 for a key that is not listed."""
+        return _payload(self.lines, key)
+
+    def numbers(self, const uint32_t[:] keys not None):
         result = np.empty(keys.shape[0], np.intp)
         cdef Py_ssize_t[::1] numbers = result
         cdef Py_ssize_t index
@@ -175,52 +179,92 @@ cdef class WeightTable(KeyTable):
                     start += 1
             source += sizes[index]
 
-    cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
-        """Fill `scores[:width]`. It is fastest if the keys' lines were requested a while ago."""
-        cdef int first = 0
+    cdef void _add_keys(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
+        """It is fastest if the keys' lines were requested a while ago."""
+        cdef uint32_t[CHUNK] payloads
+        cdef Lines lines = self.lines
+        cdef int index
+        while count > 0:
+            for index in range(min(count, <int>CHUNK)):
+                payloads[index] = _payload(lines, keys[index])
+            _add_payloads(self, payloads, min(count, <int>CHUNK), scores)
+            keys, count = keys + <int>CHUNK, count - CHUNK
+
+    cdef void score(
+        self, Templates templates, const uint32_t* atoms, uint32_t salt, int32_t* scores
+    ) noexcept nogil:
+        """Fill `scores[:width]`. Hashing and looking up take turns, so neither waits for memory."""
+        cdef uint32_t[CHUNK] keys
+        cdef Lines lines = self.lines
+        cdef Templates chunk
+        cdef int first, index
         memcpy(scores, &self.bias[0], self.width * sizeof(int32_t))
-        while first < count:
-            if self.entries:
-                _add_entries(self, keys + first, min(count - first, <int>CHUNK), scores)
-            else:
-                _add_bytes(self, keys + first, min(count - first, <int>CHUNK), scores)
-            first += CHUNK
+        while templates.count > 0:
+            chunk, first = part_of(templates, 0, CHUNK), 0
+            while first < chunk.count + LEAD:
+                if first < chunk.count:
+                    make_keys(part_of(chunk, first, BURST), atoms, salt, lines, keys + first)
+                for index in range(max(first - LEAD, 0), min(first - LEAD + BURST, chunk.count)):
+                    keys[index] = _payload(lines, keys[index])
+                first += BURST
+            _add_payloads(self, keys, chunk.count, scores)
+            templates = part_of(templates, chunk.count, templates.count)
 
     def scores(self, const uint32_t[:, ::1] keys not None):
-        result = np.empty((keys.shape[0], self.width), np.int32)
+        result = np.tile(self.bias, (keys.shape[0], 1))
         cdef int32_t[:, ::1] scores = result
         cdef Py_ssize_t row, index
         with nogil:
             for row in range(keys.shape[0]):
                 for index in range(keys.shape[1] if row + 1 < keys.shape[0] else 0):
                     PREFETCH(line_of(self.lines, keys[row + 1, index]))
-                self.score(&keys[row, 0], keys.shape[1], &scores[row, 0])
+                self._add_keys(&keys[row, 0], keys.shape[1], &scores[row, 0])
         return result
 
     def scores_along(self, Slider slider not None, const Py_ssize_t[::1] rows not None):
-        """The same as the scores of `slider.keys(rows)`. Hashing runs a row ahead."""
+        """The same as the scores of `slider.keys(rows)`. Hashing runs a row ahead.
+
+        The templates that read a word's spelling alone are summed once for each type of word.
+        """
         slider.check(rows)
         result = np.empty((rows.shape[0], self.width), np.int32)
-        cdef int32_t[:, ::1] scores = result
+        cdef Py_ssize_t most = min(slider.type_count, rows.shape[0])
+        cdef int32_t[:, ::1] scores = result, sums = np.empty((most + 1, self.width), np.int32)
+        cdef int32_t[::1] places = np.zeros(slider.type_count, np.int32)  # in `sums`, or 0
         cdef uint32_t[:, ::1] keys = np.empty((2, slider.templates.count), np.uint32)
-        cdef Py_ssize_t index
+        cdef int skipped, own = slider.own_templates, others = slider.templates.count - own
+        cdef int32_t place = 0, ahead = 0, taken = 0, summed = 0
+        cdef Py_ssize_t index, kind, size = self.width * sizeof(int32_t)
+        cdef uint32_t* ready
+        memcpy(&sums[0, 0], &self.bias[0], size)
         with nogil:
             for index in range(rows.shape[0] + 1):
                 if index < rows.shape[0]:
-                    slider.extract(rows[index], self.lines, &keys[index & 1, 0])
+                    if own:
+                        kind = slider.types[rows[index]]
+                        ahead = places[kind] = places[kind] or taken + 1
+                    skipped = own if ahead <= taken else 0
+                    slider.extract(rows[index], skipped, self.lines, &keys[index & 1, 0])
+                    taken = max(taken, ahead)
                 if index:
-                    self.score(&keys[~index & 1, 0], keys.shape[1], &scores[index - 1, 0])
+                    ready = &keys[~index & 1, 0]
+                    if place > summed:
+                        memcpy(&sums[place, 0], &self.bias[0], size)
+                        self._add_keys(ready, own, &sums[place, 0])
+                        summed = place
+                    memcpy(&scores[index - 1, 0], &sums[place, 0], size)
+                    self._add_keys(ready + own, others, &scores[index - 1, 0])
+                place = ahead
         return result
 
 
-cdef inline void _add_bytes(
-    WeightTable table, const uint32_t* keys, int count, int32_t* scores
+cdef inline void _add_payloads(
+    WeightTable table, const uint32_t* payloads, int count, int32_t* scores
 ) noexcept nogil:
-    cdef uint32_t[CHUNK] payloads
-    cdef Lines lines = table.lines
+    if table.entries:
+        _add_entries(table, payloads, count, scores)
+        return
     cdef int index, label, total
-    for index in range(count):
-        payloads[index] = _payload(lines, keys[index])
     for label in range(table.width):
         total = 0
         for index in range(count):
@@ -229,17 +273,14 @@ cdef inline void _add_bytes(
 
 
 cdef inline void _add_entries(
-    WeightTable table, const uint32_t* keys, int count, int32_t* scores
+    WeightTable table, const uint32_t* payloads, int count, int32_t* scores
 ) noexcept nogil:
     """The entries are first copied end to end, so that no branch depends on a key's count."""
-    cdef uint32_t[CHUNK] payloads
     cdef Entry[CHUNK * LISTED] listed
     cdef const Entry* rows[CHUNK]
     cdef const Entry* entries = table.entries
-    cdef Lines lines = table.lines
     cdef int index, entry_count = 0, row_count = 0
     for index in range(count):
-        payloads[index] = _payload(lines, keys[index])
         PREFETCH(entries + (payloads[index] >> START_SHIFT))
     for index in range(count):
         rows[row_count] = entries + (payloads[index] >> START_SHIFT)
@@ -252,6 +293,33 @@ cdef inline void _add_entries(
     for index in range(entry_count):
         scores[listed[index].label] += listed[index].weight
     add_rows(<const int16_t**>rows, row_count, table.safe_rows, table.width, scores)
+
+
+ctypedef fused Score:
+    int32_t
+    float
+
+
+def best_two(const Score[:, ::1] scores not None, double scale):
+    """Each row's best class, its second best, and the lead. The first of equals wins."""
+    classes, leads = np.zeros((2, scores.shape[0]), np.intp), np.full(scores.shape[0], np.inf)
+    cdef Py_ssize_t[:, ::1] found = classes
+    cdef double[::1] lead = leads
+    cdef Py_ssize_t row, label, best, second
+    cdef const Score* own
+    cdef Score bar
+    for row in range(scores.shape[0] if scores.shape[1] > 1 else 0):
+        own = &scores[row, 0]
+        best = own[1] > own[0]
+        second = 1 - best
+        bar = own[second]
+        for label in range(2, scores.shape[1]):
+            if own[label] > bar:
+                best, second = (label, best) if own[label] > own[best] else (best, label)
+                bar = own[second]
+        found[0, row], found[1, row] = best, second
+        lead[row] = scale * own[best] - scale * own[second]
+    return classes[0], classes[1], leads
 
 
 def _check_arrays(keys, width, weights, counts, classes):

@@ -1,9 +1,7 @@
 """Lemmas from a dictionary, or for unknown words from the edit rule that a classifier picks."""
 
-from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from difflib import SequenceMatcher
 from functools import cached_property
 from typing import NamedTuple
 
@@ -20,6 +18,7 @@ from depparse.features.spelling import SPELLING, hash_text, plain
 from depparse.features.window import Columns
 from depparse.files.archive import State, column_values
 from depparse.learning.stage import Stage
+from depparse.learning.tables import ColumnTable
 from depparse.lemmatizer.contractions import Context, Contraction, context_of
 from depparse.lemmatizer.entries import ANY_FEATURES, WordType, long_entry, short_entry
 
@@ -46,6 +45,8 @@ class EditRule(NamedTuple):
 
     @classmethod
     def between(cls, form: str, lemma: str) -> "EditRule":
+        from difflib import SequenceMatcher  # which parsing need not wait for
+
         rules = []
         for casing, recase in _CASINGS.items():
             old = recase(form)
@@ -56,10 +57,11 @@ class EditRule(NamedTuple):
         return min(rules, key=lambda rule: len(rule.old_prefix + rule.old_suffix))
 
     def apply(self, form: str) -> str | None:
-        form = _CASINGS[self.casing](form)
-        start, end = len(self.old_prefix), len(form) - len(self.old_suffix)
-        if start < end and form.startswith(self.old_prefix) and form.endswith(self.old_suffix):
-            return self.new_prefix + form[start:end] + self.new_suffix
+        casing, old_prefix, new_prefix, old_suffix, new_suffix = self
+        form = _CASINGS[casing](form)
+        stem = form.removeprefix(old_prefix).removesuffix(old_suffix)
+        if stem and len(stem) == len(form) - len(old_prefix) - len(old_suffix):
+            return new_prefix + stem + new_suffix
         return None
 
 
@@ -169,8 +171,11 @@ class Lemmatizer:
         return guess
 
     def _is_real(self, lemma: str) -> bool:
-        key, hashes = hash_text(lemma), self.real_words.data
-        return bool(hashes[bisect_left(hashes, key, hi=len(hashes) - 1)] == key)
+        return self._real_words.number(hash_text(lemma)) > 0
+
+    @cached_property
+    def _real_words(self) -> ColumnTable:
+        return ColumnTable(self.real_words)
 
     @classmethod
     def from_state(cls, state: State) -> "Lemmatizer":

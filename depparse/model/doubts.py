@@ -13,8 +13,6 @@ from depparse.parser.guided import Parses
 from depparse.parser.limits import Limits
 from depparse.tagger.tags import Tagger, tagged
 
-_MARGIN = 3.0  # in nats: a tag this near the best is still in the running
-
 
 def parse_with_doubts(
     batch: Batch, parse: Callable[[Batch], Parses], tagger: Tagger, limits: Limits
@@ -43,14 +41,11 @@ def _doubts(tagger: NeuralTagger, batch: Batch) -> tuple[Rows, Column[Tag]]:
 
     A word with any column of its own is left alone.
     """
-    scores = tagger.scores(batch)
-    near = np.flatnonzero(scores > scores.max(axis=1, keepdims=True) - _MARGIN)
-    rows, numbers = np.divmod(near, scores.shape[1])
+    rows, numbers = tagger.likely(batch)
     pos = Column.of(tag.pos for tag in tagger.tags).codes[numbers]
-    is_open = np.zeros(len(scores), bool)
+    is_open = np.zeros(len(batch.forms), bool)
     is_open[rows[1:][(rows[1:] == rows[:-1]) & (pos[1:] != pos[:-1])]] = True
     kept = np.flatnonzero((is_open & batch.tags.array(NO_TAG.__eq__, bool))[rows])
-    kept = kept[np.lexsort([-scores[rows[kept], numbers[kept]], rows[kept]])]
     return rows[kept], Column.chosen(tagger.tags, numbers[kept])
 
 

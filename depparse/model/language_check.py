@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from itertools import islice
 
+from depparse.batch.memo import Memo
 from depparse.corpus.document import Document
 from depparse.errors import warn
 from depparse.lemmatizer.lemmatizer import Lemmatizer
@@ -31,11 +32,12 @@ class Vocabulary:
         self._tags -= _OF_ANY_LANGUAGE
         letters = Counter("".join(each[0] for each in sample).lower())
         self._letters = {letter for letter, count in letters.items() if count > 2}
+        self._odds = Memo(self._log_odds)
 
     def looks_foreign(self, tokens: Iterable[str]) -> bool:
         """Most words must be unknown, and many short ones: rich morphology spares those."""
         words = list(filter(_is_telling, dict.fromkeys(tokens)))
-        odds = {word: self._log_odds(word) for word in words}
+        odds = {word: self._odds[word] for word in words}
         short = [word for word in words if len(word) <= _SHORT]
         return (
             sum(odds.values()) >= _LEAST_LOG_ODDS

@@ -1,7 +1,8 @@
 """Turns each word into a vector that knows its sentence. The tagger and the parser share it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -9,19 +10,22 @@ from depparse.batch.batch import Batch
 from depparse.batch.column import Column, Rows
 from depparse.files.archive import State
 from depparse.neural.extras import require_extra
-from depparse.neural.layers import Affine, ByteAffine, Lstm, Matrix, Schedule, Weights
+from depparse.neural.layers import Affine, ByteAffine, Matrix, Weights
+from depparse.neural.lstm import Lstm, schedules
 from depparse.neural.vocabulary import Vocabulary
 from depparse.tagger.tags import forms_to_tag
 
+Result = TypeVar("Result")
 
-class Latest:
+
+class Latest(Generic[Result]):
     """Remembers a function's result for the last batch's words, which several stages ask for."""
 
-    def __init__(self, function: Callable[[Batch], Matrix]) -> None:
+    def __init__(self, function: Callable[[Batch], Result]) -> None:
         self._function = function
-        self._last: tuple[Column[str], Matrix] | None = None
+        self._last: tuple[Column[str], Result] | None = None
 
-    def __call__(self, batch: Batch) -> Matrix:
+    def __call__(self, batch: Batch) -> Result:
         if not (last := self._last) or last[0] is not batch.forms:
             self._last = last = batch.forms, self._function(batch)
         return last[1]
@@ -55,22 +59,23 @@ class Encoder:
 
     def _encode(self, batch: Batch) -> Matrix:
         """(words, width)"""
-        if not (size := len(forms := forms_to_tag(batch))):
-            return np.empty((0, 2 * self._layers[0][0].size), np.float32)
-        (vectors, distinct), schedule = self._inputs(forms, batch.lengths), Schedule(batch.lengths)
-        for depth, pair in enumerate(self._layers):
-            outputs = np.empty((size, 2 * pair[0].size), np.float32)
-            orders = schedule.forwards, schedule.backwards
-            for lstm, order, half in zip(pair, orders, np.hsplit(outputs, 2), strict=True):
-                gates_of = (
-                    partial(_project, lstm.input, vectors)
-                    if depth
-                    else partial(_look_up, lstm.input(vectors), distinct)
-                )
-                lstm(gates_of, order, schedule.running, half)
-            if depth:
-                outputs += vectors
-            vectors = outputs
+        result = np.empty((len(batch.forms), 2 * self._layers[0][0].size), np.float32)
+        if len(result):
+            inputs, distinct = self._inputs(forms_to_tag(batch), batch.lengths)
+            projected = [lstm.input(inputs) for lstm in self._layers[0]]
+            for rows, steps in schedules(batch.lengths):
+                result[rows] = self._run(projected, distinct[rows], steps)
+        return result
+
+    def _run(self, projected: list[Matrix], distinct: Rows, steps: list[slice]) -> Matrix:
+        """Through all the layers. The first looks its gates up in `projected`."""
+        first, *others = self._layers
+        vectors = _both_ways(
+            first, [partial(_look_up, each, distinct) for each in projected], steps
+        )
+        for pair in others:
+            fillers = [partial(_project, lstm.input, vectors) for lstm in pair]
+            vectors += _both_ways(pair, fillers, steps)
         return vectors
 
     def _inputs(self, forms: Column[str], lengths: Rows) -> tuple[Matrix, Rows]:
@@ -99,9 +104,18 @@ def load_encoder(state: State) -> Encoder:
     return PretrainedEncoder(vocabulary, state["weights"], state["transformer"])
 
 
-def _project(layer: Affine, vectors: Matrix, words: Rows) -> Matrix:
-    return layer(vectors[words])
+def _both_ways(
+    pair: list[Lstm], fillers: Sequence[Callable[[slice, Matrix], None]], steps: list[slice]
+) -> Matrix:
+    outputs = np.empty((steps[-1].stop, 2, pair[0].size), np.float32)
+    for way, order in enumerate([steps, steps[::-1]]):
+        pair[way](fillers[way], order, outputs[:, way])
+    return outputs.reshape(len(outputs), -1)
 
 
-def _look_up(projected: Matrix, distinct: Rows, words: Rows) -> Matrix:
-    return projected[distinct[words]]
+def _project(layer: Affine, vectors: Matrix, step: slice, gates: Matrix) -> None:
+    layer.fill(vectors[step], gates)
+
+
+def _look_up(projected: Matrix, distinct: Rows, step: slice, gates: Matrix) -> None:
+    projected.take(distinct[step], 0, gates, "clip")  # any other mode goes through a buffer

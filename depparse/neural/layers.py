@@ -1,13 +1,12 @@
 """The network's layers for parsing, in numpy and the compiled kernels."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.column import Rows
 from depparse.neural.kernels import arithmetic
 from depparse.neural.kernels.arithmetic import PANEL_WIDTH, QUAD_DEPTH, RUN_DEPTH
 
@@ -15,7 +14,6 @@ Matrix: TypeAlias = NDArray[np.float32]
 Weights: TypeAlias = Mapping[str, NDArray[np.floating]]  # under PyTorch's names
 Number = TypeVar("Number", bound=np.generic)
 
-_CACHED_ROWS = 64  # worked on at a time, so that they stay in the processor's cache
 # The most that the weights in one 16-bit sum may add up to, less what rounding may add.
 _RUN_LIMIT = np.iinfo(np.int16).max // arithmetic.LARGEST_INPUT - RUN_DEPTH // 4
 
@@ -36,12 +34,16 @@ class Affine:
         """Without the bias."""
         arithmetic.add_floats(inputs, self._panels, sums)
 
+    def fill(self, inputs: Matrix, sums: Matrix) -> None:
+        sums[:] = self._bias
+        self.add_product(inputs, sums)
+
+    def room(self, rows: int) -> Matrix:
+        """For the sums of that many inputs, in whole panels."""
+        return _aligned((rows, len(self._bias)), np.float32)
+
     def __call__(self, inputs: Matrix) -> Matrix:
-        sums = _aligned((len(inputs), len(self._bias)), np.float32)
-        for start in range(0, len(inputs), _CACHED_ROWS):
-            rows = slice(start, start + _CACHED_ROWS)
-            sums[rows] = self._bias
-            self.add_product(inputs[rows], sums[rows])
+        self.fill(inputs, sums := self.room(len(inputs)))
         return sums[:, : self.outputs]
 
 
@@ -52,12 +54,15 @@ class ByteAffine(Affine):
         weight = np.pad(weight, [(0, 0), (0, -weight.shape[1] % RUN_DEPTH)])
         scales = _scales(np.ascontiguousarray(weight.T))
         rounded = np.rint(weight / scales[:, None]).astype(np.int8)
-        self._units = np.array([scales, scales * rounded.sum(axis=1)], np.float32)
+        self._units = np.array([scales, scales * rounded.sum(axis=1), self._bias], np.float32)
         quads = rounded.view(np.int32).reshape(-1, PANEL_WIDTH, weight.shape[1] // QUAD_DEPTH)
         self._bytes = _copied(quads.swapaxes(1, 2)).view(np.int8)
 
     def add_product(self, inputs: Matrix, sums: Matrix) -> None:
         arithmetic.add_bytes(inputs, self._bytes, self._units, sums)
+
+    def fill(self, inputs: Matrix, sums: Matrix) -> None:
+        arithmetic.add_bytes(inputs, self._bytes, self._units, sums, afresh=True)
 
 
 def _scales(weight: Matrix) -> Matrix:
@@ -71,51 +76,6 @@ def _scales(weight: Matrix) -> Matrix:
     larger = (sizes.sum(axis=(1, 3)) + np.abs(halves.sum(axis=(1, 3)))) / 2
     peaks = sizes.reshape(weight.shape).max(axis=0, initial=1e-12) / np.iinfo(np.int8).max
     return np.asarray(np.maximum(larger.max(axis=(0, 1), initial=0) / _RUN_LIMIT, peaks))
-
-
-class Schedule:
-    """Orders a batch's words by time step, with the longest sentences first in each step."""
-
-    def __init__(self, sizes: Rows) -> None:
-        longest_first = np.argsort(-sizes, kind="stable")
-        starts, sizes = (np.cumsum(sizes) - sizes)[longest_first], sizes[longest_first]
-        self.running = (len(sizes) - np.cumsum(np.bincount(sizes))[:-1]).tolist()
-        step = np.repeat(np.arange(len(self.running)), self.running)
-        sentence = np.arange(len(step)) - np.searchsorted(step, step)
-        self.forwards = starts[sentence] + step
-        self.backwards = starts[sentence] + sizes[sentence] - 1 - step
-
-
-class Lstm:
-    def __init__(self, weights: Weights, name: str, affine: type[Affine]) -> None:
-        bias = np.add(
-            weights[f"{name}.bias_ih_l0"], weights[f"{name}.bias_hh_l0"], dtype=np.float32
-        )
-        self.input = affine(weights[f"{name}.weight_ih_l0"], bias)
-        self._recurrent = affine(weights[f"{name}.weight_hh_l0"], 0.0)
-        self.size = self.input.outputs // 4
-        if weights[f"{name}.weight_hh_l0"].shape != (self.input.outputs, self.size):
-            raise ValueError("an LSTM's weights do not fit together")
-
-    def __call__(
-        self,
-        gates_of: Callable[[Rows], Matrix],
-        order: Rows,
-        running: Sequence[int],
-        outputs: Matrix,
-    ) -> None:
-        """Fill `outputs`. `order` has `running[t]` words for step t, and `gates_of` gives some
-        words' `input`."""
-        memory, hidden = np.zeros((2, max(running, default=0), self.size), np.float32)
-        gates, start = np.empty((0, 0), np.float32), 0
-        for count in running:
-            if len(gates) < count:
-                gates = gates_of(order[start : start + count * (_CACHED_ROWS // count or 1)])
-            if start:
-                self._recurrent.add_product(hidden[:count], gates[:count])
-            arithmetic.step_cell(gates[:count], memory[:count], hidden[:count])
-            outputs[order[start : start + count]] = hidden[:count]
-            gates, start = gates[count:], start + count
 
 
 def _aligned(shape: tuple[int, ...], kind: type[Number]) -> NDArray[Number]:

@@ -23,7 +23,7 @@ from depparse.features.window import Window
 from depparse.files.archive import State
 from depparse.learning.linear import LinearScorer
 from depparse.learning.stage import Stage
-from depparse.learning.tables import ColumnTable
+from depparse.learning.tables import ColumnTable, best_two
 from depparse.tagger.tags import best_allowed, forms_to_tag, given_parts, load_tags
 
 DRAFT_COLUMNS = (*SPELLING, "seen_as", "casing")
@@ -31,7 +31,6 @@ POS_COLUMNS = (*DRAFT_COLUMNS, "draft", "runner_up", "doubt", "verb_before", "ve
 DETAIL_COLUMNS = (*POS_COLUMNS, "pos")
 _MARGINS = (0.3, 0.7, 1.1)  # between the two best drafts; `doubt` counts those exceeded
 CERTAIN = len(_MARGINS)
-_LOWEST = np.iinfo(np.int32).min
 
 
 @dataclass(frozen=True)
@@ -69,19 +68,21 @@ class LinearTagger:
         return [tag for group in self.groups for tag in group]
 
     def predict(self, batch: Batch) -> Column[Tag]:
-        segments, columns, given = batch.segments, word_columns(batch), given_parts(batch)
+        forms, segments, given = forms_to_tag(batch), batch.segments, given_parts(batch)
+        columns = word_columns(batch, forms)
         columns["seen_as"] = self.dictionary.look_up(columns["lower"])
-        drafts, is_verb = self.draft.scores(columns, segments), verb_flags(self.groups)
+        drafts = self.draft.scores(columns, segments, types=forms.codes)
+        is_verb = verb_flags(self.groups)
         columns |= draft_columns(
             drafts, self.draft.scorer.scale, is_verb[self.draft_pos], columns["lower"], segments
         )
         # A draft that is beyond doubt stands, which spares most words the second pass.
         has_given = batch.count(given.array(NO_TAG.__ne__, bool)) > 0
         is_open = (columns["doubt"] < CERTAIN) | has_given[segments]
-        scores = self.pos.scores(columns, segments, is_open)
+        scores = self.pos.scores(columns, segments, is_open, forms.codes)
         pos = columns["pos"] = self.draft_pos[columns["draft"] - 1]
         pos[is_open] = best_allowed(scores, given.select(is_open), self.groups)
-        slider, rows = self.detail_window.over(columns, segments), np.arange(len(pos))
+        slider, rows = self.detail_window.over(columns, segments, forms.codes), np.arange(len(pos))
         chosen = choose_details(self.groups, self.details, pos, slider, rows, given)
         return Column.chosen(self.tags, chosen)
 
@@ -120,9 +121,9 @@ class LinearTagger:
         }
 
 
-def word_columns(batch: Batch) -> dict[str, NDArray[Any]]:
+def word_columns(batch: Batch, forms: Column[str]) -> dict[str, NDArray[Any]]:
     """`casing` is the share of a sentence's words that have capitals: none, some or most."""
-    columns = spelling_columns(forms_to_tag(batch))
+    columns = spelling_columns(forms)
     capitals = batch.count(columns["form"] != columns["lower"])
     return {**columns, "casing": np.ceil(2 * capitals / batch.lengths.clip(1))[batch.segments]}
 
@@ -139,14 +140,11 @@ def draft_columns(
     segments: NDArray[np.int32],
 ) -> dict[str, NDArray[Any]]:
     """The two best drafts, how close they were, and the nearest verbs beyond any window."""
-    rows, best = np.arange(len(scores)), scores.argmax(axis=1)
-    best_scores = scores[rows, best]
-    scores[rows, best] = _LOWEST
-    second = scores.argmax(axis=1)
-    doubt = np.searchsorted(_MARGINS, scale * best_scores - scale * scores[rows, second])
+    rows, (best, second, leads) = np.arange(len(scores)), best_two(scores, scale)
+    doubt = np.sum([leads > margin for margin in _MARGINS], axis=0)
     verbs = np.concatenate([[0], np.flatnonzero(is_verb[best]), [len(rows) - 1]])
-    before = verbs[np.maximum(np.searchsorted(verbs, rows) - 1, 0)]
-    after = verbs[np.minimum(np.searchsorted(verbs, rows, "right"), len(verbs) - 1)]
+    passed = np.cumsum(is_verb[best])
+    before, after = verbs[passed - is_verb[best]], verbs[passed + 1]
 
     def found(there: NDArray[np.intp]) -> NDArray[np.bool_]:
         return is_verb[best[there]] & (segments[there] == segments) & (there != rows)  # type: ignore[no-any-return]

@@ -26,7 +26,7 @@ def token_batch(passage: Passage) -> Batch:
         if first < stop
     ]
     typed, gaps = passage.tokens.forms(text), _gaps(passage, documents)
-    forms, items = typed.map(_form), gaps.map(_gap_item).tolist()
+    forms, items = typed.map(_form) if _has_spaces(typed) else typed, gaps.map(_gap_item).tolist()
     if forms.values != typed.values:
         changed = np.array([a != b for a, b in zip(forms.values, typed.values, strict=True)])
         for row in np.flatnonzero(changed[typed.codes]).tolist():
@@ -79,6 +79,11 @@ def _frames(
                 comments.insert(0, f"# newdoc id = {' '.join(extent.id.split())}")
             yield Frame(comments, (), passage.source, extent.line or line, None, extent.id)
             first, number, opens = stop, number + 1, breaks_after
+
+
+def _has_spaces(typed: Column[str]) -> bool:
+    joined = "".join(typed.values)
+    return " " in joined or not joined.isprintable()
 
 
 def _form(typed: str) -> str:

@@ -1,8 +1,10 @@
 """Expands tokens such as `du` and `don't` into the words that the treebank gives them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -65,17 +67,20 @@ class MultiwordExpander:
         """Takes a batch with a row for each token, and gives one with a row for each word."""
         if not (cuts := self._cuts(batch)):
             return batch
-        frames, counts = list(batch.frames), np.ones(len(batch.forms), np.intp)
-        counts[list(cuts)] = list(map(len, cuts.values()))
+        rows, counts = np.array(list(cuts)), np.ones(len(batch.forms), np.intp)
+        counts[rows] = list(map(len, cuts.values()))
         tokens, firsts = np.repeat(np.arange(len(counts)), counts), np.cumsum(counts) - counts
-        miscs = decoded(batch.miscs, tokens)
-        for row, words in cuts.items():
-            start, number = int(firsts[row]), int(batch.segments[row])
-            first = start - int(firsts[batch.starts[number]]) + 1
-            token = MultiwordToken(first, first + len(words) - 1, batch.forms.at(row), miscs[start])
-            frames[number] = frames[number]._replace(multiwords=[*frames[number].multiwords, token])
-            miscs[start : start + len(words)] = [EMPTY] * len(words)
-        pieces = Column.of(word for words in cuts.values() for word in words)
+        miscs, numbers = decoded(batch.miscs, tokens), batch.segments[rows]
+        ids = firsts[rows] - firsts[batch.starts[numbers]] + 1
+        places = np.column_stack([numbers, firsts[rows], ids, counts[rows]]).tolist()
+        found, frames = defaultdict(list), list(batch.frames)
+        for form, place in zip(batch.forms.select(rows).tolist(), places, strict=True):
+            number, start, first, count = place
+            found[number].append(MultiwordToken(first, first + count - 1, form, miscs[start]))
+            miscs[start : start + count] = [EMPTY] * count
+        for number, multiwords in found.items():
+            frames[number] = frames[number]._replace(multiwords=multiwords)
+        pieces = Column.of(chain.from_iterable(cuts.values()))
         forms = batch.forms.select(tokens).replaced(counts[tokens] > 1, pieces)
         lengths = np.bincount(batch.segments[tokens], minlength=len(frames))
         return Batch.bare(frames, lengths, forms, miscs)
@@ -83,23 +88,39 @@ class MultiwordExpander:
     def _cuts(self, batch: Batch) -> dict[int, list[str]]:
         """The words of each token that has several, by its row."""
         forms, cuts = batch.forms, {}
-        is_open = forms.map(self._choices.__getitem__).array(bool, bool)
-        scores = self.stage.scores(spelling_columns(forms), batch.segments, is_open)
-        doubtful = scores.argmax(axis=1) > 0
-        doubtful |= forms.select(is_open).array(self._is_double.__getitem__, bool)
-        rows = np.flatnonzero(is_open)[doubtful].tolist()
-        for row, own in zip(rows, scores[doubtful].tolist(), strict=True):
-            form = forms.at(row)
+        is_open = forms.array(self._may_expand, bool)
+        scores = self.stage.scores(spelling_columns(forms), batch.segments, is_open, forms.codes)
+        doubtful = (scores.argmax(axis=1) > 0) | forms.select(is_open).array(self._is_double, bool)
+        rows = np.flatnonzero(is_open)[doubtful]
+        cases = zip(
+            rows.tolist(), forms.select(rows).tolist(), scores[doubtful].tolist(), strict=True
+        )
+        for row, form, own in cases:
             best = max([0, *self._choices[form]], key=own.__getitem__)
-            if best or self._is_double[form]:
-                parts = self.expansions[best - 1].apply(form) if best else [form]
-                if len(parts := self._cut_clitics(parts) if self.repeats else parts) > 1:
-                    cuts[row] = parts
+            if (best or self._is_double(form)) and len(words := self._words[form, best]) > 1:
+                cuts[row] = words
         return cuts
 
     @cached_property
-    def _is_double(self) -> Memo[str, bool]:
-        return Memo(lambda form: self.repeats and len(self._cut_clitics([form])) > 2)
+    def _endings(self) -> tuple[str, ...]:
+        return tuple(pattern or "".join(words) for pattern, words in self.expansions)
+
+    def _may_expand(self, form: str) -> bool:
+        return plain(form).lower().endswith(self._endings)
+
+    def _is_double(self, form: str) -> bool:
+        return "'" in plain(form) and len(self._words[form, 0]) > 2
+
+    @cached_property
+    def _words(self) -> Memo[tuple[str, int], list[str]]:
+        """For a token and its class."""
+
+        def words(case: tuple[str, int]) -> list[str]:
+            form, best = case
+            parts = self.expansions[best - 1].apply(form) if best else [form]
+            return self._cut_clitics(parts) if self.repeats else parts
+
+        return Memo(words)
 
     def _cut_clitics(self, parts: list[str]) -> list[str]:
         """Treebanks have too few double contractions to learn from, so the longest ending goes."""

@@ -25,8 +25,8 @@ TOKEN_COLUMNS = (*SPELLING, *_PLACE_COLUMNS, *HABIT_COLUMNS)
 
 _STOPS = [hash_text(stop) for stop in ".!?…。！？؟।"]
 
-# A line end followed by a blank line, or Unicode's paragraph separator.
-PARAGRAPH_BREAK = re.compile(r"(?>\r\n|[\r\n])[^\S\r\n]*+[\r\n]|\u2029")
+# Unicode's paragraph separator, or a line end and a blank line. A leading set is found fastest.
+PARAGRAPH_BREAK = re.compile(r"[\r\n\u2029](?:(?<=\u2029)|(?:(?<=\r)\n)?+[^\S\r\n]*+[\r\n])")
 LINE_BREAK = re.compile(r"[\r\n\u2029]")
 
 
@@ -178,7 +178,7 @@ def token_columns(text: str, tokens: Tokens, rules: Rules | None) -> dict[str, N
     by_form: dict[str, NDArray[Any]] = spellings(forms.values)
     if rules:
         by_form |= rules.habits.columns(by_form["lower"])
-    columns = {name: each[forms.codes] for name, each in by_form.items()}
+    columns = {name: each.take(forms.codes) for name, each in by_form.items()}
     is_stop = among(columns["suffix1"], _STOPS) | tokens.closes_segment()
     stops = np.flatnonzero(is_stop)
     stretch: NDArray[np.intp] = np.cumsum(is_stop) - is_stop

@@ -2,16 +2,17 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from depparse.batch.memo import Memo
-from depparse.features.spelling import APOSTROPHE_LOOK_ALIKE
+from depparse.features.spelling import APOSTROPHE_LOOK_ALIKE, LOOK_ALIKES
 
 # ECMA-48: a control sequence such as a colour, a command such as a link, or a character set.
 _TERMINAL_CODE = re.compile(
     r"\x1b(?:\[[0-?]{0,64}[ -/]?[@-~]|\][^\x00-\x1f]{0,2000}(?:\x07|\x1b\\)|[()][0-B])"
 )
 _LONE_RETURN = re.compile(r"\r(?!\n)")
-_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]")
+_ASCII = bytes(range(128))
 
 
 def without_terminal_codes(text: str) -> str:
@@ -21,11 +22,15 @@ def without_terminal_codes(text: str) -> str:
 def with_stand_ins(text: str) -> str:
     """Every currency sign is `$`, every hyphen `-`, every dash `–` or `—`."""
     text = _LONE_RETURN.sub("\n", text)
-    if not text.isascii():
-        for character in set(_BEYOND_ASCII.findall(text)):
-            if stand_in := _STAND_INS[character]:
-                text = text.replace(character, stand_in)
-    return APOSTROPHE_LOOK_ALIKE.sub("'", text)
+    for character in set(text.encode(errors="ignore").translate(None, _ASCII).decode()):
+        if stand_in := _STAND_INS[character]:
+            text = text.replace(character, stand_in)
+    return APOSTROPHE_LOOK_ALIKE.sub("'", text) if has_any(text, LOOK_ALIKES) else text
+
+
+def has_any(text: str, characters: Iterable[str]) -> bool:
+    """For a few characters, this is many times as fast as a pattern's search."""
+    return any(character in text for character in characters)
 
 
 def _stand_in(character: str) -> str | None:

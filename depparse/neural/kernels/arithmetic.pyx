@@ -2,8 +2,6 @@
 
 from libc.stdint cimport int8_t, uint8_t
 
-import numpy as np
-
 cdef extern from "processors.h" nogil:
     int PANEL
     int best_level()
@@ -23,6 +21,7 @@ cdef extern from "bytes.h" nogil:
         const int8_t* weights
         const float* scales
         const float* totals
+        const float* bias
         Py_ssize_t inputs, depth, panels
 
     void add_byte_product(int, const ByteLayer*, const float*, float*, Py_ssize_t, uint8_t*)
@@ -62,24 +61,31 @@ def add_bytes(
     const int8_t[:, :, ::1] panels not None,
     const float[:, ::1] units not None,
     float[:, ::1] sums not None,
+    bint afresh=False,
 ):
-    """The same for (panels, quads, PANEL_WIDTH * QUAD_DEPTH). `units` has scales and totals."""
+    """The same for (panels, quads, PANEL_WIDTH * QUAD_DEPTH).
+
+    `units` has scales, totals and biases. With `afresh`, the sums start from the biases.
+    """
     cdef Py_ssize_t rows = inputs.shape[0], size = inputs.shape[1], count = panels.shape[0]
     cdef Py_ssize_t depth = (size + RUN - 1) // RUN * RUN
     if (
-        (panels.shape[1] * QUAD, panels.shape[2]) != (depth, PANEL * QUAD)
-        or (units.shape[0], units.shape[1]) != (2, count * PANEL)
+        not depth
+        or (panels.shape[1] * QUAD, panels.shape[2]) != (depth, PANEL * QUAD)
+        or (units.shape[0], units.shape[1]) != (3, count * PANEL)
         or (sums.shape[0], sums.shape[1]) != (rows, count * PANEL)
     ):
         raise ValueError("the matrices do not fit together")
-    if not (rows and depth and count):
+    if not (rows and count):
         return
-    cdef uint8_t[::1] rounded = np.zeros(BYTE_BLOCK * depth, np.uint8)
+    cdef bytearray room = bytearray(BYTE_BLOCK * depth)
+    cdef uint8_t* rounded = room
     cdef ByteLayer layer
     layer.weights, layer.scales, layer.totals = &panels[0, 0, 0], &units[0, 0], &units[1, 0]
+    layer.bias = &units[2, 0] if afresh else NULL
     layer.inputs, layer.depth, layer.panels = size, depth, count
     with nogil:
-        add_byte_product(chosen, &layer, &inputs[0, 0], &sums[0, 0], rows, &rounded[0])
+        add_byte_product(chosen, &layer, &inputs[0, 0], &sums[0, 0], rows, rounded)
 
 
 def step_cell(

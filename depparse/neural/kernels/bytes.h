@@ -9,6 +9,7 @@ enum { QUAD = 4, RUN = 16, TOP_INPUT = 127, BYTE_BLOCK = 64, TALLEST = 8 };
 typedef struct {
     const int8_t *weights;        /* [panels][depth / QUAD][PANEL][QUAD] */
     const float *scales, *totals; /* for each output: a weight's unit, and the sum of all */
+    const float *bias;
     ptrdiff_t inputs, depth, panels; /* `depth` is `inputs` in whole runs */
 } ByteLayer;
 
@@ -24,7 +25,9 @@ typedef struct {
         for (; done + RUN <= size; done += RUN)                                                   \
             NO_UNROLLING for (int i = 0; i < RUN; i++) WIDEN(i, in[done + i], in[done + i])       \
         for (; done < size; done++) WIDEN(0, in[done], in[done])                                  \
-        for (int i = 1; i < RUN; i++) WIDEN(0, lows[i], highs[i])                                 \
+        for (int i = 0; i < RUN / 2; i++) WIDEN(i, lows[i + RUN / 2], highs[i + RUN / 2])         \
+        for (int i = 0; i < RUN / 4; i++) WIDEN(i, lows[i + RUN / 4], highs[i + RUN / 4])         \
+        for (int i = 1; i < RUN / 4; i++) WIDEN(0, lows[i], highs[i])                             \
         Range range = {lows[0], (highs[0] - lows[0]) / TOP_INPUT + 1e-20f};                       \
         float factor = 1 / range.step;                                                            \
         for (ptrdiff_t i = 0; i < size; i++)                                                      \
@@ -103,8 +106,8 @@ FOR_AVX512 DEFINE_TILE(tile_avx512, __m512i, 16, 4, _mm512_set1_epi32, GATHER512
 FOR_VNNI DEFINE_TILE(tile_vnni, __m512i, 16, TALLEST, _mm512_set1_epi32, GATHER_VNNI, NO_CARRY)
 #endif
 
-/* out[rows][panels * PANEL] += in[rows][inputs] times the weights. `rounded` is room for
- * [BYTE_BLOCK][depth], all zeros at first. */
+/* out[rows][panels * PANEL] = in[rows][inputs] times the weights, plus `bias`, or if that is NULL
+ * plus what `out` held. `rounded` is room for [BYTE_BLOCK][depth], all zeros at first. */
 #define DEFINE_BYTE_PRODUCT(name, ROWS, round_row, tile)                                          \
     static void name(const ByteLayer *layer, const float *in, float *out, ptrdiff_t rows,         \
                      uint8_t *rounded) {                                                          \
@@ -124,9 +127,11 @@ FOR_VNNI DEFINE_TILE(tile_vnni, __m512i, 16, TALLEST, _mm512_set1_epi32, GATHER_
                     for (ptrdiff_t r = 0; r < ROWS && top + r < count; r++) {                     \
                         const Range range = ranges[top + r];                                      \
                         float *target = out + (top + r) * width + first;                          \
+                        float start[PANEL];                                                       \
+                        memcpy(start, layer->bias ? layer->bias + first : target, sizeof start);  \
                         for (int i = 0; i < PANEL; i++)                                           \
-                            target[i] += (float)sums[r * PANEL + i] * range.step * scales[i] +    \
-                                         range.low * totals[i];                                   \
+                            target[i] = (float)sums[r * PANEL + i] * range.step * scales[i] +     \
+                                        range.low * totals[i] + start[i];                         \
                     }                                                                             \
                 }                                                                                 \
             }                                                                                     \

@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,10 +17,9 @@ class NeuralGuide(Guide):
         self,
         allowed_labels: NDArray[np.uint8],
         features: Extractor,
-        words: NDArray[np.float32],
+        project: Callable[[int, int], tuple[NDArray[np.float32], NDArray[np.float32]]],
         facts: NDArray[np.float32],
         moves: NDArray[np.float32],
-        ends: NDArray[np.float32],
         labels: NDArray[np.float32],
     ) -> None: ...
     def explore(

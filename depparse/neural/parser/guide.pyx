@@ -21,6 +21,9 @@ SPECIAL_ROWS = SPECIAL
 cdef class NeuralGuide(Guide):
     """`features` gives a row for each of `words`' positions, and then a value for each of `facts`.
 
+    `project(first, least)` gives `words` and `ends`: the special rows, and then those of at least
+    so many words from the first. A stretch at a time stays in the processor's cache.
+
     words: (rows, positions, hidden); facts: (facts, values, hidden); moves: (4, hidden)
     ends: (rows, 2, label hidden), for a word as a head and as a dependent
     labels: (label hidden + 1, labels), of which the last row is the bias
@@ -32,30 +35,41 @@ cdef class NeuralGuide(Guide):
     cdef const float[:, ::1] moves, labels
     cdef float[::1] hidden
     cdef int[::1] rows
+    cdef object project
+    cdef Py_ssize_t first, stop  # the words that `words` and `ends` now hold
 
-    def __init__(
-        self, allowed_labels, Extractor features not None, words, facts, moves, ends, labels
-    ):
+    def __init__(self, allowed_labels, Extractor features not None, project, facts, moves, labels):
         super().__init__(allowed_labels)
-        self.features, self.words, self.facts, self.moves = features, words, facts, moves
-        self.ends, self.labels = ends, labels
-        rows, positions, size = words.shape
+        self.features, self.project, self.stop = features, project, -1
+        self.facts, self.moves, self.labels = facts, moves, labels
+        size = moves.shape[1]
         if (
-            (size % LANES, facts.shape[2], moves.shape) != (0, size, (MOVES, size))
-            or (rows, 2) != ends.shape[:2]
-            or rows != features.word_count + SPECIAL
-            or labels.shape != (ends.shape[2] + 1, allowed_labels.shape[1])
-            or positions + len(facts) != features.values.shape[0]
+            (size % LANES, facts.shape[2], len(moves)) != (0, size, MOVES)
+            or labels.shape[1] != allowed_labels.shape[1]
             or not (size and facts.shape[1])
         ):
             raise ValueError("the network's layers do not fit together")
         self.hidden = np.empty(size, np.float32)
-        self.rows = np.empty(positions + len(facts), np.int32)
+        self.rows = np.empty(features.values.shape[0], np.int32)
 
     cdef check(self, Configuration state):
         self.features.check(state)
+        if not self.first <= state.first_row <= self.stop - state.size:
+            self._load(state.first_row, state.size)
         if self.beliefs is not None:
             self.beliefs.load(state)
+
+    cdef _load(self, Py_ssize_t first, Py_ssize_t least):
+        words, ends = self.project(first, least)
+        if (
+            words.shape[1:] != (self.rows.shape[0] - self.facts.shape[0], self.hidden.shape[0])
+            or ends.shape != (len(words), 2, self.labels.shape[0] - 1)
+            or len(words) < least + SPECIAL
+        ):
+            raise ValueError("the network's layers do not fit together")
+        self.stop = -1
+        self.words, self.ends = words, ends
+        self.first, self.stop = first, first + len(words) - SPECIAL
 
     cdef void score_moves(self, Configuration state) noexcept nogil:
         cdef Py_ssize_t slot, unit, size = self.hidden.shape[0], positions = self.words.shape[1]
@@ -68,6 +82,7 @@ cdef class NeuralGuide(Guide):
         for slot in range(self.rows.shape[0]):
             row = self.features.values[slot] + SPECIAL  # the two special values wrap to 0 and 1
             if slot < positions:
+                row -= self.first * (row >= SPECIAL)
                 row = min(row, <unsigned int>self.words.shape[0] - 1)
                 added = &self.words[row, slot, 0]
             else:
@@ -86,20 +101,30 @@ cdef class NeuralGuide(Guide):
     cdef void score_labels(self, Configuration state, int move) noexcept nogil:
         cdef int head = state.front if move == LEFT_ARC else state.top
         cdef int word = state.top if move == LEFT_ARC else state.front
-        cdef int first = state.first_row + SPECIAL - 1
+        cdef int first = state.first_row - self.first + SPECIAL - 1
         cdef const float* above = &self.ends[0 if head == ROOT else first + head, 0, 0]
         cdef const float* below = &self.ends[first + word, 1, 0]
         cdef Py_ssize_t unit, label, size = self.ends.shape[2], count = self.labels.shape[1]
         cdef float* scores = &self.label_scores[0]
         cdef const float* weights = &self.labels[size, 0]
-        cdef float activation
+        cdef const float* rows[4]
+        cdef float[4] values
+        cdef int active = 0
         for label in range(count):
             scores[label] = weights[label]
-        for unit in range(size):
-            activation, weights = above[unit] + below[unit], &self.labels[unit, 0]
-            if activation > 0:
+        for unit in range(size):  # four active units at a time
+            rows[active], values[active] = &self.labels[unit, 0], above[unit] + below[unit]
+            active += values[active] > 0
+            if active == 4:
                 for label in range(count):
-                    scores[label] += activation * weights[label]
+                    scores[label] = (
+                        scores[label] + values[0] * rows[0][label] + values[1] * rows[1][label]
+                        + values[2] * rows[2][label] + values[3] * rows[3][label]
+                    )
+                active = 0
+        for unit in range(active):
+            for label in range(count):
+                scores[label] += values[unit] * rows[unit][label]
 
     def explore(self, states, oracles, const double[::1] chances not None, bint stray):
         """Parse, drawing each move by its probability: among all if `stray`, else among the best.

@@ -1,5 +1,7 @@
 """Scores for moves and labels from the encoder's vectors."""
 
+from functools import partial
+
 import numpy as np
 
 from depparse.batch.batch import Batch
@@ -8,8 +10,9 @@ from depparse.features.program import Program
 from depparse.features.templates import FeatureSet
 from depparse.files.archive import State
 from depparse.neural.encoder import Encoder
+from depparse.neural.layers import Affine, Matrix
 from depparse.neural.parser.beliefs import HeadBeliefs
-from depparse.neural.parser.guide import SPECIAL_ROWS, NeuralGuide
+from depparse.neural.parser.guide import NeuralGuide
 from depparse.parser.scheme import Scheme
 
 POSITIONS = ("s0", "s1", "s2", "q0", "s0.left", "s0.right", "q0.left")
@@ -23,6 +26,7 @@ FACTS = (
     "q0.lvalency",
 )
 FACT_VALUES = 13
+_STRETCH = 382  # words that are projected at a time
 _ATOMS = [*(f"{position}.form" for position in POSITIONS), *FACTS]
 _PROGRAM = Program(FeatureSet.parse(_ATOMS, "neural").templates, ["form"])
 
@@ -35,7 +39,7 @@ def row_extractor(words: int) -> Extractor:
 class NeuralScorers:
     def __init__(self, encoder: Encoder) -> None:
         self.encoder, weights = encoder, encoder.weights
-        self._layers = [encoder.output(name) for name in ("positions", "ends", "arcs")]
+        self._positions, self._ends, self._arcs = map(encoder.output, ("positions", "ends", "arcs"))
         self._special, self._facts, self._moves = (
             weights[name].astype(np.float32) for name in ("special", "facts", "moves.weight")
         )
@@ -44,22 +48,20 @@ class NeuralScorers:
         ).copy()
 
     def guide(self, batch: Batch, scheme: Scheme) -> NeuralGuide:
-        vectors = np.vstack([self._special, self.encoder.encode(batch)])
-        positions, ends, arcs = (
-            np.ascontiguousarray(layer(vectors)).reshape(len(vectors), parts, -1)
-            for layer, parts in zip(self._layers, (len(POSITIONS), 2, 2), strict=True)
-        )
-        guide = NeuralGuide(
-            scheme.allowed_labels,
-            row_extractor(len(vectors) - SPECIAL_ROWS),
-            positions,
-            self._facts,
-            self._moves,
-            ends,
-            self._labels,
-        )
-        guide.beliefs = HeadBeliefs(arcs[SPECIAL_ROWS:])
+        vectors = self.encoder.encode(batch)
+        features, project = row_extractor(len(vectors)), partial(self._project, vectors)
+        weights = self._facts, self._moves, self._labels
+        guide = NeuralGuide(scheme.allowed_labels, features, project, *weights)
+        guide.beliefs = HeadBeliefs(_in_parts(self._arcs, vectors, 2))
         return guide
+
+    def _project(self, vectors: Matrix, first: int, least: int) -> tuple[Matrix, Matrix]:
+        own = np.concatenate([self._special, vectors[first : first + max(least, _STRETCH)]])
+        return _in_parts(self._positions, own, len(POSITIONS)), _in_parts(self._ends, own, 2)
 
     def to_state(self) -> State:
         return {"kind": "network", **self.encoder.to_state()}
+
+
+def _in_parts(layer: Affine, vectors: Matrix, parts: int) -> Matrix:
+    return np.ascontiguousarray(layer(vectors)).reshape(len(vectors), parts, layer.outputs // parts)

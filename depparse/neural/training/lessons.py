@@ -14,6 +14,7 @@ from depparse.batch.column import Rows
 from depparse.batch.tag import NO_TAG
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import has_tree
+from depparse.neural.layers import Matrix
 from depparse.neural.parser.guide import SPECIAL_ROWS, NeuralGuide
 from depparse.neural.parser.scorers import row_extractor
 from depparse.neural.training.inheritance import Parent
@@ -99,7 +100,12 @@ class Lessons:
             t.numpy(force=True) for t in (projected, network.facts, network.moves.weight, ends)
         )
         no_labels = np.zeros((ends.shape[2] + 1, allowed.shape[1]), np.float32)
-        guide = NeuralGuide(allowed, row_extractor(words), rows, facts, moves, arcs, no_labels)
+
+        def project(first: int, least: int) -> tuple[Matrix, Matrix]:
+            own = np.r_[:SPECIAL_ROWS, SPECIAL_ROWS + first : len(rows)] if first else slice(None)
+            return rows[own], arcs[own]
+
+        guide = NeuralGuide(allowed, row_extractor(words), project, facts, moves, no_labels)
         states = self.scheme.start(self.words.lengths[shard].tolist())
         oracles = [
             Oracle(self._heads[start : start + length].tolist())

@@ -12,6 +12,7 @@ from depparse.features.attributes import Hashes
 from depparse.features.spelling import hash_text
 from depparse.files.archive import State
 from depparse.language.text_counts import TextCounts
+from depparse.learning.tables import ColumnTable
 
 HABIT_COLUMNS = ("usual_case", "opens", "closes")
 
@@ -32,33 +33,35 @@ class WordHabits:
     grades: NDArray[np.uint8]
 
     def columns(self, lower: Hashes) -> dict[str, NDArray[Any]]:
-        rows = np.searchsorted(self.hashes[:-1], lower)
-        grades = self.grades[rows] * (self.hashes[rows] == lower)[:, None]
+        grades = self._grades.take(self._rows.numbers(lower), 0)
         return dict(zip(HABIT_COLUMNS, grades.T, strict=True))
 
     def is_common(self, word: str) -> bool:
         """Whether it is in use in small letters and without a stop."""
-        return hash_text(word.lower()) in self._common
+        return self._grades.item(self._row(word), 0) >= _MIXED
 
     def is_known(self, word: str) -> bool:
-        return hash_text(word.lower()) in self._known
+        return self._row(word) > 0
 
     def opens_sentence(self, word: str) -> bool:
         """Whether it has a capital that only the start of a sentence explains."""
-        return word[:1].isupper() and hash_text(word.lower()) in self._openers
+        return word[:1].isupper() and self._openers[self._row(word)] > 0
+
+    def _row(self, word: str) -> int:
+        return self._rows.number(hash_text(word.lower()))
 
     @cached_property
-    def _known(self) -> frozenset[int]:
-        return frozenset(self.hashes.tolist())
+    def _rows(self) -> ColumnTable:
+        return ColumnTable(self.hashes)
 
     @cached_property
-    def _common(self) -> frozenset[int]:
-        return frozenset(self.hashes[self.grades[:, 0] >= _MIXED].tolist())
+    def _grades(self) -> NDArray[np.uint8]:
+        return np.vstack([np.zeros_like(self.grades[0]), self.grades])
 
     @cached_property
-    def _openers(self) -> frozenset[int]:
-        case, opens, _ = self.grades.T
-        return frozenset(self.hashes[(case >= _MIXED) & (opens >= _OPENER)].tolist())
+    def _openers(self) -> bytes:
+        case, opens, _ = self._grades.T
+        return bytes((case >= _MIXED) & (opens >= _OPENER))
 
     @classmethod
     def from_counts(cls, counts: TextCounts) -> "WordHabits":
