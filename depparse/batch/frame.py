@@ -37,6 +37,6 @@ class Frame(NamedTuple):
         else:
             sentence = replace(self.original, words=[]).without_tree()
         sentence.words, sentence.comments = words, list(self.comments)
-        sentence.multiwords = [replace(token) for token in self.multiwords]
+        sentence.multiwords = list(map(MultiwordToken.copy, self.multiwords))
         sentence.number, sentence.document = self.number, self.document
         return sentence

@@ -30,6 +30,9 @@ class MultiwordToken:
     misc: str = EMPTY
     middle_columns: tuple[str, ...] = (EMPTY,) * 7  # LEMMA to DEPS
 
+    def copy(self) -> MultiwordToken:
+        return MultiwordToken(self.first, self.last, self.form, self.misc, self.middle_columns)
+
 
 @dataclass(slots=True)
 class EmptyNode:
@@ -122,14 +125,14 @@ class Sentence:
             self,
             words=[Word(*word.columns()) for word in self.words],
             comments=list(self.comments),
-            multiwords=[replace(token) for token in self.multiwords],
+            multiwords=list(map(MultiwordToken.copy, self.multiwords)),
             empty_nodes=[replace(node) for node in self.empty_nodes],
         )
 
     def without_tree(self) -> Sentence:
         """A copy with no HEAD or DEPREL, nor the DEPS and empty nodes that depend on them."""
         words = unattached_copies(self.words)
-        multiwords = [replace(token) for token in self.multiwords]
+        multiwords = list(map(MultiwordToken.copy, self.multiwords))
         bare = Sentence(
             words, without_ranking(self.comments), multiwords, [], self.source, self.line
         )

@@ -161,10 +161,11 @@ class Claims:
         for oblique in clause.obliques:
             if oblique.preposition and words.hearsay.has(oblique.preposition.word):
                 found.add("reported")
-        if any(map(self._is_speech_tag, clause.having(Role.PARATAXIS))):
-            found.add("reported")
-        if clause.having(Role.CAUSATIVE):
-            found.add("governed")
+        for other in clause.having(Role.PARATAXIS, Role.CAUSATIVE):
+            if other.role is Role.CAUSATIVE:
+                found.add("governed")
+            elif self._is_speech_tag(other):
+                found.add("reported")
         for verb in clause.verb, *clause.having(*AUXILIARIES):
             if clause.modals or "Mood=Cnd" in verb.word.feats or "Tense=Fut" in verb.word.feats:
                 found.add("modal")
@@ -176,9 +177,9 @@ class Claims:
         head = clause.head
         if head.role not in (Role.OTHER, Role.CONJUNCT, Role.PARATAXIS, Role.CLAUSE):
             return False
-        ends = [*head[Role.PUNCTUATION], *self.tree.nodes[head.last - 1 : head.last + 1]]
-        marks = [each for each in ends if not _QUESTION_MARKS.isdisjoint(each.word.form)]
-        if not any(each.role is Role.PUNCTUATION for each in marks):
+        ends = *head[Role.PUNCTUATION], *self.tree.nodes[head.last - 1 : head.last + 1]
+        marks = "".join([each.word.form for each in ends if each.role is Role.PUNCTUATION])
+        if _QUESTION_MARKS.isdisjoint(marks):
             return head.parent is None and self._is_inverted(head, self.tree.opening)
         later = [each for each in head.having(Role.CONJUNCT, Role.PARATAXIS) if each.id > head.id]
         asking = [each for each in later if self._is_inverted(each) and each.word.upos != "AUX"]

@@ -4,28 +4,52 @@ from depparse.triples import morphology
 from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
 from depparse.triples.morphology import is_finite, is_modal, is_participle, is_relative
 from depparse.triples.negation import negators
-from depparse.triples.nodes import Node
+from depparse.triples.nodes import Node, heads_of_clauses
 from depparse.triples.roles import Role
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
 _SIGNS_OF_A_CLAUSE = frozenset([*SUBJECTS, Role.COPULA, Role.OBJECT])
+_SECOND_ENDS = frozenset([Role.OBJECT, Role.INDIRECT_OBJECT, Role.AGENT])
+_SHARING = (Role.CONJUNCT, Role.OPEN_CLAUSE, Role.MAIN_VERB)  # with the clause above
 _COMPLEMENTS = (Role.OBJECT, Role.INDIRECT_OBJECT, Role.CLAUSE, Role.OPEN_CLAUSE, Role.PREDICATIVE)
 
 
 class ClauseReader:
-    def __init__(self, tree: Tree, words: WordLists) -> None:
+    def __init__(self, tree: Tree, words: WordLists, only_transitive: bool = False) -> None:
+        """`only_transitive` passes over the clauses that no object or agent can depend on."""
         self.tree, self.words = tree, words
         self.clauses: dict[Node | None, Clause] = {}
-        for node in tree.top_down:
-            if node.children and (node.is_verb or not _SIGNS_OF_A_CLAUSE.isdisjoint(node.children)):
+        heads = heads_of_clauses(tree.top_down, _SIGNS_OF_A_CLAUSE)
+        wanted = self._over_objects(heads) if only_transitive else set(heads)
+        for node in heads:
+            if node in wanted or (node.role in _SHARING and node.parent in self.clauses):
                 self.clauses[node] = self._read(node)
+
+    def _over_objects(self, heads: list[Node]) -> set[Node]:
+        """The heads that may have an object or an agent, and all the nodes above them."""
+        found: set[Node] = set()
+        for head in filter(self._may_be_transitive, heads):
+            node: Node | None = head
+            while node and node not in found:
+                found.add(node)
+                node = node.parent
+        return found
+
+    def _may_be_transitive(self, head: Node) -> bool:
+        if head.role is Role.RELATIVE_CLAUSE or not _SECOND_ENDS.isdisjoint(head.children):
+            return True
+        for oblique in head.having(Role.OBLIQUE, Role.PREPOSITION):
+            cases = () if oblique[Role.PREPOSITION_OBJECT] else oblique[Role.CASE]
+            if self.words.agent_markers.has((cases[0] if cases else oblique).word):
+                return True
+        return False
 
     def _read(self, node: Node) -> Clause:
         above, role, clause = self.clauses.get(node.parent), node.role, Clause(node)
         if role is Role.RELATIVE_CLAUSE and node.parent:
             clause.antecedent = Argument(node.parent, gap=node)
-        elif above and role in (Role.CONJUNCT, Role.OPEN_CLAUSE, Role.MAIN_VERB):
+        elif above and role in _SHARING:
             clause.antecedent = above.antecedent
         if outer := self._outer_clause(node):
             outer.antecedent, clause.outer, clause.first = clause.antecedent, outer, outer.last + 1

@@ -8,9 +8,8 @@ from typing import Any
 
 from depparse.triples.claims import Claims
 from depparse.triples.clause import Argument, Clause
-from depparse.triples.clauses import ClauseReader
 from depparse.triples.coordination import Item
-from depparse.triples.facts import Chosen, FactWriter
+from depparse.triples.facts import FactWriter
 from depparse.triples.frames import FrameReader
 from depparse.triples.kinds import Relation, RelationFinder
 from depparse.triples.mentions import (
@@ -54,9 +53,11 @@ class Draft:
 
 
 class Drafter:
-    def __init__(self, tree: Tree, words: WordLists, language: str | None) -> None:
+    def __init__(
+        self, tree: Tree, words: WordLists, clauses: dict[Node | None, Clause], language: str | None
+    ) -> None:
         self.tree, self.words, self.language = tree, words, language
-        self.clauses = ClauseReader(tree, words).clauses
+        self.clauses = clauses
         self.frames = FrameReader(PhraseReader(tree, words, self.clauses))
         self.writer, self.claims = FactWriter(self.frames), Claims(tree, words, self.clauses)
         self._mentions: dict[Item, Mention] = {}
@@ -95,8 +96,8 @@ class Drafter:
     def _of_clause(self, relation: Relation) -> Draft:
         clause, topic = relation.clause, relation.topic or relation.subject
         assert topic
-        items = filter(None, (relation.subject, relation.object, relation.topic))
-        chosen: Chosen = {item.argument: item for item in items}
+        items = relation.subject, relation.object, relation.topic
+        chosen = {item.argument: item for item in items if item}
         is_choice = any(item.alternative for item in chosen.values()) and not relation.negated
         verb, context = clause.verb, self.claims.of(clause, is_choice)
         written = written_verb(self.tree, verb, relation.preposition)

@@ -6,20 +6,14 @@ from operator import attrgetter
 
 from depparse.corpus.sentence import Sentence
 from depparse.errors import warn
+from depparse.triples.clauses import ClauseReader
 from depparse.triples.drafts import Draft, Drafter, is_plain_subject
-from depparse.triples.roles import Role, Roles
+from depparse.triples.roles import Roles
 from depparse.triples.tree import Tree
 from depparse.triples.triple import DEFAULT_KINDS, KINDS, Fact, Outline, Triple
 from depparse.triples.wordlists import load_word_lists
 
 MAX_TRIPLES = 10_000  # for one sentence
-# A sentence with none of these has no object or agent, so its clauses need not be read.
-_SIGNS_OF_A_TRIPLE = frozenset(
-    [
-        *(Role.OBJECT, Role.INDIRECT_OBJECT, Role.RELATIVE_CLAUSE, Role.NOUN_CLAUSE),
-        *(Role.AGENT, Role.OBLIQUE, Role.PREPOSITION),
-    ]
-)
 
 
 class TripleExtractor:
@@ -52,11 +46,11 @@ class TripleExtractor:
 
     def _drafts(self, sentence: Sentence) -> list[Draft]:
         tree = Tree(sentence, self.roles)
-        if self.kinds.issubset(DEFAULT_KINDS) and _SIGNS_OF_A_TRIPLE.isdisjoint(
-            map(attrgetter("role"), tree.nodes)
-        ):
+        only_transitive = self.plain or self.kinds.issubset(DEFAULT_KINDS)
+        clauses = ClauseReader(tree, self.words, only_transitive).clauses
+        if only_transitive and not clauses:
             return []
-        drafter = Drafter(tree, self.words, self.language)
+        drafter = Drafter(tree, self.words, clauses, self.language)
         found = drafter.plain() if self.plain else drafter.read(self.kinds)
         drafts = list(islice(found, MAX_TRIPLES))
         if next(found, None):

@@ -11,11 +11,13 @@ _RESTRICTOR_REACH = 4
 
 
 def negators(node: Node, tree: Tree, words: WordLists) -> list[Node]:
-    found = []
-    for holder in node, *node.having(*_CARRIERS):
-        for modifier in holder.having(*_MODIFIERS):
-            if is_negator(modifier, words) and not _is_restricted(modifier, tree, words):
-                found.append(modifier)
+    found, modifiers = [], node.having(*_MODIFIERS)
+    for carrier in node.having(*_CARRIERS):
+        if carrier.children:
+            modifiers += carrier.having(*_MODIFIERS)
+    for modifier in modifiers:
+        if is_negator(modifier, words) and not _is_restricted(modifier, tree, words):
+            found.append(modifier)
     return found
 
 

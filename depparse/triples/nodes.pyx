@@ -86,6 +86,31 @@ def link_nodes(list words not None, roles):
     return nodes, top_down
 
 
+def unlink_nodes(list nodes not None):
+    """Nodes then go with their tree, and do not wait for the cycle collector, which is slow."""
+    cdef Node node
+    for node in nodes:
+        if node is not None:
+            node.children = CHILDLESS
+
+
+def heads_of_clauses(list top_down not None, frozenset signs not None):
+    """The verbs that have a dependent, and the other words that have one in such a role."""
+    cdef Node node
+    return [
+        node
+        for node in top_down
+        if node is not None and node.children and (node.is_verb or _has_any(node, signs))
+    ]
+
+
+cdef bint _has_any(Node node, frozenset roles) except -1:
+    for role in node.children:
+        if role in roles:
+            return True
+    return False
+
+
 cdef bint _is_verb(Word word) except -1:
     if word.upos == "VERB" or word.upos == "AUX" or word.xpos.startswith("VB"):
         return True

@@ -112,6 +112,9 @@ _LABELS = {
 }
 
 
+_MAX_LABELS = 2_000  # that are remembered
+
+
 def _listed(labels: Iterable[str]) -> list[str]:
     return ",".join([labels] if isinstance(labels, str) else labels).replace(",", " ").split()
 
@@ -131,4 +134,7 @@ class Roles(dict[str, Role]):
         super().__init__({name: role for role, names in labels.items() for name in names})
 
     def __missing__(self, label: str) -> Role:
-        return self.get(label.partition(":")[0], Role.OTHER)
+        role = self.get(label.partition(":")[0], Role.OTHER)
+        if len(self) < _MAX_LABELS:
+            self[label] = role
+        return role

@@ -7,7 +7,7 @@ from functools import cached_property
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import tree_heads
 from depparse.triples.layout import lay_out, shift
-from depparse.triples.nodes import Node, link_nodes
+from depparse.triples.nodes import Node, link_nodes, unlink_nodes
 from depparse.triples.roles import Role, Roles
 
 Place = tuple[int, int, str, int]
@@ -23,13 +23,16 @@ def conjuncts(first: Node) -> list[Node]:
 
 
 class Tree:
-    """`top_down` has each node after its parent."""
+    """`top_down` has each node after its parent. A node is of use only while its tree lives."""
 
     def __init__(self, sentence: Sentence, roles: Roles) -> None:
         self.sentence = sentence
         self.nodes, self.top_down = link_nodes(sentence.words, roles)
         if len(self.top_down) < len(self.nodes):
             tree_heads(sentence)  # which says what is wrong
+
+    def __del__(self) -> None:
+        unlink_nodes(vars(self).get("nodes", []))
 
     def phrase(self, node: Node, without: Collection[Role | Node] = ()) -> Span:
         """The node's subtree, up to the nearest dependent left out on each side."""
