@@ -1,6 +1,6 @@
 from libc.stdint cimport uint32_t
 
-from depparse.features.hashing cimport Templates
+from depparse.features.hashing cimport Lines, Templates
 from depparse.transitions.arc_eager cimport Configuration
 
 
@@ -15,4 +15,7 @@ cdef class Extractor:
     cdef readonly int size
 
     cdef check(self, Configuration state)
+    cdef const uint32_t* extract(
+        self, Configuration state, uint32_t salt, Lines lines
+    ) noexcept nogil
     cdef void read_atoms(self, Configuration state) noexcept nogil

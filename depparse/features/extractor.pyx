@@ -41,6 +41,14 @@ cdef class Extractor:
         self.values = np.empty(len(program.readers), np.uint32)
         self.keys = np.empty(self.size, np.uint32)
 
+    cdef const uint32_t* extract(
+        self, Configuration state, uint32_t salt, Lines lines
+    ) noexcept nogil:
+        """The keys, valid until the next call. Another `salt` gives other keys."""
+        self.read_atoms(state)
+        make_keys(self.templates, &self.values[0], salt, lines, &self.keys[0])
+        return &self.keys[0]
+
     cdef void read_atoms(self, Configuration state) noexcept nogil:
         cdef const int* positions = &self.positions[0, 0]
         cdef const int* readers = &self.readers[0, 0]
@@ -70,11 +78,9 @@ cdef class Extractor:
             raise ValueError("the configuration lies outside this batch")
 
     def packed_keys(self, Configuration state, uint32_t salt=0):
-        """Another `salt` gives other keys."""
         self.check(state)
-        self.read_atoms(state)
-        make_keys(self.templates, &self.values[0], salt, Lines(NULL, 0), &self.keys[0])
-        return (<const char*>&self.keys[0])[:self.size * sizeof(uint32_t)]
+        cdef const uint32_t* keys = self.extract(state, salt, Lines(NULL, 0))
+        return (<const char*>keys)[:self.size * sizeof(uint32_t)]
 
     def atom_values(self, Configuration state):
         """The value of each of the program's atoms, before they are hashed together."""

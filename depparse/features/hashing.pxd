@@ -4,7 +4,7 @@ from libc.stdint cimport uint32_t, uint64_t
 cdef extern from *:
     """
     #if defined(__GNUC__)
-    #define PREFETCH(address) __builtin_prefetch(address, 0, 2)
+    #define PREFETCH(address) __builtin_prefetch(address)
     #else
     #define PREFETCH(address) ((void)0)
     #endif
@@ -41,28 +41,23 @@ cdef inline const char* line_of(Lines lines, uint32_t key) noexcept nogil:
     return lines.first + (key * lines.count >> 32) * <int>LINE
 
 
-cdef inline Templates part_of(Templates whole, int first, int most) noexcept nogil:
-    whole.parts, whole.seeds = whole.parts + first * whole.stride, whole.seeds + first
-    whole.count = min(whole.count - first, most)
-    return whole
-
-
 cdef inline void make_keys(
     Templates templates, const uint32_t* atoms, uint32_t salt, Lines lines, uint32_t* keys
 ) noexcept nogil:
     """Each key's line is requested at once, and arrives while the next keys are hashed."""
     cdef const int* parts = templates.parts
+    cdef const uint32_t* seed = templates.seeds
+    cdef const uint32_t* end = seed + templates.count
     cdef uint64_t state
-    cdef uint32_t key
-    cdef int template, part
-    for template in range(templates.count):
-        state = mix(<uint64_t>(templates.seeds[template] + salt) << 32, atoms[parts[1]])
+    cdef int part
+    while seed < end:
+        state = mix(<uint64_t>(seed[0] + salt) << 32, atoms[parts[1]])
         if parts[0] > 1:
             state = mix(state, atoms[parts[2]])
             if parts[0] > 2:
                 state = mix(state, atoms[parts[3]])
                 for part in range(4, parts[0] + 1):
                     state = mix(state, atoms[parts[part]])
-        keys[template] = key = finish(state)
-        PREFETCH(line_of(lines, key))
-        parts += templates.stride
+        keys[0] = finish(state)
+        PREFETCH(line_of(lines, keys[0]))
+        parts, seed, keys = parts + templates.stride, seed + 1, keys + 1

@@ -5,7 +5,7 @@ from libc.stdint cimport uint32_t
 
 import numpy as np
 
-from depparse.features.hashing cimport Lines, Templates, make_keys, part_of
+from depparse.features.hashing cimport Lines, Templates, make_keys
 
 
 @cython.final
@@ -55,7 +55,9 @@ cdef class Slider:
                 values[atom] *= segments[there] == segment
             else:
                 values[atom] = 0
-        cdef Templates wanted = part_of(self.templates, skipped, self.templates.count)
+        cdef Templates wanted = self.templates
+        wanted.parts, wanted.seeds = wanted.parts + skipped * wanted.stride, wanted.seeds + skipped
+        wanted.count -= skipped
         make_keys(wanted, values, 0, lines, keys + skipped)
 
     def keys(self, const Py_ssize_t[::1] rows not None):

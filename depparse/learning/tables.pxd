@@ -1,6 +1,6 @@
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 
-from depparse.features.hashing cimport Lines, Templates
+from depparse.features.hashing cimport Lines
 
 cdef struct Entry:
     uint16_t label
@@ -25,6 +25,4 @@ cdef class WeightTable(KeyTable):
 
     cdef _store_entries(self, keys, weights, counts, classes)
     cdef void _add_keys(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil
-    cdef void score(
-        self, Templates templates, const uint32_t* atoms, uint32_t salt, int32_t* scores
-    ) noexcept nogil
+    cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil

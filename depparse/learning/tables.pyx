@@ -6,7 +6,7 @@ from libc.string cimport memcpy
 
 import numpy as np
 
-from depparse.features.hashing cimport LINE, PREFETCH, line_of, make_keys, part_of
+from depparse.features.hashing cimport LINE, PREFETCH, line_of
 from depparse.features.sliding cimport Slider
 
 cdef extern from "buckets.h" nogil:
@@ -24,8 +24,6 @@ cdef extern from "buckets.h" nogil:
 cdef enum:
     NARROW = 4  # this many weights of a byte each fit in a payload
     CHUNK = 128  # keys at a time
-    BURST = 8  # requests for lines: more in a row would stall the processor
-    LEAD = 24  # keys that are hashed while a line arrives
     LISTED = 8  # a key with more weights than this has a whole row of them
     # Such a key's payload is where its entries start, a flag for a row, and the entries' number.
     START_SHIFT = 5
@@ -190,35 +188,20 @@ cdef class WeightTable(KeyTable):
             _add_payloads(self, payloads, min(count, <int>CHUNK), scores)
             keys, count = keys + <int>CHUNK, count - CHUNK
 
-    cdef void score(
-        self, Templates templates, const uint32_t* atoms, uint32_t salt, int32_t* scores
-    ) noexcept nogil:
-        """Fill `scores[:width]`. Hashing and looking up take turns, so neither waits for memory."""
-        cdef uint32_t[CHUNK] keys
-        cdef Lines lines = self.lines
-        cdef Templates chunk
-        cdef int first, index
+    cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
+        """Fill `scores[:width]`."""
         memcpy(scores, &self.bias[0], self.width * sizeof(int32_t))
-        while templates.count > 0:
-            chunk, first = part_of(templates, 0, CHUNK), 0
-            while first < chunk.count + LEAD:
-                if first < chunk.count:
-                    make_keys(part_of(chunk, first, BURST), atoms, salt, lines, keys + first)
-                for index in range(max(first - LEAD, 0), min(first - LEAD + BURST, chunk.count)):
-                    keys[index] = _payload(lines, keys[index])
-                first += BURST
-            _add_payloads(self, keys, chunk.count, scores)
-            templates = part_of(templates, chunk.count, templates.count)
+        self._add_keys(keys, count, scores)
 
     def scores(self, const uint32_t[:, ::1] keys not None):
-        result = np.tile(self.bias, (keys.shape[0], 1))
+        result = np.empty((keys.shape[0], self.width), np.int32)
         cdef int32_t[:, ::1] scores = result
         cdef Py_ssize_t row, index
         with nogil:
             for row in range(keys.shape[0]):
                 for index in range(keys.shape[1] if row + 1 < keys.shape[0] else 0):
                     PREFETCH(line_of(self.lines, keys[row + 1, index]))
-                self._add_keys(&keys[row, 0], keys.shape[1], &scores[row, 0])
+                self.score(&keys[row, 0], keys.shape[1], &scores[row, 0])
         return result
 
     def scores_along(self, Slider slider not None, const Py_ssize_t[::1] rows not None):
@@ -249,8 +232,7 @@ cdef class WeightTable(KeyTable):
                 if index:
                     ready = &keys[~index & 1, 0]
                     if place > summed:
-                        memcpy(&sums[place, 0], &self.bias[0], size)
-                        self._add_keys(ready, own, &sums[place, 0])
+                        self.score(ready, own, &sums[place, 0])
                         summed = place
                     memcpy(&scores[index - 1, 0], &sums[place, 0], size)
                     self._add_keys(ready + own, others, &scores[index - 1, 0])

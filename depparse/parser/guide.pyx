@@ -110,23 +110,18 @@ cdef class LinearGuide(Guide):
         self.label_features.check(state)
 
     cdef void score_moves(self, Configuration state) noexcept nogil:
-        cdef int move
-        _score(self.move_features, self.move_table, state, 0, &self.sums[0])
+        cdef int move, size = self.move_features.size
+        cdef const uint32_t* keys = self.move_features.extract(state, 0, self.move_table.lines)
+        self.move_table.score(keys, size, &self.sums[0])
         for move in range(MOVES):
             self.move_scores[move] = self.sums[move] * self.move_scale
 
     cdef void score_labels(self, Configuration state, int move) noexcept nogil:
-        cdef int label
+        cdef int label, size = self.label_features.size
+        cdef const uint32_t* keys = self.label_features.extract(state, move, self.label_table.lines)
         cdef int32_t* sums = &self.sums[0]
         cdef float* scores = &self.label_scores[0]
         cdef float scale = self.label_scale
-        _score(self.label_features, self.label_table, state, move, sums)
+        self.label_table.score(keys, size, sums)
         for label in range(self.label_table.width):
             scores[label] = sums[label] * scale
-
-
-cdef inline void _score(
-    Extractor features, WeightTable table, Configuration state, uint32_t salt, int32_t* sums
-) noexcept nogil:
-    features.read_atoms(state)
-    table.score(features.templates, &features.values[0], salt, sums)
