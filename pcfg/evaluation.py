@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from itertools import accumulate, compress, zip_longest
 
-from depparse.evaluation.metrics import Score
+from depparse.toolkit.basics import Score
 from pcfg.trees.alignment import paired
 from pcfg.trees.normalise import TRACE, normalise
 from pcfg.trees.tree import Tree, as_tree, as_trees

@@ -4,9 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from depparse.files.reading import StrPath, expand_folders, read_lines, source_name, split_lines
-from depparse.model.inputs import InputReader
-from depparse.model.pipeline import Pipeline
+from depparse.toolkit.basics import StrPath, expand_folders, read_lines, source_name, split_lines
+from depparse.toolkit.models import InputReader, Pipeline
 from pcfg.trees.normalise import normalise
 from pcfg.trees.penn import TreeReader
 

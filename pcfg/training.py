@@ -5,18 +5,11 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from os import PathLike
+from typing import TYPE_CHECKING
 
-from depparse.errors import InputError, ModelError, warn
-from depparse.files.archive import State
-from depparse.files.bundled import locate
-from depparse.files.reading import StrPath
-from depparse.model.model import Model
-from depparse.model.model import load as load_model
-from depparse.neural.encoder import Encoder
-from depparse.neural.extras import require_extra
-from depparse.neural.parser.blending import encoder_of
-from depparse.neural.training.recipes import GOLD_ALONE
-from depparse.progress import logger
+from depparse.toolkit.basics import InputError, State, StrPath, locate, logger, warn
+from depparse.toolkit.network import GOLD_ALONE, Encoder, require_extra
 from pcfg.evaluation import evaluate
 from pcfg.learning.estimation import prepare
 from pcfg.parsers.parsing import MAX_LENGTH, span_parses
@@ -24,6 +17,9 @@ from pcfg.spans.brackets import Chain, chains_of
 from pcfg.spans.model import SPANS_FORMAT, Inventory, SpanModel
 from pcfg.trees.normalise import category, normalise
 from pcfg.trees.tree import Tree, as_trees
+
+if TYPE_CHECKING:
+    from depparse import Model
 
 _FROM_NOTHING = replace(GOLD_ALONE, label_width=192, epochs=20)
 _FROM_PARENT = replace(
@@ -45,7 +41,7 @@ def train_span_model(
     trees: Iterable[Tree],
     *,
     dev: Iterable[Tree] = (),
-    start_from: SpanModel | Model | StrPath | None = None,
+    start_from: "SpanModel | Model | StrPath | None" = None,
     epochs: int | None = None,
     checkpoint: StrPath | None = None,
     device: str = "cpu",
@@ -62,8 +58,7 @@ def train_span_model(
     if epochs is not None and epochs < 1:
         raise ValueError("`epochs` is positive")
     require_extra("neural", "training a span model")
-    from depparse.neural.training.encoder import sized_for
-    from depparse.neural.training.loop import Plan, train
+    from depparse.toolkit.training import Plan, sized_for, train
     from pcfg.spans.network import SpanCourse
 
     parent, ancestry = _parent(start_from) if start_from else (None, {})
@@ -82,21 +77,19 @@ def train_span_model(
     return SpanModel(course.network.compiled(weights), inventory, info)
 
 
-def _parent(start: SpanModel | Model | StrPath) -> tuple[Encoder, State]:
+def _parent(start: "SpanModel | Model | StrPath") -> tuple[Encoder, State]:
     """A bundled name is that of a depparse model."""
-    from depparse.model.provenance import describe_ancestry  # which parsing need not wait for
+    from depparse.toolkit.models import describe_ancestry, encoder_to_start_from
 
     model = start
-    if not isinstance(model, SpanModel | Model):
-        path = locate(model, ".model")
-        is_spans = SPANS_FORMAT.recognises(path)
-        model = SPANS_FORMAT.load(path, SpanModel._from_state) if is_spans else load_model(path)
-    if isinstance(model, SpanModel):
-        return model._encoder, describe_ancestry(model.info, start)
-    if not (encoder := encoder_of(model._pipeline.parser.scorers)):
-        name = None if isinstance(start, Model) else str(start)
-        raise ModelError("a linear model has no encoder to start from; try en-accurate", name)
-    return encoder, describe_ancestry(model.info, start)
+    if isinstance(start, str | PathLike) and SPANS_FORMAT.recognises(locate(start, ".model")):
+        model = SPANS_FORMAT.load(start, SpanModel._from_state)
+    encoder, info = (
+        (model._encoder, model.info)
+        if isinstance(model, SpanModel)
+        else encoder_to_start_from(model)
+    )
+    return encoder, describe_ancestry(info, start)
 
 
 def _short_enough(trees: Sequence[Tree]) -> list[Tree]:

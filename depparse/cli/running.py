@@ -15,7 +15,8 @@ from depparse.errors import InputError
 from depparse.files.reading import STANDARD_STREAM, StrPath, expand_folders
 from depparse.files.writing import write_text
 from depparse.progress import logger, track
-from depparse.workers.streams import Outcome, Workers, attempts
+from depparse.workers.outcomes import Outcome, attempts
+from depparse.workers.streams import Workers
 
 _END_OF_FILE = Outcome(None, [])
 _SUFFIXES = {"json": ".jsonl", "penn": ".mrg", "table": ".txt", "tree": ".txt"}

@@ -1,17 +1,12 @@
 """A sentence as CoNLL-U, CoNLL-X or JSON text."""
 
-from __future__ import annotations
-
 import json
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 from depparse.corpus.rows import word_lines
-
-if TYPE_CHECKING:
-    from depparse.corpus.sentence import EmptyNode, MultiwordToken, Sentence
-    from depparse.corpus.word import Word
+from depparse.corpus.sentence import EmptyNode, MultiwordToken, Sentence
+from depparse.corpus.word import Word
 
 
 def to_conllu(sentence: Sentence) -> str:

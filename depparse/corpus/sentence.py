@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from depparse.corpus import formatting
 from depparse.corpus.rows import unattached_copies
 from depparse.corpus.word import Word
 from depparse.errors import InputError
@@ -148,17 +147,23 @@ class Sentence:
             line += sum(node.after < word.id for node in self.empty_nodes)
         return InputError(f"{cause} (sentence {self.id})" if self.id else cause, self.source, line)
 
+    # The rest are conveniences. Their modules need this one, so they import when called.
+
     def to_conllu(self) -> str:
-        return formatting.to_conllu(self)
+        from depparse.corpus.formatting import to_conllu
+
+        return to_conllu(self)
 
     def to_conllx(self) -> str:
-        return formatting.to_conllx(self)
+        from depparse.corpus.formatting import to_conllx
+
+        return to_conllx(self)
 
     def to_rows(self) -> list[dict[str, Any]]:
         """A dict for each word, as `pandas.DataFrame` takes them."""
-        return [{"sentence_id": self.id, **formatting.word_record(word)} for word in self.words]
+        from depparse.corpus.formatting import word_record
 
-    # These three reach into later layers, so they import when called.
+        return [{"sentence_id": self.id, **word_record(word)} for word in self.words]
 
     def triples(
         self,

@@ -41,7 +41,10 @@ cdef class Slider:
             if not 0 <= rows[index] < self.segments.shape[0]:
                 raise IndexError("a row lies outside the columns")
 
-    cdef void extract(self, Py_ssize_t row, int skipped, Lines lines, uint32_t* keys) noexcept nogil:
+    cdef void extract(
+        self, Py_ssize_t row, int skipped, Lines lines, uint32_t* keys
+    ) noexcept nogil:
+        """The first `skipped` keys are left as they are."""
         cdef const int* segments = &self.segments[0]
         cdef const int* atoms = &self.atoms[0, 0]
         cdef const uint32_t* columns = &self.columns[0, 0]

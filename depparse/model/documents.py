@@ -8,7 +8,7 @@ from depparse.errors import InputError, collecting_warnings, warn
 from depparse.files.records import Record
 from depparse.tokenizer.passages import Extent, Origin, Passage, passages
 from depparse.tokenizer.splitter import Splitter
-from depparse.workers.streams import attempts
+from depparse.workers.outcomes import attempts
 
 Records = list[tuple[int, Record]]  # each document with its number in the output
 

@@ -138,7 +138,7 @@ def _scorers_and_tagger(
 ) -> tuple[Scorers, Tagger | None]:
     """Each kind is imported only for the models that have it, to keep start-up short."""
     if scorers["kind"] in ("network", "neural"):
-        from depparse.neural.encoder import load_encoder
+        from depparse.neural.loading import load_encoder
         from depparse.neural.parser.blending import BlendedScorers
         from depparse.neural.parser.scorers import NeuralScorers
         from depparse.neural.tagger import NeuralTagger

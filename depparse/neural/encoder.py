@@ -9,7 +9,6 @@ import numpy as np
 from depparse.batch.batch import Batch
 from depparse.batch.column import Column, Rows
 from depparse.files.archive import State
-from depparse.neural.extras import require_extra
 from depparse.neural.layers import Affine, ByteAffine, Matrix, Weights
 from depparse.neural.lstm import Lstm, schedules
 from depparse.neural.vocabulary import Vocabulary
@@ -92,16 +91,6 @@ class Encoder:
     def to_state(self) -> State:
         state = {"words": self.vocabulary.words, "parts": self.vocabulary.parts}
         return {**state, "weights": self.weights, "in_bytes": self.in_bytes}
-
-
-def load_encoder(state: State) -> Encoder:
-    vocabulary = Vocabulary(state["words"], state["parts"])
-    if not state.get("transformer"):
-        return Encoder(vocabulary, state["weights"], bool(state.get("in_bytes")))
-    require_extra("encoder", "a model with a pretrained encoder")
-    from depparse.neural.pretrained.encoder import PretrainedEncoder
-
-    return PretrainedEncoder(vocabulary, state["weights"], state["transformer"])
 
 
 def _both_ways(

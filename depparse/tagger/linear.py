@@ -121,9 +121,9 @@ class LinearTagger:
         }
 
 
-def word_columns(batch: Batch, forms: Column[str]) -> dict[str, NDArray[Any]]:
+def word_columns(batch: Batch, forms: Column[str] | None = None) -> dict[str, NDArray[Any]]:
     """`casing` is the share of a sentence's words that have capitals: none, some or most."""
-    columns = spelling_columns(forms)
+    columns = spelling_columns(forms or forms_to_tag(batch))
     capitals = batch.count(columns["form"] != columns["lower"])
     return {**columns, "casing": np.ceil(2 * capitals / batch.lengths.clip(1))[batch.segments]}
 

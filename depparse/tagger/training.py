@@ -15,7 +15,7 @@ from depparse.corpus.sentence import Sentence
 from depparse.errors import InputError, warn
 from depparse.features.attributes import Hashes
 from depparse.features.spelling import hash_text
-from depparse.features.window import Window
+from depparse.features.window import Window, segment_numbers
 from depparse.learning.classifiers import make_classifier
 from depparse.learning.fitting import Problem
 from depparse.learning.stage import Stage
@@ -33,7 +33,7 @@ from depparse.tagger.linear import (
     verb_flags,
     word_columns,
 )
-from depparse.tagger.tags import fold_numbers, forms_to_tag, tags_of
+from depparse.tagger.tags import fold_numbers, tags_of
 
 MAX_PARTS_OF_SPEECH = 200
 MAX_TAGS_IN_GROUP = 200
@@ -88,9 +88,7 @@ def train_linear_tagger(
     groups = _group_tags(gold)
     pos_numbers = {group[0].pos: number for number, group in enumerate(groups)}
     pos = np.array([pos_numbers[tag.pos] for tag in gold])
-    batch = Batch.of(sentences)
-    segments, columns = batch.segments, word_columns(batch, forms_to_tag(batch))
-    del batch
+    segments, columns = segment_numbers(sentences), word_columns(Batch.of(sentences))
     columns["seen_as"] = _held_out_classes(columns["lower"], pos, sentences)
 
     def learn(

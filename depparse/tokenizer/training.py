@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.batch.column import Flags, Rows
 from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
 from depparse.features.attributes import Hashes, spellings
 from depparse.features.spelling import SPELLING
@@ -102,12 +104,13 @@ def train_tokenizer(
     rules = train_rules(text, tokens, closes, language or Language(), counts or TextCounts())
     findings = rules.read(text)
     inner_spaces = any(" " in word.form for sentence in sentences for word in sentence)
-    solid_pairs, token_ends = _token_end_problem(findings.text, tokens, inner_spaces, seed)
+    cuts = _Cuts.of(findings.text, tokens, inner_spaces)
+    solid_pairs, token_ends = _token_end_problem(cuts, seed)
     running_pairs, sentence_ends = _sentence_end_problem(findings, tokens, closes, rules, seed)
     expansions, expanding = _expansion_problem(sentences, seed)
     scorers = fit_linear([token_ends, sentence_ends, expanding], jobs, "Tokenizer")
     stages = list(map(Stage, (_TOKEN_END, _SENTENCE_END, _EXPANSION), scorers))
-    even_marks = _even_marks(Characters.of(findings.text), tokens)
+    even_marks = _even_marks(cuts)
     return Tokenizer(
         Splitter(stages[0], stages[1], inner_spaces, solid_pairs, running_pairs, even_marks, rules),
         MultiwordExpander(expansions, stages[2], repeats=True),
@@ -117,13 +120,10 @@ def train_tokenizer(
 def update_tokenizer(parent: Tokenizer, sentences: Sequence[Sentence], seed: int) -> Tokenizer:
     """Only the ends of tokens: a sample of sentences does not show how they follow each other."""
     splitter, (text, tokens, _) = parent.splitter, running_text(sentences)
-    characters = Characters.of(splitter.rules.read(text).text if splitter.rules else text)
-    segments = segments_of(characters, PARAGRAPH_BREAK)
-    _, is_open = token_end_choices(characters, segments, splitter.inner_spaces)
-    is_open &= ~np.isin(characters.kind_pairs(), splitter.solid_pairs)
-    is_end = np.isin(characters.offsets[1:], tokens.ends)[is_open].astype(int)
+    text = splitter.rules.read(text).text if splitter.rules else text
+    cuts = _Cuts.of(text, tokens, splitter.inner_spaces)
     window, scorer = splitter.token_ends.window, splitter.token_ends.scorer
-    keys = window.keys(characters.columns(), segments, is_open)
+    keys, is_end = cuts.examples(window, splitter.solid_pairs)
     if np.array_equal(scorer.scores(keys).argmax(axis=1), is_end):
         return parent
     stage = Stage(window, updated(scorer, keys, is_end, 2, seed))
@@ -148,18 +148,31 @@ def running_text(sentences: Sequence[Sentence]) -> tuple[str, Tokens, NDArray[np
     return "".join(pieces), Tokens(starts, ends, paragraphs.astype(np.int32)), closes == 1
 
 
-def _token_end_problem(
-    text: str, tokens: Tokens, inner_spaces: bool, seed: int
-) -> tuple[Hashes, Problem]:
-    characters = Characters.of(text)
-    segments = segments_of(characters, PARAGRAPH_BREAK)
-    _, is_open = token_end_choices(characters, segments, inner_spaces)
-    is_end = np.isin(characters.offsets[1:], tokens.ends)
-    solid_pairs = _seldom_parted(characters.kind_pairs()[is_open], is_end[is_open], _SOLID)
-    is_open &= ~np.isin(characters.kind_pairs(), solid_pairs)
-    keys = _TOKEN_END.keys(characters.columns(), segments, is_open)
+class _Cuts(NamedTuple):
+    """After each character: whether a token may end there, and whether one does."""
+
+    characters: Characters
+    segments: NDArray[np.int32]
+    is_open: Flags
+    is_end: Flags
+
+    @classmethod
+    def of(cls, text: str, tokens: Tokens, inner_spaces: bool) -> "_Cuts":
+        segments = segments_of(characters := Characters.of(text), PARAGRAPH_BREAK)
+        _, is_open = token_end_choices(characters, segments, inner_spaces)
+        return cls(characters, segments, is_open, np.isin(characters.offsets[1:], tokens.ends))
+
+    def examples(self, window: Window, solid_pairs: Hashes) -> tuple[Hashes, Rows]:
+        asked = self.is_open & ~np.isin(self.characters.kind_pairs(), solid_pairs)
+        keys = window.keys(self.characters.columns(), self.segments, asked)
+        return keys, self.is_end[asked].astype(np.intp)
+
+
+def _token_end_problem(cuts: _Cuts, seed: int) -> tuple[Hashes, Problem]:
+    pairs, is_open = cuts.characters.kind_pairs(), cuts.is_open
+    solid_pairs = _seldom_parted(pairs[is_open], cuts.is_end[is_open], _SOLID)
     svm = make_classifier("svm", seed, svm_c=0.1)
-    return solid_pairs, Problem(keys, is_end[is_open].astype(int), 2, svm, prune=0.02)
+    return solid_pairs, Problem(*cuts.examples(_TOKEN_END, solid_pairs), 2, svm, prune=0.02)
 
 
 def _sentence_end_problem(
@@ -177,8 +190,8 @@ def _sentence_end_problem(
     return running_pairs, Problem(keys, closes[is_open].astype(int), 2, svm, prune=0.02)
 
 
-def _even_marks(characters: Characters, tokens: Tokens) -> Hashes:
-    marks, is_end = characters.joining_marks(), np.isin(characters.offsets[1:], tokens.ends)
+def _even_marks(cuts: _Cuts) -> Hashes:
+    characters, marks, is_end = cuts.characters, cuts.characters.joining_marks(), cuts.is_end
     return _seldom_parted(characters.values[marks], is_end[marks - 1] != is_end[marks], _EVEN)
 
 

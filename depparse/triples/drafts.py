@@ -76,7 +76,7 @@ class Drafter:
                     seen.add((first.phrase, last.phrase))
                     relation = Relation("object", bare, subject, object_)
                     outline = self._outline(relation, form, head, self.claims.of(clause))
-                    mentions = partial(list, (first, verb, last))
+                    mentions: Callable[[], Mentions] = partial(list, (first, verb, last))
                     yield Draft(self.tree, outline, head.id, fact, mentions)
 
     def read(self, kinds: set[str]) -> Iterator[Draft]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from depparse.errors import WorkerError
 from depparse.progress import logger
-from depparse.workers.streams import Outcome, Submit
+from depparse.workers.outcomes import Outcome, Submit
 
 try:
     import distributed

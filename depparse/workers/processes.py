@@ -14,7 +14,7 @@ from typing import Any
 
 from depparse.errors import WorkerError
 from depparse.workers.limits import capped
-from depparse.workers.streams import Outcome, Submit
+from depparse.workers.outcomes import Outcome, Submit
 
 _BACKLOG = 3  # items for each process
 _work: Callable[[Any], Outcome]

@@ -5,28 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-from depparse.errors import InputError, collecting_warnings, warn
+from depparse.workers.outcomes import Outcome, Submit, attempt, attempts
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-Submit = Callable[[Any], Callable[[], "Outcome"]]  # hands an item out, and gives a way to wait
-
-
-class Outcome(NamedTuple):
-    """What came of one item, with the warnings that it raised wherever it ran."""
-
-    result: Any
-    warnings: list[str]
-    error: InputError | None = None
-
-    def unwrap(self) -> Any:
-        for message in self.warnings:
-            warn(message)
-        if self.error:
-            raise self.error
-        return self.result
 
 
 @dataclass(frozen=True)
@@ -62,23 +46,6 @@ class Workers:
 
             return process_pool(work, self.jobs)
         return nullcontext((lambda item: partial(work, item), 0))
-
-
-def attempt(work: Callable[..., Any], *arguments: Any) -> Outcome:
-    with collecting_warnings() as messages:
-        try:
-            return Outcome(work(*arguments), messages)
-        except InputError as error:
-            return Outcome(None, messages, error)
-
-
-def attempts(items: Iterable[Any]) -> Iterator[Outcome]:
-    """The outcome of reading each item. The last has none: it holds the error, if there is one."""
-    remaining = iter(items)
-    while (outcome := attempt(next, remaining, None)).result is not None:
-        yield outcome
-    if outcome.warnings or outcome.error:
-        yield outcome
 
 
 def _finish(reading: Outcome, wait: Callable[[], Outcome] | None) -> Outcome:

@@ -1,6 +1,6 @@
 """The `pcfg` command: a thin module for each subcommand."""
 
-from depparse.cli.application import Application
+from depparse.toolkit.commands import Application
 
 main = Application(
     "pcfg",

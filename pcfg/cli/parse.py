@@ -6,22 +6,27 @@ from typing import Any
 import click
 
 import pcfg
-from depparse.cli import options
-from depparse.cli.running import Job, streaming
-from depparse.files.reading import StrPath
-from depparse.model.model import load_pipeline
+from depparse.toolkit.basics import StrPath
+from depparse.toolkit.commands import Job, options, streaming
+from depparse.toolkit.models import load_pipeline
 from pcfg.grammar.grammar import DEFAULT_GRAMMAR
 from pcfg.inputs import Words, read_sentences
 from pcfg.output import JOINS, Printer
 from pcfg.parsers.parsing import ALGORITHMS, BEAM, Search
 from pcfg.spans.model import NO_RULES, SpanModel
 
-_BATCH, _SPAN_BATCH = 10, 100  # sentences
+_BATCH, _SPAN_BATCH = 10, 400  # sentences
+_ACCURATE = "en-accurate"
 
 
 @click.command("parse")
 @streaming
-@click.option("-g", "--grammar", type=options.PATH, help="A grammar or span model.  [default: en]")
+@click.option(
+    "-g",
+    "--grammar",
+    type=options.PATH,
+    help="en, en-accurate, or a grammar or span model file.  [default: en]",
+)
 @click.option("--lexicon", type=options.PATH, help="A second file, with the grammar's words.")
 @click.option("--start", metavar="SYMBOL", help="[default: ROOT, TOP, S, or the first rule's]")
 @click.option("--algorithm", type=click.Choice(list(ALGORITHMS)), default="cky", show_default=True)
@@ -29,7 +34,7 @@ _BATCH, _SPAN_BATCH = 10, 100  # sentences
     "--from",
     "kind",
     type=click.Choice(["text", "lines", "tokens", "trees"]),
-    help="[default: tokens with -g, else text]",
+    help="[default: text with no -g or with en-accurate, else tokens]",
 )
 @click.option("--to", type=click.Choice(list(JOINS)), default="penn", show_default=True)
 @click.option("--weights", is_flag=True, help="Print each tree's weight in bits on the next line.")
@@ -81,7 +86,7 @@ def command(
             raise click.UsageError(f"--{name.replace('_', '-')} needs a grammar: {NO_RULES}")
     printer = Printer(rules, Search(**search), to, weights, nbest, totals, trace)
     source, model = (
-        kind or ("tokens" if grammar else "text"),
+        kind or ("text" if grammar in (None, _ACCURATE) else "tokens"),
         cache(partial(load_pipeline, tokenizer)),
     )
 

@@ -12,12 +12,17 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.memo import Memo
-from depparse.errors import InputError
-from depparse.files.archive import ArchiveFormat, State, column_values
-from depparse.files.bundled import locate
-from depparse.files.reading import StrPath, source_name
-from depparse.files.writing import write_text
+from depparse.toolkit.basics import (
+    ArchiveFormat,
+    InputError,
+    Memo,
+    State,
+    StrPath,
+    column_values,
+    locate,
+    source_name,
+    write_text,
+)
 from pcfg.grammar.integers import RuleTrie, Sharing, SymbolTable
 from pcfg.grammar.nltk_notation import nltk_lines
 from pcfg.grammar.nltk_objects import rules_from_nltk

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from depparse.errors import InputError, warn
+from depparse.toolkit.basics import InputError, warn
 from pcfg.rules.rule import FEATURE_GRAMMAR, Rule, Symbol, Terminal, read_probability
 
 # A name may hold an arrow, so one that stands apart is looked for first.

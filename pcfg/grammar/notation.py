@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from depparse.errors import InputError, ModelError
-from depparse.files.reading import StrPath, read_lines, source_name
+from depparse.toolkit.basics import InputError, ModelError, StrPath, read_lines, source_name
 from pcfg.grammar.nltk_notation import alternatives, split_rule
 from pcfg.rules.rule import NUMBER, Rule, Symbol, Terminal, equally_likely, read_probability
 

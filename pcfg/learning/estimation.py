@@ -4,8 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from depparse.errors import InputError
-from depparse.features.spelling import plain
+from depparse.toolkit.basics import InputError, plain
 from pcfg.learning.annotation import PARTIAL, annotate, keep_temporal, unannotated
 from pcfg.learning.punctuation import lend_sightings
 from pcfg.rules.lexicon import CONTEXT, Lexicon

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from depparse.corpus.batches import batches
+from depparse.toolkit.basics import batches
 from pcfg.grammar.grammar import Grammar, as_grammar
 from pcfg.grammar.integers import Sharing
 from pcfg.parsers.base import Chart, ChartOverflow
@@ -21,7 +21,7 @@ from pcfg.trees.tree import Tree
 MAX_LENGTH = 250
 BEAM = 7.0  # in nats
 UNGRAMMATICAL = "the grammar does not derive the sentence"
-SPAN_BATCH = 2_000  # words
+SPAN_BATCH = 10_000  # words
 _NO_TAG, _EMPTY = "XX", "the sentence has no words"
 ALGORITHMS: dict[str, tuple[Any, Sharing]] = {
     "cky": (CkyParser, Sharing.ALL),

@@ -4,8 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from depparse.batch.memo import Memo
-from depparse.features.spelling import plain, shape
+from depparse.toolkit.basics import Memo, plain, shape
 
 CONTEXT = "^"  # what follows it in a label describes the node's surroundings, not its word
 

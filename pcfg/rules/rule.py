@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from depparse.errors import InputError, warn
+from depparse.toolkit.basics import InputError, warn
 
 NUMBER = re.compile(r"[-+]?([0-9]*[.,]?[0-9]+|[0-9]+\.)(e[-+]?[0-9]+)?|[-+]?(nan|inf)", re.I)
 FEATURE_GRAMMAR = "feature grammars are not supported: a symbol is a plain name, such as NP_sg"

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from depparse.batch.column import Rows
+from depparse.toolkit.basics import Rows
 from pcfg.trees.tree import Tree
 
 Chain = tuple[str, ...]  # labels from the top down

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.neural.layers import Matrix
+from depparse.toolkit.network import Matrix
 from pcfg.spans.brackets import all_spans, span_number
 
 NO_LABEL = 0

@@ -6,12 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depparse.batch.batch import Batch
-from depparse.corpus.sentence import Sentence
-from depparse.files.archive import ArchiveFormat, State, column_values
-from depparse.files.reading import StrPath
-from depparse.neural.encoder import Encoder, load_encoder
-from depparse.neural.layers import Matrix
+from depparse import Sentence
+from depparse.toolkit.basics import ArchiveFormat, State, StrPath, column_values
+from depparse.toolkit.network import Batch, Encoder, Matrix, load_encoder
 from pcfg.spans.brackets import Chain, all_spans, build_tree
 from pcfg.spans.decoding import NO_LABEL, SpanChart
 from pcfg.trees.brackets import escape, unescape

@@ -8,15 +8,15 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from depparse.batch.column import Rows
-from depparse.neural.encoder import Encoder
-from depparse.neural.layers import Weights
-from depparse.neural.noise import dropout
-from depparse.neural.training.encoder import TrainableEncoder, inherited_transformer
-from depparse.neural.training.loop import Group
-from depparse.neural.training.recipes import Recipe
-from depparse.neural.training.words import TrainingWords
-from depparse.neural.vocabulary import Vocabulary
+from depparse.toolkit.basics import Rows
+from depparse.toolkit.network import Encoder, Recipe, Vocabulary, Weights
+from depparse.toolkit.training import (
+    Group,
+    TrainableEncoder,
+    TrainingWords,
+    dropout,
+    inherited_transformer,
+)
 from pcfg.spans.brackets import all_spans, chains_of, span_number
 from pcfg.spans.decoding import NO_LABEL
 from pcfg.spans.model import Inventory, as_sentences

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from depparse.errors import InputError
+from depparse.toolkit.basics import InputError
 from pcfg.trees.normalise import normalise
 from pcfg.trees.penn import Entry
 from pcfg.trees.tree import Tree

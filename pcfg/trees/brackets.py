@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
-from depparse.errors import InputError
+from depparse.toolkit.basics import InputError
 
 Node = TypeVar("Node")
 

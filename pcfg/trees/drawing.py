@@ -5,8 +5,15 @@ from itertools import pairwise
 from math import atan2, radians
 from typing import NamedTuple, Protocol
 
-from depparse.drawing.direction import is_right_to_left
-from depparse.drawing.markup import ACCENT, INK, MUTED, svg, svg_text, text_width
+from depparse.toolkit.pictures import (
+    ACCENT,
+    INK,
+    MUTED,
+    is_right_to_left,
+    svg,
+    svg_text,
+    text_width,
+)
 
 _SIZE, _ROW, _GAP, _MARGIN = 13, 38, 10, 12
 _DROP = _ROW - _SIZE - 5  # from under a label to the top of the next row

@@ -7,14 +7,16 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
 
-from depparse.errors import InputError, collecting_warnings, warn
-from depparse.files.reading import (
+from depparse.toolkit.basics import (
+    InputError,
     StrPath,
+    collecting_warnings,
     expand_folders,
     read_chunks,
     read_lines,
     source_name,
     split_lines,
+    warn,
 )
 from pcfg.trees.brackets import Stretch, opens_with_tree, parse_brackets, stretches
 from pcfg.trees.lemmas import drop_lemmas, have_lemmas, word_pair

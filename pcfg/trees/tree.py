@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
-from depparse.errors import InputError
+from depparse.toolkit.basics import InputError
 from pcfg.trees import drawing
 from pcfg.trees.brackets import escape, parse_brackets, unescape
 

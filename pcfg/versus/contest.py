@@ -7,11 +7,9 @@ from functools import partial
 from typing import Any
 
 import depparse
-from depparse.corpus.sentence import Sentence
-from depparse.corpus.trees import tree_heads
-from depparse.files.archive import State
-from depparse.progress import track
-from depparse.workers.tasks import run_tasks
+from depparse import Sentence
+from depparse.toolkit.basics import State, track, tree_heads
+from depparse.toolkit.studies import run_tasks
 from pcfg.grammar.grammar import Grammar
 from pcfg.parsers.parsing import parse, span_parses
 from pcfg.parsers.result import Parse

@@ -11,13 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depparse.corpus.trees import find_cycle
-from depparse.features.attributes import Hashes
-from depparse.features.spelling import hash_text
-from depparse.features.window import Window
-from depparse.learning.classifiers import make_classifier
-from depparse.learning.fitting import Problem, fit_linear
-from depparse.learning.linear import LinearScorer
+from depparse.toolkit.basics import find_cycle, hash_text
+from depparse.toolkit.studies import (
+    Hashes,
+    LinearScorer,
+    Problem,
+    Window,
+    fit_linear,
+    make_classifier,
+)
 from pcfg.trees.tree import Tree
 from pcfg.versus.parallel import Pair
 

@@ -4,10 +4,8 @@ from collections.abc import Iterable
 from itertools import zip_longest
 from typing import NamedTuple
 
-from depparse.corpus.sentence import Sentence
-from depparse.corpus.trees import tree_heads
-from depparse.errors import InputError
-from depparse.features.spelling import plain
+from depparse import Sentence
+from depparse.toolkit.basics import InputError, plain, tree_heads
 from pcfg.trees.brackets import unescape
 from pcfg.trees.normalise import normalise
 from pcfg.trees.tree import Tree

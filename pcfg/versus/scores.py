@@ -7,9 +7,8 @@ from operator import eq
 from typing import Any
 
 import depparse
-from depparse.corpus.trees import dependents
-from depparse.evaluation.metrics import Score, length_group
-from depparse.experiments.statistics import paired_p_value
+from depparse.toolkit.basics import Score, dependents, length_group
+from depparse.toolkit.studies import paired_p_value
 from pcfg.evaluation import evaluate, scored_words
 from pcfg.trees.tree import Tree
 from pcfg.versus.contest import Contest, Outcome

@@ -5,9 +5,15 @@ from sklearn.svm import SVC, LinearSVC
 from sklearn.tree import DecisionTreeClassifier
 
 from depparse import ModelError
+from depparse.batch.batch import Batch
+from depparse.features.attributes import spelling_columns
+from depparse.features.spelling import SPELLING
+from depparse.features.window import Window
 from depparse.learning.fitting import Problem, fit
 from depparse.learning.linear import LinearScorer
+from depparse.learning.stage import Stage
 from depparse.learning.storage import dump_estimator, load_estimator
+from depparse.learning.tables import best_two
 from depparse.learning.vocabulary import Vocabulary
 
 
@@ -58,3 +64,23 @@ def test_what_cannot_be_checked_is_neither_saved_nor_loaded():
         dump_estimator(svm, 1)
     with pytest.raises(ValueError, match="cannot be checked"):
         load_estimator(skops.io.dumps(svm), 1)
+
+
+@pytest.mark.parametrize("classes", [2, 9, 40])
+def test_sums_that_a_type_of_word_shares_change_no_score(sample, classes):
+    window, batch = (
+        Window("lower, suffix2 + shape, lower@1, form + shape@-1", SPELLING),
+        Batch.of(sample),
+    )
+    columns, chosen = spelling_columns(batch.forms), np.arange(len(batch.forms)) % 3 > 0
+    keys = window.keys(columns, batch.segments, chosen)
+    scorer = fit(Problem(keys, np.arange(len(keys)) % classes, classes, LinearSVC(), prune=0.01))
+    shared = Stage(window, scorer).scores(columns, batch.segments, chosen, batch.forms.codes)
+    assert window.own_templates == 2 and (shared == scorer.scores(keys)).all()
+
+
+def test_the_best_two_are_those_of_a_stable_sort():
+    scores = np.random.default_rng(0).integers(-5, 5, (200, 7), np.int32)
+    best, second, leads = best_two(scores, 0.5)
+    assert ([best, second] == np.argsort(-scores, kind="stable")[:, :2].T).all()
+    assert (leads == 0.5 * np.diff(np.sort(scores))[:, -1]).all()

@@ -1,13 +1,10 @@
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import depparse
 from depparse import InputError
+from depparse.batch.batch import Batch
 from depparse.neural.encoder import Encoder
-from depparse.neural.kernels.arithmetic import add_product, step_cell
-from depparse.neural.layers import Affine
 from depparse.neural.parser.beliefs import HeadBeliefs
 from depparse.neural.parser.scorers import NeuralScorers
 from depparse.neural.tagger import NeuralTagger
@@ -17,37 +14,10 @@ from depparse.transitions.derivation import gold_arcs
 from depparse.transitions.oracles import Oracle
 from tests.helpers import SAMPLE, SAVED, assert_ud_tree, program
 
-WIDTHS = [128, 256, 512]
-
 
 @pytest.fixture
 def torch():
     return pytest.importorskip("torch")
-
-
-@pytest.mark.parametrize("widest", WIDTHS)
-@given(st.integers(1, 110), st.integers(1, 40), st.integers(1, 70))
-def test_products_agree_with_numpy_and_rows_do_not_depend_on_their_place(
-    widest, rows, depth, outputs
-):
-    random = np.random.default_rng(rows)
-    inputs, weight = random.random((rows, depth), np.float32), random.random((outputs, depth))
-    panels = Affine(weight).panels
-    together, alone = (np.zeros((n, 32 * len(panels)), np.float32) for n in (rows, 1))
-    add_product(inputs, panels, together, widest)
-    add_product(inputs[-1:], panels, alone, widest)
-    np.testing.assert_allclose(together[:, :outputs], inputs @ weight.T, rtol=1e-5)
-    assert (together[-1] == alone[0]).all()
-
-
-@pytest.mark.parametrize("widest", WIDTHS)
-def test_the_cell_agrees_with_its_definition(widest):
-    random = np.random.default_rng(0)
-    gates, memory = (random.normal(0, 12, (50, n)).astype(np.float32) for n in (64, 16))
-    (i, f, _, o), g = np.split(1 / (1 + np.exp(-gates)), 4, axis=1), np.tanh(gates[:, 32:48])
-    expected, hidden = o * np.tanh(f * memory + i * g), np.empty_like(memory)
-    step_cell(gates, memory, hidden, widest)
-    np.testing.assert_allclose(hidden, expected, atol=2e-5)
 
 
 def test_parsing_computes_what_pytorch_does(torch, sample):
@@ -64,17 +34,20 @@ def test_parsing_computes_what_pytorch_does(torch, sample):
         parameter.copy_((parameter + 0.05 * torch.randn_like(parameter)).half())
     rows = lessons.words.vocabulary.rows([word.form for sentence in sample for word in sentence])
     vectors = network.encode(*map(torch.tensor, (*rows, list(map(len, sample)))))
-    encoder = Encoder(lessons.words.vocabulary, network.export())
-    np.testing.assert_allclose(encoder.encode(sample), vectors, atol=1e-4)
+    encoder, batch = Encoder(lessons.words.vocabulary, network.export()), Batch.of(sample)
+    np.testing.assert_allclose(encoder.encode(batch), vectors, atol=1e-4)
+    in_bytes = network.compiled(network.export()).encode(batch)
+    assert 0 < np.abs(in_bytes - vectors.numpy()).mean() < 0.02 * vectors.abs().mean()
     tags = torch.nn.functional.linear(vectors, *network.tag_layer())
-    np.testing.assert_allclose(NeuralTagger(encoder, lessons.tags).scores(sample), tags, atol=1e-2)
+    tagger = NeuralTagger(encoder, lessons.tags)
+    np.testing.assert_allclose(tagger.output(encoder.encode(batch)), tags, atol=1e-2)
 
     guide, (projected, ends) = (
-        NeuralScorers(encoder).guide(sample, lessons.scheme),
+        NeuralScorers(encoder).guide(batch, lessons.scheme),
         network.project(vectors),
     )
     guide.beliefs = None
-    for sentence, state in zip(sample, lessons.scheme.start(sample), strict=True):
+    for sentence, state in zip(sample, lessons.scheme.start(map(len, sample)), strict=True):
         oracle = Oracle(gold_arcs(sentence).heads)
         while not state.is_final():
             choice, _ = guide.explore([state.copy()], [oracle], np.zeros(1), False)
@@ -83,7 +56,7 @@ def test_parsing_computes_what_pytorch_does(torch, sample):
                 np.testing.assert_allclose(guide.scores(state), theirs, atol=1e-3)
             state.apply(oracle.static_move(state))
 
-    parse_greedily(states := lessons.scheme.start(sample), guide)
+    parse_greedily(states := lessons.scheme.start(map(len, sample)), guide)
     heads = [head and state.first_row + head + 1 for state in states for head in state.heads()]
     allowed = lessons.scheme.allowed_labels[[int(head == 0) for head in heads]]
     best = np.where(allowed, network.label_scores(ends, torch.tensor(heads)), -np.inf).argmax(
@@ -98,10 +71,12 @@ def test_certain_beliefs_cost_what_the_dynamic_oracle_says(sample):
     for sentence in sample:
         heads, identity = gold_arcs(sentence).heads, 30 * np.eye(16, dtype=np.float32)
         chosen = [(head or word) - 1 for word, head in enumerate(heads, 1)]
-        bare, steered = (parser.scorers.network.guide([sentence], parser.scheme) for _ in range(2))
+        bare, steered = (
+            parser.scorers.network.guide(Batch.of([sentence]), parser.scheme) for _ in range(2)
+        )
         bare.beliefs = None
         steered.beliefs = HeadBeliefs(np.stack([identity[chosen], identity[: len(heads)]], axis=1))
-        (state,) = parser.scheme.start([sentence])
+        (state,) = parser.scheme.start([len(sentence)])
         while not state.is_final():
             if len(costs := Oracle(heads).costs(state)) > 1:
                 lost = np.subtract(bare.scores(state), steered.scores(state))

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse import Sentence, Word
+from depparse.batch.batch import Batch
 from depparse.parser.limits_training import learn_limits, relaxed
 from depparse.parser.scheme import Scheme
 from depparse.transitions.derivation import follow_oracle, gold_arcs
@@ -30,8 +31,8 @@ def model(request):
 def broken_limits(limits, sentences):
     trees, faults = [gold_arcs(sentence) for sentence in sentences], []
     scheme = Scheme.learn([*trees, *map(gold_arcs, TREEBANK[: len(SHAPES)])])
-    referee = limits.referee(sentences, scheme)
-    for state, arcs in zip(scheme.start(sentences), trees, strict=True):
+    referee = limits.referee(Batch.of(sentences).tags, scheme)
+    for state, arcs in zip(scheme.start(map(len, sentences)), trees, strict=True):
         for move, label in follow_oracle(state, arcs, scheme.label_ids):
             if label and state.front:
                 is_barred = referee.barred_labels(state, move)[scheme.label_ids[label]]

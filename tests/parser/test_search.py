@@ -6,6 +6,7 @@ from scipy.special import logsumexp
 
 import depparse
 from depparse import InputError, ModelError
+from depparse.batch.batch import Batch
 from depparse.evaluation.calibration import expected_calibration_error
 from depparse.parser.beam import search
 from tests.helpers import SAMPLE, arcs, assert_ud_tree
@@ -17,8 +18,8 @@ MODELS = ["en", "en-accurate"]
 def test_a_wide_beam_finds_what_exhaustive_search_does():
     parser = depparse.load("en-accurate")._pipeline.parser
     sentences = [depparse.Sentence.from_words(["time", "flies", "like", "arrows"])]
-    guide = parser.scorers.guide(sentences, parser.scheme)  # which reads no labels
-    (start,), best = parser.scheme.start(sentences), {}
+    guide = parser.scorers.guide(Batch.of(sentences), parser.scheme)  # which reads no labels
+    (start,), best = parser.scheme.start([4]), {}
 
     def visit(state, logprob):
         if state.is_final():
@@ -36,7 +37,7 @@ def test_a_wide_beam_finds_what_exhaustive_search_does():
 
 def test_scores_that_are_not_numbers_give_no_parse_and_no_crash(parser_model, sample):
     parser = depparse.load(parser_model)._pipeline.parser
-    assert search(parser.scheme.start(sample)[0], parser.guide(sample), 2, np.nan) == []
+    assert search(parser.scheme.start([3])[0], parser.guide(Batch.of(sample)), 2, np.nan) == []
 
 
 @pytest.mark.parametrize("name", MODELS)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import pcfg
 from depparse import ModelError
+from depparse.neural.encoder import Encoder
 from pcfg import SpanModel, Tree
 from pcfg.parsers.parsing import span_parses
 from pcfg.spans.brackets import all_spans, build_tree, chains_of, span_number
@@ -88,7 +89,7 @@ def test_parsing_computes_what_pytorch_does(torch, trees):
         parameter.copy_((parameter + 0.05 * torch.randn_like(parameter)).half())
     rows = network.vocabulary.rows(course.words.forms)
     vectors = network.encode(*map(torch.tensor, (*rows, lengths)))
-    compiled = SpanModel(network.compiled(network.export()), inventory, {})
+    compiled = SpanModel(Encoder(network.vocabulary, network.export()), inventory, {})
     tags, spans = zip(*compiled._scores([tree.words() for tree in trees]), strict=True)
     np.testing.assert_allclose(np.vstack(tags), network.tags(vectors), atol=1e-3)
     np.testing.assert_allclose(np.vstack(spans), network.span_scores(vectors, lengths), atol=1e-3)

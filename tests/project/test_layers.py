@@ -1,38 +1,74 @@
 """Imports run one way. docs/architecture.md has the same table."""
 
 import re
+from collections import defaultdict
+from graphlib import CycleError, TopologicalSorter
+
+import pytest
 
 from tests.helpers import REPOSITORY
 
 LAYERS = {
-    "depparse": "version errors progress files workers corpus transitions features learning "
-    "parser text neural evaluation model drawing triples experiments server cli",
+    "depparse": "version errors progress files workers corpus batch transitions features learning "
+    "language tokenizer tagger lemmatizer parser neural evaluation model drawing triples "
+    "experiments server cli toolkit",
     "pcfg": "trees rules learning spans grammar parsers evaluation training inputs output "
     "versus cli",
 }
-# Conveniences on the core types, which import what they need only when they are called.
-EXCEPTIONS = {
-    "depparse/corpus/sentence.py": {"triples", "drawing"},
-}
-IMPORT = re.compile(r"^( *)(?:from|c?import) (depparse|pcfg)(?:\.| c?import )(\w+)", re.MULTILINE)
+ORDER = [f"{package}.{layer}" for package, names in LAYERS.items() for layer in names.split()]
+CONVENIENCES = "depparse.corpus.sentence"  # its methods may import anything when they are called
+IMPORT = re.compile(
+    r"^( *)(?:from ((?:depparse|pcfg)\S*) c?import (\([^)]*\)|.*)|import ((?:depparse|pcfg)\S*))",
+    re.MULTILINE,
+)
 
 
-def test_no_module_imports_a_later_layer():
-    order = [(package, layer) for package, names in LAYERS.items() for layer in names.split()]
-    faults, seen = [], set()
+@pytest.fixture
+def sources():
+    found = defaultdict(str)
     for package in LAYERS:
         for path in (REPOSITORY / package).rglob("*.p[yx]*"):
-            name = path.relative_to(REPOSITORY)
-            if path.suffix == ".pyc" or name.parts[1].startswith("__"):
-                continue
-            seen.add(own := (package, name.parts[1].partition(".")[0]))
-            for indent, *other in IMPORT.findall(path.read_text("utf-8")):
-                excused = indent and other[1] in EXCEPTIONS.get(name.as_posix(), ())
-                is_public_name = tuple(other) not in order
-                if is_public_name and other[0] == "pcfg" and package == "depparse":
-                    faults.append(f"{name} imports pcfg")
-                elif not (is_public_name or excused) and order.index(tuple(other)) > order.index(
-                    own
-                ):
-                    faults.append(f"{name} imports {'.'.join(other)}")
-    assert not faults and seen == set(order)
+            if path.suffix not in (".pyc", ".pyi") and not path.name.startswith("__"):
+                name = ".".join(path.relative_to(REPOSITORY).with_suffix("").parts)
+                found[name] += path.read_text("utf-8")
+    return dict(found)
+
+
+def graph(sources):
+    imports = defaultdict(set)
+    for name, source in sources.items():
+        for indent, module, members, whole in IMPORT.findall(source):
+            named = {f"{module}.{member}" for member in re.findall(r"\w+", members)}
+            if not (indent and name == CONVENIENCES):
+                imports[name] |= (named & sources.keys() or {module or whole}) - {name}
+    return imports
+
+
+def layer(module):
+    return ".".join(module.split(".")[:2])
+
+
+def faults(sources):
+    for name, others in graph(sources).items():
+        for other in others:
+            if name.startswith("depparse") and other.startswith("pcfg"):
+                yield f"{name} imports pcfg"
+            elif name.startswith("pcfg") and other.startswith("depparse."):
+                if layer(other) != "depparse.toolkit":
+                    yield f"{name} goes round the toolkit"
+            elif other not in LAYERS and ORDER.index(layer(other)) > ORDER.index(layer(name)):
+                yield f"{name} imports the later {layer(other)}"
+
+
+def test_each_layer_keeps_its_place(sources):
+    assert not list(faults(sources)) and set(map(layer, sources)) == set(ORDER)
+    sources["depparse.errors"] += "import pcfg\nfrom depparse.cli import options\n"
+    sources["pcfg.output"] += "    from depparse.errors import warn\n"
+    assert len(list(faults(sources))) == 3
+
+
+def test_imports_form_no_circle_even_inside_functions(sources):
+    TopologicalSorter(graph(sources)).prepare()
+    sources["pcfg.trees.drawing"] += "    from pcfg.trees import tree\n"
+    with pytest.raises(CycleError):
+        TopologicalSorter(graph(sources)).prepare()

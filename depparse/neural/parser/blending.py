@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from depparse.batch.batch import Batch
 from depparse.files.archive import State
-from depparse.neural.encoder import Encoder, load_encoder
+from depparse.neural.encoder import Encoder
+from depparse.neural.loading import load_encoder
 from depparse.neural.parser.blend import BlendedGuide
 from depparse.neural.parser.scorers import NeuralScorers
 from depparse.parser.guide import Guide

@@ -88,7 +88,7 @@ cdef class NeuralGuide(Guide):
             else:
                 row = min(row, <unsigned int>self.facts.shape[1] - 1)
                 added = &self.facts[slot - positions, row, 0]
-            self.rows[slot] = row
+            self.rows[slot] = row + self.first * (slot < positions and row >= SPECIAL)
             for unit in range(size):
                 hidden[unit] += added[unit]
         for unit in range(size):

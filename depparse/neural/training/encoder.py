@@ -8,8 +8,9 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from depparse.neural.encoder import Encoder, load_encoder
+from depparse.neural.encoder import Encoder
 from depparse.neural.layers import Weights
+from depparse.neural.loading import load_encoder
 from depparse.neural.noise import dropout
 from depparse.neural.training.recipes import Recipe
 from depparse.neural.vocabulary import Vocabulary

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse import InputError, InputWarning, Sentence, Word
-from depparse.lemmatizer.lemmatizer import EditRule
+from depparse.batch.batch import Batch
 from depparse.tagger.hmm import train_hmm_tagger
 from depparse.tagger.training import train_linear_tagger
 from depparse.tagger.viterbi import best_path
@@ -28,21 +28,12 @@ def test_viterbi_agrees_with_brute_force(words, states, seed):
     assert score(best_path(transitions, emissions)) == pytest.approx(best)
 
 
-@given(st.text("abAB", min_size=1, max_size=6), st.text("abAB", min_size=1, max_size=6))
-def test_an_edit_rule_makes_the_lemma_that_it_came_from(form, lemma):
-    assert EditRule.between(f"{form}cc", f"{lemma}cc").apply(f"{form}cc") == f"{lemma}cc"
-
-
-def test_rules_carry_over_to_unknown_words(en):
-    assert EditRule.between("gespielt", "spielen").apply("gelernt") == "lernen"
-    (sentence,) = en.parse("The children were blorking two snarfs.")
-    assert [word.lemma for word in sentence][:6] == ["the", "child", "be", "blork", "two", "snarf"]
-
-
 @pytest.mark.parametrize("train", [train_hmm_tagger, train_linear_tagger])
 def test_jackknifed_tags_are_worse_than_those_on_seen_sentences(sample, train):
     tagger, held_out = train(sample)
-    seen = tagger.predict([Sentence.from_words(word.form for word in s) for s in sample])
+    seen = tagger.predict(
+        Batch.of([Sentence.from_words(w.form for w in s) for s in sample])
+    ).tolist()
     gold = [word.upos for sentence in sample for word in sentence]
     right = [
         np.mean([t.upos == g for t, g in zip(tags, gold, strict=True)]) for tags in (held_out, seen)

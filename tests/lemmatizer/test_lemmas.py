@@ -1,10 +1,13 @@
 """Each kind has the examples that it was mended on, and then others."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import depparse
 from depparse import InputError, Sentence, Word
 from depparse.language.lemma_lists import read_lemma_lists
+from depparse.lemmatizer.lemmatizer import EditRule
 from depparse.lemmatizer.training import train_lemmatizer
 
 LEMMAS = {
@@ -77,3 +80,14 @@ def test_a_list_of_lemmas_overrules_the_treebank(file, sample):
     assert lemma_of(lemmatizer, "wrote", "VERB") == "pen down"
     with pytest.raises(InputError, match=r"input.*2.*a tag, a lemma and its forms"):
         read_lemma_lists([file("NOUN cow kine\nNOUN cow\n")])
+
+
+@given(st.text("abAB", min_size=1, max_size=6), st.text("abAB", min_size=1, max_size=6))
+def test_an_edit_rule_makes_the_lemma_that_it_came_from(form, lemma):
+    assert EditRule.between(f"{form}cc", f"{lemma}cc").apply(f"{form}cc") == f"{lemma}cc"
+
+
+def test_rules_carry_over_to_unknown_words(en):
+    assert EditRule.between("gespielt", "spielen").apply("gelernt") == "lernen"
+    (sentence,) = en.parse("The children were blorking two snarfs.")
+    assert [word.lemma for word in sentence][:6] == ["the", "child", "be", "blork", "two", "snarf"]

@@ -1,7 +1,6 @@
 import unicodedata
 
 import pytest
-from depparse.text import passages
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -9,6 +8,7 @@ import depparse
 from depparse import InputWarning
 from depparse.corpus.reader import parse_lines
 from depparse.corpus.word import item_value
+from depparse.tokenizer import passages
 from depparse.tokenizer.multiwords import Expansion, choices_among
 from tests.helpers import arcs, assert_ud_tree
 
@@ -101,5 +101,5 @@ def test_endless_text_is_split_with_one_warning(en, piece):
 def test_expansions_follow_the_case_of_the_token():
     rule = Expansion.between("du", ["de", "le"])
     assert (rule.apply("Du"), rule.apply("DU")) == (["De", "le"], ["DE", "LE"])
-    assert [choices_among([rule])[token] for token in ("Du", "perdu")] == [[1], []]
+    assert [choices_among([rule])[token] for token in ("Du", "perdu")] == [(1,), ()]
     assert Expansion.between("Don't", ["Do", "n't"]).apply("ISN’T") == ["IS", "N’T"]

@@ -1,0 +1,17 @@
+"""Trains a task on the encoder. It needs PyTorch."""
+
+from depparse.neural.noise import dropout
+from depparse.neural.training.encoder import TrainableEncoder, inherited_transformer, sized_for
+from depparse.neural.training.loop import Group, Plan, train
+from depparse.neural.training.words import TrainingWords
+
+__all__ = [
+    "Group",
+    "Plan",
+    "TrainableEncoder",
+    "TrainingWords",
+    "dropout",
+    "inherited_transformer",
+    "sized_for",
+    "train",
+]

@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import depparse
+from depparse.neural.kernels import arithmetic
+from depparse.neural.layers import Affine, ByteAffine
+
+SIZES = st.integers(1, 110), st.integers(1, 70), st.integers(1, 70)
+
+
+def at_each_level(work):
+    """From the portable kernels up to the widest that this processor has."""
+    try:
+        return [arithmetic.use_level(level) or work() for level in range(len(arithmetic.LEVELS))]
+    finally:
+        arithmetic.use_level(len(arithmetic.LEVELS) - 1)
+
+
+@pytest.mark.parametrize(("kind", "tolerance"), [(Affine, 1e-5), (ByteAffine, 0.02)])
+@settings(max_examples=50)
+@given(*SIZES)
+def test_products_agree_with_numpy_and_rows_do_not_depend_on_their_place(
+    kind, tolerance, rows, depth, outputs
+):
+    random = np.random.default_rng(rows)
+    inputs = random.uniform(-1, 1, (rows, depth)).astype(np.float32)
+    weight, bias = random.uniform(-1, 1, (outputs, depth)), random.random(outputs)
+    layer, expected = kind(weight, bias), inputs @ weight.T + bias
+    for together, alone in at_each_level(lambda: (layer(inputs), layer(inputs[-1:]))):
+        np.testing.assert_allclose(together, expected, atol=2 * tolerance * depth**0.5)
+        assert (together[-1] == alone[0]).all()
+
+
+@settings(max_examples=50)
+@given(*SIZES, st.sampled_from([-1, 0, 0.99]))
+def test_bytes_give_the_same_bits_at_every_level(rows, depth, outputs, low):
+    """Values that are all near their limit would overflow a careless 16-bit sum."""
+    random = np.random.default_rng(depth)
+    inputs = random.uniform(low, 1, (rows, depth)).astype(np.float32)
+    layer = ByteAffine(random.uniform(low, 1, (outputs, depth)), 0.5)
+    assert len({each.tobytes() for each in at_each_level(lambda: layer(inputs))}) == 1
+
+
+def test_the_cell_agrees_with_its_definition_in_the_same_bits_at_every_level():
+    random = np.random.default_rng(0)
+    gates, memory = (random.normal(0, 12, (50, n)).astype(np.float32) for n in (64, 16))
+    (i, f, _, o), g = np.split(1 / (1 + np.exp(-gates)), 4, axis=1), np.tanh(gates[:, 32:48])
+
+    def step():
+        arithmetic.step_cell(gates.copy(), memory.copy(), hidden := np.empty_like(memory))
+        return hidden
+
+    found = at_each_level(step)
+    np.testing.assert_allclose(found[0], o * np.tanh(f * memory + i * g), atol=5e-5)
+    assert len({each.tobytes() for each in found}) == 1
+
+
+def test_the_portable_kernels_give_the_same_trees(sample):
+    model, words = depparse.load("en-accurate"), [[word.form for word in s][::-1] for s in sample]
+    portable, *others = at_each_level(lambda: model.parse(words, confidence=True))
+    assert all(each == portable for each in others) and len(portable) == len(sample)
