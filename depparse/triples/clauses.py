@@ -65,6 +65,8 @@ class ClauseReader:
             clause.obliques = [each for each in clause.obliques if each.node not in agents]
         if above and role is Role.CONJUNCT and not node.having(*SUBJECTS):
             self._share_complements(above, clause)
+        elif above and role is Role.CONJUNCT and self._shares_gap(clause):
+            clause.objects = [each for each in above.objects if each.gap]
         return clause
 
     def _outer_clause(self, node: Node) -> Clause | None:
@@ -171,10 +173,13 @@ class ClauseReader:
         if self.words.oblique_control.has(verb.word) and not above.passive:
             for oblique in above.obliques:
                 if (link := oblique.preposition) and verb.id < oblique.node.id < infinitive.id:
-                    is_bound = self.words.bound_prepositions.has_pair(verb.word, link.word.form)
-                    if is_bound or not self.words.settings.has(link.word):
+                    if self._is_bound(verb, oblique) or not self.words.settings.has(link.word):
                         return [oblique]
         return above.subjects
+
+    def _is_bound(self, verb: Node, oblique: Argument) -> bool:
+        link = oblique.preposition
+        return bool(link and self.words.bound_prepositions.has_pair(verb.word, link.word.form))
 
     def _is_idiom(self, verb: Node, noun: Node) -> bool:
         """As in `take care`, where the noun does nothing."""
@@ -207,9 +212,22 @@ class ClauseReader:
             return
         if first.passive and second.passive:
             first.agents = first.agents or second.agents
-            first.obliques = first.obliques or second.obliques[:1]
+            first.obliques = first.obliques or [
+                each for each in second.obliques[:1] if not self._is_bound(second.head, each)
+            ]
         elif not first.passive and self.words.transitives.has(first.head.word):
             first.objects = first.objects or second.objects
+
+    def _shares_gap(self, clause: Clause) -> bool:
+        """As the second clause does in `the book that Ada wrote and Bob found dull`."""
+        node = clause.head
+        if clause.objects or clause.passive or not node.is_verb or node[Role.CLAUSE]:
+            return False
+        if any(each.gap for each in (*clause.subjects, *clause.obliques)):
+            return False
+        if any(each.is_verb for each in node[Role.OPEN_CLAUSE]):
+            return False
+        return not self.words.intransitives.has(node.word)
 
     def _lacks_object(self, clause: Clause) -> bool:
         """Whether this is a relative clause like `the book she wrote` or `wanted to write`."""

@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from depparse.triples.clause import SUBJECTS, Argument
-from depparse.triples.morphology import is_noun, is_plural
+from depparse.triples.morphology import is_adjective, is_noun, is_plural
 from depparse.triples.negation import is_negative_argument, is_negator
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
-from depparse.triples.tree import Tree, conjuncts
+from depparse.triples.tree import QUOTES, Tree, conjuncts
 from depparse.triples.wordlists import WordLists
 
 _TRAILING = (Role.MODIFIER, Role.PREPOSITION, Role.NOUN_CLAUSE, Role.RELATIVE_CLAUSE)
@@ -56,6 +56,21 @@ def items(argument: Argument, tree: Tree, words: WordLists) -> list[Item]:
         shared = (*([] if contrasted else _shared_openers(first, node, words)), *trailing)
         found.append(Item(argument, node, negated, True, contrasted, is_choice, shared))
     return found
+
+
+def is_one_thing(first: Node, tree: Tree, words: WordLists) -> bool:
+    """Whether a pair means nothing apart: `hit and miss`, `a big or a small dog`, or a title."""
+    if len(first[Role.CONJUNCT]) != 1:
+        return False
+    (second,) = first[Role.CONJUNCT]
+    if words.set_pairs.has_pair(first.word, second.word.form):
+        return True
+    if is_adjective(first) and first[Role.DETERMINER] and is_noun(second):
+        return any(map(is_adjective, second[Role.MODIFIER]))
+    around = tree.nodes[max(first.first - 2, 0) : second.last + 1]
+    quotes = [each.id for each in around if each.word.form in QUOTES]
+    is_quoted = len(quotes) == 2 and quotes[0] < first.id and second.id < quotes[1]
+    return is_quoted and first.word.form.istitle() and second.word.form.istitle()
 
 
 def _members(argument: Argument) -> list[Node]:

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 from depparse.triples import morphology
 from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
-from depparse.triples.coordination import Item
+from depparse.triples.coordination import Item, is_one_thing
 from depparse.triples.frames import FrameReader
 from depparse.triples.negation import is_negator
 from depparse.triples.nodes import Node
-from depparse.triples.phrases import CLAUSES, Phrase
+from depparse.triples.phrases import CLAUSES, Phrase, has_superlative
 from depparse.triples.roles import Role
 from depparse.triples.triple import Fact
 
@@ -44,7 +44,8 @@ class FactWriter:
         needed = self.frames.frame(clause).needed
         if any(each in clause.objects for each in focus):  # of two objects, each has its own fact
             needed = [each for each in needed if each not in clause.objects]
-        own, object_ = self._in_order(clause, list(dict.fromkeys([*needed, *focus])), chosen, True)
+        told = [e for e in dict.fromkeys([*needed, *focus]) if e.node is not frame.expletive]
+        own, object_ = self._in_order(clause, told, chosen, True)
         relation += own
         if any(item.contrasted for item in chosen.values()):  # `did not buy pears but apples`
             negators = {w for w in self.frames.frame(clause).verb if self._is_negator(w)}
@@ -64,16 +65,24 @@ class FactWriter:
         is_bare = morphology.is_plural(node) and node.first == node.id and not topic.gap
         is_general = is_bare and not morphology.is_past(clause.verb)  # `people who smoke cough`
         is_joint = self.words.joint_words.has(clause.head.word) and not clause.objects
+        if clause.copula and morphology.is_plural(
+            clause.head
+        ):  # `May and June are the best months`
+            is_joint |= has_superlative(clause.head)
         item = None if is_joint else self._item(topic, chosen)
         phrase = self.phrases.phrase(topic, item, is_general)
         return self._with_antecedent(phrase.words, topic, clause)
 
     def _item(self, argument: Argument, chosen: Chosen) -> Item | None:
         """None for a list that must stay whole, such as the one after `between`."""
-        if (item := chosen.get(argument)) and item.coordinated and not argument.gap:
+        item = chosen.get(argument)
+        if item and item.coordinated and is_one_thing(argument.node, self.tree, self.words):
+            return None
+        if item and item.coordinated and not argument.gap:
             links = [cc for each in argument.node[Role.CONJUNCT][:1] for cc in each.dependents()]
             links += [argument.preposition] if argument.preposition else []
-            if any(self.words.joint_words.has(each.word) and not each.is_verb for each in links):
+            links = [each for each in links if not (each.is_verb or morphology.is_adjective(each))]
+            if any(self.words.joint_words.has(each.word) for each in links):
                 return None
         return item
 
@@ -112,8 +121,10 @@ class FactWriter:
         for argument in placed:
             link, words = self._phrase(argument, clause, chosen, frame.is_negative)
             if is_last and argument is placed[-1]:
+                particles = _particles_after_pronoun(argument, clause)
+                units = [unit for unit in units if unit[1] != particles]
                 units.append(((3, 0), link))
-                last = words
+                last = [*words, *particles]
             elif _is_clitic(argument, clause):
                 units.append(((0, argument.node.id), words))
             else:
@@ -127,7 +138,17 @@ class FactWriter:
             aside = [each for each in head.dependents() if each.id <= clause.last]
             words = [word for word in self.phrases.subtree(head, aside) if word > clause.last]
             return Phrase([], self.tree.without_loose_punctuation(words))
-        link, words = self.phrases.phrase(argument, self._item(argument, chosen), full)
+        item, subjects = self._item(argument, chosen), [each.node for each in clause.subjects]
+        if argument.preposition and any(
+            has_superlative(n) and not n[Role.DETERMINER] for n in subjects
+        ):
+            item = None  # `Most salt comes from mines and lakes`
+        if clause.copula and argument.node is clause.head and morphology.is_noun(clause.head):
+            # `All I want is a dog that sings`, and `The signs are a cough and a fever`.
+            full |= any(self.words.quantifiers.has(each.word) for each in subjects)
+            is_sum = not (argument.preposition or morphology.is_plural(clause.head))
+            item = None if is_sum and any(map(morphology.is_plural, subjects)) else item
+        link, words = self.phrases.phrase(argument, item, full)
         return Phrase(link, self._with_antecedent(words, argument, clause))
 
     def _place(self, argument: Argument, clause: Clause) -> tuple[int, int]:
@@ -172,6 +193,15 @@ def _verb_units(words: list[int], clause: Clause) -> list[tuple[tuple[int, int],
     helper += clause.negated  # `doesn't perhaps`
     units = [((0, word), [word]) for word in words if word not in fronted]
     return [*units, ((0, helper), fronted)]
+
+
+def _particles_after_pronoun(argument: Argument, clause: Clause) -> list[int]:
+    """`took the sign down` may become `took down the sign`, but `took it down` may not."""
+    node = argument.node
+    is_personal = node.word.feature("PronType") == "Prs" or node.word.xpos == "PRP"
+    if argument.gap or not is_personal or node.id < clause.head.id:
+        return []
+    return [each.id for each in clause.head[Role.PARTICLE] if each.id == node.id + 1]
 
 
 def _is_clitic(argument: Argument, clause: Clause) -> bool:

@@ -52,6 +52,10 @@ class FrameReader:
         late = clause.having(*SUBJECTS, Role.CLAUSAL_SUBJECT)
         if not late or any(each.id < clause.verb.id for each in late):
             return None
+        head = clause.head
+        is_fronted = clause.copula and head.id == clause.verb.id - 1
+        if is_fronted and head.word.upos in ("ADV", "RB"):  # `Here are two`
+            return None if morphology.is_relative(head, self.words) else head
         return next(iter(clause.having(Role.EXPLETIVE)), None)
 
     def _is_negative(self, clause: Clause) -> bool:
@@ -173,7 +177,8 @@ class FrameReader:
             nodes += filter(is_stranded, clause.having(Role.OBLIQUE, Role.PREPOSITION))
         start = 0 if clause.above else max((s.id for s in clause.having(*SUBJECTS)), default=None)
         if start is not None and not clause.is_outer:  # the `to` of an infinitive
-            nodes += [each for each in clause.having(Role.MARKER) if start < each.id]
+            markers = clause.having(Role.MARKER)
+            nodes += markers if all(start < each.id for each in markers) else []  # not `for Ada to`
         nodes += [cc for cc in clause.having(Role.CONJUNCTION) if is_negator(cc, self.words)]
         if not clause.copula:
             nodes += [each for each in clause.head[Role.NAME_PART] if not clause.is_outer]

@@ -85,6 +85,9 @@ class RelationFinder:
             return any(each.node.word.feature("Case") == "Acc" for each in clause.subjects)
         if any(each.gap and self._is_unresolved(each) for each in clause.objects):
             return True
+        nouns = [each.node.word for each in clause.subjects if each.gap]
+        if morphology.is_past(clause.verb) and any(map(self.words.quantifiers.has, nouns)):
+            return True  # `all who came` does not say that all came
         ends = [each.node for each in clause.objects if not each.gap]
         if clause.copula and not clause.is_outer:
             degrees = [each for each in clause.head[Role.ADVERB] if each.id + 1 == clause.head.id]
@@ -101,7 +104,9 @@ class RelationFinder:
             is_address_form = self.words.honorifics.has(node.word) or node.word.form[-1] == "."
             return node.id < noun.id and not is_address_form
         are_nouns = all(morphology.is_noun(n) or morphology.is_name(n) for n in (node, noun))
-        is_filler = self.words.fillers.has(node.word)
+        is_filler = self.words.fillers.has(node.word) or any(
+            self.words.examples.has(each.word) for each in node.dependents()
+        )
         if not are_nouns or node in self.clauses or node[Role.CASE] or is_filler:
             return False
         if not self.clauses and not node.having(Role.DETERMINER, Role.POSSESSOR):

@@ -159,7 +159,8 @@ class PhraseReader:
             return is_loose and (role is Role.NOUN_CLAUSE or is_relative_clause)
         if role is Role.MODIFIER and node[Role.CASE] and not full:  # `Ada, in her best hat,`
             return node.first > parent.id and self.tree.is_set_off(node)
-        return node.first > parent.id and self._is_bracketed(node)
+        is_core = role in SUBJECTS or role is Role.OBJECT  # which an editor has supplied
+        return node.first > parent.id and not is_core and self._is_bracketed(node)
 
     def _is_quoted_on(self, node: Node, parent: Node) -> bool:
         """A quotation may run on over several clauses."""

@@ -35,6 +35,7 @@ class WordLists:
     contrasts: WordList
     alternatives: WordList
     fillers: WordList
+    examples: WordList
     relatives: WordList
     agent_markers: WordList
     modals: WordList
@@ -49,6 +50,7 @@ class WordLists:
     ranges: WordList
     pro_forms: WordList
     joint_words: WordList
+    set_pairs: WordList
     circumstances: WordList
     vague_nouns: WordList
     quantifiers: WordList
