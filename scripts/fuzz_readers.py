@@ -205,7 +205,10 @@ def targets() -> dict[str, tuple[Callable[[Path, Random], None], Callable[[Path]
         },
         "release": (damage_release, use_release),
         "learned grammar": (grammar, use_grammar),
-        "spans": (partial(damage_archive, SPANS_FORMAT, SAVED / "spans-1.grammar"), use_grammar),
+        **{
+            p.name: (partial(damage_archive, SPANS_FORMAT, p), use_grammar)
+            for p in SAVED.glob("spans-*.grammar")
+        },
     }
 
 

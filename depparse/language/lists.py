@@ -20,6 +20,7 @@ class Language:
     not_abbreviations: frozenset[str] = frozenset()
     lettered_nouns: frozenset[str] = frozenset()
     speech_verbs: frozenset[str] = frozenset()
+    prefixes: frozenset[str] = frozenset()
     lemma_lists: tuple[Path, ...] = ()
 
     def word_lists(self) -> dict[str, list[str]]:

@@ -16,11 +16,13 @@ from depparse.learning.stage import Stage
 from depparse.tokenizer.characters import CHARACTER_COLUMNS, Characters, among
 from depparse.tokenizer.rules.findings import YES, Findings
 from depparse.tokenizer.rules.habits import HABIT_COLUMNS
+from depparse.tokenizer.rules.joints import JOINT_COLUMNS, joints
 from depparse.tokenizer.rules.rules import Rules
 from depparse.tokenizer.spans import numbered_spans
 
 MAX_TOKEN_LENGTH = 2_000
 _PLACE_COLUMNS = ("space", "since_stop", "until_stop", "opening", "closing")
+ROW_COLUMNS = (*CHARACTER_COLUMNS, *JOINT_COLUMNS)
 TOKEN_COLUMNS = (*SPELLING, *_PLACE_COLUMNS, *HABIT_COLUMNS)
 
 _STOPS = [hash_text(stop) for stop in ".!?…。！？؟।"]
@@ -81,7 +83,7 @@ class Splitter:
         is_open &= ~characters.unbreakable()
         is_end |= is_open & (verdicts == YES)
         is_open &= (verdicts == 0) & ~among(characters.kind_pairs(), self.solid_pairs)
-        scores = self.token_ends.scores(characters.columns(), segments, is_open)
+        scores = self.token_ends.scores(row_columns(characters, self.rules), segments, is_open)
         margins = np.zeros(len(is_end), np.int64)
         margins[is_open] = scores[:, 1] - scores[:, 0]
         marks = characters.joining_marks()
@@ -111,7 +113,7 @@ class Splitter:
         rules = Rules.from_state(state["rules"]) if state.get("rules") else None
         columns = TOKEN_COLUMNS if rules else (*SPELLING, *_PLACE_COLUMNS)
         return cls(
-            Stage.from_state(state["token_ends"], CHARACTER_COLUMNS, 2),
+            Stage.from_state(state["token_ends"], ROW_COLUMNS if rules else CHARACTER_COLUMNS, 2),
             Stage.from_state(state["sentence_ends"], columns, 2),
             bool(state["inner_spaces"]),
             state["solid_pairs"].astype(np.uint32),
@@ -157,6 +159,12 @@ def token_end_choices(
     if not inner_spaces:
         must[:-1] |= characters.is_space[1:]
     return must & ~characters.is_space, ~must & ~characters.is_space
+
+
+def row_columns(characters: Characters, rules: Rules | None) -> dict[str, NDArray[Any]]:
+    by_offset = joints(characters.text, rules.language, rules.habits) if rules else {}
+    starts = characters.offsets[:-1]
+    return characters.columns() | {name: each[starts] for name, each in by_offset.items()}
 
 
 def prose_tokens(findings: Findings, tokens: Tokens) -> tuple[NDArray[np.bool_], NDArray[np.intp]]:

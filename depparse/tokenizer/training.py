@@ -12,25 +12,27 @@ from depparse.batch.column import Flags, Rows
 from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
 from depparse.features.attributes import Hashes, spellings
 from depparse.features.spelling import SPELLING
-from depparse.features.window import Window, segment_numbers
+from depparse.features.window import Columns, Window, segment_numbers
 from depparse.language.lists import Language
 from depparse.language.text_counts import TextCounts
 from depparse.learning.classifiers import make_classifier
 from depparse.learning.fitting import Problem, fit_linear
 from depparse.learning.stage import Stage
 from depparse.learning.updating import updated
-from depparse.tokenizer.characters import CHARACTER_COLUMNS, Characters
+from depparse.tokenizer.characters import Characters
 from depparse.tokenizer.multiwords import Expansion, MultiwordExpander, choices_among
 from depparse.tokenizer.rules.findings import Findings
 from depparse.tokenizer.rules.rules import Rules
 from depparse.tokenizer.rules.training import train_rules
 from depparse.tokenizer.splitter import (
     PARAGRAPH_BREAK,
+    ROW_COLUMNS,
     TOKEN_COLUMNS,
     Splitter,
     Tokens,
     initial_pairs,
     prose_tokens,
+    row_columns,
     segments_of,
     token_columns,
     token_end_choices,
@@ -51,9 +53,11 @@ _TOKEN_END = Window(
     run + run_place + kind@1, run@1 + run_place@1 + kind, run + run@1 + run_place@1,
     run@-1 + char + kind@1, char@1 + run@2, run + char@1 + run@2, run@-1 + char + run@1,
     run + char@1 + kind@2 + kind@3, run_place + char@1 + kind + kind@2 + kind@3,
-    chunk + chunk_place, chunk_shape + kind + kind@1
+    chunk + chunk_place, chunk_shape + kind + kind@1,
+    char + before + after + kind@1, char@1 + before@1 + after@1 + kind@2,
+    char + before, char@1 + before@1
     """,
-    CHARACTER_COLUMNS,
+    ROW_COLUMNS,
 )
 _SENTENCE_END = Window(
     """
@@ -104,7 +108,7 @@ def train_tokenizer(
     rules = train_rules(text, tokens, closes, language or Language(), counts or TextCounts())
     findings = rules.read(text)
     inner_spaces = any(" " in word.form for sentence in sentences for word in sentence)
-    cuts = _Cuts.of(findings.text, tokens, inner_spaces)
+    cuts = _Cuts.of(findings.text, tokens, inner_spaces, rules)
     solid_pairs, token_ends = _token_end_problem(cuts, seed)
     running_pairs, sentence_ends = _sentence_end_problem(findings, tokens, closes, rules, seed)
     expansions, expanding = _expansion_problem(sentences, seed)
@@ -121,7 +125,7 @@ def update_tokenizer(parent: Tokenizer, sentences: Sequence[Sentence], seed: int
     """Only the ends of tokens: a sample of sentences does not show how they follow each other."""
     splitter, (text, tokens, _) = parent.splitter, running_text(sentences)
     text = splitter.rules.read(text).text if splitter.rules else text
-    cuts = _Cuts.of(text, tokens, splitter.inner_spaces)
+    cuts = _Cuts.of(text, tokens, splitter.inner_spaces, splitter.rules)
     window, scorer = splitter.token_ends.window, splitter.token_ends.scorer
     keys, is_end = cuts.examples(window, splitter.solid_pairs)
     if np.array_equal(scorer.scores(keys).argmax(axis=1), is_end):
@@ -152,26 +156,28 @@ class _Cuts(NamedTuple):
     """After each character: whether a token may end there, and whether one does."""
 
     characters: Characters
+    columns: Columns
     segments: NDArray[np.int32]
     is_open: Flags
     is_end: Flags
 
     @classmethod
-    def of(cls, text: str, tokens: Tokens, inner_spaces: bool) -> "_Cuts":
+    def of(cls, text: str, tokens: Tokens, inner_spaces: bool, rules: Rules | None) -> "_Cuts":
         segments = segments_of(characters := Characters.of(text), PARAGRAPH_BREAK)
         _, is_open = token_end_choices(characters, segments, inner_spaces)
-        return cls(characters, segments, is_open, np.isin(characters.offsets[1:], tokens.ends))
+        is_end = np.isin(characters.offsets[1:], tokens.ends)
+        return cls(characters, row_columns(characters, rules), segments, is_open, is_end)
 
     def examples(self, window: Window, solid_pairs: Hashes) -> tuple[Hashes, Rows]:
         asked = self.is_open & ~np.isin(self.characters.kind_pairs(), solid_pairs)
-        keys = window.keys(self.characters.columns(), self.segments, asked)
+        keys = window.keys(self.columns, self.segments, asked)
         return keys, self.is_end[asked].astype(np.intp)
 
 
 def _token_end_problem(cuts: _Cuts, seed: int) -> tuple[Hashes, Problem]:
     pairs, is_open = cuts.characters.kind_pairs(), cuts.is_open
     solid_pairs = _seldom_parted(pairs[is_open], cuts.is_end[is_open], _SOLID)
-    svm = make_classifier("svm", seed, svm_c=0.1)
+    svm = make_classifier("svm", seed, svm_c=0.05)
     return solid_pairs, Problem(*cuts.examples(_TOKEN_END, solid_pairs), 2, svm, prune=0.02)
 
 

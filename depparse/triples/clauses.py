@@ -173,7 +173,8 @@ class ClauseReader:
         if self.words.oblique_control.has(verb.word) and not above.passive:
             for oblique in above.obliques:
                 if (link := oblique.preposition) and verb.id < oblique.node.id < infinitive.id:
-                    if self._is_bound(verb, oblique) or not self.words.settings.has(link.word):
+                    is_setting = self.words.settings.has(link.word)
+                    if self._is_bound(verb, oblique) or not is_setting:
                         return [oblique]
         return above.subjects
 

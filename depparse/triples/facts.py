@@ -65,10 +65,8 @@ class FactWriter:
         is_bare = morphology.is_plural(node) and node.first == node.id and not topic.gap
         is_general = is_bare and not morphology.is_past(clause.verb)  # `people who smoke cough`
         is_joint = self.words.joint_words.has(clause.head.word) and not clause.objects
-        if clause.copula and morphology.is_plural(
-            clause.head
-        ):  # `May and June are the best months`
-            is_joint |= has_superlative(clause.head)
+        if clause.copula and morphology.is_plural(clause.head):
+            is_joint |= has_superlative(clause.head)  # `May and June are the best months`
         item = None if is_joint else self._item(topic, chosen)
         phrase = self.phrases.phrase(topic, item, is_general)
         return self._with_antecedent(phrase.words, topic, clause)
@@ -139,9 +137,8 @@ class FactWriter:
             words = [word for word in self.phrases.subtree(head, aside) if word > clause.last]
             return Phrase([], self.tree.without_loose_punctuation(words))
         item, subjects = self._item(argument, chosen), [each.node for each in clause.subjects]
-        if argument.preposition and any(
-            has_superlative(n) and not n[Role.DETERMINER] for n in subjects
-        ):
+        is_share = any(has_superlative(each) and not each[Role.DETERMINER] for each in subjects)
+        if is_share and argument.preposition:
             item = None  # `Most salt comes from mines and lakes`
         if clause.copula and argument.node is clause.head and morphology.is_noun(clause.head):
             # `All I want is a dog that sings`, and `The signs are a cough and a fever`.

@@ -25,6 +25,8 @@ class Rule(Enum):
     FULL_STOP = "token", YES, "between a word and its sentence's stop"
     ABBREVIATION = "token", NO, "within an abbreviation and its stop"
     BROKEN_WORD = "token", NO, "between a word that is broken off and its hyphen"
+    MODIFIER_LETTER = "token", NO, "at a letter such as the ʻokina, within a word"
+    CLOSING_MARK = "token", YES, "between a per cent sign or bracket and the mark after it"
     MARK_EDGE = "token", YES, "at each side of a footnote, list or emphasis mark"
     WITHIN_MARK = "token", NO, "within such a mark"
     OPENER = "sentence", YES, "at a stop before a word that opens sentences"

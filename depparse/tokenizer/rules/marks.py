@@ -10,9 +10,11 @@ from depparse.tokenizer.rules.findings import GAP, Findings, Rule
 
 _DASH = re.compile(r"[–—…«»‹›](?:(?<=—)—*|(?<=…)…*)?")
 _TYPED_DASH = re.compile(r"--(?<=\w--)-?(?!-)")
-_TRAILING_HYPHEN, _REACH = re.compile(r"-(?<=[^\W\d_]-)(?= )"), 32
+_TRAILING_HYPHEN, _REACH = re.compile(r"-(?<=[^\W\d_]-)(?= (\w{0,32}))"), 32
 _AMOUNT_AFTER = re.compile(r"\$(?=\.?\d)")
 _AMOUNT_BEFORE = re.compile(r"\$(?<=\d\$)")
+_BEFORE_CLOSING_MARK = re.compile(r"[%)\]](?<=[\w)]%|[\w)][)\]])(?=[.,;:!?)](?![-\w]))")
+_MODIFIER_LETTER = re.compile(r"[ʰ-ʻʽ-ˁˆ-ˑ](?=[^\W\d_])")
 
 _NUMBERS = r"\d{1,3}(?:[,;–-][ ]?\d{1,3}){0,20}"
 _IN_PARAGRAPH = r"(?!\n[^\S\n]*+\n)"
@@ -25,6 +27,7 @@ _BRACKETED_NOTE = re.compile(
     )\](?![(\w])""",
     re.VERBOSE,
 )
+_NOTE_COMMA = re.compile(r"(?<=\d)[,;](?=\d)")
 _RAISED = "⁰¹²³⁴-⁹"
 _RAISED_NOTE = re.compile(rf"[{_RAISED}†‡*](?<={_STOP}.)[{_RAISED}†‡*˒⁻]{{0,9}}(?!\S)")
 _FLATTENED_NOTE = re.compile(rf"\.(?<=[^\W\d_A-Z]{{4}}\.)({_NUMBERS})(?=\s){GAP}(\w)")
@@ -50,13 +53,18 @@ def find_symbols(findings: Findings) -> None:
             offsets[Rule.DASH] += dash.span()
     offsets[Rule.CURRENCY] += [sign.end() for sign in _AMOUNT_AFTER.finditer(text)]
     offsets[Rule.CURRENCY] += [sign.start() for sign in _AMOUNT_BEFORE.finditer(text)]
+    offsets[Rule.CLOSING_MARK] += [mark.end() for mark in _BEFORE_CLOSING_MARK.finditer(text)]
+    for letter in () if text.isascii() else _MODIFIER_LETTER.finditer(text):
+        start, end = letter.span()
+        offsets[Rule.MODIFIER_LETTER] += [end, *[start] * text[start - 1 : start].isalpha()]
 
 
 def find_broken_words(findings: Findings, is_known: Callable[[str], bool]) -> None:
-    """`The reve- revenue`, but not `Nice view- try it`."""
+    """`The reve- income` and `the- theory`, but not `Nice view- try it`."""
     for hyphen in _TRAILING_HYPHEN.finditer(findings.text):
         word = findings.text[max(hyphen.start() - _REACH, 0) : hyphen.start()].split()[-1]
-        if word.isalpha() and not is_known(word):
+        is_restarted = hyphen[1].lower().startswith(word.lower())
+        if word.isalpha() and (is_restarted or len(word) == 1 or not is_known(word)):
             findings.offsets[Rule.BROKEN_WORD].append(hyphen.start())
 
 
@@ -65,6 +73,8 @@ def find_footnotes(findings: Findings) -> None:
     for note in _BRACKETED_NOTE.finditer(text):
         start, end = note.span()
         findings.offsets[Rule.MARK_EDGE] += start, start + 1, end - 1, end
+        for comma in _NOTE_COMMA.finditer(text, start, end):
+            findings.offsets[Rule.MARK_EDGE] += comma.span()
         following = _NEXT_CHARACTER.match(text, end)
         # In "It failed. [5] shows why", the mark is a sentence's subject.
         if not (text[start - 1 : start].isspace() and following and following[1].islower()):
