@@ -6,8 +6,6 @@ from os import PathLike
 from os.path import basename
 from typing import Any
 
-import sklearn
-
 from depparse.corpus.sentence import Sentence
 from depparse.files.archive import State
 from depparse.version import __version__
@@ -17,6 +15,8 @@ _ANCESTOR_KEYS = ("files", "words", "data_sha256", "silver", "encoder", "credit"
 
 
 def describe_training(sentences: Sequence[Sentence], **settings: Any) -> State:
+    import sklearn  # which parsing need not wait for
+
     versions = {"depparse": __version__, "scikit_learn": sklearn.__version__}
     return {**describe_data(sentences), **settings, **versions}
 

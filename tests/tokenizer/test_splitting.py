@@ -74,6 +74,14 @@ WORDS = {
     ],
     "hyphens": [
         ("We need the insur- insurance.", "We need the insur- insurance ."),
+        ("We need the- theory.", "We need the- theory ."),
+    ],
+    "joined words": [
+        ("A semi-liquid, neo-gothic leaf-spring.", "A semi-liquid , neo-gothic leaf - spring ."),
+    ],
+    "neighbouring marks": [
+        ("It rose 7%, then 9% [3,4].", "It rose 7 % , then 9 % [ 3 , 4 ] ."),
+        ("They left Oʻahu for Kauaʻi.", "They left Oʻahu for Kauaʻi ."),
     ],
     "currencies": [(f"She paid {sign}200.", f"She paid {sign} 200 .") for sign in "$£€¥"],
     "other currencies": [
