@@ -88,7 +88,7 @@ class MultiwordExpander:
     def _cuts(self, batch: Batch) -> dict[int, list[str]]:
         """The words of each token that has several, by its row."""
         forms, cuts = batch.forms, {}
-        is_open = forms.array(self._may_expand, bool)
+        is_open = forms.array(self._may_expand.__getitem__, bool)
         scores = self.stage.scores(spelling_columns(forms), batch.segments, is_open, forms.codes)
         doubtful = (scores.argmax(axis=1) > 0) | forms.select(is_open).array(self._is_double, bool)
         rows = np.flatnonzero(is_open)[doubtful]
@@ -102,11 +102,9 @@ class MultiwordExpander:
         return cuts
 
     @cached_property
-    def _endings(self) -> tuple[str, ...]:
-        return tuple(pattern or "".join(words) for pattern, words in self.expansions)
-
-    def _may_expand(self, form: str) -> bool:
-        return plain(form).lower().endswith(self._endings)
+    def _may_expand(self) -> Memo[str, bool]:
+        endings = tuple(pattern or "".join(words) for pattern, words in self.expansions)
+        return Memo(lambda form: plain(form).lower().endswith(endings))
 
     def _is_double(self, form: str) -> bool:
         return "'" in plain(form) and len(self._words[form, 0]) > 2

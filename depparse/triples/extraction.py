@@ -1,5 +1,6 @@
 """Gives a sentence's triples, as far as the options want them, and each fact once."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import islice
 from operator import attrgetter
@@ -80,19 +81,24 @@ def _each_fact_once(drafts: list[Draft]) -> list[Draft]:
 
     The other kinds also give way to the same words cut in other places.
     """
-    defaults = [each.outline for each in drafts if each.outline.kind in DEFAULT_KINDS]
-    if len({each.verb.lower().partition(" ")[0] for each in defaults}) == len(drafts):
-        return drafts  # facts with other verbs differ, and need not be worded to see that
+    rivals = drafts
+    if all(each.outline.kind in DEFAULT_KINDS for each in drafts):
+        # Facts with other verbs differ, and need not be worded to see that.
+        verbs = [each.outline.verb.lower().partition(" ")[0] for each in drafts]
+        if len(set(verbs)) == len(verbs):
+            return drafts
+        counts = Counter(verbs)
+        rivals = [each for each, verb in zip(drafts, verbs, strict=True) if counts[verb] > 1]
     kept: dict[Fact, Draft] = {}
     sentences = set()
-    for draft in sorted(drafts, key=_precedence):
+    for draft in sorted(rivals, key=_precedence):
         subject, relation, object_ = draft.fact
         fact = Fact(subject.lower(), relation.lower(), object_ and object_.lower())
         if draft.outline.kind in DEFAULT_KINDS or str(fact) not in sentences:
             kept.setdefault(fact, draft)
             sentences.add(str(fact))
-    chosen = set(kept.values())
-    return [draft for draft in drafts if draft in chosen]
+    repeats = set(rivals).difference(kept.values())
+    return [draft for draft in drafts if draft not in repeats]
 
 
 def _precedence(draft: Draft) -> tuple[bool, bool, bool]:
