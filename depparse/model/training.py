@@ -25,6 +25,7 @@ from depparse.model.provenance import (
     describe_classifier,
     describe_data,
     describe_training,
+    digest_sentences,
 )
 from depparse.model.tiers import NeuralOptions, Trainer
 from depparse.parser.calibration import fit_confidence, fit_sharpness
@@ -98,7 +99,8 @@ def train(
         pipeline, settings = trainer.from_features(templates, classifier, tagger, rounds)
     pipeline = _with_limits(pipeline, material, is_new=not parent)
     if not only:
-        pipeline = _with_text_components(pipeline, trainer, lore)
+        is_seen = parent and parent.info.get("data_sha256") == digest_sentences(material.gold)
+        pipeline = _with_text_components(pipeline, trainer, lore, bool(is_seen))
     if material.dev or not parent:
         pipeline = _calibrated(pipeline, material)
     held_out.score_parser(pipeline)
@@ -145,7 +147,10 @@ def _with_limits(pipeline: Pipeline, material: Material, is_new: bool) -> Pipeli
     return replace(pipeline, parser=parser)
 
 
-def _with_text_components(pipeline: Pipeline, trainer: Trainer, lore: _Lore) -> Pipeline:
+def _with_text_components(
+    pipeline: Pipeline, trainer: Trainer, lore: _Lore, is_seen: bool
+) -> Pipeline:
+    """A tokenizer that has learned from this gold data would only learn its slips by heart."""
     material, seed = trainer.material, trainer.seed
     lemmatizer, tokenizer = pipeline.lemmatizer, pipeline.tokenizer
     if lemmatizer and (material.has_lemmas or lore.listed):
@@ -156,12 +161,12 @@ def _with_text_components(pipeline: Pipeline, trainer: Trainer, lore: _Lore) -> 
     if lemmatizer and material.has_lemmas:
         trainer.held_out.score_lemmatizer(lemmatizer, pipeline.tagger)
     if shows_spacing(material.gold):
-        sample, language, counts = material.sample(), lore.language, lore.counts
-        tokenizer = (
-            update_tokenizer(tokenizer, sample, seed)
-            if tokenizer
-            else train_tokenizer(sample, seed, trainer.jobs, language=language, counts=counts)
-        )
+        sample, jobs = material.sample(), trainer.jobs
+        if not tokenizer:
+            language, counts = lore.language, lore.counts
+            tokenizer = train_tokenizer(sample, seed, jobs, language=language, counts=counts)
+        elif not is_seen:
+            tokenizer = update_tokenizer(tokenizer, sample, seed)
         trainer.held_out.score_tokenizer(tokenizer)
     return replace(pipeline, lemmatizer=lemmatizer, tokenizer=tokenizer)
 

@@ -49,6 +49,15 @@ def test_corrected_lemmas_and_word_breaks_are_learned(en):
         assert (len(parsed), parsed.words[1].lemma) == (words, lemma)
 
 
+def test_a_tokenizer_does_not_learn_the_same_treebank_twice():
+    whole = tree("We/PRON/2/nsubj like/VERB/0/root it-all/PRON/2/obj")
+    cut = tree("We/PRON/2/nsubj like/VERB/0/root it/PRON/2/obj -/PUNCT/3/punct all/DET/3/det")
+    whole.comments = cut.comments = ["# text = We like it-all"]
+    parent = depparse.train([whole, cut], jobs=1)
+    same, other = (depparse.train(each, start_from=parent) for each in ([whole, cut], [cut, whole]))
+    assert same._pipeline.tokenizer is parent._pipeline.tokenizer is not other._pipeline.tokenizer
+
+
 def test_a_component_with_nothing_to_learn_is_kept(sample):
     parent = depparse.train(sample)
     old = parent._pipeline
