@@ -130,14 +130,10 @@ class Lemmatizer:
         lemma = self.dictionary.get(entry, "")
         if not lemma and pos not in self.name_tags and (is_first or form.isupper()):
             lemma = self.dictionary.get(entry := f"{plain(form).lower()}\t{pos}", "")
-        if lemma and entry in self._has_exceptions:
+        if lemma:
             lemma = self.dictionary.get(f"{entry}\t{tag.xpos}\t{ANY_FEATURES}", lemma)
             return self.dictionary.get(long_entry(entry, tag), lemma)
         return lemma
-
-    @cached_property
-    def _has_exceptions(self) -> set[str]:
-        return {entry.rsplit("\t", 2)[0] for entry in self.dictionary if entry.count("\t") > 1}
 
     @cached_property
     def _contracted(self) -> dict[str, str]:
