@@ -29,10 +29,11 @@ _FROM_PARENT = replace(
     epochs=6,
     rate=1.5e-3,
     embedding_rate=3e-3,
-    transformer_rate=5e-5,
+    transformer_rate=1.5e-4,
     warm_up=0.04,
     cool_down=0.9,
 )
+_WITH_SILVER: State = {"dropout": 0.14, "word_dropout": 0.06, "shard_size": 800}
 _MAX_CHAINS = 127  # with the empty one, a whole number of the kernels' panels
 _MAX_TAGS = 2_000
 
@@ -41,6 +42,7 @@ def train_span_model(
     trees: Iterable[Tree],
     *,
     dev: Iterable[Tree] = (),
+    silver: Iterable[Tree] = (),
     start_from: "SpanModel | Model | StrPath | None" = None,
     epochs: int | None = None,
     checkpoint: StrPath | None = None,
@@ -52,6 +54,7 @@ def train_span_model(
 ) -> SpanModel:
     """Needs the `neural` extra. The epoch that is best on `dev` is kept, or else the last.
 
+    `silver` holds trees that a model made, which teach no new tag or label.
     The encoder may `start_from` a span model or a neural depparse model. A run that is given
     a `checkpoint` file goes on from it after an interruption.
     """
@@ -64,15 +67,18 @@ def train_span_model(
     parent, ancestry = _parent(start_from) if start_from else (None, {})
     treebank = _short_enough(prepare(as_trees(trees), category, needs_tags=True))
     held_out = [tree for tree in map(normalise, as_trees(dev)) if tree.children]
+    extra = _unseen(list(as_trees(silver)), [*treebank, *held_out])
     recipe = sized_for(parent, _FROM_PARENT) if parent else _FROM_NOTHING
+    recipe = replace(recipe, **_WITH_SILVER) if extra else recipe
     recipe, inventory = replace(recipe, epochs=epochs or recipe.epochs), _inventory(treebank)
-    digest = hashlib.sha256(str([treebank, held_out]).encode(errors="replace")).hexdigest()
+    digest = hashlib.sha256(str([treebank, extra, held_out]).encode(errors="replace")).hexdigest()
     score = partial(_score, inventory, held_out)
     course, weights = train(
-        lambda: SpanCourse(treebank, inventory, recipe, parent, score),
+        lambda: SpanCourse(treebank, inventory, recipe, parent, score, extra),
         Plan(digest, recipe, seed, checkpoint, device, jobs),
     )
     info = {"trees": len(treebank), "epochs": recipe.epochs, "seed": seed, **ancestry}
+    info |= {"silver": {"trees": len(extra)}} if extra else {}
     info |= {"credit": credit, "licence": licence}
     return SpanModel(course.network.compiled(weights), inventory, info)
 
@@ -90,6 +96,13 @@ def _parent(start: "SpanModel | Model | StrPath") -> tuple[Encoder, State]:
         else encoder_to_start_from(model)
     )
     return encoder, describe_ancestry(info, start)
+
+
+def _unseen(silver: Sequence[Tree], gold: Sequence[Tree]) -> list[Tree]:
+    """Gold has the last word on its own sentences."""
+    seen = {tuple(tree.words()) for tree in gold}
+    trees = _short_enough(prepare(silver, category, needs_tags=True)) if silver else []
+    return [tree for tree in trees if tuple(tree.words()) not in seen]
 
 
 def _short_enough(trees: Sequence[Tree]) -> list[Tree]:

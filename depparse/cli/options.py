@@ -107,6 +107,13 @@ confidence = click.option("--confidence", is_flag=True, help="Give each arc its 
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 seed = click.option("--seed", type=click.IntRange(0, 2**32 - 1), default=0, show_default=True)
+silver = click.option(
+    "--silver",
+    metavar="FILE...",
+    multiple=True,
+    type=PATH,
+    help="Trees that a model made, to learn from as well. Put it after the gold files.",
+)
 training_jobs = click.option(
     "--jobs",
     type=click.IntRange(1),
@@ -114,6 +121,17 @@ training_jobs = click.option(
     show_default=True,
     help="Processes to work in. Each needs its own memory.",
 )
+
+
+class TakesSilver(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """`--silver a b` is `--silver a --silver b`, or a shell's `*` would pass silver as gold."""
+        spread: list[str] = []
+        for word in args:
+            before, last = ["", "", *spread][-2:]
+            after_file = before == "--silver" or last.startswith("--silver=")
+            spread += ["--silver", word] if after_file and not word.startswith("-") else [word]
+        return super().parse_args(ctx, spread)
 
 
 def columns(command: Callable[..., Any]) -> Callable[..., Any]:

@@ -17,19 +17,7 @@ _NEURAL_OPTIONS = ("epochs", "vectors", "encoder", "device")
 _SETTLED_BY_PARENT = ("classifier", *_LINEAR_OPTIONS, "vectors", "encoder", "language", "text")
 
 
-class _Command(click.Command):
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """`--silver a b` is `--silver a --silver b`, or a shell's `*` would pass silver as gold."""
-        spread: list[str] = []
-        for word in args:
-            after_file = spread[-2:-1] == ["--silver"] or "".join(spread[-1:]).startswith(
-                "--silver="
-            )
-            spread += ["--silver", word] if after_file and not word.startswith("-") else [word]
-        return super().parse_args(ctx, spread)
-
-
-@click.command("train", cls=_Command)
+@click.command("train", cls=options.TakesSilver)
 @click.argument("files", metavar="TRAIN...", nargs=-1, required=True, type=options.PATH)
 @click.option(
     "-o",
@@ -45,13 +33,7 @@ class _Command(click.Command):
     type=options.PATH,
     help="A held-out treebank to score on, and to calibrate confidences.",
 )
-@click.option(
-    "--silver",
-    metavar="FILE...",
-    multiple=True,
-    type=options.PATH,
-    help="Trees that a model made, to learn from as well. Put it after TRAIN.",
-)
+@options.silver
 @click.option("--start-from", metavar="MODEL", help="Go on from a saved or bundled model.")
 @click.option("--only", type=click.Choice(["parser"]), help="Train the parser alone.")
 @options.features

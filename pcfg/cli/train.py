@@ -17,7 +17,7 @@ from pcfg.trees.tree import Tree
 _RULE_OPTIONS = ("plain", "counts", "lexicon", "nltk", "vertical", "horizontal")
 
 
-@click.command("train")
+@click.command("train", cls=options.TakesSilver)
 @click.argument("files", metavar="TREES...", nargs=-1, required=True, type=options.PATH)
 @click.option(
     "-o",
@@ -47,6 +47,7 @@ _RULE_OPTIONS = ("plain", "counts", "lexicon", "nltk", "vertical", "horizontal")
 )
 @click.option("--neural", is_flag=True, help="Train a span model: slower to train, more accurate.")
 @click.option("--dev", type=options.PATH, help="With --neural: trees that choose the best epoch.")
+@options.silver
 @click.option(
     "--start-from", metavar="MODEL", help="With --neural: a span model or neural depparse model."
 )
@@ -92,6 +93,7 @@ def command(
     trees = read(files)
     if neural and output:
         settings["dev"] = read([settings["dev"]]) if settings["dev"] else ()
+        settings["silver"] = [tree for path in settings["silver"] for tree in read([path])]
         checkpoint = Path(f"{output}.checkpoint")
         pcfg.train_span_model(trees, checkpoint=checkpoint, **settings).save(output)
         checkpoint.unlink(missing_ok=True)

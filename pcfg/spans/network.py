@@ -57,7 +57,7 @@ class SpanNetwork(TrainableEncoder):
 
 
 class SpanCourse:
-    """A chain that is too rare to be in the inventory teaches nothing."""
+    """A tag or chain that is not in the inventory teaches nothing."""
 
     def __init__(
         self,
@@ -66,13 +66,15 @@ class SpanCourse:
         recipe: Recipe,
         parent: Encoder | None,
         score: Callable[[Encoder], float],
+        silver: Sequence[Tree] = (),
     ) -> None:
         self.gold, self._score, self._has_parent = len(trees), score, bool(parent)
+        trees = [*trees, *silver]
         sentences = as_sentences([tree.words() for tree in trees])
         self.words = TrainingWords(sentences, (), parent.vocabulary if parent else None)
         self.network = SpanNetwork(recipe, self.words.vocabulary, inventory, parent)
         tags = {tag: number for number, tag in enumerate(inventory.tags)}
-        self._tags = np.array([tags[tag] for tree in trees for _, tag in tree.tagged_words()])
+        self._tags = np.array([tags.get(tag, _GAP) for t in trees for _, tag in t.tagged_words()])
         numbered, boundary = list(enumerate(inventory.chains)), -inventory.tops
         inner, tops = (
             {c: n for n, c in part} for part in (numbered[:boundary], numbered[boundary:])

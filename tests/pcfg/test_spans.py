@@ -121,6 +121,22 @@ def test_it_learns_from_a_parent_and_an_interrupted_run_ends_the_same(
     assert pcfg.evaluate(trees, parses).summary()["f1"] > 50
 
 
+def test_silver_trees_teach_but_add_no_label_and_never_overrule_gold(torch, pcfg_cli, file):
+    gold = file("(ROOT (S (NP (N cats)) (V sleep)))" * 20, "gold.mrg")
+    first = file("(ROOT (S (V sleep) (NP (N cats))))" * 40, "a.mrg")
+    second = file("(ROOT (S (V cats) (N sleep))) (ROOT (NEW (Z go) (Z on)))", "b.mrg")
+    options = "--start-from", SAVED / "neural-1.model", "--epochs", 30
+    output = gold.with_name("out")
+    pcfg_cli("train", gold, "--neural", "--silver", first, second, *options, "-o", output)
+    model = pcfg.load(output)
+    assert (model.info["trees"], model.info["silver"]) == (20, {"trees": 41})
+    assert str(pcfg.parse(model, ["sleep", "cats"]).tree) == "(ROOT (S (V sleep) (NP (N cats))))"
+    assert "Z" not in str(pcfg.parse(model, ["go", "on"]).tree)
+    empty = file("", "empty.mrg")
+    result = pcfg_cli("train", gold, "--neural", "--silver", empty, "-o", output, code=1)
+    assert "empty.mrg: there are no trees" in result.stderr
+
+
 def test_a_linear_model_is_no_parent(torch, pcfg_cli, tmp_path):
     options = "--neural", "--start-from", SAVED / "linear-1.model", "-o", tmp_path / "out"
     assert "linear-1.model: a linear model" in pcfg_cli("train", TREES, *options, code=1).stderr
