@@ -42,6 +42,7 @@ from depparse.tokenizer.tokenizer import Tokenizer
 _SOLID = 2_000  # a pair of kinds is solid if fewer than one in this many is parted
 _RUNNING = 500  # the same for pairs of tokens, and sentence ends
 _EVEN = 25  # the same for marks, and cuts on one side alone
+_MANY_TOKENS = 100_000  # with fewer, each example must count for more
 _MAX_EXPANSIONS = 1_000
 _TOKEN_END = Window(
     """
@@ -177,7 +178,7 @@ class _Cuts(NamedTuple):
 def _token_end_problem(cuts: _Cuts, seed: int) -> tuple[Hashes, Problem]:
     pairs, is_open = cuts.characters.kind_pairs(), cuts.is_open
     solid_pairs = _seldom_parted(pairs[is_open], cuts.is_end[is_open], _SOLID)
-    svm = make_classifier("svm", seed, svm_c=0.05)
+    svm = make_classifier("svm", seed, svm_c=0.05 if cuts.is_end.sum() > _MANY_TOKENS else 0.1)
     return solid_pairs, Problem(*cuts.examples(_TOKEN_END, solid_pairs), 2, svm, prune=0.02)
 
 
