@@ -178,8 +178,9 @@ class _Cuts(NamedTuple):
 def _token_end_problem(cuts: _Cuts, seed: int) -> tuple[Hashes, Problem]:
     pairs, is_open = cuts.characters.kind_pairs(), cuts.is_open
     solid_pairs = _seldom_parted(pairs[is_open], cuts.is_end[is_open], _SOLID)
-    svm = make_classifier("svm", seed, svm_c=0.05 if cuts.is_end.sum() > _MANY_TOKENS else 0.1)
-    return solid_pairs, Problem(*cuts.examples(_TOKEN_END, solid_pairs), 2, svm, prune=0.02)
+    svm_c, min_count = (0.05, 2) if cuts.is_end.sum() > _MANY_TOKENS else (0.1, 1)
+    svm = make_classifier("svm", seed, svm_c=svm_c)
+    return solid_pairs, Problem(*cuts.examples(_TOKEN_END, solid_pairs), 2, svm, min_count, 0.02)
 
 
 def _sentence_end_problem(
