@@ -18,7 +18,9 @@ from depparse.files.writing import check_writable
 PATH = click.Path(readable=False, allow_dash=True)
 
 
-def _known_encoding(context: click.Context, option: click.Parameter, name: str | None) -> Any:
+def _known_encoding(
+    context: click.Context, option: click.Parameter, name: str | None
+) -> str | None:
     try:
         "".encode(name or "utf-8")
     except (LookupError, UnicodeError):

@@ -1,12 +1,18 @@
 """Conversion to and from spaCy's Doc. spaCy is imported only when one is made."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from depparse.corpus.sentence import EMPTY, MultiwordToken, Sentence
 from depparse.corpus.spacing import original_text, spaces_around
 from depparse.corpus.trees import tree_heads
 from depparse.corpus.word import Word
+
+if TYPE_CHECKING:
+    from spacy.tokens import Doc, Span, Token
+    from spacy.vocab import Vocab
 
 _NOMINAL_TAGS = ("NOUN", "PROPN", "PRON")
 _NOMINAL_RELATIONS = ("nsubj", "obj", "iobj", "obl", "nmod", "appos")  # for words with no UPOS
@@ -14,7 +20,7 @@ _BEFORE_A_NOUN = ("det", "amod", "nummod", "compound", "nmod:poss", "nmod:desc",
 _AFTER_A_NOUN = ("flat", "fixed", "goeswith", "compound", "amod")
 
 
-def to_spacy(sentences: Sentence | Iterable[Sentence], vocab: Any = None) -> Any:
+def to_spacy(sentences: Sentence | Iterable[Sentence], vocab: Vocab | None = None) -> Doc:
     """One Doc with the original text. Roots are labelled `ROOT`, as spaCy labels them.
 
     As in spaCy's own Docs, white space other than a single space is a token.
@@ -76,24 +82,24 @@ def annotate(doc: Any, sentences: Sequence[Sentence], places: Sequence[Sequence[
     doc.noun_chunks_iterator = noun_chunks
 
 
-def from_spacy(doc: Any) -> list[Sentence]:
+def from_spacy(doc: Doc) -> list[Sentence]:
     """A Sentence for each of a Doc's. Tokens of white space are left out."""
     spans = doc.sents if doc.has_annotation("SENT_START") else [doc[:]]
     parsed = doc.has_annotation("DEP")
     return [sentence for span in spans if (sentence := _sentence(span, parsed)).words]
 
 
-def visible_tokens(span: Any) -> list[Any]:
+def visible_tokens(span: Doc | Span) -> list[Token]:
     return [token for token in span if not token.is_space and token.pos_ != "SPACE"]
 
 
-def bare_word(number: int, token: Any) -> Word:
+def bare_word(number: int, token: Token) -> Word:
     doc, after = token.doc, token.i + 1
     is_spaced = token.whitespace_ or (after < len(doc) and doc[after].is_space)
     return Word(number, " ".join(token.text.split()), misc=EMPTY if is_spaced else "SpaceAfter=No")
 
 
-def noun_chunks(tokens: Any) -> Iterator[tuple[int, int, int]]:
+def noun_chunks(tokens: Doc | Span) -> Iterator[tuple[int, int, int]]:
     """Each noun or pronoun with its determiners, adjectives and name parts, by UD's labels."""
     doc, chunks = tokens.doc, []
     for token in tokens:
@@ -112,11 +118,11 @@ def noun_chunks(tokens: Any) -> Iterator[tuple[int, int, int]]:
             yield start, end, label
 
 
-def _is(token: Any, relations: tuple[str, ...]) -> bool:
+def _is(token: Token, relations: tuple[str, ...]) -> bool:
     return token.dep_ in relations or token.dep_.partition(":")[0] in relations
 
 
-def _sentence(span: Any, parsed: bool) -> Sentence:
+def _sentence(span: Span, parsed: bool) -> Sentence:
     tokens = visible_tokens(span)
     ids, words = {token.i: number for number, token in enumerate(tokens, 1)}, []
     for token in tokens:

@@ -13,6 +13,7 @@ from depparse.batch.batch import Batch
 from depparse.corpus.batches import batches
 from depparse.corpus.sentence import Sentence
 from depparse.evaluation.metrics import evaluate
+from depparse.learning.classifiers import Classifier
 from depparse.model.model import Model
 from depparse.model.pipeline import Pipeline
 from depparse.parser.examples import TrainingSet
@@ -27,7 +28,11 @@ Measurement = dict[str, Any]
 
 
 def measure(
-    data: TrainingSet, test: Sequence[Sentence], classifier: Any, rounds: int | None, seed: int
+    data: TrainingSet,
+    test: Sequence[Sentence],
+    classifier: Classifier,
+    rounds: int | None,
+    seed: int,
 ) -> Measurement:
     """Times are the processor's, so that they depend little on what runs beside this."""
     start = time.process_time()

@@ -1,14 +1,20 @@
 """The classifiers that have a name."""
 
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 from depparse.errors import InputError
+
+if TYPE_CHECKING:
+    from sklearn.base import BaseEstimator
+
+Estimator: TypeAlias = "BaseEstimator"
+Classifier: TypeAlias = "str | Estimator"
 
 NEURAL = "neural"  # no scikit-learn classifier: it has a training of its own
 CLASSIFIER_NAMES = ("svm", "logreg", "perceptron", "tree", "forest", "mlp")
 
 
-def make_classifier(classifier: Any, seed: int, *, svm_c: float = 0.1) -> Any:
+def make_classifier(classifier: Classifier, seed: int, *, svm_c: float = 0.1) -> Estimator:
     """A fresh estimator for a name or an estimator. Random states left unset take `seed`.
 
     `svm_c` is the C of the named SVM: examples with more features need a lower one.
@@ -25,7 +31,7 @@ def make_classifier(classifier: Any, seed: int, *, svm_c: float = 0.1) -> Any:
     return estimator.set_params(**dict.fromkeys(unset, seed))
 
 
-def _named(name: str, svm_c: float) -> Any:
+def _named(name: str, svm_c: float) -> Estimator:
     from sklearn.ensemble import RandomForestClassifier
     from sklearn.linear_model import LogisticRegression, SGDClassifier
     from sklearn.neural_network import MLPClassifier

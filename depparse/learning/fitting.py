@@ -4,7 +4,7 @@ import threading
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from sklearn.utils.validation import has_fit_parameter
 from threadpoolctl import ThreadpoolController
 
 from depparse.features.attributes import Hashes
+from depparse.learning.classifiers import Estimator
 from depparse.learning.linear import LinearScorer
 from depparse.learning.nonlinear import EstimatorScorer, features_for
 from depparse.learning.scorer import Scorer
@@ -39,7 +40,7 @@ class Problem:
     keys: Hashes
     targets: NDArray[Any]
     width: int
-    classifier: Any
+    classifier: Estimator
     min_count: int = 2
     prune: float = 0.0
     weights: NDArray[np.float32] | None = None
@@ -50,7 +51,7 @@ class Problem:
         return replace(self, keys=self.keys[chosen], targets=self.targets[chosen], weights=weights)
 
 
-def is_linear(classifier: Any) -> bool:
+def is_linear(classifier: Estimator) -> bool:
     return isinstance(classifier, LinearClassifierMixin)
 
 
@@ -59,29 +60,33 @@ def fit_all(problems: Sequence[Problem], jobs: int | None, title: str) -> list[S
 
 
 def fit_linear(problems: Sequence[Problem], jobs: int | None, title: str) -> list[LinearScorer]:
-    return cast(list[LinearScorer], fit_all(problems, jobs, title))
+    return list(track(run_tasks(_fit_weights, problems, jobs), title, len(problems)))
 
 
 def fit(problem: Problem) -> Scorer:
-    keys, targets, width = problem.keys, problem.targets, problem.width
-    classes = np.unique(targets)
+    if is_linear(problem.classifier) or len(np.unique(problem.targets)) < 2:
+        return _fit_weights(problem)
+    vocabulary = _vocabulary(problem, _MAX_NONLINEAR_FEATURES)
+    return EstimatorScorer(_fitted(problem, vocabulary), vocabulary, problem.width)
+
+
+def _fit_weights(problem: Problem) -> LinearScorer:
+    classes, width = np.unique(problem.targets), problem.width
     if len(classes) < 2:
         return LinearScorer.constant(int(classes[0]) if len(classes) else 0, width)
-    linear = is_linear(problem.classifier)
-    vocabulary = Vocabulary.from_examples(
-        keys,
-        problem.min_count if len(keys) > _SMALL_SAMPLE else 1,
-        _MAX_WEIGHTS // len(classes) if linear else _MAX_NONLINEAR_FEATURES,
-    )
-    if not linear:
-        return EstimatorScorer(_fitted(problem, vocabulary), vocabulary, width)
+    vocabulary = _vocabulary(problem, _MAX_WEIGHTS // len(classes))
     weights, bias = _weights(_fitted(problem, vocabulary))
     return LinearScorer.from_weights(
         vocabulary.keys, weights, bias, classes, width, problem.prune, problem.max_bytes
     )
 
 
-def _fitted(problem: Problem, vocabulary: Vocabulary) -> Any:
+def _vocabulary(problem: Problem, most: int) -> Vocabulary:
+    min_count = problem.min_count if len(problem.keys) > _SMALL_SAMPLE else 1
+    return Vocabulary.from_examples(problem.keys, min_count, most)
+
+
+def _fitted(problem: Problem, vocabulary: Vocabulary) -> Estimator:
     estimator, weights = clone(problem.classifier), problem.weights
     is_weighted = weights is not None and (weights != 1).any()
     takes_weights = has_fit_parameter(estimator, "sample_weight")
@@ -94,7 +99,7 @@ def _fitted(problem: Problem, vocabulary: Vocabulary) -> Any:
     return estimator
 
 
-def _weights(estimator: Any) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _weights(estimator: Estimator) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     weights = np.atleast_2d(estimator.coef_).T
     bias = np.broadcast_to(estimator.intercept_, weights.shape[1:])
     if weights.shape[1] == 1:  # two classes share one weight vector

@@ -10,6 +10,7 @@ from sklearn.utils import get_tags
 from depparse.errors import InputError, warn
 from depparse.features.attributes import Hashes
 from depparse.files.archive import State
+from depparse.learning.classifiers import Classifier, Estimator
 from depparse.learning.vocabulary import Vocabulary
 
 _MAX_DENSE_CELLS = 500_000_000
@@ -17,7 +18,7 @@ _LOWEST = -1e30
 
 
 class EstimatorScorer:
-    def __init__(self, estimator: Any, vocabulary: Vocabulary, width: int) -> None:
+    def __init__(self, estimator: Estimator, vocabulary: Vocabulary, width: int) -> None:
         self.estimator, self.vocabulary, self.width = estimator, vocabulary, width
 
     @classmethod
@@ -50,7 +51,7 @@ class EstimatorScorer:
         return scores
 
 
-def warn_if_unsaveable(classifier: Any) -> None:
+def warn_if_unsaveable(classifier: Classifier) -> None:
     """Call before training. It is no error: such a model still parses."""
     if isinstance(classifier, str | LinearClassifierMixin):  # a linear one is saved as a table
         return
@@ -60,7 +61,7 @@ def warn_if_unsaveable(classifier: Any) -> None:
         warn(f"the model will parse, but {reason}")
 
 
-def features_for(estimator: Any, vocabulary: Vocabulary, keys: Hashes) -> Any:
+def features_for(estimator: Estimator, vocabulary: Vocabulary, keys: Hashes) -> Any:
     """The examples as a matrix of the kind that the estimator takes."""
     linear = isinstance(estimator, LinearClassifierMixin)
     matrix = vocabulary.matrix(keys, np.float64 if linear else np.float32)

@@ -19,6 +19,7 @@ from sklearn.preprocessing import FunctionTransformer
 from sklearn.tree._tree import Tree
 
 from depparse.errors import ModelError
+from depparse.learning.classifiers import Estimator
 
 MAX_UNPACKED_SIZE = 2 << 30
 _SCHEMA = "schema.json"
@@ -57,14 +58,14 @@ _FOR_FITTING = frozenset(
 )
 
 
-def dump_estimator(estimator: Any, features: int) -> bytes:
+def dump_estimator(estimator: Estimator, features: int) -> bytes:
     try:
         return _dump(estimator, features)
     except (TypeError, ValueError) as error:
         raise ModelError(_refusal(estimator, error)) from error
 
 
-def why_unsaveable(estimator: Any) -> str | None:
+def why_unsaveable(estimator: Estimator) -> str | None:
     """What `dump_estimator` will say of an estimator that is yet to be fitted, if it refuses."""
     grids = [getattr(part, name, None) for part in _parts(estimator) for name in _GRIDS]
     candidates = [part for part in _parts(grids) if isinstance(part, BaseEstimator)]
@@ -75,12 +76,12 @@ def why_unsaveable(estimator: Any) -> str | None:
     return None
 
 
-def _refusal(estimator: Any, error: Exception) -> str:
+def _refusal(estimator: Estimator, error: Exception) -> str:
     name = type(estimator).__name__
     return f"a {name} cannot be saved, because it could not be loaded safely: {error}"
 
 
-def _dump(estimator: Any, features: int) -> bytes:
+def _dump(estimator: Estimator, features: int) -> bytes:
     estimator = copy.deepcopy(estimator)
     for part in _parts(estimator):
         if isinstance(part, Tree):
@@ -93,7 +94,7 @@ def _dump(estimator: Any, features: int) -> bytes:
     return data
 
 
-def load_estimator(data: bytes, features: int) -> Any:
+def load_estimator(data: bytes, features: int) -> Estimator:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_SIZE:

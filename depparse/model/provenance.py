@@ -8,6 +8,7 @@ from typing import Any
 
 from depparse.corpus.sentence import Sentence
 from depparse.files.archive import State
+from depparse.learning.classifiers import Classifier
 from depparse.version import __version__
 
 _INHERITED_KEYS = ("classifier", "features", "tagger")
@@ -47,5 +48,5 @@ def digest_sentences(sentences: Sequence[Sentence]) -> str:
     return digest.hexdigest()
 
 
-def describe_classifier(classifier: Any) -> str:
+def describe_classifier(classifier: Classifier) -> str:
     return classifier if isinstance(classifier, str) else " ".join(repr(classifier).split())

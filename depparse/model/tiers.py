@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, cast
 
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import has_tree
@@ -11,6 +11,7 @@ from depparse.features.sets import load_features
 from depparse.features.templates import FeatureSet
 from depparse.files.archive import State
 from depparse.files.reading import StrPath
+from depparse.learning.classifiers import Classifier
 from depparse.learning.syllabus import Syllabus
 from depparse.model.development import DevelopmentSet
 from depparse.model.material import Material
@@ -54,7 +55,7 @@ class Trainer:
     jobs: int | None
 
     def from_features(
-        self, templates: FeatureSet, classifier: Any, kind: str, rounds: int | None
+        self, templates: FeatureSet, classifier: Classifier, kind: str, rounds: int | None
     ) -> tuple[Pipeline, State]:
         rounds = default_rounds(classifier) if rounds is None else rounds
         syllabus, tagger = Syllabus.of(self.material.gold, self.material.silver), None

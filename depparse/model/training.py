@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
-from typing import Any
 
 from depparse.corpus.batches import batches
 from depparse.corpus.tokenlists import SentenceLike
@@ -12,7 +11,7 @@ from depparse.files.reading import StrPath
 from depparse.language.lemma_lists import ListedLemma, read_lemma_lists
 from depparse.language.lists import Language, load_language
 from depparse.language.text_counts import TextCounts, count_text
-from depparse.learning.classifiers import NEURAL
+from depparse.learning.classifiers import NEURAL, Classifier
 from depparse.learning.nonlinear import warn_if_unsaveable
 from depparse.lemmatizer.training import train_lemmatizer, update_lemmatizer
 from depparse.model.continuing import continued
@@ -44,7 +43,7 @@ def train(
     start_from: Model | StrPath | None = None,
     only: str | None = None,
     features: StrPath = "rich",
-    classifier: Any = "svm",
+    classifier: Classifier = "svm",
     tagger: str = "svm",
     rounds: int | None = None,
     epochs: int | None = None,

@@ -10,6 +10,7 @@ from depparse.corpus.tokenlists import SentenceLike, as_sentence, like
 from depparse.corpus.trees import tree_heads
 from depparse.features.sets import load_features
 from depparse.files.reading import StrPath
+from depparse.learning.classifiers import Classifier
 from depparse.parser.examples import TrainingSet
 from depparse.parser.training import train_parser, with_limits
 
@@ -25,7 +26,7 @@ class ArcEagerParser(BaseEstimator):  # type: ignore[misc]
     def __init__(
         self,
         features: StrPath = "rich",
-        classifier: Any = "svm",
+        classifier: Classifier = "svm",
         *,
         rounds: int | None = None,
         random_state: int = 0,

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import has_relations
-from depparse.learning.classifiers import make_classifier
+from depparse.learning.classifiers import Classifier, make_classifier
 from depparse.learning.fitting import Problem, fit, fit_all, is_linear
 from depparse.learning.scorer import Scorer
 from depparse.learning.sieve import Sieve
@@ -21,13 +20,13 @@ _CHUNK = 1_000  # sentences
 _MOVE_BYTES, _LABEL_BYTES = 6_500_000, 2_200_000  # of a model that learns in stages
 
 
-def default_rounds(classifier: Any) -> int:
+def default_rounds(classifier: Classifier) -> int:
     return int(is_linear(make_classifier(classifier, 0)))
 
 
 def train_parser(
     data: TrainingSet,
-    classifier: Any = "svm",
+    classifier: Classifier = "svm",
     rounds: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
