@@ -29,6 +29,11 @@ SENTENCES = {
         "Add 2 tbsp. oil, i.e. Olive oil, as on pp. 12 and 13.",
         "Acme Inc. sold its plant on Elm St. in Jan. 2020. ¦ Nobody noticed.",
     ],
+    "numbers after abbreviations": ["He left on Oct. 3. ¦ The rest is easy."],
+    "other numbers after abbreviations": [
+        "Prices rose on Jan. 15. ¦ Smith disagreed.",
+        "It is on pp. 4–7. ¦ Read it by Nov. 2, if you can.",
+    ],
     "false abbreviations": ["We chose plan B. ¦ It worked.", "*Keep it dry.* ¦ Water ruins it."],
     "other false abbreviations": [
         "Oranges are rich in vitamin C. ¦ They keep well.",

@@ -14,6 +14,7 @@ _STOP = re.compile(rf"""\.(?<=[^\W\d_]\.)(?![^\W\d]|\.)(?=({GAP})["“‘'(\[$§
 _LAST_WORDS = re.compile(rf"(?:([^\W\d_]+){GAP})?(?<![\w.'’&/@])((?:[^\W\d_]+\.)*[^\W\d_]+)$")
 _DOTTED = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]")
 _NUMBER = re.compile(r"[A-Z]{0,2}\d\w*|[IVXL]{2,}|[ivx]{2,}|[B-HJ-Z]")
+_CLOSING_NUMBER = re.compile(rf"\d[\d–-]{{0,8}}\.(?=\s)(?={GAP}(\w+))")
 _QUOTATION_END = re.compile(
     rf"""["”’'»](?<=[?!.…—].)(?=\s)(?={GAP}((?:[\w'’.-]+{GAP}){{1,6}})(.?))"""
 )
@@ -58,6 +59,10 @@ class StopReader:
                 offsets[Rule.CONTINUATION].append(stop + 1)
                 if following and not gap:
                     offsets[Rule.MARK_EDGE].append(stop + 1)
+                # In `Oct. 3. Then`, the number would look like that of a list item.
+                if (number := _CLOSING_NUMBER.match(prose, match.end(1))) and number[1].istitle():
+                    offsets[Rule.FULL_STOP].append(number.end() - 1)
+                    offsets[Rule.OPENER].append(number.end())
 
     def find_speakers(self, prose: str, findings: Findings) -> None:
         for match in _QUOTATION_END.finditer(prose):
