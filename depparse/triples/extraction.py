@@ -15,6 +15,7 @@ from depparse.triples.triple import DEFAULT_KINDS, KINDS, Fact, Outline, Triple
 from depparse.triples.wordlists import load_word_lists
 
 MAX_TRIPLES = 10_000  # for one sentence
+_LAYOUT_MARKS = "#*+>•-"  # of a heading or list item, which a parser may take for a noun
 
 
 class TripleExtractor:
@@ -57,6 +58,8 @@ class TripleExtractor:
         if next(found, None):
             cause = f"only the first {MAX_TRIPLES:,} triples of the sentence are given"
             warn(cause, sentence.source, sentence.line)
+        if drafts and not (mark := sentence.words[0].form).strip(_LAYOUT_MARKS):
+            drafts = [d for d in drafts if mark not in (d.fact.subject, d.fact.object)]
         if self.min_confidence:
             if any(each.outline.confidence is None for each in drafts):
                 raise sentence.error("the tree has no confidences to filter by; parse it with them")
