@@ -116,9 +116,9 @@ class Splitter:
             Stage.from_state(state["token_ends"], ROW_COLUMNS if rules else CHARACTER_COLUMNS, 2),
             Stage.from_state(state["sentence_ends"], columns, 2),
             bool(state["inner_spaces"]),
-            state["solid_pairs"].astype(np.uint32),
-            np.array(state.get("running_pairs", []), np.uint32),
-            np.array(state.get("even_marks", []), np.uint32),
+            state["solid_pairs"].astype(np.uint32).ravel(),
+            np.array(state.get("running_pairs", []), np.uint32).ravel(),
+            np.array(state.get("even_marks", []), np.uint32).ravel(),
             rules,
         )
 

@@ -1,5 +1,6 @@
 import struct
 
+import numpy as np
 import pytest
 
 import depparse
@@ -72,3 +73,11 @@ def test_parsing_with_a_linear_model_imports_no_scikit_learn(parser_model):
     env = {"PYTHONPROFILEIMPORTTIME": "1"}
     imports = program("depparse", "parse", SAMPLE, "-m", parser_model, env=env, check=True).stderr
     assert b"numpy" in imports and b"sklearn" not in imports and b"scipy" not in imports
+
+
+@pytest.mark.parametrize("name", ["solid_pairs", "running_pairs", "even_marks"])
+def test_a_list_of_hashes_may_have_lost_its_axis(tmp_path, name):
+    state = MODEL_FORMAT.load(SAVED / "neural-3.model", dict)
+    state["tokenizer"]["splitter"][name] = np.array(7, np.uint32)
+    MODEL_FORMAT.save(state, tmp_path / "spoiled")
+    assert len(depparse.load(tmp_path / "spoiled").parse("Ada left")[0]) == 2
