@@ -150,7 +150,9 @@ class GuidedParser:
     ) -> Iterator[_Found]:
         seen: set[bytes] = set()
         own = batch.select(np.array([number])) if how.nbest else None
-        for logprob, moves in search(start, guide, how.width, self.sharpness):
+        if not (derivations := search(start, guide, how.width, self.sharpness)):
+            raise ModelError("the model is damaged: its scores are not numbers")
+        for logprob, moves in derivations:
             doubts = replay(state := start.copy(), guide, moves, self.sharpness)
             heads = self.with_arcs(own, [state]).heads.tobytes() if own else b""
             if heads not in seen:  # lowering can make two trees one

@@ -81,3 +81,19 @@ def test_a_list_of_hashes_may_have_lost_its_axis(tmp_path, name):
     state["tokenizer"]["splitter"][name] = np.array(7, np.uint32)
     MODEL_FORMAT.save(state, tmp_path / "spoiled")
     assert len(depparse.load(tmp_path / "spoiled").parse("Ada left")[0]) == 2
+
+
+def test_scores_that_are_not_numbers_lose_no_sentence_in_silence(tmp_path):
+    state = MODEL_FORMAT.load(SAVED / "neural-3.model", dict)
+    state["scorers"]["move_weight"] = float("nan")
+    MODEL_FORMAT.save(state, tmp_path / "spoiled")
+    with pytest.raises(ModelError, match="not numbers"):
+        depparse.load(tmp_path / "spoiled").parse("Ada wrote the notes.", beam=2)
+
+
+def test_a_transformer_needs_all_its_weights(tmp_path):
+    state = MODEL_FORMAT.load(SAVED / "encoder-2.model", dict)
+    state["scorers"]["weights"]["transformer.mix"] = None
+    MODEL_FORMAT.save(state, tmp_path / "spoiled")
+    with pytest.raises(ModelError, match="invalid contents"):
+        depparse.load(tmp_path / "spoiled")

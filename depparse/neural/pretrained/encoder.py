@@ -17,7 +17,7 @@ class PretrainedEncoder(Encoder):
     def __init__(self, vocabulary: Vocabulary, weights: Weights, transformer: State) -> None:
         super().__init__(vocabulary, weights)
         own = {
-            name.removeprefix(_PREFIX): torch.tensor(array)
+            name.removeprefix(_PREFIX): torch.from_numpy(array.copy())
             for name, array in weights.items()
             if name.startswith(_PREFIX)
         }
