@@ -138,8 +138,9 @@ def test_a_mark_that_the_treebank_lacks_is_tagged_like_a_common_one():
         assert pcfg.parse(grammar, ["€", "5", "left"]).tree.tagged_words()[0] == ("€", tag)
 
 
-def test_the_bundled_grammar_on_a_sample_of_gold_trees(corpora):
+@pytest.mark.parametrize(("name", "floor"), [("en", 78), ("en-accurate", 87)])
+def test_the_bundled_grammars_on_a_sample_of_gold_trees(corpora, name, floor):
     trees = map(normalise, islice(pcfg.read_trees(corpora / "masc/dev.mrg.gz"), 0, None, 8))
-    gold, grammar = [tree for tree in trees if len(tree.words()) <= 25], pcfg.load()
+    gold, grammar = [tree for tree in trees if len(tree.words()) <= 25], pcfg.load(name)
     parses = [pcfg.parse(grammar, tree.words()).tree for tree in gold]
-    assert pcfg.evaluate(gold, parses).summary()["f1"] >= 78
+    assert pcfg.evaluate(gold, parses).summary()["f1"] >= floor
