@@ -2,6 +2,7 @@
 
 from cpython.dict cimport PyDict_GetItemWithError
 from cpython.object cimport PyObject
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
 
 from depparse.corpus.word cimport Word, new_word, without_confidence
 
@@ -64,6 +65,53 @@ def columns_of(sentences):
             tags.append((word.upos, word.xpos, word.feats))
             miscs.append(without_confidence(word.misc))
     return forms, lemmas, tags, miscs
+
+
+def add_cells(
+    str text not None,
+    list forms not None,
+    list lemmas not None,
+    list tags not None,
+    list miscs not None,
+):
+    """The same from a sentence in CoNLL-U, where a tag is its three columns' text.
+
+    Gives the number of words, and each line that is no tidy word after the count of those before.
+    """
+    cdef Py_ssize_t start = 0, end, count = 0
+    cdef Py_ssize_t[11] edges
+    cdef list others = []
+    while start < len(text):
+        if (end := text.find("\n", start)) < 0:
+            end = len(text)
+        if _find_cells(text, start, end, edges) and text[start:edges[1]] == _numeral(count + 1):
+            count += 1
+            forms.append(text[edges[1] + 1:edges[2]])
+            lemmas.append(text[edges[2] + 1:edges[3]])
+            tags.append(text[edges[3] + 1:edges[6]])
+            miscs.append(without_confidence(text[edges[9] + 1:end]))
+        else:
+            others.append((count, text[start:end]))
+        start = end + 1
+    return count, others
+
+
+cdef bint _find_cells(str text, Py_ssize_t start, Py_ssize_t end, Py_ssize_t* edges):
+    """Whether the line has ten cells, none empty or padded. Each lies between two `edges`."""
+    cdef int kind = PyUnicode_KIND(text), count = 0
+    cdef void* data = PyUnicode_DATA(text)
+    cdef Py_ssize_t at
+    edges[0] = start - 1
+    for at in range(start, end + 1):
+        if at < end and PyUnicode_READ(kind, data, at) != "\t":
+            continue
+        if count == 10 or at == edges[count] + 1:
+            return False
+        if text[edges[count] + 1] == " " or text[at - 1] == " ":
+            return False
+        count += 1
+        edges[count] = at
+    return count == 10
 
 
 def make_words(lengths, list forms, list lemmas, list tags, list heads, list labels, list miscs):

@@ -205,7 +205,7 @@ def _fill(
                 sentence.own_cells[columns[0]] = layout.own_cells(cells)
             name, form, lemma, upos, xpos, feats, head, deprel, deps, misc = columns
             if name != str(expected):
-                _add_range_or_empty_node(sentence, columns)
+                add_range_or_empty_node(sentence, columns, len(words))
                 continue
             parent = int(head) if head.isdecimal() and len(head) < 10 else None
             if check and parent is None and head != EMPTY:
@@ -221,8 +221,9 @@ def _fill(
         tree_heads(sentence)
 
 
-def _add_range_or_empty_node(sentence: Sentence, columns: list[str]) -> None:
-    name, previous = columns[0], len(sentence.words)
+def add_range_or_empty_node(sentence: Sentence, columns: list[str], previous: int) -> None:
+    """`previous` counts the words before this row."""
+    name = columns[0]
     if (node := _EMPTY_NODE.fullmatch(name)) and int(node[1]) == previous:
         sentence.empty_nodes.append(EmptyNode(previous, "\t".join(columns)))
     elif (span := _RANGE.fullmatch(name)) and int(span[1]) == previous + 1:

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from depparse.batch.batch import Batch
+from depparse.batch.conll import tidy_batch
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.errors import ModelError
 from depparse.files.archive import State
 from depparse.lemmatizer.lemmatizer import Lemmatizer
-from depparse.model.inputs import Part, sentences_of
+from depparse.model.inputs import NumberedBatch, Part, sentences_of
 from depparse.parser.confidence import Calibration
 from depparse.parser.guided import GREEDY, GuidedParser, Parses, Scorers, Search
 from depparse.parser.limits import Limits
@@ -49,6 +50,8 @@ class Pipeline:
         return self.tokenizer.splitter
 
     def words(self, part: Part) -> Batch:
+        if isinstance(part, NumberedBatch) and (batch := tidy_batch(part.batch)):
+            return batch
         if not isinstance(part, Passage):
             return Batch.of(sentences_of(part))
         return self.tokenizer.words(part) if self.tokenizer else token_batch(part)

@@ -1,0 +1,62 @@
+import random
+
+import pytest
+
+from depparse.batch.batch import Batch
+from depparse.batch.conll import tidy_batch
+from depparse.corpus.reader import conll_batches
+from depparse.errors import InputError
+
+ROWS = [
+    "# newdoc id = d",
+    "# rank = 2",
+    "# text = du 😀 1 000",
+    "1-2\tdu\t_\t_\t_\t_\t_\t_\t_\tSpaceAfter=No",
+    "1\tde\tde\tADP\tP\t_\t3\tcase\t_\tConfidence=0.5|A=b",
+    "2\tle\tle\tDET\t_\tDefinite=Def\t3\tdet\t_\t_",
+    "2.1\tx\t_\t_\t_\t_\t_\t_\t3:dep\t_",
+    "3\t😀\t_\tSYM\t_\t_\t0\troot\t_\t_",
+    "4\t1 000\t1 000\tNUM\t_\t_\t?\t_\t_\t_",
+]
+
+
+def only_part(text):
+    (part,) = conll_batches(text.split("\n"), "file", check_trees=False)
+    return part
+
+
+def assert_same(batch, part):
+    careful = Batch.of(part.sentences())
+    assert batch.frames == careful.frames
+    assert batch.sentences() == careful.sentences()
+
+
+def test_tidy_rows_give_what_the_careful_reader_gives():
+    part = only_part("\n".join([*ROWS, "", *ROWS[2:]]))
+    assert_same(tidy_batch(part), part)
+
+
+@pytest.mark.filterwarnings("ignore:.*comments with no sentence")
+def test_a_damaged_sentence_is_read_alike_or_left_to_the_careful_reader():
+    chance, taken, refused = random.Random(0), 0, 0
+    for _ in range(2000):
+        text = "\n".join(ROWS)
+        for _ in range(chance.randint(1, 3)):
+            at = chance.randrange(len(text))
+            text = (
+                text[:at] + chance.choice(["", *"\t\n #-.15é"]) + text[at + chance.randrange(3) :]
+            )
+        part = next(conll_batches(text.split("\n"), "file", check_trees=False))
+        if batch := tidy_batch(part):
+            assert_same(batch, part)
+            taken += 1
+        else:
+            refused += 1
+    assert min(taken, refused) > 200
+
+
+def test_a_range_past_the_last_word_is_left_to_the_careful_reader():
+    part = only_part("\n".join(ROWS[:5]))
+    assert tidy_batch(part) is None
+    with pytest.raises(InputError, match="runs past the last word"):
+        part.sentences()
