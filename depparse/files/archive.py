@@ -8,6 +8,7 @@ import json
 import os
 import struct
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -63,10 +64,22 @@ class ArchiveFormat:
         """Check the file, and give its contents to `build`, which checks their meaning."""
         source = os.fspath(path)
         try:
-            text, arrays = self._read(source)
+            start, text, arrays = self._read(source)
         except OSError as error:
             raise ModelError(f"cannot be read: {error.strerror}", source) from error
+        # Summing takes as long as building, and `build` trusts nothing, so they go side by side.
+        with ThreadPoolExecutor(1) as pool:
+            checksum = pool.submit(_checksum, start[: _HEADER.size], text, arrays)
+            try:
+                return self._built(text, arrays, build, source)
+            finally:
+                if checksum.result() != start[_HEADER.size :]:
+                    cause = f"the {self.name} was altered: its checksum does not match"
+                    raise ModelError(cause, source) from None
 
+    def _built(
+        self, text: bytes, arrays: bytes, build: Callable[[State], Loaded], source: str
+    ) -> Loaded:
         def fetch(item: State) -> Any:
             if "$array" not in item:
                 return item
@@ -90,7 +103,7 @@ class ArchiveFormat:
             cause = error.cause if isinstance(error, InputError) else repr(error)
             raise ModelError(f"the {self.name} has invalid contents: {cause}", source) from error
 
-    def _read(self, source: str) -> tuple[bytes, bytes]:
+    def _read(self, source: str) -> tuple[bytes, bytes, bytes]:
         with open(source, "rb") as stream:
             start = stream.read(_BODY_START)
             if not start or not self.signature.startswith(start[:16]):
@@ -112,10 +125,7 @@ class ArchiveFormat:
             if size > MAX_SIZE:
                 raise ModelError(f"larger than the limit of {MAX_SIZE >> 30} GiB", source)
             text = stream.read(min(text_length, body_length))
-            arrays = stream.read(size - stream.tell())
-        if _checksum(start[: _HEADER.size], text, arrays) != start[_HEADER.size :]:
-            raise ModelError(f"the {self.name} was altered: its checksum does not match", source)
-        return text, arrays
+            return start, text, stream.read(size - stream.tell())
 
 
 def column_values(values: Any) -> list[str]:
