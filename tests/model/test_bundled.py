@@ -11,7 +11,7 @@ from depparse.evaluation.calibration import expected_calibration_error
 from depparse.tokenizer.training import running_text
 from tests.helpers import REPOSITORY, arcs
 
-LAS = {"en": {"en_ewt": 83, "gum": 83}, "en-accurate": {"en_ewt": 86.8, "gum": 86.4}}
+LAS = {"en": {"en_ewt": 83, "gum": 83}, "en-accurate": {"en_ewt": 87, "gum": 86.5}}
 PLAIN_SENTENCES = {"en": 88, "en-accurate": 92}
 SPLITTING = {"en_ewt": (99.2, 89.5), "gum": (99.45, 94)}
 
