@@ -1,7 +1,7 @@
 """Some thousands of words as arrays, which each stage of the pipeline reads and fills."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -34,19 +34,26 @@ class Batch:
 
     @classmethod
     def bare(
-        cls, frames: list[Frame], lengths: Rows, forms: Column[str], miscs: list[str]
+        cls,
+        frames: list[Frame],
+        lengths: Rows,
+        forms: Column[str],
+        miscs: list[str],
+        tags: Column[Tag] | None = None,
+        lemmas: Column[str] | None = None,
     ) -> "Batch":
+        """With no trees."""
         empty, heads = Column.filled(EMPTY, len(forms)), np.full(len(forms), NO_HEAD, np.intp)
-        tags = Column.filled(NO_TAG, len(forms))
-        return cls(frames, lengths, forms, miscs, tags, empty, heads, empty)
+        tags = tags or Column.filled(NO_TAG, len(forms))
+        return cls(frames, lengths, forms, miscs, tags, lemmas or empty, heads, empty)
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence]) -> "Batch":
         """Without their trees, and without all that depends on those."""
         forms, lemmas, tags, miscs = columns_of(sentences)
         lengths = np.array([len(sentence.words) for sentence in sentences], np.intp)
-        bare = cls.bare(list(map(Frame.of, sentences)), lengths, Column.of(forms), miscs)
-        return replace(bare, tags=Column.of(tags).map(Tag._make), lemmas=Column.of(lemmas))
+        frames, whole_tags = list(map(Frame.of, sentences)), Column.of(tags).map(Tag._make)
+        return cls.bare(frames, lengths, Column.of(forms), miscs, whole_tags, Column.of(lemmas))
 
     @cached_property
     def starts(self) -> Rows:

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from depparse.batch.loops import decoded, numbered, renumbered
+from depparse.batch.loops import decoded, numbered, numbered_spans, renumbered
 
 Rows: TypeAlias = NDArray[np.intp]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -25,6 +25,10 @@ class Column(Generic[Value]):
     @classmethod
     def of(cls, items: Iterable[Value]) -> "Column[Value]":
         return cls(*numbered(list(items)))
+
+    @staticmethod
+    def of_spans(text: str, starts: Rows, ends: Rows) -> "Column[str]":
+        return Column(*numbered_spans(text, starts, ends))
 
     @classmethod
     def filled(cls, value: Value, size: int) -> "Column[Value]":

@@ -1,47 +1,49 @@
 """CoNLL-U straight into a batch, with no Word made on the way."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from depparse.batch.batch import Batch
 from depparse.batch.column import Column
 from depparse.batch.frame import Frame
-from depparse.batch.loops import add_cells
 from depparse.batch.tag import Tag
 from depparse.corpus.layouts import CONLLU
-from depparse.corpus.reader import ConllBatch, add_range_or_empty_node
+from depparse.corpus.reader import ConllBatch, add_range_or_empty_node, check_length
+from depparse.corpus.rows import find_tidy_rows
 from depparse.corpus.sentence import Sentence
+from depparse.corpus.word import without_confidence
 
 
 def tidy_batch(part: ConllBatch) -> Batch | None:
     """None if any sentence needs the careful reader, which mends it or names its fault."""
     if part.layout != CONLLU or part.check_trees:
         return None
-    frames, lengths = [], []
-    columns: list[list[str]] = [[], [], [], []]
-    for number, line, document, text in part.blocks:
-        length, others = add_cells(text, *columns)
+    text, frames = "\n\n".join(block[-1] for block in part.blocks), []
+    edges, lengths, others = find_tidy_rows(text)
+    for (number, line, document, _), length, own in zip(part.blocks, lengths, others, strict=True):
         shell = Sentence([], source=part.source, line=line, number=number, document=document)
-        if not (length and _take_other_lines(shell, others, length) and shell.comments):
+        try:
+            _take_other_lines(shell, own)
+            check_length(shell, length)
+        except ValueError:
+            return None
+        if not shell.comments:
             return None
         frames.append(Frame.of(shell))
-        lengths.append(length)
-    forms, lemmas, tags, miscs = columns
-    bare = Batch.bare(frames, np.array(lengths, np.intp), Column.of(forms), miscs)
-    return replace(bare, tags=Column.of(tags).map(_tag), lemmas=Column.of(lemmas))
+
+    def cells(first: int, last: int) -> Column[str]:
+        return Column.of_spans(text, edges[:, first] + 1, edges[:, last + 1])
+
+    forms, lemmas, tags = cells(1, 1), cells(2, 2), cells(3, 5).map(_tag)
+    miscs = cells(9, 9).map(without_confidence).tolist()
+    return Batch.bare(frames, np.array(lengths, np.intp), forms, miscs, tags, lemmas)
 
 
-def _take_other_lines(shell: Sentence, lines: list[tuple[int, str]], length: int) -> bool:
+def _take_other_lines(shell: Sentence, lines: list[tuple[int, str]]) -> None:
     for previous, line in lines:
         if line[0] == "#":
             shell.comments.append(line)
-            continue
-        try:
+        else:
             add_range_or_empty_node(shell, CONLLU.cells(line), previous)
-        except ValueError:
-            return False
-    return not shell.multiwords or shell.multiwords[-1].last <= length
 
 
 def _tag(cells: str) -> Tag:

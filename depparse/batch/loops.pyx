@@ -2,12 +2,15 @@
 
 from cpython.dict cimport PyDict_GetItemWithError
 from cpython.object cimport PyObject
-from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND
+from libc.stdint cimport uint8_t, uint64_t
+from libc.string cimport memcmp, memcpy
 
 from depparse.corpus.word cimport Word, new_word, without_confidence
 
 import numpy as np
 
+cdef uint64_t _SCATTER = 0x9E3779B97F4A7C15ULL
 cdef list _NUMERALS = [str(number) for number in range(256)]
 
 
@@ -35,7 +38,7 @@ def renumbered(const Py_ssize_t[::1] numbers not None):
     cdef Py_ssize_t[::1] distinct = result[0], codes = result[1], slots
     slots = np.full(mask + 1, -1, np.intp)
     for index in range(numbers.shape[0]):
-        slot = <size_t>numbers[index] * 0x9E3779B97F4A7C15ULL >> 32 & mask
+        slot = <size_t>numbers[index] * _SCATTER >> 32 & mask
         while slots[slot] >= 0 and distinct[slots[slot]] != numbers[index]:
             slot = (slot + 1) & mask
         if slots[slot] < 0:
@@ -43,6 +46,61 @@ def renumbered(const Py_ssize_t[::1] numbers not None):
             count += 1
         codes[index] = slots[slot]
     return result[0, :count], result[1]
+
+
+def numbered_spans(str text not None, const Py_ssize_t[:] starts, const Py_ssize_t[:] ends):
+    """The same for spans of a text. A repeat is not copied."""
+    cdef Py_ssize_t index, other, size, count = min(len(starts), len(ends))
+    cdef size_t slot, mask = (2 << int(count).bit_length()) - 1
+    result = np.empty(count, np.intp)
+    cdef Py_ssize_t[::1] codes = result, firsts = np.full(mask + 1, -1, np.intp)
+    cdef const uint8_t* data = <uint8_t*>PyUnicode_DATA(text)
+    cdef int width = PyUnicode_KIND(text)  # in bytes
+    cdef list values = []
+    for index in range(count):
+        if not 0 <= starts[index] <= ends[index] <= len(text):
+            raise IndexError("a span lies outside the text")
+        size = ends[index] - starts[index]
+        slot = _hash_bytes(data + starts[index] * width, size * width) & mask
+        while (other := firsts[slot]) >= 0 and (
+            ends[other] - starts[other] != size
+            or memcmp(data + starts[index] * width, data + starts[other] * width, size * width)
+        ):
+            slot = (slot + 1) & mask
+        if other < 0:
+            firsts[slot], codes[index] = index, len(values)
+            values.append(text[starts[index]:ends[index]])
+        else:
+            codes[index] = codes[other]
+    return values, result
+
+
+cdef inline size_t _hash_bytes(const uint8_t* data, Py_ssize_t size) noexcept:
+    cdef uint64_t eight, state = 0
+    cdef Py_ssize_t place
+    while size >= 8:
+        memcpy(&eight, data, 8)
+        state = (state ^ state >> 32 ^ eight) * _SCATTER
+        data, size = data + 8, size - 8
+    eight = 0
+    for place in range(size):
+        eight = eight << 8 | data[place]
+    state = (state ^ state >> 32 ^ eight) * _SCATTER
+    return (state ^ state >> 32) * _SCATTER >> 32
+
+
+def joined_bytes(rows, keys, Py_ssize_t size):
+    """The row of each key, end to end. All are of that size."""
+    cdef list listed = list(keys)
+    cdef bytearray result = bytearray(len(listed) * size)
+    cdef char* end = result
+    cdef bytes row
+    for key in listed:
+        if len(row := rows[key]) != size:
+            raise ValueError("the rows differ in size")
+        memcpy(end, <const char*>row, size)
+        end += size
+    return result
 
 
 def decoded(list values not None, const Py_ssize_t[:] codes not None):
@@ -65,53 +123,6 @@ def columns_of(sentences):
             tags.append((word.upos, word.xpos, word.feats))
             miscs.append(without_confidence(word.misc))
     return forms, lemmas, tags, miscs
-
-
-def add_cells(
-    str text not None,
-    list forms not None,
-    list lemmas not None,
-    list tags not None,
-    list miscs not None,
-):
-    """The same from a sentence in CoNLL-U, where a tag is its three columns' text.
-
-    Gives the number of words, and each line that is no tidy word after the count of those before.
-    """
-    cdef Py_ssize_t start = 0, end, count = 0
-    cdef Py_ssize_t[11] edges
-    cdef list others = []
-    while start < len(text):
-        if (end := text.find("\n", start)) < 0:
-            end = len(text)
-        if _find_cells(text, start, end, edges) and text[start:edges[1]] == _numeral(count + 1):
-            count += 1
-            forms.append(text[edges[1] + 1:edges[2]])
-            lemmas.append(text[edges[2] + 1:edges[3]])
-            tags.append(text[edges[3] + 1:edges[6]])
-            miscs.append(without_confidence(text[edges[9] + 1:end]))
-        else:
-            others.append((count, text[start:end]))
-        start = end + 1
-    return count, others
-
-
-cdef bint _find_cells(str text, Py_ssize_t start, Py_ssize_t end, Py_ssize_t* edges):
-    """Whether the line has ten cells, none empty or padded. Each lies between two `edges`."""
-    cdef int kind = PyUnicode_KIND(text), count = 0
-    cdef void* data = PyUnicode_DATA(text)
-    cdef Py_ssize_t at
-    edges[0] = start - 1
-    for at in range(start, end + 1):
-        if at < end and PyUnicode_READ(kind, data, at) != "\t":
-            continue
-        if count == 10 or at == edges[count] + 1:
-            return False
-        if text[edges[count] + 1] == " " or text[at - 1] == " ":
-            return False
-        count += 1
-        edges[count] = at
-    return count == 10
 
 
 def make_words(lengths, list forms, list lemmas, list tags, list heads, list labels, list miscs):

@@ -15,7 +15,7 @@ from depparse.corpus.layouts import (
 )
 from depparse.corpus.layouts import looks_like_conll as looks_like_conll
 from depparse.corpus.plus import PlusSentence, declared_names
-from depparse.corpus.rows import read_plain_rows, runs_of_lines
+from depparse.corpus.rows import read_tidy_rows, runs_of_lines
 from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence
 from depparse.corpus.trees import tree_heads
 from depparse.corpus.word import Word
@@ -189,10 +189,8 @@ def _fill(
     sentence: Sentence, block: list[str], first_line: int, layout: Layout, check: bool
 ) -> None:
     words, index = sentence.words, -1
-    is_plain = layout.width == 10 and not isinstance(layout, Declared)
-    while (index := read_plain_rows(block, index + 1, words) if is_plain else index + 1) < len(
-        block
-    ):
+    has_ten = layout.width == 10 and not isinstance(layout, Declared)
+    while (index := read_tidy_rows(block, index + 1, words) if has_ten else index + 1) < len(block):
         number, line = first_line + index, block[index]
         if layout.is_comment(line):
             sentence.comments.append(line)
@@ -213,12 +211,16 @@ def _fill(
         except ValueError as error:
             raise InputError(sentence.error(str(error)).cause, line=number) from None
         words.append(Word(expected, form, lemma, upos, xpos, feats, parent, deprel, deps, misc))
-    if not words:
-        raise sentence.error("the sentence has no words")
-    if sentence.multiwords and sentence.multiwords[-1].last > len(words):
-        raise sentence.error("a multiword token runs past the last word")
+    check_length(sentence, len(words))
     if check and any(word.head is not None for word in words):
         tree_heads(sentence)
+
+
+def check_length(sentence: Sentence, length: int) -> None:
+    if not length:
+        raise sentence.error("the sentence has no words")
+    if sentence.multiwords and sentence.multiwords[-1].last > length:
+        raise sentence.error("a multiword token runs past the last word")
 
 
 def add_range_or_empty_node(sentence: Sentence, columns: list[str], previous: int) -> None:

@@ -1,10 +1,15 @@
 """The loops over a sentence's words: reading, writing and copying their rows."""
 
-import re
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
 
 from depparse.corpus.word cimport Word, new_word, without_confidence
 
+import re
+
 from depparse.corpus.spreadsheets import unquoted
+
+cdef enum:
+    EDGES = 11  # around ten cells
 
 # Where files were joined, a byte-order mark starts a line, or follows a row that had no line end.
 _SEAM = re.compile(r"\ufeff+|([0-9](?:[^\t]*\t){9}[^\t\ufeff]*)\ufeff+(?=#|1[\t-])")
@@ -37,29 +42,82 @@ def runs_of_lines(lines, Py_ssize_t longest):
         yield number + 1 - len(run), run
 
 
-def read_plain_rows(list lines not None, Py_ssize_t start, list words not None):
-    """Add a word for each line from `start` that is exactly as CoNLL-U wants it.
+def read_tidy_rows(list lines not None, Py_ssize_t start, list words not None):
+    """Add a word for each tidy line from `start` that has a HEAD or `_`.
 
-    Gives the index of the first line that is not, for the careful reader to look at.
+    Gives the index of the first other line, for the careful reader to look at.
     """
     cdef Py_ssize_t index
+    cdef Py_ssize_t[EDGES] edges
     cdef str line, head
-    cdef list columns
     cdef Word word
     for index in range(max(start, 0), len(lines)):
         line = lines[index]
-        columns = line.split("\t")
-        if len(columns) != 10 or " " in line or "" in columns or columns[0] != str(len(words) + 1):
+        if not _is_tidy(line, 0, len(line), len(words) + 1, edges):
             return index
-        word, head = new_word(len(words) + 1, columns[1], columns[9]), columns[6]
-        if head.isdecimal() and len(head) < 10:
+        word = new_word(len(words) + 1, _cell(line, edges, 1), _cell(line, edges, 9))
+        if (head := _cell(line, edges, 6)).isdecimal() and len(head) < 10:
             word.head = int(head)
         elif head != "_":
             return index
-        word.lemma, word.upos, word.xpos = columns[2], columns[3], columns[4]
-        word.feats, word.deprel, word.deps = columns[5], columns[7], columns[8]
+        word.lemma, word.upos = _cell(line, edges, 2), _cell(line, edges, 3)
+        word.xpos, word.feats = _cell(line, edges, 4), _cell(line, edges, 5)
+        word.deprel, word.deps = _cell(line, edges, 7), _cell(line, edges, 8)
         words.append(word)
     return len(lines)
+
+
+def find_tidy_rows(str text not None):
+    """For sentences with one empty line between them: the edges of each tidy row's cells, each
+    sentence's number of such rows, and its other lines, each after the count of those before."""
+    import numpy as np  # which reading Sentences need not wait for
+
+    result = np.empty((text.count("\n") + 1, EDGES), np.intp)
+    cdef Py_ssize_t[:, ::1] edges = result
+    cdef Py_ssize_t end, start = 0, first = 0, row = 0
+    cdef list lengths = [], others = [[]]
+    while start < len(text):
+        if (end := text.find("\n", start)) < 0:
+            end = len(text)
+        if start == end:
+            lengths.append(row - first)
+            others.append([])
+            first = row
+        elif _is_tidy(text, start, end, row - first + 1, &edges[row, 0]):
+            row += 1
+        else:
+            others[len(lengths)].append((row - first, text[start:end]))
+        start = end + 1
+    return result[:row], [*lengths, row - first], others
+
+
+cdef bint _is_tidy(
+    str text, Py_ssize_t start, Py_ssize_t end, Py_ssize_t number, Py_ssize_t* edges
+) except -1:
+    """Whether the line is the word with that number, in ten cells that are neither empty nor
+    padded. Each cell then lies between two `edges`."""
+    cdef int kind = PyUnicode_KIND(text), count = 1
+    cdef void* data = PyUnicode_DATA(text)
+    cdef Py_ssize_t at, first, last
+    for at in range(start, end):  # with no branch, since no cell's length can be foreseen
+        edges[min(count, EDGES - 1)] = at
+        count += PyUnicode_READ(kind, data, at) == "\t"
+    if count != EDGES - 1:
+        return False
+    edges[0], edges[count] = start - 1, end
+    for at in range(count):
+        first, last = edges[at] + 1, edges[at + 1] - 1
+        if first > last or text[first] == " " or text[last] == " ":
+            return False
+    for at in reversed(range(start, edges[1])):
+        if not number or PyUnicode_READ(kind, data, at) != 48 + number % 10:
+            return False
+        number //= 10
+    return not number
+
+
+cdef inline str _cell(str text, const Py_ssize_t* edges, int column):
+    return text[edges[column] + 1:edges[column + 1]]
 
 
 def word_lines(words, bint conllx=False):

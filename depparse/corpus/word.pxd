@@ -5,7 +5,7 @@ cdef class Word:
 
 
 cdef Word new_word(int id, str form, str misc)
-cdef str without_confidence(str misc)
+cpdef str without_confidence(str misc)
 
 
 cdef inline bint is_empty(str column) except -1:

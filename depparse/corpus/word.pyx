@@ -71,7 +71,7 @@ cdef Word new_word(int id, str form, str misc):
     return word
 
 
-cdef str without_confidence(str misc):
+cpdef str without_confidence(str misc):
     if "Confidence=" not in misc:
         return misc
     return "|".join([item for item in misc.split("|") if not item.startswith("Confidence=")]) or "_"

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from depparse.batch.batch import Batch
 from depparse.batch.column import Column
+from depparse.batch.loops import joined_bytes
 from depparse.batch.memo import Memo
 from depparse.corpus.sentence import EMPTY
 from depparse.corpus.word import Word, item_value
@@ -97,4 +98,4 @@ def spelling_columns(forms: Column[str]) -> dict[str, Hashes]:
 
 
 def hash_rows(memo: Memo[str, bytes], texts: Iterable[str], width: int) -> Hashes:
-    return np.frombuffer(b"".join(map(memo.__getitem__, texts)), np.uint32).reshape(-1, width)
+    return np.frombuffer(joined_bytes(memo, texts, 4 * width), np.uint32).reshape(-1, width)

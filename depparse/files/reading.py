@@ -62,7 +62,9 @@ def split_lines(chunks: Iterable[str], source: str | None = None) -> Iterator[st
         if after_cr:
             chunk = chunk.removeprefix("\n")
         after_cr = chunk.endswith("\r")
-        lines = (rest + chunk).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        if "\r" in chunk:
+            chunk = chunk.replace("\r\n", "\n").replace("\r", "\n")
+        lines = (rest + chunk).split("\n")
         if len(lines[0]) > MAX_LINE_LENGTH:
             raise InputError(
                 f"the line is longer than the limit of {MAX_LINE_LENGTH:,} characters",

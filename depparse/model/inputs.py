@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, count
 
+from depparse.batch.batch import Batch
+from depparse.batch.conll import tidy_batch
 from depparse.corpus.batches import batches
 from depparse.corpus.comments import supply_comments
 from depparse.corpus.reader import ConllBatch, conll_batches, parse_lines
@@ -40,6 +42,14 @@ def sentences_of(part: Part) -> list[Sentence]:
     if isinstance(part, Passage):
         return token_batch(part).sentences()
     return part if isinstance(part, list) else part.sentences()
+
+
+def batch_of(part: Part) -> Batch:
+    """The same words, by the shortest way."""
+    if isinstance(part, Passage):
+        return token_batch(part)
+    tidy = tidy_batch(part.batch) if isinstance(part, NumberedBatch) else None
+    return tidy or Batch.of(sentences_of(part))
 
 
 @dataclass(frozen=True)

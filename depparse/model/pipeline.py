@@ -1,19 +1,18 @@
 """A model's components, and how they are applied in turn."""
 
 import math
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from depparse.batch.batch import Batch
-from depparse.batch.conll import tidy_batch
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.errors import ModelError
 from depparse.files.archive import State
 from depparse.lemmatizer.lemmatizer import Lemmatizer
-from depparse.model.inputs import NumberedBatch, Part, sentences_of
+from depparse.model.inputs import Part, batch_of
 from depparse.parser.confidence import Calibration
 from depparse.parser.guided import GREEDY, GuidedParser, Parses, Scorers, Search
 from depparse.parser.limits import Limits
@@ -21,7 +20,6 @@ from depparse.parser.scheme import Scheme
 from depparse.parser.scorers import FeatureScorers
 from depparse.tagger.linear import LinearTagger
 from depparse.tagger.tags import Tagger, load_tags, tagged
-from depparse.tokenizer.batching import token_batch
 from depparse.tokenizer.passages import Passage
 from depparse.tokenizer.splitter import Splitter
 from depparse.tokenizer.tokenizer import Tokenizer
@@ -50,11 +48,9 @@ class Pipeline:
         return self.tokenizer.splitter
 
     def words(self, part: Part) -> Batch:
-        if isinstance(part, NumberedBatch) and (batch := tidy_batch(part.batch)):
-            return batch
-        if not isinstance(part, Passage):
-            return Batch.of(sentences_of(part))
-        return self.tokenizer.words(part) if self.tokenizer else token_batch(part)
+        if self.tokenizer and isinstance(part, Passage):
+            return self.tokenizer.words(part)
+        return batch_of(part)
 
     def tagged(self, part: Part, retag: bool = False) -> Batch:
         return self._lemmatized(self._with_tags(self._cleared(part, retag)))
@@ -79,8 +75,8 @@ class Pipeline:
             return batch
         if not self.tagger:
             raise ModelError("the model has no tagger, so it cannot retag")
-        bare = Batch.bare(batch.frames, batch.lengths, batch.forms, batch.miscs)
-        return bare if self.lemmatizer else replace(bare, lemmas=batch.lemmas)
+        lemmas = None if self.lemmatizer else batch.lemmas
+        return Batch.bare(batch.frames, batch.lengths, batch.forms, batch.miscs, lemmas=lemmas)
 
     def _with_tags(self, batch: Batch) -> Batch:
         if self.tagger:

@@ -10,7 +10,7 @@ from depparse.batch.column import Column
 from depparse.batch.frame import Frame
 from depparse.corpus.spacing import escape_spaces
 from depparse.tokenizer.passages import Extent, Passage, parts_paragraphs
-from depparse.tokenizer.spans import numbered_spans, with_ranges
+from depparse.tokenizer.spans import with_ranges
 from depparse.tokenizer.typography import without_terminal_codes
 
 _SPACE = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
@@ -49,7 +49,7 @@ def _gaps(passage: Passage, documents: list[tuple[Extent, int, int]]) -> Column[
         limits[stop - 1] = extent.end
         if extent.number and passage.ends_text and ends[stop - 1] == extent.end:
             padded.append(stop - 1)  # UD forbids SpaceAfter=No before a new document
-    gaps = Column(*numbered_spans(passage.text, ends, limits))
+    gaps = Column.of_spans(passage.text, ends, limits)
     return gaps.replaced(np.array(padded, np.intp), Column.filled(" ", len(padded)))
 
 

@@ -20,7 +20,7 @@ from depparse.tokenizer.splitter import (
 from depparse.tokenizer.typography import without_terminal_codes
 
 MAX_SENTENCE_LENGTH = 500
-_WINDOW = 1 << 16
+_WINDOW = 1 << 17
 _LOOKAHEAD = 10  # tokens at a window's end, whose splitting the text after it might change
 
 

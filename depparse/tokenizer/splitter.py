@@ -18,7 +18,6 @@ from depparse.tokenizer.rules.findings import YES, Findings
 from depparse.tokenizer.rules.habits import HABIT_COLUMNS
 from depparse.tokenizer.rules.joints import JOINT_COLUMNS, joints
 from depparse.tokenizer.rules.rules import Rules
-from depparse.tokenizer.spans import numbered_spans
 
 MAX_TOKEN_LENGTH = 2_000
 _PLACE_COLUMNS = ("space", "since_stop", "until_stop", "opening", "closing")
@@ -40,7 +39,7 @@ class Tokens(NamedTuple):
     segments: NDArray[np.int32]
 
     def forms(self, text: str) -> Column[str]:
-        return Column(*numbered_spans(text, self.starts, self.ends))
+        return Column.of_spans(text, self.starts, self.ends)
 
     def select(self, chosen: NDArray[np.bool_] | slice) -> "Tokens":
         return Tokens(self.starts[chosen], self.ends[chosen], self.segments[chosen])
