@@ -1,12 +1,13 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uintptr_t
 
 from depparse.features.hashing cimport Lines, Templates
 
 
 cdef class Slider:
-    cdef const uint32_t[:, ::1] columns
+    cdef list columns
     cdef const int[::1] segments
-    cdef const int[:, ::1] atoms
+    cdef const int[::1] offsets  # of each atom
+    cdef const uintptr_t[::1] sources  # the address of each atom's column
     cdef uint32_t[::1] values
     cdef Templates templates
     cdef object window

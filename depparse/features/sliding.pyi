@@ -14,7 +14,7 @@ class Slider:
     def __init__(
         self,
         window: _Window,
-        columns: NDArray[np.uint32],
+        columns: list[NDArray[np.generic]],
         segments: NDArray[np.int32],
         types: NDArray[np.intp] | None = None,
     ) -> None: ...

@@ -1,7 +1,7 @@
 """The compiled loop of window templates."""
 
 cimport cython
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uintptr_t
 
 import numpy as np
 
@@ -10,24 +10,21 @@ from depparse.features.hashing cimport Lines, Templates, make_keys
 
 @cython.final
 cdef class Slider:
-    """A window bound to (columns, rows) values. An offset that leaves its segment reads as 0.
+    """A window bound to columns of values. An offset that leaves its segment reads as 0.
 
     Rows with the same number in `types` are spelled alike.
     """
 
-    def __cinit__(
-        self,
-        window,
-        const uint32_t[:, ::1] columns not None,
-        const int[::1] segments not None,
-        types=None,
-    ):
-        if (columns.shape[0], columns.shape[1]) != (len(window.columns), segments.shape[0]):
+    def __cinit__(self, window, list columns, const int[::1] segments not None, types=None):
+        self.columns = [np.ascontiguousarray(each, np.uint32) for each in columns]
+        if [each.shape for each in self.columns] != [(len(segments),)] * len(window.columns):
             raise ValueError("the columns do not fit the window")
         cdef const int[:, ::1] parts = window.parts
         cdef const uint32_t[::1] seeds = window.seeds
-        self.window, self.columns, self.segments = window, columns, segments
-        self.atoms, self.values = window.atoms, np.empty(len(window.atoms), np.uint32)
+        addresses = np.array([each.ctypes.data for each in self.columns], np.uintp)
+        self.offsets, self.sources = window.atoms[:, 0].copy(), addresses[window.atoms[:, 1]]
+        self.window, self.segments = window, segments
+        self.values = np.empty(len(window.atoms), np.uint32)
         self.templates = Templates(&parts[0, 0], &seeds[0], parts.shape[0], parts.shape[1])
         if types is not None:
             if len(types) != segments.shape[0] or types.min(initial=0) < 0:
@@ -46,15 +43,15 @@ cdef class Slider:
     ) noexcept nogil:
         """The first `skipped` keys are left as they are."""
         cdef const int* segments = &self.segments[0]
-        cdef const int* atoms = &self.atoms[0, 0]
-        cdef const uint32_t* columns = &self.columns[0, 0]
+        cdef const int* offsets = &self.offsets[0]
+        cdef const uintptr_t* sources = &self.sources[0]
         cdef uint32_t* values = &self.values[0]
         cdef Py_ssize_t atom, there, size = self.segments.shape[0]
         cdef int segment = segments[row]
-        for atom in range(self.atoms.shape[0]):
-            there = row + atoms[2 * atom]
+        for atom in range(self.offsets.shape[0]):
+            there = row + offsets[atom]
             if <size_t>there < <size_t>size:
-                values[atom] = columns[atoms[2 * atom + 1] * size + there]
+                values[atom] = (<const uint32_t*>sources[atom])[there]
                 values[atom] *= segments[there] == segment
             else:
                 values[atom] = 0

@@ -39,10 +39,7 @@ class Window:
         self, columns: Columns, segments: NDArray[np.int32], types: Rows | None = None
     ) -> Slider:
         """Rows see only those with the same number in `segments`. `types` numbers their forms."""
-        values = np.empty((len(self.columns), len(segments)), np.uint32)
-        for row, name in zip(values, self.columns, strict=True):
-            row[:] = columns[name]
-        return Slider(self, values, segments, types)
+        return Slider(self, [columns[name] for name in self.columns], segments, types)
 
     def keys(
         self, columns: Columns, segments: NDArray[np.int32], chosen: Flags | None = None

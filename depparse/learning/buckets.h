@@ -1,16 +1,43 @@
-/* A hash table's bucket, which fills one cache line; the search in it; and the sum of rows. */
+/* A hash table's bucket, which fills one cache line; the search in it; and sums of weights. */
 #include <stdint.h>
 #include <string.h>
 
-enum { SLOTS = 8 };
+enum {
+    SLOTS = 8,
+    NARROW = 4,  /* this many weights of a byte each fit in a payload */
+    CHUNK = 128, /* keys at a time */
+    LISTED = 8,  /* a key with more weights than this has a whole row of them */
+    /* Such a key's payload is where its entries start, a flag for a row, and their number. */
+    START_SHIFT = 5,
+    IS_ROW = 16,
+    BLOCK = 32 /* a row comes in whole blocks of this many weights */
+};
 
 /* Keys rise through the whole table, and a full bucket spills into the next. Key 0 is free. */
 typedef struct {
     uint32_t keys[SLOTS], payloads[SLOTS];
 } Bucket;
 
+typedef struct {
+    uint16_t label;
+    int16_t weight;
+} Entry;
+
+typedef struct {
+    const Bucket *buckets;
+    uint64_t bucket_count;
+    const Entry *entries; /* NULL if the payloads hold the weights themselves */
+    int width, safe_rows;
+} Weights;
+
 #if defined(__SSE2__) || defined(_M_X64)
 #include <emmintrin.h>
+#endif
+
+#if defined(__GNUC__)
+#define REQUEST(address) __builtin_prefetch(address)
+#else
+#define REQUEST(address) ((void)0)
 #endif
 
 /* The key's payload, or 0. A wrongly guessed branch would cost more than comparing all the keys. */
@@ -31,19 +58,88 @@ static inline uint32_t find_payload(const Bucket *bucket, uint32_t key) {
 #endif
 }
 
-/* Adds rows of weights to the scores. `safe` rows at a time are sure to fit in 16 bits. */
-enum { BLOCK = 32 };
+/* The sum of one block from each row, which must fit in 16 bits. */
+static inline void sum_blocks(const int16_t *const *rows, int count, int first, int16_t *sums) {
+#if defined(__GNUC__) /* which would keep an array of sums in memory, not in registers */
+    typedef int16_t Half __attribute__((vector_size(BLOCK), aligned(2), may_alias));
+    Half low = {0}, high = {0};
+    for (int row = 0; row < count; row++) {
+        const Half *halves = (const Half *)(rows[row] + first);
+        low += halves[0], high += halves[1];
+    }
+    ((Half *)sums)[0] = low, ((Half *)sums)[1] = high;
+#else
+    memset(sums, 0, BLOCK * sizeof *sums);
+    for (int row = 0; row < count; row++)
+        for (int lane = 0; lane < BLOCK; lane++) sums[lane] += rows[row][first + lane];
+#endif
+}
+
+/* `safe` rows at a time are sure to fit in 16 bits. */
 static inline void add_rows(const int16_t *const *rows, int count, int safe, int width,
                             int32_t *scores) {
     for (int done = 0; done < count; done += safe)
         for (int first = 0; first < width; first += BLOCK) {
             const int lanes = width - first < BLOCK ? width - first : BLOCK;
-            int16_t sums[BLOCK] = {0};
-            for (int row = done; row < count && row < done + safe; row++) {
-                int16_t weights[BLOCK];
-                memcpy(weights, rows[row] + first, sizeof weights);
-                for (int lane = 0; lane < BLOCK; lane++) sums[lane] += weights[lane];
-            }
+            int16_t sums[BLOCK];
+            sum_blocks(rows + done, count - done < safe ? count - done : safe, first, sums);
             for (int lane = 0; lane < lanes; lane++) scores[first + lane] += sums[lane];
         }
+}
+
+static inline void add_inline_weights(const uint32_t *payloads, int count, int width,
+                                      int32_t *scores) {
+    int32_t sums[NARROW] = {0};
+    for (int index = 0; index < count; index++) {
+        sums[0] += (int32_t)(payloads[index] << 24) >> 24;
+        sums[1] += (int32_t)(payloads[index] << 16) >> 24;
+        sums[2] += (int32_t)(payloads[index] << 8) >> 24;
+        sums[3] += (int32_t)payloads[index] >> 24;
+    }
+    for (int label = 0; label < width; label++) scores[label] += sums[label];
+}
+
+/* The entries are first copied end to end, so that no branch depends on a key's count. */
+static inline void add_entries(Weights table, const uint32_t *payloads, int count,
+                               int32_t *scores) {
+    Entry listed[CHUNK * LISTED];
+    const int16_t *rows[CHUNK];
+    int entry_count = 0, row_count = 0;
+    for (int index = 0; index < count; index++)
+        REQUEST(table.entries + (payloads[index] >> START_SHIFT));
+    for (int index = 0; index < count; index++) {
+        rows[row_count] = (const int16_t *)(table.entries + (payloads[index] >> START_SHIFT));
+        memcpy(listed + entry_count, rows[row_count], LISTED * sizeof(Entry));
+        entry_count += payloads[index] & (IS_ROW - 1);
+        row_count += (payloads[index] & IS_ROW) != 0;
+    }
+    for (int row = 0; table.width > BLOCK && row < row_count; row++) {
+        REQUEST(rows[row] + BLOCK);
+        REQUEST(rows[row] + table.width - 1);
+    }
+    for (int index = 0; index < entry_count; index++)
+        scores[listed[index].label] += listed[index].weight;
+    add_rows(rows, row_count, table.safe_rows, table.width, scores);
+}
+
+/* Adds the weights of up to CHUNK keys. It is fastest if their buckets were requested earlier. */
+static inline void add_chunk(const Weights *table, const uint32_t *keys, int count,
+                             int32_t *scores) {
+    uint32_t payloads[CHUNK];
+    for (int index = 0; index < count; index++) {
+        const Bucket *home = table->buckets + (keys[index] * table->bucket_count >> 32);
+        payloads[index] = find_payload(home, keys[index]);
+    }
+    if (table->entries) add_entries(*table, payloads, count, scores);
+    else add_inline_weights(payloads, count, table->width, scores);
+}
+
+#if defined(__GNUC__) && defined(__x86_64__)
+#define HAS_AVX2 __builtin_cpu_supports("avx2")
+__attribute__((target("avx2"), flatten))
+#else
+#define HAS_AVX2 0
+#endif
+static void add_chunk_avx2(const Weights *table, const uint32_t *keys, int count, int32_t *scores) {
+    add_chunk(table, keys, count, scores);
 }

@@ -1,10 +1,6 @@
-from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
+from libc.stdint cimport int32_t, uint32_t
 
 from depparse.features.hashing cimport Lines
-
-cdef struct Entry:
-    uint16_t label
-    int16_t weight
 
 
 cdef class KeyTable:
@@ -19,7 +15,7 @@ cdef class KeyTable:
 cdef class WeightTable(KeyTable):
     cdef const int32_t[::1] bias
     cdef object entry_memory
-    cdef Entry* entries  # NULL if the payloads hold the weights themselves
+    cdef void* entries
     cdef int safe_rows
     cdef readonly int width
 

@@ -1,7 +1,7 @@
 """Hash tables from feature keys: to matrix columns for training, and to weights for scoring."""
 
 cimport cython
-from libc.stdint cimport uint8_t, uintptr_t
+from libc.stdint cimport int16_t, uint8_t, uint16_t, uint64_t, uintptr_t
 from libc.string cimport memcpy
 
 import numpy as np
@@ -11,27 +11,37 @@ from depparse.features.sliding cimport Slider
 
 cdef extern from "buckets.h" nogil:
     enum:
-        SLOTS
-        BLOCK
+        SLOTS, NARROW, CHUNK, LISTED, START_SHIFT, IS_ROW, BLOCK
 
     ctypedef struct Bucket:
         uint32_t keys[SLOTS]
         uint32_t payloads[SLOTS]
 
-    uint32_t find_payload(const Bucket* bucket, uint32_t key)
-    void add_rows(const int16_t** rows, int count, int safe, int width, int32_t* scores)
+    ctypedef struct Entry:
+        uint16_t label
+        int16_t weight
 
-cdef enum:
-    NARROW = 4  # this many weights of a byte each fit in a payload
-    CHUNK = 128  # keys at a time
-    LISTED = 8  # a key with more weights than this has a whole row of them
-    # Such a key's payload is where its entries start, a flag for a row, and the entries' number.
-    START_SHIFT = 5
-    IS_ROW = 16
+    ctypedef struct Weights:
+        const Bucket* buckets
+        uint64_t bucket_count
+        const Entry* entries
+        int width, safe_rows
+
+    bint HAS_AVX2
+    uint32_t find_payload(const Bucket* bucket, uint32_t key)
+    void add_chunk(const Weights* table, const uint32_t* keys, int count, int32_t* scores)
+    void add_chunk_avx2(const Weights* table, const uint32_t* keys, int count, int32_t* scores)
 
 INLINE_WEIGHTS = NARROW
+cdef bint in_avx2 = HAS_AVX2
 cdef Py_ssize_t HUGE_PAGE = 2 << 20
 cdef object spare = np.zeros(0, np.uint8)
+
+
+def allow_avx2(bint allowed):
+    """So that a test can run the plain kernel too."""
+    global in_avx2
+    in_avx2 = allowed and HAS_AVX2
 
 
 cdef class KeyTable:
@@ -162,30 +172,32 @@ cdef class WeightTable(KeyTable):
         if size >> (32 - START_SHIFT):
             raise ValueError("a weight table is too large")
         self.entry_memory = _zeros(size * sizeof(Entry))
-        self.entries = <Entry*>_address(self.entry_memory)
+        cdef Entry* entries = <Entry*>_address(self.entry_memory)
+        self.entries = entries
         self.safe_rows = CHUNK if weights.itemsize == 1 else 1
         for index in range(own_keys.shape[0]):
             if sizes[index] > LISTED:
                 self._insert(own_keys[index], row << START_SHIFT | IS_ROW)
                 for entry in range(source, source + sizes[index]):
-                    (<int16_t*>(self.entries + row))[labels[entry]] = values[entry]
+                    (<int16_t*>(entries + row))[labels[entry]] = values[entry]
                 row += row_size
             else:
                 self._insert(own_keys[index], start << START_SHIFT | sizes[index])
                 for entry in range(source, source + sizes[index]):
-                    self.entries[start] = Entry(labels[entry], values[entry])
+                    entries[start].label, entries[start].weight = labels[entry], values[entry]
                     start += 1
             source += sizes[index]
 
     cdef void _add_keys(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
-        """It is fastest if the keys' lines were requested a while ago."""
-        cdef uint32_t[CHUNK] payloads
-        cdef Lines lines = self.lines
-        cdef int index
+        cdef Weights table
+        table.buckets, table.bucket_count = <const Bucket*>self.lines.first, self.lines.count
+        table.entries, table.width = <const Entry*>self.entries, self.width
+        table.safe_rows = self.safe_rows
         while count > 0:
-            for index in range(min(count, <int>CHUNK)):
-                payloads[index] = _payload(lines, keys[index])
-            _add_payloads(self, payloads, min(count, <int>CHUNK), scores)
+            if in_avx2:
+                add_chunk_avx2(&table, keys, min(count, <int>CHUNK), scores)
+            else:
+                add_chunk(&table, keys, min(count, <int>CHUNK), scores)
             keys, count = keys + <int>CHUNK, count - CHUNK
 
     cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
@@ -238,43 +250,6 @@ cdef class WeightTable(KeyTable):
                     self._add_keys(ready + own, others, &scores[index - 1, 0])
                 place = ahead
         return result
-
-
-cdef inline void _add_payloads(
-    WeightTable table, const uint32_t* payloads, int count, int32_t* scores
-) noexcept nogil:
-    if table.entries:
-        _add_entries(table, payloads, count, scores)
-        return
-    cdef int index, label, total
-    for label in range(table.width):
-        total = 0
-        for index in range(count):
-            total += <int32_t>(payloads[index] << (24 - 8 * label)) >> 24
-        scores[label] += total
-
-
-cdef inline void _add_entries(
-    WeightTable table, const uint32_t* payloads, int count, int32_t* scores
-) noexcept nogil:
-    """The entries are first copied end to end, so that no branch depends on a key's count."""
-    cdef Entry[CHUNK * LISTED] listed
-    cdef const Entry* rows[CHUNK]
-    cdef const Entry* entries = table.entries
-    cdef int index, entry_count = 0, row_count = 0
-    for index in range(count):
-        PREFETCH(entries + (payloads[index] >> START_SHIFT))
-    for index in range(count):
-        rows[row_count] = entries + (payloads[index] >> START_SHIFT)
-        memcpy(&listed[entry_count], rows[row_count], LISTED * sizeof(Entry))
-        entry_count += payloads[index] & (IS_ROW - 1)
-        row_count += (payloads[index] & IS_ROW) != 0
-    for index in range(row_count if table.width > BLOCK else 0):
-        PREFETCH(<const int16_t*>rows[index] + <int>BLOCK)
-        PREFETCH(<const int16_t*>rows[index] + table.width - 1)
-    for index in range(entry_count):
-        scores[listed[index].label] += listed[index].weight
-    add_rows(<const int16_t**>rows, row_count, table.safe_rows, table.width, scores)
 
 
 ctypedef fused Score:

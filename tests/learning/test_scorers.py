@@ -13,7 +13,7 @@ from depparse.learning.fitting import Problem, fit
 from depparse.learning.linear import LinearScorer
 from depparse.learning.stage import Stage
 from depparse.learning.storage import dump_estimator, load_estimator
-from depparse.learning.tables import best_two
+from depparse.learning.tables import allow_avx2, best_two
 from depparse.learning.vocabulary import Vocabulary
 
 
@@ -32,6 +32,23 @@ def test_a_table_scores_as_scikit_learn_does(classes):
     ours = scorer.scores(keys) * scorer.scale
     ours = ours[:, 1] - ours[:, 0] if classes == 2 else ours
     assert ours == pytest.approx(svm.fit(matrix, targets).decision_function(matrix), abs=1e-3)
+
+
+@pytest.mark.parametrize("prune", [0, 0.3])
+@pytest.mark.parametrize("classes", [3, 30, 70])
+def test_both_kernels_give_the_sum_of_the_stored_weights(classes, prune):
+    random = np.random.default_rng(classes)
+    known = np.unique(random.integers(1, 1 << 32, 500).astype(np.uint32))
+    weights = random.normal(size=(len(known), classes)) * random.random((len(known), 1))
+    bias, labels = random.normal(size=classes), np.arange(classes)
+    scorer = LinearScorer.from_weights(known, weights, bias, labels, classes, prune)
+    keys = random.choice(np.append(known, known[:50] + 1), (20, 300))
+    stored, columns, values = scorer._entries()
+    times = (keys[:, :, None] == stored).sum(axis=1)
+    expected = scorer.arrays[1] + (times * values) @ (columns[:, None] == labels)
+    for allowed in (False, True):
+        allow_avx2(allowed)
+        assert np.array_equal(scorer.scores(keys), expected)
 
 
 @pytest.mark.parametrize(
