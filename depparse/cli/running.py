@@ -15,6 +15,7 @@ from depparse.errors import InputError
 from depparse.files.reading import STANDARD_STREAM, StrPath, expand_folders
 from depparse.files.writing import write_text
 from depparse.progress import logger, track
+from depparse.workers.memory import keep_freed_memory
 from depparse.workers.outcomes import Outcome, attempts
 from depparse.workers.streams import Workers
 
@@ -61,6 +62,7 @@ def streaming(make_job: Callable[..., Job]) -> Callable[..., None]:
         if output_dir and (output != STANDARD_STREAM or not files or STANDARD_STREAM in files):
             raise click.UsageError("--output-dir needs files or folders as input, and no -o")
         job, workers = make_job(**settings), Workers(jobs, scheduler)
+        keep_freed_memory()
         if output_dir:
             _write_folder(job, workers, _targets(files, Path(output_dir), job.to))
         else:
