@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from depparse.batch.tag import NO_TAG, Tag
 from depparse.corpus.sentence import EMPTY
@@ -17,9 +19,23 @@ CONTEXT_COLUMNS = tuple(
     f"{place}_{field}" for place in _PLACES for field in ("form", "pos", "xpos", "feats")
 )
 _REACH = 4  # words within which the verb is sought
-_NO_WORD = EMPTY, NO_TAG
+SPAN = _REACH + 2  # words after a contraction that its context may hold
+_VERB = _PLACES.index("verb")
 
-Context = list[tuple[str, Tag]]  # a word for each of _PLACES
+
+class Neighbour(NamedTuple):
+    form: str = EMPTY
+    tag: Tag = NO_TAG
+    lemma: str = EMPTY
+
+    def is_false_infinitive(self) -> bool:
+        """As `swum` is, where a tagger that has never seen it goes by the `'d` before it."""
+        is_tagged_so = self.tag.upos == "VERB" and "VerbForm=Inf" in self.tag.feats
+        return is_tagged_so and self.form.isalpha() and self.form.lower() != self.lemma.lower()
+
+
+Context = list[Neighbour]  # a word for each of _PLACES
+_NO_WORD = Neighbour()
 
 
 @dataclass(frozen=True)
@@ -30,9 +46,17 @@ class Contraction:
     stage: Stage
 
     def choose(self, contexts: Sequence[Context]) -> list[str]:
-        rows = np.arange(len(contexts), dtype=np.int32)
-        scores = self.stage.scores(context_columns(contexts), rows)
+        """Where the verb's lemma belies its tag, the lemma that this tag calls for is barred."""
+        scores = self._scores(contexts)
+        for row, context in enumerate(contexts):
+            if context[_VERB].is_false_infinitive():
+                tag_alone = context_of([_NO_WORD, Neighbour(tag=context[_VERB].tag)], 0)
+                scores[row, self._scores([tag_alone]).argmax()] = np.iinfo(scores.dtype).min
         return [self.lemmas[best] for best in scores.argmax(axis=1)]
+
+    def _scores(self, contexts: Sequence[Context]) -> NDArray[np.int32]:
+        rows = np.arange(len(contexts), dtype=np.int32)
+        return self.stage.scores(context_columns(contexts), rows)
 
     @classmethod
     def from_state(cls, state: State) -> "Contraction":
@@ -45,8 +69,8 @@ class Contraction:
 
 def context_of(words: Context, index: int) -> Context:
     """The word's neighbours, the next verb (or else the next word), and the two words after it."""
-    following = [*words[index + 1 : index + _REACH + 3], *[_NO_WORD] * 3]
-    verbs = (i for i, (_, tag) in enumerate(following[:_REACH]) if tag.upos in ("VERB", "AUX"))
+    following = [*words[index + 1 : index + SPAN + 1], *[_NO_WORD] * 3]
+    verbs = (i for i, word in enumerate(following[:_REACH]) if word.tag.upos in ("VERB", "AUX"))
     verb = next(verbs, 0)
     return [words[index - 1] if index else _NO_WORD, following[0], *following[verb : verb + 3]]
 
@@ -55,7 +79,7 @@ def context_columns(contexts: Sequence[Context]) -> dict[str, Hashes]:
     values = [
         [
             hash_text(text)
-            for form, tag in words
+            for form, tag, _ in words
             for text in (plain(form).lower(), tag.pos, tag.xpos, tag.feats)
         ]
         for words in contexts

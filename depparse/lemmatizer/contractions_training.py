@@ -17,6 +17,7 @@ from depparse.learning.stage import Stage
 from depparse.lemmatizer.contractions import (
     CONTEXT_COLUMNS,
     Contraction,
+    Neighbour,
     context_columns,
     context_of,
 )
@@ -59,7 +60,7 @@ def _reading(word: Word) -> tuple[str, str, str]:
 
 def _train(lemmas: list[str], uses: Sequence[Use], seed: int) -> Contraction:
     columns = context_columns(
-        [context_of([(w.form, Tag.of(w)) for w in words], index) for words, index, _ in uses]
+        [context_of([Neighbour(w.form, Tag.of(w)) for w in words], at) for words, at, _ in uses]
     )
     # Each example comes again without the verb's features, which a tagger often gets wrong.
     columns = {name: np.tile(column, 2) for name, column in columns.items()}

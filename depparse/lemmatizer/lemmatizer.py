@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.batch import Batch
-from depparse.batch.column import Column, Rows
+from depparse.batch.column import Column, Rows, ranges
 from depparse.batch.memo import Memo
 from depparse.batch.tag import Tag
 from depparse.corpus.sentence import EMPTY, Sentence
@@ -19,7 +20,7 @@ from depparse.features.window import Columns
 from depparse.files.archive import State, column_values
 from depparse.learning.stage import Stage
 from depparse.learning.tables import ColumnTable
-from depparse.lemmatizer.contractions import Context, Contraction, context_of
+from depparse.lemmatizer.contractions import SPAN, Context, Contraction, Neighbour, context_of
 from depparse.lemmatizer.entries import ANY_FEATURES, WordType, long_entry, short_entry
 
 LEMMA_COLUMNS = (*SPELLING, "pos", "tag", "is_first")
@@ -91,7 +92,7 @@ class Lemmatizer:
         lemmas = batch.lemmas.replaced(rows, found)
         for key in self.contractions.keys() & found.values:
             own = rows[found.array(key.__eq__, bool)]
-            chosen = self.contractions[key].choose(_contexts(batch, own))
+            chosen = self.contractions[key].choose(_contexts(batch, lemmas, own))
             lemmas = lemmas.replaced(own, Column.of(chosen))
         return replace(batch, lemmas=lemmas)
 
@@ -215,9 +216,14 @@ def lemma_columns(words: Sequence[WordType]) -> Columns:
     }
 
 
-def _contexts(batch: Batch, rows: Rows) -> list[Context]:
-    numbers = batch.segments[rows].astype(np.intp)
-    own, indices = batch.select(numbers), (rows - batch.starts[numbers]).tolist()
-    words = list(zip(own.forms.tolist(), own.tags.tolist(), strict=True))
-    spans = zip(own.starts.tolist(), own.lengths.tolist(), indices, strict=True)
-    return [context_of(words[start : start + length], index) for start, length, index in spans]
+def _contexts(batch: Batch, lemmas: Column[str], rows: Rows) -> list[Context]:
+    numbers = batch.segments[rows]
+    firsts = np.maximum(rows - 1, batch.starts[numbers])
+    lengths = np.minimum(rows + SPAN + 1, (batch.starts + batch.lengths)[numbers]) - firsts
+    near = ranges(firsts, lengths)
+    forms, tags = batch.forms.select(near).tolist(), batch.tags.select(near).tolist()
+    words = map(Neighbour, forms, tags, lemmas.select(near).tolist())
+    return [
+        context_of(list(islice(words, length)), index)
+        for length, index in zip(lengths.tolist(), (rows - firsts).tolist(), strict=True)
+    ]

@@ -24,6 +24,12 @@ LEMMAS = {
         "They'd already left.": "'d=have",
         "They'd like some tea.": "'d=would",
     },
+    "contractions before a rare participle": {
+        "She'd swum across the lake.": "'d=have",
+        "He'd sown the field.": "'d=have",
+        "I'd lay the table first.": "'d=would",
+        "I'd've stayed.": "'d=would",
+    },
     "irregular": {
         "She sang a song.": "sang=sing",
         "The ship sank.": "sank=sink",
