@@ -6,10 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from depparse.toolkit.basics import InputError, State, StrPath, locate, logger, warn
-from depparse.toolkit.network import GOLD_ALONE, Encoder, require_extra
+from depparse.toolkit.network import GOLD_ALONE, PRETRAINED, Encoder, require_extra
 from pcfg.evaluation import evaluate
 from pcfg.learning.estimation import prepare
 from pcfg.parsers.parsing import MAX_LENGTH, span_parses
@@ -44,6 +45,7 @@ def train_span_model(
     dev: Iterable[Tree] = (),
     silver: Iterable[Tree] = (),
     start_from: "SpanModel | Model | StrPath | None" = None,
+    encoder: StrPath | None = None,
     epochs: int | None = None,
     checkpoint: StrPath | None = None,
     device: str = "cpu",
@@ -55,12 +57,15 @@ def train_span_model(
     """Needs the `neural` extra. The epoch that is best on `dev` is kept, or else the last.
 
     `silver` holds trees that a model made, which teach no new tag or label.
-    The encoder may `start_from` a span model or a neural depparse model. A run that is given
+    The network may `start_from` a span model or a neural depparse model, or else read words
+    through a pretrained `encoder`, a folder in the Hugging Face layout. A run that is given
     a `checkpoint` file goes on from it after an interruption.
     """
     if epochs is not None and epochs < 1:
         raise ValueError("`epochs` is positive")
-    require_extra("neural", "training a span model")
+    if encoder and start_from:
+        raise ValueError("`encoder` does not go with `start_from`, which brings its own")
+    require_extra("encoder" if encoder else "neural", "training a span model")
     from depparse.toolkit.training import Plan, sized_for, train
     from pcfg.spans.network import SpanCourse
 
@@ -68,17 +73,19 @@ def train_span_model(
     treebank = _short_enough(prepare(as_trees(trees), category, needs_tags=True))
     held_out = [tree for tree in map(normalise, as_trees(dev)) if tree.children]
     extra = _unseen(list(as_trees(silver)), [*treebank, *held_out])
-    recipe = sized_for(parent, _FROM_PARENT) if parent else _FROM_NOTHING
+    fresh = PRETRAINED if encoder else _FROM_NOTHING
+    recipe = sized_for(parent, _FROM_PARENT) if parent else fresh
     recipe = replace(recipe, **_WITH_SILVER) if extra else recipe
     recipe, inventory = replace(recipe, epochs=epochs or recipe.epochs), _inventory(treebank)
     digest = hashlib.sha256(str([treebank, extra, held_out]).encode(errors="replace")).hexdigest()
     score = partial(_score, inventory, held_out)
     course, weights = train(
-        lambda: SpanCourse(treebank, inventory, recipe, parent, score, extra),
+        lambda: SpanCourse(treebank, inventory, recipe, parent, score, extra, encoder),
         Plan(digest, recipe, seed, checkpoint, device, jobs),
     )
     info = {"trees": len(treebank), "epochs": recipe.epochs, "seed": seed, **ancestry}
     info |= {"silver": {"trees": len(extra)}} if extra else {}
+    info |= {"encoder": Path(encoder).resolve().name} if encoder else {}
     info |= {"credit": credit, "licence": licence}
     return SpanModel(course.network.compiled(weights), inventory, info)
 

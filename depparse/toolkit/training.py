@@ -1,7 +1,7 @@
 """Trains a task on the encoder. It needs PyTorch."""
 
 from depparse.neural.noise import dropout
-from depparse.neural.training.encoder import TrainableEncoder, inherited_transformer, sized_for
+from depparse.neural.training.encoder import TrainableEncoder, sized_for, starting_transformer
 from depparse.neural.training.loop import Group, Plan, train
 from depparse.neural.training.words import TrainingWords
 
@@ -11,7 +11,7 @@ __all__ = [
     "TrainableEncoder",
     "TrainingWords",
     "dropout",
-    "inherited_transformer",
     "sized_for",
+    "starting_transformer",
     "train",
 ]

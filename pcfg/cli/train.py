@@ -52,7 +52,15 @@ _RULE_OPTIONS = ("plain", "counts", "lexicon", "nltk", "vertical", "horizontal")
     "--start-from", metavar="MODEL", help="With --neural: a span model or neural depparse model."
 )
 @click.option(
-    "--epochs", type=click.IntRange(1), help="With --neural.  [default: 20; 6 with --start-from]"
+    "--encoder",
+    metavar="FOLDER",
+    type=click.Path(),
+    help="With --neural: a pretrained transformer in the Hugging Face layout, to fine-tune.",
+)
+@click.option(
+    "--epochs",
+    type=click.IntRange(1),
+    help="With --neural.  [default: 20; 6 with --start-from or --encoder]",
 )
 @click.option("--device", default="cpu", show_default=True, help="With --neural: such as cuda.")
 @click.option("--credit", help="With --neural: who made the trees, to be recorded.")
@@ -85,6 +93,8 @@ def command(
         if options.was_given(name):
             cause = f"does not go with --neural: {NO_RULES}" if neural else "needs --neural"
             raise click.UsageError(f"--{name.replace('_', '-')} {cause}")
+    if settings["encoder"] and settings["start_from"]:
+        raise click.UsageError("--encoder does not go with --start-from, which brings its own")
     if plain and any(map(options.was_given, ("vertical", "horizontal"))):
         raise click.UsageError("--plain has no annotation, so no --vertical or --horizontal")
     if not plain and (lexicon or nltk or output == STANDARD_STREAM or not (output or counts)):

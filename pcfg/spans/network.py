@@ -8,14 +8,14 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from depparse.toolkit.basics import Rows
+from depparse.toolkit.basics import Rows, StrPath
 from depparse.toolkit.network import Encoder, Recipe, Vocabulary, Weights
 from depparse.toolkit.training import (
     Group,
     TrainableEncoder,
     TrainingWords,
     dropout,
-    inherited_transformer,
+    starting_transformer,
 )
 from pcfg.spans.brackets import all_spans, chains_of, span_number
 from pcfg.spans.decoding import NO_LABEL
@@ -32,9 +32,14 @@ class SpanNetwork(TrainableEncoder):
     """A span is read from four words: its first and last, and their neighbours outside it."""
 
     def __init__(
-        self, recipe: Recipe, vocabulary: Vocabulary, inventory: Inventory, parent: Encoder | None
+        self,
+        recipe: Recipe,
+        vocabulary: Vocabulary,
+        inventory: Inventory,
+        parent: Encoder | None,
+        pretrained: StrPath | None,
     ) -> None:
-        super().__init__(recipe, vocabulary, inherited_transformer(parent, recipe))
+        super().__init__(recipe, vocabulary, starting_transformer(pretrained, parent, recipe))
         self.tags = nn.Linear(self.width, len(inventory.tags))
         self.edges = nn.Linear(self.width, 4 * recipe.label_width)
         self.margins = nn.Parameter(torch.zeros(2, recipe.label_width))  # beyond the sentence
@@ -67,12 +72,13 @@ class SpanCourse:
         parent: Encoder | None,
         score: Callable[[Encoder], float],
         silver: Sequence[Tree] = (),
+        pretrained: StrPath | None = None,
     ) -> None:
         self.gold, self._score, self._has_parent = len(trees), score, bool(parent)
         trees = [*trees, *silver]
         sentences = as_sentences([tree.words() for tree in trees])
         self.words = TrainingWords(sentences, (), parent.vocabulary if parent else None)
-        self.network = SpanNetwork(recipe, self.words.vocabulary, inventory, parent)
+        self.network = SpanNetwork(recipe, self.words.vocabulary, inventory, parent, pretrained)
         tags = {tag: number for number, tag in enumerate(inventory.tags)}
         self._tags = np.array([tags.get(tag, _GAP) for t in trees for _, tag in t.tagged_words()])
         numbered, boundary = list(enumerate(inventory.chains)), -inventory.tops

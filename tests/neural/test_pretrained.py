@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import depparse
-from tests.helpers import SAMPLE, assert_ud_tree, program
+import pcfg
+from tests.helpers import REPOSITORY, SAMPLE, assert_ud_tree, program
 
 transformers = pytest.importorskip("transformers")
 
@@ -109,6 +110,29 @@ def test_an_interrupted_run_ends_the_same_on_any_number_of_jobs(folder, cli, tmp
 def test_it_can_go_on_learning(teacher, sample):
     child = depparse.train(sample[:5], start_from=teacher, epochs=1)
     assert depparse.evaluate(sample, child.parse(sample, retag=True)).summary()["las"] > 50
+
+
+def test_bfloat16_is_used_on_request_and_changes_little(teacher, monkeypatch):
+    import torch
+
+    read = depparse.load(teacher)._pipeline.tagger.encoder._transformer
+    monkeypatch.delenv("DEPPARSE_BFLOAT16", raising=False)
+    exact = read(["the", "baker"], [2], torch.zeros(2, 96)).detach()
+    monkeypatch.setenv("DEPPARSE_BFLOAT16", "1")
+    rough = read(["the", "baker"], [2], torch.zeros(2, 96)).detach()
+    assert 0 < (exact - rough).abs().max() < 0.05
+
+
+def test_a_span_model_can_have_one_too(folder, pcfg_cli, tmp_path):
+    path, output = REPOSITORY / "corpora/sample.mrg", tmp_path / "spans.grammar"
+    options = "train", path, "--neural", "-o", output, "--encoder"
+    assert "no such folder" in pcfg_cli(*options, tmp_path / "none", code=1).stderr
+    assert "does not go with" in pcfg_cli(*options, folder, "--start-from", "en", code=2).stderr
+    pcfg_cli(*options, copy := shutil.copytree(folder, tmp_path / "tiny"), "--epochs", 30)
+    shutil.rmtree(copy)
+    assert pcfg.load(output).info["encoder"] == "tiny"
+    pcfg_cli("parse", path, "--from", "trees", "-g", output, "-o", parsed := tmp_path / "parsed")
+    assert pcfg.evaluate(pcfg.read_trees(path), pcfg.read_trees(parsed)).summary()["f1"] > 50
 
 
 @pytest.mark.parametrize(

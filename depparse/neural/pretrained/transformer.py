@@ -1,6 +1,8 @@
 """A vector for each word from a transformer: a learned mix of its layers, over its pieces."""
 
+import os
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -15,6 +17,7 @@ from depparse.neural.pretrained.pieces import PieceCutter, Window, windows
 _MASKED_PIECES = 0.06
 _SPELLING_GAIN = 0.05  # at full strength it grows to drown the pretrained vectors
 _GROUP_PIECES = 1_024  # read at a time, padding included
+_TUNED_WIDTH = 384  # the recipes' rates were chosen for it
 
 
 class Transformer(nn.Module):
@@ -32,6 +35,11 @@ class Transformer(nn.Module):
         self.width: int = model.config.hidden_size
         self.mix = nn.Parameter(torch.zeros(model.config.num_hidden_layers + 1))
         self.spelling = nn.Parameter(torch.zeros(spelling_width, table.embedding_dim))
+
+    @property
+    def pace(self) -> float:
+        """Its share of a recipe's rate: a wider model is thrown by smaller steps."""
+        return float(min(1, _TUNED_WIDTH / self.width) ** 1.5)
 
     def forward(self, forms: Sequence[str], lengths: Sequence[int], spellings: Tensor) -> Tensor:
         """(words, width), for sentences given one after another."""
@@ -78,12 +86,14 @@ class Transformer(nn.Module):
             ]
             flags[before + first - start : before + last - start] = True
         places = torch.as_tensor(rows, device=inputs.device)
-        layers = self.model(
-            inputs_embeds=nn.functional.embedding(places.clamp(min=0), inputs),
-            attention_mask=(places >= 0).long(),
-            output_hidden_states=True,
-        ).hidden_states
-        mixed = torch.tensordot(self.mix.softmax(dim=0), torch.stack(layers), dims=1)
+        is_rough = os.environ.get("DEPPARSE_BFLOAT16") == "1"
+        with torch.autocast(inputs.device.type, torch.bfloat16) if is_rough else nullcontext():
+            layers = self.model(
+                inputs_embeds=nn.functional.embedding(places.clamp(min=0), inputs),
+                attention_mask=(places >= 0).long(),
+                output_hidden_states=True,
+            ).hidden_states
+        mixed = torch.tensordot(self.mix.softmax(dim=0), torch.stack(layers).float(), dims=1)
         chosen = torch.as_tensor(np.flatnonzero(kept), device=inputs.device)
         return places.flatten()[chosen], mixed.flatten(0, 1).index_select(0, chosen)
 

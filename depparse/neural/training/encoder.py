@@ -8,6 +8,7 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
+from depparse.files.reading import StrPath
 from depparse.neural.encoder import Encoder
 from depparse.neural.layers import Weights
 from depparse.neural.loading import load_encoder
@@ -101,10 +102,17 @@ def sized_for(parent: Encoder, recipe: Recipe) -> Recipe:
     )
 
 
-def inherited_transformer(parent: Encoder | None, recipe: Recipe) -> "Transformer | None":
-    """With weights still to be inherited."""
-    if not (state := parent and parent.to_state().get("transformer")):
-        return None
-    from depparse.neural.pretrained.loading import from_state
+def starting_transformer(
+    folder: StrPath | None, parent: Encoder | None, recipe: Recipe
+) -> "Transformer | None":
+    """The folder's, or else the parent's, with weights still to be inherited."""
+    spelling_width = recipe.word_width + recipe.part_width
+    if folder:
+        from depparse.neural.pretrained.loading import from_folder
 
-    return from_state(state, recipe.word_width + recipe.part_width)
+        return from_folder(folder, spelling_width)
+    if state := parent and parent.to_state().get("transformer"):
+        from depparse.neural.pretrained.loading import from_state
+
+        return from_state(state, spelling_width)
+    return None

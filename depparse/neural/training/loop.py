@@ -121,13 +121,14 @@ class _Run:
 
 
 def _optimizer(network: TrainableEncoder, groups: list[Group]) -> torch.optim.AdamW:
-    recipe = network.recipe
-    pretrained = list(network.transformer.model.parameters()) if network.transformer else []
+    recipe, transformer = network.recipe, network.transformer
+    pretrained = list(transformer.model.parameters()) if transformer else []
+    pretrained_rate = recipe.transformer_rate * (transformer.pace if transformer else 1)
     taken = {id(each) for group in groups for each in group.parameters} | set(map(id, pretrained))
     groups = [
         Group([each for each in network.parameters() if id(each) not in taken], recipe.rate, 0.05),
         *groups,
-        Group([each for each in pretrained if each.requires_grad], recipe.transformer_rate, 0.01),
+        Group([each for each in pretrained if each.requires_grad], pretrained_rate, 0.01),
     ]
     return torch.optim.AdamW(
         [{"params": own, "full_rate": rate, "weight_decay": decay} for own, rate, decay in groups],

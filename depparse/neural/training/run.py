@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import TYPE_CHECKING
 
 import numpy as np
 from torch import Tensor
@@ -16,7 +15,7 @@ from depparse.files.reading import StrPath
 from depparse.neural.layers import Weights
 from depparse.neural.parser.scorers import NeuralScorers
 from depparse.neural.tagger import NeuralTagger
-from depparse.neural.training.encoder import inherited_transformer
+from depparse.neural.training.encoder import starting_transformer
 from depparse.neural.training.inheritance import Parent
 from depparse.neural.training.lessons import Lessons
 from depparse.neural.training.loop import Group, Plan, train
@@ -25,9 +24,6 @@ from depparse.neural.training.recipes import Recipe
 from depparse.neural.training.vectors import read_vectors
 from depparse.parser.guided import GuidedParser
 from depparse.progress import logger
-
-if TYPE_CHECKING:
-    from depparse.neural.pretrained.transformer import Transformer
 
 _VECTOR_SCALE = 0.3
 _OUTPUT_HASTE = 5  # a tag or relation that is new to a parent has far to go
@@ -41,13 +37,6 @@ class Start:
     encoding: str | None = None
     encoder: StrPath | None = None
     parent: Parent | None = None
-
-    def transformer(self, recipe: Recipe) -> "Transformer | None":
-        if not self.encoder:
-            return inherited_transformer(self.parent.encoder if self.parent else None, recipe)
-        from depparse.neural.pretrained.loading import from_folder
-
-        return from_folder(self.encoder, recipe.word_width + recipe.part_width)
 
 
 def train_network(
@@ -71,7 +60,8 @@ class _Course:
         recipe: Recipe,
     ) -> None:
         self.gold, self.dev, self.start = len(gold), dev, start
-        transformer, vectors = start.transformer(recipe), {}
+        inherited = start.parent.encoder if start.parent else None
+        transformer, vectors = starting_transformer(start.encoder, inherited, recipe), {}
         if start.vectors:
             forms = (word.form for sentence in (*gold, *silver) for word in sentence)
             vectors = read_vectors(start.vectors, forms, recipe.word_width, start.encoding)
