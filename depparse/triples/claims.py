@@ -1,6 +1,7 @@
 """Whether a sentence claims what one of its clauses says, and if not, why."""
 
 from collections.abc import Mapping
+from operator import attrgetter
 
 from depparse.triples import morphology
 from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
@@ -12,6 +13,7 @@ from depparse.triples.wordlists import WordList, WordLists
 
 CONTEXTS = ("question", "condition", "reported", "governed", "modal", "command")
 _QUESTION_MARKS = frozenset("?？؟")
+_ID = attrgetter("id")
 _NONE: frozenset[str] = frozenset()
 _SPEECH = frozenset(["reported"])
 _LASTING = frozenset(["reported", "condition"])  # these reach into `because` and `although`
@@ -177,9 +179,10 @@ class Claims:
         head = clause.head
         if head.role not in (Role.OTHER, Role.CONJUNCT, Role.PARATAXIS, Role.CLAUSE):
             return False
-        ends = *head[Role.PUNCTUATION], *self.tree.nodes[head.last - 1 : head.last + 1]
-        marks = "".join([each.word.form for each in ends if each.role is Role.PUNCTUATION])
-        if _QUESTION_MARKS.isdisjoint(marks):
+        for each in *head[Role.PUNCTUATION], *self.tree.nodes[head.last - 1 : head.last + 1]:
+            if each.role is Role.PUNCTUATION and not _QUESTION_MARKS.isdisjoint(each.word.form):
+                break
+        else:
             return head.parent is None and self._is_inverted(head, self.tree.opening)
         later = [each for each in head.having(Role.CONJUNCT, Role.PARATAXIS) if each.id > head.id]
         asking = [each for each in later if self._is_inverted(each) and each.word.upos != "AUX"]
@@ -266,4 +269,4 @@ class Claims:
 def _tensed(node: Node) -> Node:
     """The first verb of a clause, which has its tense and mood."""
     helpers = node.having(*AUXILIARIES, Role.COPULA)
-    return min(helpers, key=lambda each: each.id) if helpers else node
+    return min(helpers, key=_ID) if helpers else node

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import product
+from operator import attrgetter
 from typing import Any
 
 from depparse.triples.claims import Claims
@@ -27,6 +28,7 @@ from depparse.triples.triple import Fact, Outline, Parts, Triple
 from depparse.triples.wordlists import WordLists, supplied_copula
 
 Mentions = Sequence[Sequence[object]]  # the fields of a Mention for subject, verb and object
+_IS_ALTERNATIVE = attrgetter("alternative")
 _NOTHING = (None,) * len(Mention._fields)
 
 
@@ -82,7 +84,7 @@ class Drafter:
     def read(self, kinds: set[str]) -> Iterator[Draft]:
         finder = RelationFinder(self.frames, kinds)
         yield from map(self._of_clause, finder.of_clauses())
-        for noun, other in finder.appositions():
+        for noun, other in finder.appositions() if "apposition" in kinds else ():
             if copula := supplied_copula(self.tree.sentence.words, self.language):
                 relation = Relation("apposition", Clause(noun.node), noun, other)
                 yield Draft(
@@ -98,7 +100,7 @@ class Drafter:
         assert topic
         items = relation.subject, relation.object, relation.topic
         chosen = {item.argument: item for item in items if item}
-        is_choice = any(item.alternative for item in chosen.values()) and not relation.negated
+        is_choice = any(map(_IS_ALTERNATIVE, chosen.values())) and not relation.negated
         verb, context = clause.verb, self.claims.of(clause, is_choice)
         written = written_verb(self.tree, verb, relation.preposition)
         return Draft(

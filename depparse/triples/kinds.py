@@ -36,11 +36,14 @@ class Relation(NamedTuple):
 
     @property
     def negated(self) -> bool:
-        ends = [item for item in (self.subject, self.object) if item]
-        if self.object and self.object.node.role is Role.CLAUSE and not self.object.argument.gap:
-            ends.pop()  # to say that it does not work is still to say something
-        is_affirmed = any(item.contrasted for item in ends)
-        return (self.clause.negated and not is_affirmed) or any(item.negated for item in ends)
+        is_negated, object_ = self.clause.negated, self.object
+        if object_ and object_.node.role is Role.CLAUSE and not object_.argument.gap:
+            object_ = None  # to say that it does not work is still to say something
+        for item in filter(None, (self.subject, object_)):
+            if item.negated:
+                return True
+            is_negated &= not item.contrasted
+        return is_negated
 
 
 class RelationFinder:
@@ -65,7 +68,7 @@ class RelationFinder:
 
     def appositions(self) -> Iterator[tuple[Item, Item]]:
         """Each noun with what it is said to be."""
-        for node in self.tree.nodes if "apposition" in self.kinds else ():
+        for node in self.tree.nodes:
             if not (noun := node.parent) or node.role not in (Role.APPOSITION, Role.TITLE):
                 continue
             if self._is_description(node, noun):
@@ -83,17 +86,19 @@ class RelationFinder:
             top = top.above
         if top is not clause and not top.subjects:
             return any(each.node.word.feature("Case") == "Acc" for each in clause.subjects)
-        if any(each.gap and self._is_unresolved(each) for each in clause.objects):
-            return True
-        nouns = [each.node.word for each in clause.subjects if each.gap]
-        if morphology.is_past(clause.verb) and any(map(self.words.quantifiers.has, nouns)):
-            return True  # `all who came` does not say that all came
+        for each in clause.objects:
+            if each.gap and self._is_unresolved(each):
+                return True
+        for node, gap, _ in clause.subjects:
+            if gap and morphology.is_past(clause.verb) and self.words.quantifiers.has(node.word):
+                return True  # `all who came` does not say that all came
+        if top.head.role not in (Role.CLAUSE, Role.NOUN_CLAUSE, Role.ADVERBIAL_CLAUSE):
+            return False
         ends = [each.node for each in clause.objects if not each.gap]
         if clause.copula and not clause.is_outer:
             degrees = [each for each in clause.head[Role.ADVERB] if each.id + 1 == clause.head.id]
             ends += [clause.head, *degrees]
-        is_inner = top.head.role in (Role.CLAUSE, Role.NOUN_CLAUSE, Role.ADVERBIAL_CLAUSE)
-        return is_inner and any(morphology.is_relative(end, self.words) for end in ends)
+        return any(morphology.is_relative(end, self.words) for end in ends)
 
     def _is_description(self, node: Node, noun: Node) -> bool:
         is_of_a_list = any(noun.id < each.id < node.id for each in noun[Role.CONJUNCT])
@@ -275,11 +280,14 @@ class RelationFinder:
         return self._name(kind, clause) in self.kinds
 
     def _split(self, arguments: list[Argument]) -> list[Item]:
+        found = []
         for argument in arguments:
-            if argument not in self._items:
+            if (own := self._items.get(argument)) is None:
                 is_named = not self._is_unresolved(argument)
-                self._items[argument] = items(argument, self.tree, self.words) if is_named else []
-        return [item for argument in arguments for item in self._items[argument]]
+                own = items(argument, self.tree, self.words) if is_named else []
+                self._items[argument] = own
+            found += own
+        return found
 
     def _is_unresolved(self, argument: Argument) -> bool:
         """The `what` of `I like what you wrote`, or a `which` that stands for a clause."""
