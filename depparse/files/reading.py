@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from io import BufferedIOBase, BufferedReader
+from itertools import chain
 from pathlib import Path
 from typing import Any, cast
 
@@ -57,6 +58,10 @@ def read_lines(path: StrPath, encoding: Encoding = None) -> Iterator[str]:
 
 def split_lines(chunks: Iterable[str], source: str | None = None) -> Iterator[str]:
     """Split at LF, CRLF and CR alone: U+0085 and U+2028 may stand inside a word."""
+    return chain.from_iterable(_lines_by_chunk(chunks, source))
+
+
+def _lines_by_chunk(chunks: Iterable[str], source: str | None) -> Iterator[list[str]]:
     rest, count, after_cr = "", 0, False
     for chunk in filter(None, chunks):
         if after_cr:
@@ -73,9 +78,9 @@ def split_lines(chunks: Iterable[str], source: str | None = None) -> Iterator[st
             )
         rest = lines.pop()
         count += len(lines)
-        yield from lines
+        yield lines
     if rest:
-        yield rest
+        yield [rest]
 
 
 def _read_blocks(path: StrPath) -> Iterator[bytes]:

@@ -73,7 +73,7 @@ static inline void tile_plain(const uint8_t *in, const int8_t *weights, ptrdiff_
                     UNROLLED for (int v = 0; v < 2; v++)                                          \
                         memcpy(&pair[v], quad + v * sizeof(vector), sizeof(vector));              \
                     UNROLLED for (int r = 0; r < ROWS; r++) {                                     \
-                        int32_t four;                                                             \
+                        float four; /* spread as a float, it takes no turn of Zen's arithmetic */ \
                         memcpy(&four, run + r * depth + k, QUAD);                                 \
                         UNROLLED for (int v = 0; v < 2; v++) {                                    \
                             GATHER(near[r][v], far[r][v], SPREAD(four), pair[v]);                 \
@@ -101,9 +101,9 @@ static inline void tile_plain(const uint8_t *in, const int8_t *weights, ptrdiff_
 #define CARRY512(near, far) far = _mm512_add_epi32(far, _mm512_madd_epi16(near, _mm512_set1_epi16(1)))
 #define GATHER_VNNI(near, far, in, weights) far = _mm512_dpbusd_epi32(far, in, weights)
 #define NO_CARRY(near, far) (void)near
-FOR_AVX2 DEFINE_TILE(tile_avx2, __m256i, 8, 4, _mm256_set1_epi32, GATHER256, CARRY256)
-FOR_AVX512 DEFINE_TILE(tile_avx512, __m512i, 16, 4, _mm512_set1_epi32, GATHER512, CARRY512)
-FOR_VNNI DEFINE_TILE(tile_vnni, __m512i, 16, TALLEST, _mm512_set1_epi32, GATHER_VNNI, NO_CARRY)
+FOR_AVX2 DEFINE_TILE(tile_avx2, __m256i, 8, 4, (__m256i)_mm256_set1_ps, GATHER256, CARRY256)
+FOR_AVX512 DEFINE_TILE(tile_avx512, __m512i, 16, 4, (__m512i)_mm512_set1_ps, GATHER512, CARRY512)
+FOR_VNNI DEFINE_TILE(tile_vnni, __m512i, 16, TALLEST, (__m512i)_mm512_set1_ps, GATHER_VNNI, NO_CARRY)
 #endif
 
 /* out[rows][panels * PANEL] = in[rows][inputs] times the weights, plus `bias`, or if that is NULL
