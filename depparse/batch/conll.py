@@ -1,5 +1,7 @@
 """CoNLL-U straight into a batch, with no Word made on the way."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from depparse.batch.batch import Batch
@@ -9,7 +11,7 @@ from depparse.batch.tag import Tag
 from depparse.corpus.layouts import CONLLU
 from depparse.corpus.reader import ConllBatch, add_range_or_empty_node, check_length
 from depparse.corpus.rows import find_tidy_rows
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import MultiwordToken, Sentence, without_ranking
 from depparse.corpus.word import without_confidence
 
 
@@ -20,15 +22,11 @@ def tidy_batch(part: ConllBatch) -> Batch | None:
     text, frames = "\n\n".join(block[-1] for block in part.blocks), []
     edges, lengths, others = find_tidy_rows(text)
     for (number, line, document, _), length, own in zip(part.blocks, lengths, others, strict=True):
-        shell = Sentence([], source=part.source, line=line, number=number, document=document)
-        try:
-            _take_other_lines(shell, own)
-            check_length(shell, length)
-        except ValueError:
+        comments = [each for _, each in own if each[0] == "#"]
+        if not comments or (multiwords := _multiwords(own, len(comments), length)) is None:
             return None
-        if not shell.comments:
-            return None
-        frames.append(Frame.of(shell))
+        place = part.source, line, number, document
+        frames.append(Frame(without_ranking(comments), multiwords, *place))
 
     def cells(first: int, last: int) -> Column[str]:
         return Column.of_spans(text, edges[:, first] + 1, edges[:, last + 1])
@@ -38,12 +36,21 @@ def tidy_batch(part: ConllBatch) -> Batch | None:
     return Batch.bare(frames, np.array(lengths, np.intp), forms, miscs, tags, lemmas)
 
 
-def _take_other_lines(shell: Sentence, lines: list[tuple[int, str]]) -> None:
-    for previous, line in lines:
-        if line[0] == "#":
-            shell.comments.append(line)
-        else:
-            add_range_or_empty_node(shell, CONLLU.cells(line), previous)
+def _multiwords(
+    lines: list[tuple[int, str]], comments: int, length: int
+) -> Sequence[MultiwordToken] | None:
+    """Of a sentence's lines other than its words. None if they are faulty."""
+    if length and len(lines) == comments:
+        return ()
+    shell = Sentence([])
+    try:
+        for previous, line in lines:
+            if line[0] != "#":
+                add_range_or_empty_node(shell, CONLLU.cells(line), previous)
+        check_length(shell, length)
+    except ValueError:
+        return None
+    return shell.multiwords
 
 
 def _tag(cells: str) -> Tag:

@@ -24,6 +24,7 @@ from depparse.files.decoding import Encoding
 from depparse.files.reading import StrPath, read_chunks, source_name, split_lines
 
 MAX_SENTENCE_LINES = 20_000
+_LARGEST_BATCH = 20_000  # lines
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 _EMPTY_NODE = re.compile(r"([0-9]{1,9})\.[0-9]+")
 _NEW_DOCUMENT = re.compile(r"#\s*newdoc(?:\s+id\s*=(.*)|\s.*)?")
@@ -99,6 +100,7 @@ class ConllBatch:
 def conll_batches(
     lines: Iterable[str], source: str | None, check_trees: bool
 ) -> Iterator[ConllBatch]:
+    """They start small, so that jobs can share a short file, and grow, which is faster."""
     blocks: list[tuple[int, int, str | None, str]] = []
     layout, size, document = None, 0, None
     for number, (first_line, block, declared) in enumerate(_blocks(lines, source), 1):
@@ -108,7 +110,7 @@ def conll_batches(
         layout, size = declared or layout or usual_layout(block), size + len(block)
         document = _document_of(block, document)
         blocks.append((number, first_line, document, "\n".join(block)))
-        if size >= BATCH_WORDS:
+        if size >= BATCH_WORDS and size >= min(first_line // 4, _LARGEST_BATCH):
             yield ConllBatch(blocks, source, layout, check_trees)
             blocks, size = [], 0
     if blocks and layout:

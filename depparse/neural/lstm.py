@@ -10,7 +10,7 @@ from depparse.batch.column import Rows
 from depparse.neural.kernels import arithmetic
 from depparse.neural.layers import Affine, Matrix, Weights
 
-_ABREAST = 96  # sentences: a step's sums then stay in the processor's cache
+_ABREAST = 128  # sentences: a step's sums then stay in the processor's cache
 
 
 class Schedule(NamedTuple):

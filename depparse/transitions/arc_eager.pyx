@@ -37,17 +37,6 @@ cdef class Configuration:
     def __dealloc__(self):
         PyMem_Free(self.nodes)
 
-    cdef bint allows(self, int move) noexcept nogil:
-        if move == SHIFT:
-            return self.front > ROOT and (not self.unshifted or self.top == NOTHING)
-        if self.top == NOTHING or self.front == NOTHING:
-            return False
-        if move == REDUCE:
-            return self.nodes[self.top].head != NOTHING
-        if move == LEFT_ARC:
-            return self.nodes[self.top].head == NOTHING and self.top != ROOT
-        return move == RIGHT_ARC and self.front != ROOT
-
     cdef void perform(self, int move, int label) noexcept nogil:
         if move == SHIFT:
             self._push()
@@ -61,34 +50,6 @@ cdef class Configuration:
             self._push()
         if self.single_root and self.front == ROOT:
             self._unshift_extra_root()
-
-    cdef bint finished(self) noexcept nogil:
-        return self.front == NOTHING or (self.front == ROOT and self.top == NOTHING)
-
-    cdef int forced_move(self) noexcept nogil:
-        """The only legal move, or NOTHING where there is a choice."""
-        if self.top == NOTHING:
-            return SHIFT
-        if self.front == ROOT:
-            return LEFT_ARC if self.allows(LEFT_ARC) else REDUCE
-        return NOTHING
-
-    cdef int stack_word(self, int depth) noexcept nogil:
-        cdef int word = self.top
-        while depth and word != NOTHING:
-            word, depth = self.nodes[word].below, depth - 1
-        return word
-
-    cdef int queue_word(self, int offset) noexcept nogil:
-        if offset == 0:
-            return self.front
-        cdef int word = self.unread + offset - 1
-        if word <= self.size:
-            return word
-        return ROOT if self.root_last and word == self.size + 1 else NOTHING
-
-    cdef bint is_queued(self, int word) noexcept nogil:
-        return self.root_last if word == ROOT else word == self.front or word >= self.unread
 
     cdef void assign(self, Configuration other) noexcept nogil:
         """Become equal to another configuration of the same sentence."""

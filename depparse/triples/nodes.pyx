@@ -76,10 +76,13 @@ def link_nodes(list words not None, roles):
             node.parent = nodes[head - 1]
             if node.parent.children is CHILDLESS:
                 node.parent.children = {}
-            node.parent.children.setdefault(node.role, []).append(node)
+            if (siblings := node.parent.children.get(node.role)) is None:
+                node.parent.children[node.role] = [node]
+            else:
+                (<list>siblings).append(node)
     for node in top_down:
         for children in node.children.values():
-            top_down += children
+            top_down.extend(children)
     for node in reversed(top_down):
         if (parent := node.parent) is not None:
             parent.first, parent.last = min(parent.first, node.first), max(parent.last, node.last)
