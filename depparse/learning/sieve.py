@@ -14,6 +14,7 @@ from depparse.features.attributes import Hashes
 from depparse.learning.fitting import Problem, fit
 from depparse.learning.linear import LinearScorer
 from depparse.learning.scorer import Scorer
+from depparse.workers.memory import return_freed_memory
 
 MAX_KEYS = 130_000_000  # each costs about 28 bytes while scikit-learn fits
 _MARGIN = 1.25  # beyond the SVM's own 1, since the next fit will move the boundary
@@ -44,6 +45,7 @@ class Sieve:
         """The last fit names the size of its table, and nothing can be added after it."""
         keys, targets, weights, _ = map(np.concatenate, zip(*self._parts, strict=True))
         self._parts = []
+        return_freed_memory()
         if not len(keys):
             return self.scorer
         problem = replace(self._empty, keys=keys, targets=targets, weights=weights)

@@ -1,4 +1,4 @@
-"""Tunes the allocator of a process that works on one batch after another."""
+"""Tells glibc's allocator what to do with freed memory. Elsewhere these do nothing."""
 
 import ctypes
 import sys
@@ -12,3 +12,9 @@ def keep_freed_memory() -> None:
     if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
         tune(_TRIM_THRESHOLD, _KEPT_BYTES)
         tune(_MMAP_MAX, 0)
+
+
+def return_freed_memory() -> None:
+    """Before one large allocation, which could not reuse the small pieces that were freed."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)

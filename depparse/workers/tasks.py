@@ -8,6 +8,8 @@ from depparse.workers.limits import capped
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+_IDLE_SECONDS = 20  # then a worker leaves, and its memory is free for the fits that run alone
+
 
 def run_tasks(
     work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int | None
@@ -16,5 +18,11 @@ def run_tasks(
     from joblib import Parallel, delayed
 
     jobs = jobs and capped(jobs) if len(tasks) > 1 else 1
-    parallel = Parallel(jobs, backend="loky", return_as="generator", max_nbytes=None)
+    parallel = Parallel(
+        jobs,
+        backend="loky",
+        return_as="generator",
+        max_nbytes=None,
+        idle_worker_timeout=_IDLE_SECONDS,
+    )
     yield from parallel(map(delayed(work), tasks))
