@@ -1,5 +1,6 @@
 """What a word's form says, from UD features or else from its Penn tag."""
 
+from depparse.features.spelling import plain
 from depparse.triples.nodes import Node
 from depparse.triples.wordlists import WordLists
 
@@ -59,4 +60,7 @@ def is_relative(node: Node, words: WordLists) -> bool:
 
 
 def is_modal(node: Node, words: WordLists) -> bool:
-    return node.word.xpos == "MD" or words.modals.has(node.word)
+    """A contraction goes by its lemma, since a tagger may take `'d` for a modal where it is not."""
+    word = node.word
+    is_spelt_out = plain(word.form).startswith("'") and word.lemma.isalpha()
+    return (word.xpos == "MD" and not is_spelt_out) or words.modals.has(word)

@@ -125,6 +125,13 @@ def test_counts_keep_contexts_apart(cli, file):
     assert "refused to sign" in cli("triples", path, "--count", "--facts", "--to", "csv").stdout
 
 
+@pytest.mark.parametrize(("lemma", "asserted"), [("have", True), ("would", False), ("_", False)])
+@pytest.mark.parametrize("form", ["'d", "\N{RIGHT SINGLE QUOTATION MARK}d"])
+def test_a_contraction_is_a_modal_by_its_lemma(form, lemma, asserted):
+    tree = sentence(f"He/PRP/3/nsubj {form}/MD/3/aux/{lemma} sown/VB/0/root wheat/NN/3/obj")
+    assert [triple.asserted for triple in tree.triples()] == [asserted]
+
+
 def test_unknown_labels_get_a_hint(cli, file):
     path = file(sentence("Ana/N/2/SUJ vende/V/0/ROOT mapas/N/2/CD").to_conllx(), "a.conll")
     hint = cli("triples", path).stderr
