@@ -70,8 +70,8 @@ class EditRule(NamedTuple):
 class Lemmatizer:
     """The dictionary has entries by form and part of speech, and by whole tag for exceptions.
 
-    `real_words` are the sorted hashes of the words seen in training. A word whose part of speech
-    is in `name_tags` is its own lemma, unless a rule makes one of those from it.
+    `real_words` are the sorted hashes of the words seen in training. An unknown word whose part of
+    speech is in `name_tags` is its own lemma.
     Models of format 1 have none of the last three.
     """
 
@@ -149,10 +149,8 @@ class Lemmatizer:
 
     def _checked(self, form: str, pos: str, guess: str, scores: NDArray[np.int32]) -> str:
         """A second look at a guessed lemma, for what is known of the word's parts and relatives."""
-        if is_address(form):
+        if is_address(form) or pos in self.name_tags:
             return form
-        if pos in self.name_tags:
-            return guess if guess != form and guess[0].isupper() and self._is_real(guess) else form
         prefix, hyphen, last = form.lower().rpartition("-")  # `co-wrote`, or `Sang` in a title
         known = self.dictionary.get(f"{last}\t{pos}", "")
         if known.islower() and (not hyphen or (len(last) > 2 and guess.islower())):

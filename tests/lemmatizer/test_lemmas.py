@@ -13,6 +13,10 @@ from depparse.lemmatizer.training import train_lemmatizer
 LEMMAS = {
     "names": {"We thanked Amanda for the cake.": "Amanda", "Ada wrote the notes.": "Ada"},
     "other names": {"We invited Sara to lunch.": "Sara", "They hired Okonkwo today.": "Okonkwo"},
+    "names that look plural": {
+        "Prof. Okafor met Gov. Reyes on Tuesday.": "Reyes",
+        "I spoke with Maria Yates.": "Yates",
+    },
     "corrections": {"It has a mellow taste.": "mellow", "They bare their teeth.": "bare"},
     "other corrections": {
         "The screw is loose.": "loose",
@@ -69,6 +73,15 @@ def test_no_bundled_lemma_is_an_address_or_a_full_name(model):
 def lemma_of(lemmatizer, form, tag):
     lemmatizer.annotate([sentence := Sentence([Word(1, form, upos=tag)])])
     return sentence.words[0].lemma
+
+
+def test_an_unknown_name_is_its_own_lemma_though_tagged_as_plural(model):
+    names = ["Hodges", "Fuentes", "Barnes", "Menzies"]
+    words = [Word(n, name, upos="PROPN", xpos="NNPS") for n, name in enumerate(names, 1)]
+    for word in words:
+        word.feats = "Number=Plur"
+    model._pipeline.lemmatizer.annotate([Sentence(words)])
+    assert [word.lemma for word in words] == names
 
 
 def test_a_correction_teaches_no_lemma(sample):
