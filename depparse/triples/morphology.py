@@ -62,5 +62,5 @@ def is_relative(node: Node, words: WordLists) -> bool:
 def is_modal(node: Node, words: WordLists) -> bool:
     """A contraction goes by its lemma, since a tagger may take `'d` for a modal where it is not."""
     word = node.word
-    is_spelt_out = plain(word.form).startswith("'") and word.lemma.isalpha()
-    return (word.xpos == "MD" and not is_spelt_out) or words.modals.has(word)
+    is_resolved_contraction = plain(word.form).startswith("'") and word.lemma.isalpha()
+    return (word.xpos == "MD" and not is_resolved_contraction) or words.modals.has(word)
