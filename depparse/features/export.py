@@ -35,7 +35,6 @@ def oracle_examples(
 ) -> ExampleTable:
     encoder = WordEncoder(features.word_attributes)
     program = Program(features.for_moves, encoder.names)
-    parts = [row[1 : row[0] + 1] for row in program.parts.tolist()]
 
     def rows() -> Iterator[list[str]]:
         for sentence in sentences:
@@ -49,7 +48,7 @@ def oracle_examples(
                     _readable(atom.attribute, value, texts, labels)
                     for atom, value in zip(program.atoms, extractor.atom_values(state), strict=True)
                 ]
-                row = [" + ".join([values[atom] for atom in atoms]) for atoms in parts]
+                row = [" + ".join([values[atom] for atom in atoms]) for atoms in program.parts]
                 yield [*row, str(Transition(MOVE_NAMES[move], label if labelled else None))]
 
     return ExampleTable([*map(str, program.templates), TARGET], rows())

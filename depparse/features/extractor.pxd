@@ -1,12 +1,11 @@
 from libc.stdint cimport uint32_t
 
-from depparse.features.hashing cimport Lines, Templates
+from depparse.features.hashing cimport Lines
 from depparse.transitions.arc_eager cimport Configuration
 
 
 cdef class Extractor:
-    cdef object program
-    cdef Templates templates
+    cdef const uint32_t[::1] groups
     cdef const int[:, ::1] positions, readers
     cdef const uint32_t[:, ::1] words
     cdef int[::1] located, rows

@@ -5,9 +5,9 @@ from libc.stdint cimport uint32_t
 
 import numpy as np
 
-from depparse.features.hashing cimport Lines, Templates, make_keys
+from depparse.features.hashing cimport Lines, make_keys
 from depparse.transitions.arc_eager cimport (
-    LEFT_ARC, NOTHING, REDUCE, ROOT, Configuration, Node
+    LEFT_ARC, NOTHING, REDUCE, ROOT, Configuration, Node, if_present
 )
 
 cdef enum:
@@ -31,10 +31,8 @@ cdef class Extractor:
         if words.shape[1] != program.width:
             raise ValueError("the words were encoded for another program")
         self.positions, self.readers = program.positions, program.readers
-        cdef const int[:, ::1] parts = program.parts
-        cdef const uint32_t[::1] seeds = program.seeds
-        self.program, self.word_atoms, self.size = program, program.word_atoms, len(seeds)
-        self.templates = Templates(&parts[0, 0], &seeds[0], parts.shape[0], parts.shape[1])
+        self.groups, self.word_atoms = program.groups, program.word_atoms
+        self.size = len(program.templates)
         missing = np.repeat(np.array([[no_value], [root_value]], np.uint32), program.width, 1)
         self.words, self.word_count = np.vstack([missing, words]), len(words)
         self.located, self.rows = np.empty((2, len(program.positions)), np.int32)
@@ -46,7 +44,9 @@ cdef class Extractor:
     ) noexcept nogil:
         """The keys, valid until the next call. Another `salt` gives other keys."""
         self.read_atoms(state)
-        make_keys(self.templates, &self.values[0], salt, lines, &self.keys[0])
+        cdef const uint32_t* groups = &self.groups[0]
+        cdef const uint32_t* end = groups + self.groups.shape[0]
+        make_keys(groups, end, &self.values[0], salt, lines, &self.keys[0])
         return &self.keys[0]
 
     cdef void read_atoms(self, Configuration state) noexcept nogil:
@@ -90,22 +90,23 @@ cdef class Extractor:
 
 
 cdef inline int _step(Configuration state, int word, int step) noexcept nogil:
-    if word == NOTHING:
-        return NOTHING
-    cdef Node* node = &state.nodes[word]
+    cdef Node* node = state.node_or_root(word)
+    cdef int found
     if step == HEAD:
-        return node.head
-    if step == LEFT:
-        return node.left.outermost
-    if step == LEFT2:
-        return node.left.second
-    if step == RIGHT:
-        return node.right.outermost
-    if step == RIGHT2:
-        return node.right.second
-    if step == PREV:
-        return word - 1 if word > 1 else NOTHING
-    return word + 1 if ROOT < word < state.size else NOTHING
+        found = node.head
+    elif step == LEFT:
+        found = node.left.outermost
+    elif step == LEFT2:
+        found = node.left.second
+    elif step == RIGHT:
+        found = node.right.outermost
+    elif step == RIGHT2:
+        found = node.right.second
+    elif step == PREV:
+        found = (word - 1) | -(word <= 1)
+    else:
+        found = (word + 1) | -((word <= ROOT) | (word >= state.size))
+    return if_present(word, found)
 
 
 cdef inline uint32_t _read_state(Configuration state, int word, int reader) noexcept nogil:
@@ -115,16 +116,17 @@ cdef inline uint32_t _read_state(Configuration state, int word, int reader) noex
         return state.allows(LEFT_ARC)
     if reader == CAN_RE:
         return state.allows(REDUCE)
-    if word == NOTHING:
-        return no_value
-    cdef Node* node = &state.nodes[word]
+    cdef Node* node = state.node_or_root(word)
+    cdef int found
     if reader == LABEL:
-        return <uint32_t>node.label
-    if reader == LVALENCY:
-        return node.left.count
-    if reader == RVALENCY:
-        return node.right.count
-    return node.left.labels if reader == LLABELS else node.right.labels
+        found = node.label
+    elif reader == LVALENCY:
+        found = node.left.count
+    elif reader == RVALENCY:
+        found = node.right.count
+    else:
+        found = node.left.labels if reader == LLABELS else node.right.labels
+    return if_present(word, found)
 
 
 cdef inline uint32_t _distance(int top, int front) noexcept nogil:

@@ -11,6 +11,7 @@ from depparse.features.templates import GLOBALS, STEPS, TREE_ATTRIBUTES, Templat
 # In the order of the enums in extractor.pyx.
 _LOCATORS = ("s", "q", *STEPS)
 _READERS = (*TREE_ATTRIBUTES, *GLOBALS)
+_ABREAST = 4  # as in hashing.h
 
 
 class Program:
@@ -46,13 +47,21 @@ class Program:
             np.int32,
         )
         index = {atom: number for number, atom in enumerate(self.atoms)}
-        self.parts = parts_table([[index[atom] for atom in each.atoms] for each in templates])
-        self.seeds = np.array([hash_text(str(template)) for template in templates], np.uint32)
+        self.parts = [[index[atom] for atom in each.atoms] for each in templates]
+        self.groups = template_groups(list(map(str, templates)), self.parts)
 
 
-def parts_table(templates: Sequence[Sequence[int]]) -> NDArray[np.int32]:
-    """For each template, the number of its atoms and then their indices."""
-    table = np.zeros((len(templates), max(map(len, templates)) + 1), np.int32)
-    for row, atoms in zip(table, templates, strict=True):
-        row[: len(atoms) + 1] = [len(atoms), *atoms]
-    return table
+def template_groups(
+    names: Sequence[str], parts: Sequence[Sequence[int]], first_place: int = 0
+) -> NDArray[np.uint32]:
+    """The `Group`s of hashing.h, end to end. `parts` has the indices of each template's atoms."""
+    numbers: list[int] = []
+    for size in sorted(set(map(len, parts))):
+        places = [place for place, own in enumerate(parts) if len(own) == size]
+        places += places[-1:] * (-len(places) % _ABREAST)
+        for start in range(0, len(places), _ABREAST):
+            own = places[start : start + _ABREAST]
+            numbers += size, *(first_place + place for place in own)
+            numbers += (hash_text(names[place]) for place in own)
+            numbers += (parts[place][part] for part in range(size) for place in own)
+    return np.array(numbers, np.uint32)

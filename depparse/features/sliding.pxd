@@ -1,6 +1,6 @@
 from libc.stdint cimport uint32_t, uintptr_t
 
-from depparse.features.hashing cimport Lines, Templates
+from depparse.features.hashing cimport Lines
 
 
 cdef class Slider:
@@ -9,11 +9,13 @@ cdef class Slider:
     cdef const int[::1] offsets  # of each atom
     cdef const uintptr_t[::1] sources  # the address of each atom's column
     cdef uint32_t[::1] values
-    cdef Templates templates
-    cdef object window
+    cdef const uint32_t[::1] groups
     cdef const Py_ssize_t[::1] types
     cdef Py_ssize_t type_count
-    cdef int own_templates  # the first so many depend on a row's type alone
+    cdef int size, own_templates  # the first so many depend on a row's type alone
+    cdef int own_groups_end
 
     cdef check(self, const Py_ssize_t[::1] rows)
-    cdef void extract(self, Py_ssize_t row, int skipped, Lines lines, uint32_t* keys) noexcept nogil
+    cdef void extract(
+        self, Py_ssize_t row, bint with_own, Lines lines, uint32_t* keys
+    ) noexcept nogil

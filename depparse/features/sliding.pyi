@@ -5,10 +5,11 @@ from numpy.typing import NDArray
 
 class _Window(Protocol):
     columns: list[str]
+    size: int
     own_templates: int
+    own_groups_end: int
     atoms: NDArray[np.int32]
-    parts: NDArray[np.int32]
-    seeds: NDArray[np.uint32]
+    groups: NDArray[np.uint32]
 
 class Slider:
     def __init__(

@@ -5,7 +5,7 @@ from libc.stdint cimport uint32_t, uintptr_t
 
 import numpy as np
 
-from depparse.features.hashing cimport Lines, Templates, make_keys
+from depparse.features.hashing cimport Lines, make_keys
 
 
 @cython.final
@@ -19,18 +19,15 @@ cdef class Slider:
         self.columns = [np.ascontiguousarray(each, np.uint32) for each in columns]
         if [each.shape for each in self.columns] != [(len(segments),)] * len(window.columns):
             raise ValueError("the columns do not fit the window")
-        cdef const int[:, ::1] parts = window.parts
-        cdef const uint32_t[::1] seeds = window.seeds
         addresses = np.array([each.ctypes.data for each in self.columns], np.uintp)
         self.offsets, self.sources = window.atoms[:, 0].copy(), addresses[window.atoms[:, 1]]
-        self.window, self.segments = window, segments
+        self.groups, self.size, self.segments = window.groups, window.size, segments
         self.values = np.empty(len(window.atoms), np.uint32)
-        self.templates = Templates(&parts[0, 0], &seeds[0], parts.shape[0], parts.shape[1])
         if types is not None:
             if len(types) != segments.shape[0] or types.min(initial=0) < 0:
                 raise ValueError("the types do not fit the columns")
             self.types, self.type_count = types, types.max(initial=0) + 1
-            self.own_templates = window.own_templates
+            self.own_templates, self.own_groups_end = window.own_templates, window.own_groups_end
 
     cdef check(self, const Py_ssize_t[::1] rows):
         cdef Py_ssize_t index
@@ -39,9 +36,9 @@ cdef class Slider:
                 raise IndexError("a row lies outside the columns")
 
     cdef void extract(
-        self, Py_ssize_t row, int skipped, Lines lines, uint32_t* keys
+        self, Py_ssize_t row, bint with_own, Lines lines, uint32_t* keys
     ) noexcept nogil:
-        """The first `skipped` keys are left as they are."""
+        """Unless `with_own`, the keys of the `own_templates` are left as they are."""
         cdef const int* segments = &self.segments[0]
         cdef const int* offsets = &self.offsets[0]
         cdef const uintptr_t* sources = &self.sources[0]
@@ -55,17 +52,16 @@ cdef class Slider:
                 values[atom] *= segments[there] == segment
             else:
                 values[atom] = 0
-        cdef Templates wanted = self.templates
-        wanted.parts, wanted.seeds = wanted.parts + skipped * wanted.stride, wanted.seeds + skipped
-        wanted.count -= skipped
-        make_keys(wanted, values, 0, lines, keys + skipped)
+        cdef const uint32_t* groups = &self.groups[0]
+        cdef const uint32_t* end = groups + self.groups.shape[0]
+        make_keys(groups + self.own_groups_end * (not with_own), end, values, 0, lines, keys)
 
     def keys(self, const Py_ssize_t[::1] rows not None):
         """A key for each of these rows and each template."""
         self.check(rows)
-        result = np.empty((rows.shape[0], self.templates.count), np.uint32)
+        result = np.empty((rows.shape[0], self.size), np.uint32)
         cdef uint32_t[:, ::1] keys = result
         cdef Py_ssize_t index
         for index in range(rows.shape[0]):
-            self.extract(rows[index], 0, Lines(NULL, 0), &keys[index, 0])
+            self.extract(rows[index], True, Lines(NULL, 0), &keys[index, 0])
         return result

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from depparse.batch.column import Flags, Rows
 from depparse.features.attributes import Hashes
-from depparse.features.program import parts_table
+from depparse.features.program import template_groups
 from depparse.features.sliding import Slider
-from depparse.features.spelling import SPELLING, hash_text
+from depparse.features.spelling import SPELLING
 from depparse.features.templates import MAX_TEMPLATES
 
 Columns = Mapping[str, NDArray[np.generic]]
@@ -22,9 +22,8 @@ class Window:
             [atom.strip().partition("@") for atom in template.split("+")]
             for template in templates.split(",")
         ]
-        # In this order the compiled loop's branches are predictable.
-        parsed.sort(key=lambda template: (not _reads_own_spelling(template), len(template)))
-        self.own_templates = sum(map(_reads_own_spelling, parsed))
+        parsed.sort(key=lambda template: not _reads_own_spelling(template))
+        self.size, self.own_templates = len(parsed), sum(map(_reads_own_spelling, parsed))
         names = [" + ".join(map("".join, template)) for template in parsed]
         read = [[(int(offset or 0), name) for name, _, offset in template] for template in parsed]
         atoms = sorted({atom for template in read for atom in template})
@@ -32,8 +31,10 @@ class Window:
         if not set(self.columns) <= set(available) or len(names) > MAX_TEMPLATES:
             raise ValueError("window templates read an unknown column, or are too many")
         self.atoms = np.array([(at, self.columns.index(name)) for at, name in atoms], np.int32)
-        self.parts = parts_table([list(map(atoms.index, template)) for template in read])
-        self.seeds = np.array([hash_text(name) for name in names], np.uint32)
+        parts, own = [list(map(atoms.index, template)) for template in read], self.own_templates
+        own_groups = template_groups(names[:own], parts[:own])
+        self.groups = np.append(own_groups, template_groups(names[own:], parts[own:], own))
+        self.own_groups_end = len(own_groups)
 
     def over(
         self, columns: Columns, segments: NDArray[np.int32], types: Rows | None = None

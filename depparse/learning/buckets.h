@@ -2,6 +2,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "../features/hashing.h"
+
 enum {
     SLOTS = 8,
     NARROW = 4,  /* this many weights of a byte each fit in a payload */
@@ -34,15 +36,18 @@ typedef struct {
 #include <emmintrin.h>
 #endif
 
-#if defined(__GNUC__)
-#define REQUEST(address) __builtin_prefetch(address)
-#else
-#define REQUEST(address) ((void)0)
-#endif
+static inline const Bucket *home_of(const Weights *table, uint32_t key) {
+    return table->buckets + (key * table->bucket_count >> 32);
+}
+
+static inline const Bucket *past_spills(const Bucket *bucket, uint32_t key) {
+    while (bucket->keys[SLOTS - 1] - 1 < key - 1) bucket++; /* less one, a free key is the last */
+    return bucket;
+}
 
 /* The key's payload, or 0. A wrongly guessed branch would cost more than comparing all the keys. */
 static inline uint32_t find_payload(const Bucket *bucket, uint32_t key) {
-    while (bucket->keys[SLOTS - 1] - 1 < key - 1) bucket++; /* less one, a free key is the last */
+    bucket = past_spills(bucket, key);
 #if defined(__SSE2__) || defined(_M_X64)
     const __m128i *quarters = (const __m128i *)bucket, wanted = _mm_set1_epi32((int)key);
     __m128i found = _mm_or_si128(_mm_and_si128(_mm_cmpeq_epi32(quarters[0], wanted), quarters[2]),
@@ -106,7 +111,7 @@ static inline void add_entries(Weights table, const uint32_t *payloads, int coun
     const int16_t *rows[CHUNK];
     int entry_count = 0, row_count = 0;
     for (int index = 0; index < count; index++)
-        REQUEST(table.entries + (payloads[index] >> START_SHIFT));
+        PREFETCH(table.entries + (payloads[index] >> START_SHIFT));
     for (int index = 0; index < count; index++) {
         rows[row_count] = (const int16_t *)(table.entries + (payloads[index] >> START_SHIFT));
         memcpy(listed + entry_count, rows[row_count], LISTED * sizeof(Entry));
@@ -114,8 +119,8 @@ static inline void add_entries(Weights table, const uint32_t *payloads, int coun
         row_count += (payloads[index] & IS_ROW) != 0;
     }
     for (int row = 0; table.width > BLOCK && row < row_count; row++) {
-        REQUEST(rows[row] + BLOCK);
-        REQUEST(rows[row] + table.width - 1);
+        PREFETCH(rows[row] + BLOCK);
+        PREFETCH(rows[row] + table.width - 1);
     }
     for (int index = 0; index < entry_count; index++)
         scores[listed[index].label] += listed[index].weight;
@@ -126,20 +131,30 @@ static inline void add_entries(Weights table, const uint32_t *payloads, int coun
 static inline void add_chunk(const Weights *table, const uint32_t *keys, int count,
                              int32_t *scores) {
     uint32_t payloads[CHUNK];
-    for (int index = 0; index < count; index++) {
-        const Bucket *home = table->buckets + (keys[index] * table->bucket_count >> 32);
-        payloads[index] = find_payload(home, keys[index]);
-    }
+    for (int index = 0; index < count; index++)
+        payloads[index] = find_payload(home_of(table, keys[index]), keys[index]);
     if (table->entries) add_entries(*table, payloads, count, scores);
     else add_inline_weights(payloads, count, table->width, scores);
 }
 
-#if defined(__GNUC__) && defined(__x86_64__)
-#define HAS_AVX2 __builtin_cpu_supports("avx2")
-__attribute__((target("avx2"), flatten))
-#else
-#define HAS_AVX2 0
+FOR_AVX2 static void add_chunk_avx2(const Weights *table, const uint32_t *keys, int count,
+                                    int32_t *scores) {
+#if defined(__GNUC__)
+    if (!table->entries) { /* each slot keeps its own sums, so no payload need be picked out */
+        typedef uint32_t Slots __attribute__((vector_size(4 * SLOTS), may_alias));
+        typedef int16_t Halves __attribute__((vector_size(4 * SLOTS)));
+        Halves even = {0}, odd = {0};
+        for (int index = 0; index < count; index++) {
+            const uint32_t key = keys[index];
+            const Slots *slots = (const Slots *)past_spills(home_of(table, key), key);
+            const Slots found = (Slots)(slots[0] == key) & slots[1];
+            even += (Halves)found << 8 >> 8, odd += (Halves)found >> 8;
+        }
+        for (int label = 0; label < table->width; label++)
+            for (int half = label / 2; half < 2 * SLOTS; half += 2)
+                scores[label] += label % 2 ? odd[half] : even[half];
+        return;
+    }
 #endif
-static void add_chunk_avx2(const Weights *table, const uint32_t *keys, int count, int32_t *scores) {
     add_chunk(table, keys, count, scores);
 }

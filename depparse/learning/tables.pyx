@@ -6,7 +6,7 @@ from libc.string cimport memcpy
 
 import numpy as np
 
-from depparse.features.hashing cimport LINE, PREFETCH, line_of
+from depparse.features.hashing cimport HAS_AVX2, LINE, PREFETCH, line_of
 from depparse.features.sliding cimport Slider
 
 cdef extern from "buckets.h" nogil:
@@ -27,7 +27,6 @@ cdef extern from "buckets.h" nogil:
         const Entry* entries
         int width, safe_rows
 
-    bint HAS_AVX2
     uint32_t find_payload(const Bucket* bucket, uint32_t key)
     void add_chunk(const Weights* table, const uint32_t* keys, int count, int32_t* scores)
     void add_chunk_avx2(const Weights* table, const uint32_t* keys, int count, int32_t* scores)
@@ -226,8 +225,8 @@ cdef class WeightTable(KeyTable):
         cdef Py_ssize_t most = min(slider.type_count, rows.shape[0])
         cdef int32_t[:, ::1] scores = result, sums = np.empty((most + 1, self.width), np.int32)
         cdef int32_t[::1] places = np.zeros(slider.type_count, np.int32)  # in `sums`, or 0
-        cdef uint32_t[:, ::1] keys = np.empty((2, slider.templates.count), np.uint32)
-        cdef int skipped, own = slider.own_templates, others = slider.templates.count - own
+        cdef uint32_t[:, ::1] keys = np.empty((2, slider.size), np.uint32)
+        cdef int own = slider.own_templates, others = slider.size - own
         cdef int32_t place = 0, ahead = 0, taken = 0, summed = 0
         cdef Py_ssize_t index, kind, size = self.width * sizeof(int32_t)
         cdef uint32_t* ready
@@ -238,8 +237,7 @@ cdef class WeightTable(KeyTable):
                     if own:
                         kind = slider.types[rows[index]]
                         ahead = places[kind] = places[kind] or taken + 1
-                    skipped = own if ahead <= taken else 0
-                    slider.extract(rows[index], skipped, self.lines, &keys[index & 1, 0])
+                    slider.extract(rows[index], ahead > taken, self.lines, &keys[index & 1, 0])
                     taken = max(taken, ahead)
                 if index:
                     ready = &keys[~index & 1, 0]

@@ -6,7 +6,7 @@ from depparse.batch.batch import Batch
 from depparse.features.attributes import WordEncoder
 from depparse.features.extractor import Extractor
 from depparse.features.program import Program
-from depparse.features.templates import FeatureSet, Template
+from depparse.features.templates import FeatureSet
 from depparse.files.archive import State
 from depparse.learning.linear import LinearScorer
 from depparse.learning.scorer import Scorer, load_scorer
@@ -22,8 +22,8 @@ class ParserFeatures:
     def __init__(self, templates: FeatureSet) -> None:
         self.templates = templates
         self.encoder = WordEncoder(templates.word_attributes)
-        self._moves = Program(_by_size(templates.for_moves), self.encoder.names)
-        self._labels = Program(_by_size(templates.for_labels), self.encoder.names)
+        self._moves = Program(templates.for_moves, self.encoder.names)
+        self._labels = Program(templates.for_labels, self.encoder.names)
 
     def extractors(self, batch: Batch) -> tuple[Extractor, Extractor]:
         words = self.encoder.encode(batch)
@@ -58,8 +58,3 @@ class FeatureScorers:
             "moves": self.moves.to_state(),
             "labels": self.labels.to_state(),
         }
-
-
-def _by_size(templates: list[Template]) -> list[Template]:
-    """In this order the extractor's branches are predictable."""
-    return sorted(templates, key=lambda template: len(template.atoms))

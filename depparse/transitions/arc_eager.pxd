@@ -20,6 +20,11 @@ cdef struct Node:
     Side left, right
 
 
+cdef inline int if_present(int word, int value) noexcept nogil:
+    """The value, or NOTHING if the word is. A branch here would often be guessed wrongly."""
+    return value | -(word < 0)
+
+
 @cython.final
 cdef class Configuration:
     cdef Node* nodes
@@ -57,10 +62,13 @@ cdef class Configuration:
             return LEFT_ARC if self.allows(LEFT_ARC) else REDUCE
         return NOTHING
 
+    cdef inline Node* node_or_root(self, int word) noexcept nogil:
+        return &self.nodes[max(word, <int>ROOT)]
+
     cdef inline int stack_word(self, int depth) noexcept nogil:
         cdef int word = self.top
-        while depth and word != NOTHING:
-            word, depth = self.nodes[word].below, depth - 1
+        while depth:
+            word, depth = if_present(word, self.node_or_root(word).below), depth - 1
         return word
 
     cdef inline int queue_word(self, int offset) noexcept nogil:
