@@ -17,6 +17,7 @@ from pcfg.parsers.parsing import MAX_LENGTH, span_parses
 from pcfg.spans.brackets import Chain, chains_of
 from pcfg.spans.model import SPANS_FORMAT, Inventory, SpanModel
 from pcfg.trees.normalise import category, normalise
+from pcfg.trees.penn import counted
 from pcfg.trees.tree import Tree, as_trees
 
 if TYPE_CHECKING:
@@ -117,7 +118,7 @@ def _short_enough(trees: Sequence[Tree]) -> list[Tree]:
     if not kept:
         raise trees[0].error(f"every tree is over the limit of {MAX_LENGTH} words")
     if len(kept) < len(trees):
-        warn(f"{len(trees) - len(kept):,} trees of over {MAX_LENGTH} words are left out")
+        warn(f"left out {counted(len(trees) - len(kept), 'tree')} of over {MAX_LENGTH} words")
     return kept
 
 

@@ -6,7 +6,7 @@ from depparse.toolkit.basics import warn, write_text
 from depparse.toolkit.commands import json_document, options, table
 from pcfg.evaluation import score_pairs
 from pcfg.trees.alignment import paired, with_empty_lines
-from pcfg.trees.penn import Entry, TreeReader
+from pcfg.trees.penn import Entry, TreeReader, counted
 
 
 @click.command("evaluate")
@@ -45,10 +45,10 @@ def command(
         parses = with_empty_lines(references, list(parses))
     scores = score_pairs(paired(references, parses), max_length, evalb)
     if scores.errors:
-        cause = "differ from the gold in their words or punctuation tags, and are left out"
-        warn(f"{scores.errors} sentences {cause} of the scores", system)
+        cause = "whose words or punctuation tags differ from the gold"
+        warn(f"the scores leave out {counted(scores.errors, 'sentence')} {cause}", system)
     if scores.skipped:
-        warn(f"{scores.skipped} sentences have no parse, and are left out of the scores", system)
+        warn(f"the scores leave out {counted(scores.skipped, 'sentence')} with no parse", system)
     summary = scores.summary()
     rows = [(name.replace("_", " ").capitalize(), value) for name, value in summary.items()]
     write_text(

@@ -130,11 +130,11 @@ class TreeReader:
     def _report(self) -> None:
         if others := self._other_files:
             names = ", ".join(others[:3]) + (", ..." if len(others) > 3 else "")
-            warn(f"skipped {_counted(len(others), 'file')} with no trees: {names}")
+            warn(f"skipped {counted(len(others), 'file')} with no trees: {names}")
         for remark, (first, *rest) in self._files_by_remark.items():
-            warn(remark, f"{first}, and {_counted(len(rest), 'more file')}" if rest else first)
+            warn(remark, f"{first}, and {counted(len(rest), 'more file')}" if rest else first)
         if faults := self._invalid:
-            warn(f"skipped {_counted(len(faults), 'invalid tree')}; the first: {faults[0]}")
+            warn(f"skipped {counted(len(faults), 'invalid tree')}; the first: {faults[0]}")
 
 
 def _parsed(lines: Iterable[str], source: str | None, start: int = 1) -> Iterator[Tree | None]:
@@ -149,5 +149,5 @@ def _is_meant_as_tree(stretch: Stretch) -> bool:
     return stretch.lines[0].lstrip().startswith("(")
 
 
-def _counted(number: int, noun: str) -> str:
+def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
