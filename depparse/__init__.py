@@ -12,7 +12,6 @@ from depparse.corpus.spacy_docs import from_spacy, to_spacy
 from depparse.corpus.word import Word
 from depparse.corpus.writer import write
 from depparse.errors import InputError, InputWarning, ModelError
-from depparse.triples.triple import Triple
 from depparse.version import __version__
 
 if TYPE_CHECKING:
@@ -22,6 +21,7 @@ if TYPE_CHECKING:
     from depparse.model.training import train
     from depparse.parser.estimator import ArcEagerParser
     from depparse.transitions.derivation import oracle
+    from depparse.triples.triple import Triple
 
 __all__ = [
     "ArcEagerParser",
@@ -52,6 +52,7 @@ __all__ = [
 _LAZY = {
     "ArcEagerParser": "parser.estimator",
     "Model": "model.model",
+    "Triple": "triples.triple",
     "compare": "experiments.comparison",
     "evaluate": "evaluation.metrics",
     "load": "model.model",

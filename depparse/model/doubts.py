@@ -26,7 +26,9 @@ def parse_with_doubts(
     suiting = np.flatnonzero(limits.suiting(trees, rows, choices))
     settled, best = np.unique(rows[suiting], return_index=True)
     trees = replace(trees, tags=trees.tags.replaced(settled, choices.select(suiting[best])))
-    again = np.unique(owners[trees.segments[np.setdiff1d(rows, settled)]])
+    is_open = np.zeros(len(trees.forms), bool)
+    is_open[rows], is_open[settled] = True, False
+    again = np.flatnonzero(np.bincount(owners[trees.segments[is_open]]))
     if not len(again):
         return Parses(trees, owners)
     kept, retried = np.flatnonzero(~np.isin(owners, again)), parse(trusted.select(again))
