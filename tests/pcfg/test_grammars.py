@@ -138,7 +138,7 @@ def test_a_mark_that_the_treebank_lacks_is_tagged_like_a_common_one():
         assert pcfg.parse(grammar, ["€", "5", "left"]).tree.tagged_words()[0] == ("€", tag)
 
 
-@pytest.mark.parametrize(("name", "floor"), [("en", 78), ("en-accurate", 87)])
+@pytest.mark.parametrize(("name", "floor"), [("en", 78), ("en-accurate", 89)])
 def test_the_bundled_grammars_on_a_sample_of_gold_trees(corpora, name, floor):
     trees = map(normalise, islice(pcfg.read_trees(corpora / "masc/dev.mrg.gz"), 0, None, 8))
     gold, grammar = [tree for tree in trees if len(tree.words()) <= 25], pcfg.load(name)
