@@ -5,6 +5,7 @@ import pytest
 
 import depparse
 from depparse import InputError, InputWarning
+from depparse.model.model import load_pipeline
 from tests.helpers import SAMPLE, SAVED, arcs, tree
 
 NEW = "The/DET/2/det {}/GIZMO/3/doer hummed/VERB/0/root ./PUNCT/3/punct"
@@ -84,6 +85,17 @@ def test_a_file_of_the_first_format_can_be_a_parent(sample, name):
     pytest.importorskip("torch")
     parent = depparse.load(SAVED / f"{name}.model")
     assert las(depparse.train(sample, start_from=parent), sample) >= las(parent, sample)
+
+
+def test_only_ample_data_is_learned_in_large_steps():
+    pytest.importorskip("torch")
+    from depparse.neural.training.inheritance import Parent
+
+    parser = load_pipeline("en-accurate").parser
+    recipe = Parent(parser.scorers.encoder, [], parser.scheme).recipe
+    gentle = recipe(3_000, 0).rate
+    assert recipe(80_000, 500_000).rate == gentle
+    assert recipe(400_000, 0).rate == recipe(3_000, 2_000_000).rate > 10 * gentle
 
 
 def test_another_label_scheme_gets_a_warning(parser_model):

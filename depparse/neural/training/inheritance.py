@@ -14,7 +14,7 @@ from depparse.neural.training.recipes import CONTINUED, RETAUGHT, Recipe
 from depparse.parser.scheme import Scheme
 
 _MIN_WORDS_READ, _MAX_EPOCHS = 16_000, 80  # a few sentences need more epochs, to make enough steps
-_RETEACHING_WORDS = 1_000_000
+_RETEACHING_GOLD, _RETEACHING_SILVER = 200_000, 1_000_000  # words
 _NEWCOMER_BIAS = -2.0  # below the known class that a new one starts as a copy of
 
 
@@ -26,7 +26,8 @@ class Parent:
 
     def recipe(self, gold_words: int, silver_words: int) -> Recipe:
         weights = self.encoder.weights
-        base = RETAUGHT if silver_words >= _RETEACHING_WORDS else CONTINUED
+        is_ample = gold_words >= _RETEACHING_GOLD or silver_words >= _RETEACHING_SILVER
+        base = RETAUGHT if is_ample else CONTINUED
         return replace(
             sized_for(self.encoder, base),
             epochs=int(np.clip(_MIN_WORDS_READ // gold_words, base.epochs, _MAX_EPOCHS)),
