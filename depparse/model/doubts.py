@@ -26,6 +26,7 @@ def parse_with_doubts(
     suiting = np.flatnonzero(limits.suiting(trees, rows, choices))
     settled, best = np.unique(rows[suiting], return_index=True)
     trees = replace(trees, tags=trees.tags.replaced(settled, choices.select(suiting[best])))
+    # numpy's set functions would import its masked arrays, which slows every start.
     is_open = np.zeros(len(trees.forms), bool)
     is_open[rows], is_open[settled] = True, False
     again = np.flatnonzero(np.bincount(owners[trees.segments[is_open]]))
