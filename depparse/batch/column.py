@@ -1,13 +1,13 @@
 """A value for each word, with each distinct value held once."""
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from depparse.batch.loops import decoded, numbered, numbered_spans, renumbered
+from depparse.startup import holder
 
 Rows: TypeAlias = NDArray[np.intp]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -15,7 +15,7 @@ Value = TypeVar("Value", bound=Hashable)
 Other = TypeVar("Other", bound=Hashable)
 
 
-@dataclass(frozen=True, eq=False)
+@holder
 class Column(Generic[Value]):
     """Row i has `values[codes[i]]`. A function of the value is called once for all its rows."""
 

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import wraps
 from itertools import chain, takewhile
 from pathlib import Path
@@ -15,6 +14,7 @@ from depparse.errors import InputError
 from depparse.files.reading import STANDARD_STREAM, StrPath, expand_folders
 from depparse.files.writing import write_text
 from depparse.progress import logger, track
+from depparse.startup import holder
 from depparse.workers.memory import keep_freed_memory
 from depparse.workers.outcomes import Outcome, attempts
 from depparse.workers.streams import Workers
@@ -23,7 +23,7 @@ _END_OF_FILE = Outcome(None, [])
 _SUFFIXES = {"json": ".jsonl", "penn": ".mrg", "table": ".txt", "tree": ".txt"}
 
 
-@dataclass(frozen=True)
+@holder
 class Job:
     """`read` cuts files or a text into parts, `work` turns a part into a list of results, and
     `join` makes the output of them. Only `work` leaves this process."""

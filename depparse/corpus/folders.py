@@ -11,13 +11,14 @@ from depparse.errors import InputError, collecting_warnings, warn
 from depparse.files.decoding import BinaryFileError, Encoding
 from depparse.files.reading import STANDARD_STREAM, StrPath, expand_folders, read_chunks
 from depparse.progress import logger
+from depparse.startup import lazy_pattern
 
 _ROLES = {
     **dict.fromkeys(["train", "training"], "train"),
     **dict.fromkeys(["dev", "devel", "development", "val", "valid", "validation"], "dev"),
     **dict.fromkeys(["test", "testing", "eval", "evaluation"], "test"),
 }
-_UD_NAME = re.compile(r"-ud-(train|dev|test)\b")
+_UD_NAME = lazy_pattern(r"-ud-(train|dev|test)\b")
 _UD_WORKING_FOLDER = "not-to-release"
 _MAX_LISTED = 6
 

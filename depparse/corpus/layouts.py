@@ -10,11 +10,12 @@ from depparse.corpus.plus import declared_names, is_standard, standard_positions
 from depparse.corpus.sentence import EMPTY
 from depparse.corpus.spreadsheets import unquoted
 from depparse.corpus.trees import find_cycle
+from depparse.startup import lazy_pattern
 
-CONLL_NAME = re.compile(r"\.(conll([ux]|up|(20)?09)?|cupt)(\.gz|\.bz2|\.xz)?$", re.IGNORECASE)
-_SPACES = re.compile(" +")
-_CSV_ROW = re.compile(r"[0-9]+([,;])(?:[^\t ,;]*\1){4}.*_")
-_FIRST_WORD = re.compile(r"(1|1-[0-9]+|0\.1)[\t ]")
+CONLL_NAME = lazy_pattern(r"\.(conll([ux]|up|(20)?09)?|cupt)(\.gz|\.bz2|\.xz)?$", re.IGNORECASE)
+_SPACES = lazy_pattern(" +")
+_CSV_ROW = lazy_pattern(r"[0-9]+([,;])(?:[^\t ,;]*\1){4}.*_")
+_FIRST_WORD = lazy_pattern(r"(1|1-[0-9]+|0\.1)[\t ]")
 _UNKNOWN = (EMPTY, "-1")  # Mate's tools write -1 for a missing head
 _SAMPLED_LINES = 1_000
 

@@ -1,6 +1,5 @@
 """CoNLL-U Plus: a header names a file's columns, which may be any, in any order."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -8,10 +7,11 @@ from typing import Any
 from depparse.corpus import formatting
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.corpus.word import COLUMNS
+from depparse.startup import lazy_pattern
 
 STANDARD_NAMES = tuple(name.upper() for name in COLUMNS)
 _POSITIONS = {name: i for i, name in enumerate(STANDARD_NAMES)} | {"UPOSTAG": 3, "XPOSTAG": 4}
-_HEADER = re.compile(r"#\s*global\.columns\s*=(.*)")
+_HEADER = lazy_pattern(r"#\s*global\.columns\s*=(.*)")
 
 
 def declared_names(line: str) -> tuple[str, ...] | None:

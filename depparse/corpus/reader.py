@@ -1,8 +1,6 @@
 """Reads CoNLL-U, CoNLL-U Plus, CoNLL-X, CoNLL-2009 and Malt-TAB, a sentence at a time."""
 
-import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from depparse.corpus.batches import BATCH_WORDS
 from depparse.corpus.folders import treebank_files
@@ -22,12 +20,13 @@ from depparse.corpus.word import Word
 from depparse.errors import InputError, warn
 from depparse.files.decoding import Encoding
 from depparse.files.reading import StrPath, read_chunks, source_name, split_lines
+from depparse.startup import holder, lazy_pattern
 
 MAX_SENTENCE_LINES = 20_000
 _LARGEST_BATCH = 20_000  # lines
-_RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
-_EMPTY_NODE = re.compile(r"([0-9]{1,9})\.[0-9]+")
-_NEW_DOCUMENT = re.compile(r"#\s*newdoc(?:\s+id\s*=(.*)|\s.*)?")
+_RANGE = lazy_pattern(r"([0-9]{1,9})-([0-9]{1,9})")
+_EMPTY_NODE = lazy_pattern(r"([0-9]{1,9})\.[0-9]+")
+_NEW_DOCUMENT = lazy_pattern(r"#\s*newdoc(?:\s+id\s*=(.*)|\s.*)?")
 
 
 def read(
@@ -76,7 +75,7 @@ def parse_lines(
         warn(f"skipped {skipped} invalid sentence{'s' * (skipped > 1)}; the first: {first_error}")
 
 
-@dataclass(frozen=True)
+@holder
 class ConllBatch:
     """Sentences still as text, which is cheap to send to another process.
 

@@ -4,15 +4,14 @@ from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
 
 from depparse.corpus.word cimport Word, new_word, without_confidence
 
-import re
-
 from depparse.corpus.spreadsheets import unquoted
+from depparse.startup import lazy_pattern
 
 cdef enum:
     EDGES = 11  # around ten cells
 
 # Where files were joined, a byte-order mark starts a line, or follows a row that had no line end.
-_SEAM = re.compile(r"\ufeff+|([0-9](?:[^\t]*\t){9}[^\t\ufeff]*)\ufeff+(?=#|1[\t-])")
+_SEAM = lazy_pattern(r"\ufeff+|([0-9](?:[^\t]*\t){9}[^\t\ufeff]*)\ufeff+(?=#|1[\t-])")
 
 
 def runs_of_lines(lines, Py_ssize_t longest):

@@ -1,14 +1,14 @@
 """The MISC items that tie tokens to the original text: SpacesBefore, -After and -InToken."""
 
-import re
 from collections.abc import Iterable
 
 from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
 from depparse.corpus.word import Word, item_value
+from depparse.startup import lazy_pattern
 
 _ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": r"\\"}
 _UNESCAPES = {escape: character for character, escape in _ESCAPES.items()}
-_ESCAPE = re.compile(r"\\(?:u[0-9A-Fa-f]{4}|U000[0-9A-Fa-f]{5}|[strnp\\])")
+_ESCAPE = lazy_pattern(r"\\(?:u[0-9A-Fa-f]{4}|U000[0-9A-Fa-f]{5}|[strnp\\])")
 
 
 def escape_spaces(gap: str) -> str:

@@ -1,9 +1,9 @@
 """Undoes the quoting that a spreadsheet adds when it saves a CoNLL file."""
 
-import re
+from depparse.startup import lazy_pattern
 
 # A spreadsheet quotes a cell that holds a quote or a comma. Anything else in quotes is a word.
-_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
+_QUOTED = lazy_pattern(r'"((?:[^"]|"")*)"')
 
 
 def unquoted(line: str) -> str:

@@ -12,8 +12,9 @@ from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.corpus.tokenlists import SentenceLike, as_sentence
 from depparse.files.reading import StrPath
 from depparse.files.writing import write_text
+from depparse.startup import lazy_pattern
 
-_CONLLX_NAME = re.compile(r"\.(conllx?|tab|dp)(\.gz|\.bz2|\.xz)?$", re.IGNORECASE)
+_CONLLX_NAME = lazy_pattern(r"\.(conllx?|tab|dp)(\.gz|\.bz2|\.xz)?$", re.IGNORECASE)
 
 
 def write(sentences: Iterable[SentenceLike], path: StrPath, *, to: str = "conllu") -> None:

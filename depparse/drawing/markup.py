@@ -1,15 +1,14 @@
 """What all SVG pictures and HTML pages share. Nothing in them refers to another file."""
 
-import html
-import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from depparse.drawing.width import display_width
 from depparse.files.tabular import cell_text, is_numeric
+from depparse.startup import lazy_pattern
 
 INK, MUTED, ACCENT = "#1f2933", "#66727f", "#1d5fa7"
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_SIZE = re.compile(r'width="(\d+)" height="(\d+)"')
+_NOT_IN_XML = lazy_pattern("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_SIZE = lazy_pattern(r'width="(\d+)" height="(\d+)"')
 _ROOMY = 700  # pixels. A narrower picture needs no zoom on a desktop
 _STYLE = f"""
 body {{ font: 15px/1.45 system-ui, sans-serif; color: {INK}; background: #fff; margin: 2rem; }}
@@ -34,6 +33,8 @@ mark {{ padding: .1rem .3rem; border-radius: .25rem; color: inherit; }}
 
 
 def escape(text: str) -> str:
+    import html  # with its table of entities, which parsing need not wait for
+
     return html.escape(_NOT_IN_XML.sub("\ufffd", text))
 
 

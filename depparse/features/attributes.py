@@ -1,6 +1,5 @@
 """What a template can read from a word, and those values as a matrix of hashes."""
 
-import re
 from array import array
 from collections.abc import Callable, Iterable, Sequence
 from operator import attrgetter
@@ -16,12 +15,13 @@ from depparse.batch.memo import Memo
 from depparse.corpus.sentence import EMPTY
 from depparse.corpus.word import Word, item_value
 from depparse.features.spelling import SPELLING, hash_text, plain, shape, spelling_hashes
+from depparse.startup import lazy_pattern
 
 Hashes: TypeAlias = NDArray[np.uint32]
 
 _SPELLINGS = Memo(spelling_hashes)
-_AFFIX = re.compile(r"(prefix|suffix)([1-9])")
-_FEATURE_NAME = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?")
+_AFFIX = lazy_pattern(r"(prefix|suffix)([1-9])")
+_FEATURE_NAME = lazy_pattern(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?")
 
 
 class Attribute(NamedTuple):

@@ -2,18 +2,19 @@
 
 from libc.stdint cimport uint32_t
 
-import re
 import unicodedata
+
+from depparse.startup import lazy_pattern
 
 # Typography that should not change a parse: quotes are straightened, invisible marks dropped.
 PLAIN_CHARACTERS = str.maketrans(
     "‘’‚‛ʼ“”„‟", "'''''\"\"\"\"", "\xad\u200b\u200e\u200f\u2060\ufeff"
 )
 # An accent, prime or backtick that is typed for an apostrophe: within a word, or starting a clitic.
-APOSTROPHE_LOOK_ALIKE = re.compile(
+APOSTROPHE_LOOK_ALIKE = lazy_pattern(
     r"[´`′‵ʹ＇](?:(?<=[^\W\d_].)(?=[^\W\d_])|(?<=[^\W\d_][´＇])|(?<=\d.)(?=[^\W\d_]\b))"
 )
-_LOOK_ALIKE_CLITIC = re.compile(r"^(?:[´＇]|[`′‵ʹ](?=[^\W\d_]{1,2}$))")
+_LOOK_ALIKE_CLITIC = lazy_pattern(r"^(?:[´＇]|[`′‵ʹ](?=[^\W\d_]{1,2}$))")
 LOOK_ALIKES = frozenset("´`′‵ʹ＇")
 SPELLING = (
     "form", "lower", "shape", "initial", "length", "prefix1", "prefix2", "prefix3", "prefix4",

@@ -1,12 +1,12 @@
 """The template language: `s0.pos + q0.left.form`, one a line. See docs/features.md."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from depparse.errors import InputError
 from depparse.features.attributes import ATTRIBUTES, find_attribute
+from depparse.startup import lazy_pattern
 
 STEPS = ("head", "left", "left2", "right", "right2", "prev", "next")
 TREE_ATTRIBUTES = ("label", "lvalency", "rvalency", "llabels", "rlabels")
@@ -15,8 +15,8 @@ LABEL_GROUP = "labels"
 MAX_TEMPLATES = 1_000
 MAX_ATOMS = 8
 MAX_STEPS = 8
-_START = re.compile(r"[sq][0-9]")
-_HEADING = re.compile(r"\[\s*([^\]]+?)\s*\]")
+_START = lazy_pattern(r"[sq][0-9]")
+_HEADING = lazy_pattern(r"\[\s*([^\]]+?)\s*\]")
 
 
 class Atom(NamedTuple):

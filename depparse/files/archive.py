@@ -8,8 +8,7 @@ import json
 import os
 import struct
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from threading import Thread
 from typing import Any, TypeVar
 
 import numpy as np
@@ -17,6 +16,7 @@ import numpy as np
 from depparse.errors import InputError, MissingExtraError, ModelError
 from depparse.files.reading import StrPath
 from depparse.files.writing import replacing
+from depparse.startup import holder
 
 State = dict[str, Any]
 Loaded = TypeVar("Loaded")
@@ -28,7 +28,7 @@ _ALIGNMENT = 8
 _DTYPES = {"|u1", "|i1", "<u2", "<i2", "<u4", "<i4", "<f2", "<f4", "<f8"}
 
 
-@dataclass(frozen=True)
+@holder
 class ArchiveFormat:
     """One kind of saved file. `name` goes into its signature and into error messages."""
 
@@ -68,17 +68,19 @@ class ArchiveFormat:
         except OSError as error:
             raise ModelError(f"cannot be read: {error.strerror}", source) from error
         # Summing takes as long as building, and `build` trusts nothing, so they go side by side.
-        with ThreadPoolExecutor(1) as pool:
-            checksum = pool.submit(_checksum, start[: _HEADER.size], text, arrays)
-            try:
-                return self._built(text, arrays, build, source)
-            finally:
-                if checksum.result() != start[_HEADER.size :]:
-                    cause = f"the {self.name} was altered: its checksum does not match"
-                    raise ModelError(cause, source) from None
+        sums: list[bytes] = []
+        summing = Thread(target=lambda: sums.append(_checksum(start[: _HEADER.size], text, arrays)))
+        summing.start()
+        try:
+            return self._built(text, arrays, build, source)
+        finally:
+            summing.join()
+            if sums != [start[_HEADER.size :]]:
+                cause = f"the {self.name} was altered: its checksum does not match"
+                raise ModelError(cause, source) from None
 
     def _built(
-        self, text: bytes, arrays: bytes, build: Callable[[State], Loaded], source: str
+        self, text: bytes, arrays: memoryview, build: Callable[[State], Loaded], source: str
     ) -> Loaded:
         def fetch(item: State) -> Any:
             if "$array" not in item:
@@ -103,7 +105,7 @@ class ArchiveFormat:
             cause = error.cause if isinstance(error, InputError) else repr(error)
             raise ModelError(f"the {self.name} has invalid contents: {cause}", source) from error
 
-    def _read(self, source: str) -> tuple[bytes, bytes, bytes]:
+    def _read(self, source: str) -> tuple[bytes, bytes, memoryview]:
         with open(source, "rb") as stream:
             start = stream.read(_BODY_START)
             if not start or not self.signature.startswith(start[:16]):
@@ -125,7 +127,8 @@ class ArchiveFormat:
             if size > MAX_SIZE:
                 raise ModelError(f"larger than the limit of {MAX_SIZE >> 30} GiB", source)
             text = stream.read(min(text_length, body_length))
-            return start, text, stream.read(size - stream.tell())
+            arrays = np.empty(size - stream.tell(), np.uint8).data  # in huge pages: fewer faults
+            return start, text, arrays[: stream.readinto(arrays)].toreadonly()
 
 
 def column_values(values: Any) -> list[str]:
@@ -136,7 +139,7 @@ def column_values(values: Any) -> list[str]:
     return list(values)
 
 
-def _checksum(*parts: bytes | bytearray) -> bytes:
+def _checksum(*parts: bytes | bytearray | memoryview) -> bytes:
     digest = hashlib.sha256()
     for part in parts:
         digest.update(part)

@@ -2,10 +2,10 @@
 
 import codecs
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import chain
 
 from depparse.errors import InputError, warn
+from depparse.startup import holder
 
 # UTF-32's marks come first because the little-endian one starts with UTF-16's.
 _BYTE_ORDER_MARKS = {
@@ -27,7 +27,7 @@ class BinaryFileError(InputError):
     pass
 
 
-@dataclass(frozen=True)
+@holder
 class UnlessUtf8:
     """An encoding that was named for several files, of which some may be UTF-8 all the same."""
 

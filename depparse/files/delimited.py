@@ -1,7 +1,6 @@
 """Reads documents from CSV and TSV, as spreadsheets and programs save them."""
 
 import csv
-import re
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
@@ -16,11 +15,12 @@ from depparse.files.records import (
     find_column,
     lines_with_ends,
 )
+from depparse.startup import lazy_pattern
 
 _DELIMITERS = ",;\t|"
 _NO_DELIMITER = "\x1f"  # for a single column, in which a spreadsheet may leave commas unquoted
 _SAMPLE_LINES = 200
-_PLAIN_NAME = re.compile(r"\w[\w.:/#%()-]*(?: [\w.:/#%()-]+){0,3}(?<!\.)")
+_PLAIN_NAME = lazy_pattern(r"\w[\w.:/#%()-]*(?: [\w.:/#%()-]+){0,3}(?<!\.)")
 
 
 class _Row(NamedTuple):

@@ -1,15 +1,15 @@
 """What the readers of CSV and JSON Lines share: a row as a document, and what was amiss."""
 
 import io
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from depparse.errors import InputError, warn
+from depparse.startup import lazy_pattern
 
 MAX_ROW_LENGTH = 100_000_000
 _COLUMNS_SHOWN = 40
-_SURROGATE = re.compile("[\ud800-\udfff]")
+_SURROGATE = lazy_pattern("[\ud800-\udfff]")
 
 
 class Columns(NamedTuple):

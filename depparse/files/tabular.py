@@ -1,9 +1,10 @@
 """Rows of text for spreadsheets and other tools, in which words stay words."""
 
-import re
 from collections.abc import Iterable
 
-_NEEDS_QUOTES = re.compile('[",\r\n]')
+from depparse.startup import lazy_pattern
+
+_NEEDS_QUOTES = lazy_pattern('[",\r\n]')
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 

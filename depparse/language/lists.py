@@ -1,15 +1,16 @@
 """What a treebank shows too little of, kept as a data file for each language."""
 
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from pathlib import Path
 
 from depparse.errors import InputError
 from depparse.files.reading import StrPath, read_lines
+from depparse.startup import holder
 
 _BUNDLED = Path(__file__).parent / "languages"
 
 
-@dataclass(frozen=True)
+@holder
 class Language:
     """docs/splitting.md explains each list. Abbreviations are kept without their last stop."""
 

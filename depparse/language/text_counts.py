@@ -1,22 +1,22 @@
 """Counts how the words of unlabelled text are written, and where they stand."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import field, fields
 
 from depparse.features.spelling import plain
 from depparse.files.reading import StrPath, expand_folders, read_chunks
+from depparse.startup import holder, lazy_pattern
 
-_WORD = re.compile(r"[^\W\d_]+")
-_MID_SENTENCE = re.compile(r" (?<=[\w,;] )([^\W\d_a-z][^\W\d_]*)")
+_WORD = lazy_pattern(r"[^\W\d_]+")
+_MID_SENTENCE = lazy_pattern(r" (?<=[\w,;] )([^\W\d_a-z][^\W\d_]*)")
 # After a paragraph break or a stop. Short words are passed over, as they may be abbreviations.
-_OPENING = re.compile(r"""(?:\n|\.(?<=[\w)"]{5}\.)"?\s|[?!]"?\s)\s*["(]?([^\W\d_a-z][^\W\d_]*)""")
-_BEFORE_STOP = re.compile(r"(?<![\w.'/-])([^\W\d_]++)\.(?!\.?\w)(?=(,|[ ][^\W_]+|))")
+_OPENING = lazy_pattern(r"""(?:\n|\.(?<=[\w)"]{5}\.)"?\s|[?!]"?\s)\s*["(]?([^\W\d_a-z][^\W\d_]*)""")
+_BEFORE_STOP = lazy_pattern(r"(?<![\w.'/-])([^\W\d_]++)\.(?!\.?\w)(?=(,|[ ][^\W_]+|))")
 _BLOCK = 1 << 20
 
 
-@dataclass
+@holder
 class TextCounts:
     """By word as written. `stopped` counts a word before a full stop, with what follows that."""
 

@@ -1,7 +1,6 @@
 """One decision along a sequence: window templates, and the scorer that reads their keys."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,9 +9,10 @@ from depparse.batch.column import Flags, Rows
 from depparse.features.window import Columns, Window, chosen_rows
 from depparse.files.archive import State
 from depparse.learning.linear import LinearScorer
+from depparse.startup import holder
 
 
-@dataclass(frozen=True)
+@holder
 class Stage:
     window: Window
     scorer: LinearScorer

@@ -161,13 +161,15 @@ cdef class WeightTable(KeyTable):
 
     cdef _store_entries(self, keys, weights, counts, classes):
         cdef const uint32_t[::1] own_keys = keys
-        cdef const int16_t[::1] values = weights.astype(np.int16)
         cdef const uint16_t[::1] sizes = counts.astype(np.uint16)
-        cdef const uint16_t[::1] labels = classes.astype(np.uint16)
+        pairs = np.zeros((len(weights) + LISTED, 2), np.int16)
+        pairs[:len(weights), 0], pairs[:len(weights), 1] = classes, weights
+        cdef const Entry* source = <const Entry*>_address(pairs.ravel().view(np.uint8))
         cdef Py_ssize_t row_size = (self.width + BLOCK - 1) // BLOCK * BLOCK // 2  # in entries
-        cdef Py_ssize_t index, entry, source = 0, row = 0
-        cdef Py_ssize_t start = row_size * np.count_nonzero(counts > LISTED)
-        cdef Py_ssize_t size = start + counts[counts <= LISTED].sum(dtype=np.int64) + LISTED
+        cdef Py_ssize_t index, entry, row = 0
+        rows = counts[counts > LISTED]
+        cdef Py_ssize_t start = row_size * len(rows)
+        cdef Py_ssize_t size = start + len(pairs) - rows.sum(dtype=np.int64)
         if size >> (32 - START_SHIFT):
             raise ValueError("a weight table is too large")
         self.entry_memory = _zeros(size * sizeof(Entry))
@@ -177,14 +179,13 @@ cdef class WeightTable(KeyTable):
         for index in range(own_keys.shape[0]):
             if sizes[index] > LISTED:
                 self._insert(own_keys[index], row << START_SHIFT | IS_ROW)
-                for entry in range(source, source + sizes[index]):
-                    (<int16_t*>(entries + row))[labels[entry]] = values[entry]
+                for entry in range(sizes[index]):
+                    (<int16_t*>(entries + row))[source[entry].label] = source[entry].weight
                 row += row_size
             else:
                 self._insert(own_keys[index], start << START_SHIFT | sizes[index])
-                for entry in range(source, source + sizes[index]):
-                    entries[start].label, entries[start].weight = labels[entry], values[entry]
-                    start += 1
+                memcpy(entries + start, source, LISTED * sizeof(Entry))  # faster than a loop
+                start += sizes[index]
             source += sizes[index]
 
     cdef void _add_keys(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:

@@ -1,7 +1,6 @@
 """The lemma of a contraction that stands for several words, as `'s` does for `is` and `has`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from depparse.features.attributes import Hashes
 from depparse.features.spelling import hash_text, plain
 from depparse.files.archive import State, column_values
 from depparse.learning.stage import Stage
+from depparse.startup import holder
 
 _PLACES = ("before", "next", "verb", "after", "second")
 CONTEXT_COLUMNS = tuple(
@@ -38,7 +38,7 @@ Context = list[Neighbour]  # a word for each of _PLACES
 _NO_WORD = Neighbour()
 
 
-@dataclass(frozen=True)
+@holder
 class Contraction:
     """The stage's classes are the lemmas."""
 

@@ -1,7 +1,7 @@
 """Lemmas from a dictionary, or for unknown words from the edit rule that a classifier picks."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -22,6 +22,7 @@ from depparse.learning.stage import Stage
 from depparse.learning.tables import ColumnTable
 from depparse.lemmatizer.contractions import SPAN, Context, Contraction, Neighbour, context_of
 from depparse.lemmatizer.entries import ANY_FEATURES, WordType, long_entry, short_entry
+from depparse.startup import holder
 
 LEMMA_COLUMNS = (*SPELLING, "pos", "tag", "is_first")
 _NEAR_MISS = 1.0  # in margins of the classifier
@@ -66,7 +67,7 @@ class EditRule(NamedTuple):
         return None
 
 
-@dataclass(frozen=True)
+@holder
 class Lemmatizer:
     """The dictionary has entries by form and part of speech, and by whole tag for exceptions.
 

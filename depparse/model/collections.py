@@ -9,6 +9,7 @@ from depparse.corpus.comments import in_documents, supply_comments
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.tokenlists import SentenceLike, as_sentence, is_sentence
 from depparse.files.records import Record, without_surrogates
+from depparse.startup import lazy_pattern
 
 _USE_DOCUMENTS = (
     "parse takes one text, or sentences as lists of words. For many texts, call "
@@ -17,7 +18,7 @@ _USE_DOCUMENTS = (
 _FROM_RECORDS = 'model.parse_documents((row["id"], row["text"]) for row in rows)'
 _FROM_FRAME = 'model.parse_documents(frame.set_index("id")["text"])'
 # A word may hold spaces, as "t. o. m." and Vietnamese words do, but it does not read like these.
-_PROSE = re.compile(r"\S+(?:\s+\S+){5}|\S\s.*\w\w\w[.!?]\W*$", re.DOTALL)
+_PROSE = lazy_pattern(r"\S+(?:\s+\S+){5}|\S\s.*\w\w\w[.!?]\W*$", re.DOTALL)
 
 
 def records_of(texts: Any) -> Iterator[Record]:

@@ -1,7 +1,6 @@
 """Reads any kind of input as parts that can be analysed one by one."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from itertools import chain, count
 
 from depparse.batch.batch import Batch
@@ -17,12 +16,13 @@ from depparse.files.records import NO_COLUMNS, Columns, Faults
 from depparse.model.documents import batched, document_passages
 from depparse.model.kinds import INPUT_KINDS, TABLE_KINDS, detect_kind
 from depparse.model.language_check import LanguageCheck, Vocabulary
+from depparse.startup import holder
 from depparse.tokenizer.batching import token_batch
 from depparse.tokenizer.passages import Origin, Passage, passages
 from depparse.tokenizer.splitter import Splitter
 
 
-@dataclass(frozen=True)
+@holder
 class NumberedBatch:
     """CoNLL, whose sentences get an id and a text if they have no comments."""
 
@@ -52,7 +52,7 @@ def batch_of(part: Part) -> Batch:
     return tidy or Batch.of(sentences_of(part))
 
 
-@dataclass(frozen=True)
+@holder
 class InputReader:
     """`splitter` and `vocabulary` are called only if there is text to split.
 

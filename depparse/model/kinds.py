@@ -7,14 +7,15 @@ from depparse.errors import warn
 from depparse.files.delimited import looks_delimited
 from depparse.files.jsonlines import looks_like_json
 from depparse.files.reading import split_lines
+from depparse.startup import lazy_pattern
 
 TABLE_KINDS = ("csv", "tsv", "jsonl")
 INPUT_KINDS = ("auto", "text", "lines", "tokens", "conll", *TABLE_KINDS)
 
-_SUFFIX = re.compile(r"\.(\w+?)(?:\.gz|\.bz2|\.xz)?$")
+_SUFFIX = lazy_pattern(r"\.(\w+?)(?:\.gz|\.bz2|\.xz)?$")
 _TABLE_SUFFIXES = {"csv": "csv", "tsv": "tsv", "jsonl": "jsonl", "ndjson": "jsonl"}
-_HTML = re.compile(r"<(?:!doctype\s+html|html|head|body|div|p|h[1-6])[\s>]", re.IGNORECASE)
-_XML = re.compile(r"<\?xml\s|<!DOCTYPE\s|<!--|<[\w:.-]+[\s>].*?</[\w:.-]+>", re.DOTALL)
+_HTML = lazy_pattern(r"<(?:!doctype\s+html|html|head|body|div|p|h[1-6])[\s>]", re.IGNORECASE)
+_XML = lazy_pattern(r"<\?xml\s|<!DOCTYPE\s|<!--|<[\w:.-]+[\s>].*?</[\w:.-]+>", re.DOTALL)
 
 
 def detect_kind(start: str, source: str | None, has_column: bool) -> str:

@@ -1,7 +1,7 @@
 """A model's components, and how they are applied in turn."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from functools import partial
 from typing import Any
 
@@ -18,6 +18,7 @@ from depparse.parser.guided import GREEDY, GuidedParser, Parses, Scorers, Search
 from depparse.parser.limits import Limits
 from depparse.parser.scheme import Scheme
 from depparse.parser.scorers import FeatureScorers
+from depparse.startup import holder
 from depparse.tagger.linear import LinearTagger
 from depparse.tagger.tags import Tagger, load_tags, tagged
 from depparse.tokenizer.passages import Passage
@@ -25,7 +26,7 @@ from depparse.tokenizer.splitter import Splitter
 from depparse.tokenizer.tokenizer import Tokenizer
 
 
-@dataclass(frozen=True)
+@holder
 class Pipeline:
     """The components behind a Model. `needs_tags` says that the parser learned from tags."""
 

@@ -1,7 +1,6 @@
 """Which rows of the embedding tables a word reads. Row 0 of each is for what is unknown."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,13 +8,14 @@ from numpy.typing import NDArray
 
 from depparse.features.attributes import Hashes, spellings
 from depparse.features.spelling import SPELLING, hash_text, plain
+from depparse.startup import holder
 
 _PARTS = [name for name in SPELLING if name not in ("form", "lower")]
 _SALTS = np.array([hash_text(name) for name in _PARTS], np.uint32)
 _MAX_WORDS, _MAX_PARTS = 40_000, 20_000
 
 
-@dataclass(frozen=True)
+@holder
 class Vocabulary:
     """Hashes in rising order: of words in lower case, and of affixes and shapes."""
 

@@ -1,11 +1,11 @@
 """The probability that an arc is right, from the doubts that the parser had on the way to it."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.startup import holder
 from depparse.transitions.arc_eager import Configuration
 
 EVIDENCE = 20
@@ -28,7 +28,7 @@ def evidence(state: Configuration, doubts: NDArray[np.float64]) -> NDArray[np.fl
     return np.column_stack([np.log(raw + _FLOOR), np.log1p(raw), *shape])
 
 
-@dataclass(frozen=True)
+@holder
 class Calibration:
     """A logistic model over the evidence, with a bias for each label."""
 

@@ -25,6 +25,7 @@ from depparse.parser.guide import Guide
 from depparse.parser.limits import Limits
 from depparse.parser.lockstep import Lockstep
 from depparse.parser.scheme import Scheme
+from depparse.startup import holder
 from depparse.transitions.arc_eager import Configuration
 from depparse.transitions.projectivity import LIFTED, lower, unlifted
 
@@ -72,7 +73,7 @@ class _Found(NamedTuple):
     logprob: float
 
 
-@dataclass(frozen=True)
+@holder
 class GuidedParser:
     """`sharpness` turns scores into log probabilities."""
 

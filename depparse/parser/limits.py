@@ -1,7 +1,6 @@
 """What a treebank never does, such as giving a verb two subjects. The parser then avoids it too."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
 
@@ -16,12 +15,13 @@ from depparse.corpus.word import item_value
 from depparse.files.archive import State
 from depparse.parser.referee import RELATIONS, Referee
 from depparse.parser.scheme import Scheme
+from depparse.startup import holder
 from depparse.transitions.projectivity import LIFTED, Arcs, unlifted
 
 TAG = attrgetter("pos", "feats")
 
 
-@dataclass(frozen=True)
+@holder
 class Limits:
     """Each table's last axis is a bit for each of `relations`, set where it is barred.
 

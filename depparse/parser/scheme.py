@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, pairwise
 
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from depparse.corpus.sentence import EMPTY
 from depparse.errors import InputError
 from depparse.files.archive import State, column_values
+from depparse.startup import holder
 from depparse.transitions.arc_eager import Configuration
 from depparse.transitions.projectivity import LIFTED, Arcs, unlifted
 
@@ -20,7 +20,7 @@ _MAX_LIFTED_LABELS = 100
 _MIN_LIFTS = 5
 
 
-@dataclass(frozen=True)
+@holder
 class Scheme:
     """`labels` runs from the commonest to the rarest, and may hold lifted ones."""
 

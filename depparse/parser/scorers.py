@@ -1,7 +1,5 @@
 """A feature set with its two trained classifiers."""
 
-from dataclasses import dataclass
-
 from depparse.batch.batch import Batch
 from depparse.features.attributes import WordEncoder
 from depparse.features.extractor import Extractor
@@ -13,6 +11,7 @@ from depparse.learning.scorer import Scorer, load_scorer
 from depparse.parser.guide import Guide, LinearGuide
 from depparse.parser.lockstep import Lockstep
 from depparse.parser.scheme import Scheme
+from depparse.startup import holder
 from depparse.transitions.arc_eager import MOVE_NAMES
 
 
@@ -30,7 +29,7 @@ class ParserFeatures:
         return Extractor(self._moves, words), Extractor(self._labels, words)
 
 
-@dataclass(frozen=True)
+@holder
 class FeatureScorers:
     features: ParserFeatures
     moves: Scorer

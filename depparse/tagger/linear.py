@@ -6,7 +6,6 @@ No pass waits for its own earlier decisions, so each runs over a whole batch at 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -24,6 +23,7 @@ from depparse.files.archive import State
 from depparse.learning.linear import LinearScorer
 from depparse.learning.stage import Stage
 from depparse.learning.tables import ColumnTable, best_two
+from depparse.startup import holder
 from depparse.tagger.tags import best_allowed, forms_to_tag, given_parts, load_tags
 
 DRAFT_COLUMNS = (*SPELLING, "seen_as", "casing")
@@ -33,7 +33,7 @@ _MARGINS = (0.3, 0.7, 1.1)  # between the two best drafts; `doubt` counts those 
 CERTAIN = len(_MARGINS)
 
 
-@dataclass(frozen=True)
+@holder
 class TagDictionary:
     """For each known word's hash, in rising order, a hash of the parts of speech that it had."""
 
@@ -48,7 +48,7 @@ class TagDictionary:
         return ColumnTable(self.words)
 
 
-@dataclass(frozen=True)
+@holder
 class LinearTagger:
     """`groups[p]` lists the tags of part of speech p, and `details[p]` chooses among them.
 

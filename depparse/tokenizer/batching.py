@@ -1,6 +1,5 @@
 """Makes a batch of a passage, with the comments and MISC items that tie it to its text."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,11 +8,12 @@ from depparse.batch.batch import Batch
 from depparse.batch.column import Column
 from depparse.batch.frame import Frame
 from depparse.corpus.spacing import escape_spaces
+from depparse.startup import lazy_pattern
 from depparse.tokenizer.passages import Extent, Passage, parts_paragraphs
 from depparse.tokenizer.spans import with_ranges
 from depparse.tokenizer.typography import without_terminal_codes
 
-_SPACE = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
+_SPACE = lazy_pattern(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
 def token_batch(passage: Passage) -> Batch:

@@ -1,18 +1,18 @@
 """Long runs of white space, which are shortened before splitting so that they cost no memory."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.startup import holder, lazy_pattern
 from depparse.tokenizer.splitter import LINE_BREAK, PARAGRAPH_BREAK
 
 MAX_BLANK_LENGTH = 1_000_000
 
 _SPACE = r"\s\x00-\x1f\x7f-\x9f\u200b"
 _INVISIBLE = r"\xad\u200c-\u200f\u2060\ufeff"
-_LONG_BLANK = re.compile(rf"[{_SPACE}](?<![{_SPACE}].)[{_SPACE}{_INVISIBLE}]{{500,}}+", re.DOTALL)
+_LONG_BLANK = lazy_pattern(rf"[{_SPACE}](?<![{_SPACE}].)[{_SPACE}{_INVISIBLE}]{{500,}}+", re.DOTALL)
 
 
 class BlankTooLongError(ValueError):
@@ -23,7 +23,7 @@ class BlankTooLongError(ValueError):
         self.offset = offset
 
 
-@dataclass(frozen=True)
+@holder
 class Squeezed:
     """From each of the offsets `places` on, `text` lacks as many characters as `removed` says."""
 

@@ -7,7 +7,6 @@ and decomposed accents give the same row, as do curly and straight quotes.
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +15,7 @@ from depparse.batch.column import Flags
 from depparse.batch.memo import Memo
 from depparse.features.attributes import Hashes
 from depparse.features.spelling import PLAIN_CHARACTERS, character_shape, hash_text
+from depparse.startup import holder, lazy_pattern
 from depparse.tokenizer.runs import Role, hash_runs, rows_of
 
 CHARACTER_COLUMNS = ("char", "kind", "run", "run_place", "chunk", "chunk_place", "chunk_shape")
@@ -28,7 +28,7 @@ _PLACE_WEIGHTS = np.array([hash_text(f"place {place}") | 1 for place in range(64
 _DOMAIN = r"(?:[a-z0-9-]{1,63}\.){1,8}"
 _URL_PATH = r"""(?:[!#-'*-;=?-Z^-z~]|\([\w%-]{1,99}\)){0,1990}(?<![.,;:!?'*])"""
 # Forms that are one token in any language. Repeats are bounded to keep the search linear.
-_UNBREAKABLE = re.compile(
+_UNBREAKABLE = lazy_pattern(
     rf"""(?<![\w.@-])(?:
         (?:(?i:https?|ftp)://|(?i:www)\.){_URL_PATH}
       | \w[\w.+-]{{0,63}}@(?i:{_DOMAIN}[a-z]{{2,20}})
@@ -39,7 +39,7 @@ _UNBREAKABLE = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@holder
 class Characters:
     """Row i covers `text[offsets[i] : offsets[i + 1]]`."""
 

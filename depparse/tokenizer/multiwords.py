@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -18,6 +17,7 @@ from depparse.features.attributes import spelling_columns
 from depparse.features.spelling import SPELLING, plain
 from depparse.files.archive import State, column_values
 from depparse.learning.stage import Stage
+from depparse.startup import holder
 
 _MAX_CLITICS = 5
 
@@ -48,7 +48,7 @@ class Expansion(NamedTuple):
         return [token, *parts]
 
 
-@dataclass(frozen=True)
+@holder
 class MultiwordExpander:
     """Class 0 of the stage leaves a token whole, and class i + 1 is expansion i.
 

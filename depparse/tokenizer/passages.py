@@ -1,13 +1,13 @@
 """Cuts a stream of text into passages of whole sentences, which can be analysed apart."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from depparse.errors import InputError, warn
+from depparse.startup import holder
 from depparse.tokenizer.blanks import BlankTooLongError, Squeezed
 from depparse.tokenizer.splitter import (
     LINE_BREAK,
@@ -24,7 +24,7 @@ _WINDOW = 1 << 17
 _LOOKAHEAD = 10  # tokens at a window's end, whose splitting the text after it might change
 
 
-@dataclass(frozen=True)
+@holder
 class Origin:
     """Where a text comes from. `document` numbers it when there are several in one output."""
 
@@ -42,7 +42,7 @@ class Extent(NamedTuple):
     line: int | None = None
 
 
-@dataclass(frozen=True)
+@holder
 class Passage:
     """`offset`, `line` and `number` say where it starts; `closes` flags sentences' last tokens.
 

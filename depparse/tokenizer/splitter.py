@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from depparse.features.attributes import spellings
 from depparse.features.spelling import SPELLING, hash_text
 from depparse.files.archive import State
 from depparse.learning.stage import Stage
+from depparse.startup import holder, lazy_pattern
 from depparse.tokenizer.characters import CHARACTER_COLUMNS, Characters, among
 from depparse.tokenizer.rules.findings import YES, Findings
 from depparse.tokenizer.rules.habits import HABIT_COLUMNS
@@ -27,8 +27,8 @@ TOKEN_COLUMNS = (*SPELLING, *_PLACE_COLUMNS, *HABIT_COLUMNS)
 _STOPS = [hash_text(stop) for stop in ".!?…。！？؟।"]
 
 # Unicode's paragraph separator, or a line end and a blank line. A leading set is found fastest.
-PARAGRAPH_BREAK = re.compile(r"[\r\n\u2029](?:(?<=\u2029)|(?:(?<=\r)\n)?+[^\S\r\n]*+[\r\n])")
-LINE_BREAK = re.compile(r"[\r\n\u2029]")
+PARAGRAPH_BREAK = lazy_pattern(r"[\r\n\u2029](?:(?<=\u2029)|(?:(?<=\r)\n)?+[^\S\r\n]*+[\r\n])")
+LINE_BREAK = lazy_pattern(r"[\r\n\u2029]")
 
 
 class Tokens(NamedTuple):
@@ -48,7 +48,7 @@ class Tokens(NamedTuple):
         return np.diff(self.segments, append=-1).astype(bool)
 
 
-@dataclass(frozen=True)
+@holder
 class Splitter:
     """`inner_spaces` says whether the treebank has words with a space in them.
 

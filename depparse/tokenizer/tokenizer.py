@@ -1,17 +1,16 @@
 """Text in, sentences of words out."""
 
-from dataclasses import dataclass
-
 from depparse.batch.batch import Batch
 from depparse.corpus.sentence import Sentence
 from depparse.files.archive import State
+from depparse.startup import holder
 from depparse.tokenizer.batching import token_batch
 from depparse.tokenizer.multiwords import MultiwordExpander
 from depparse.tokenizer.passages import Origin, Passage, passages
 from depparse.tokenizer.splitter import Splitter
 
 
-@dataclass(frozen=True)
+@holder
 class Tokenizer:
     splitter: Splitter
     expander: MultiwordExpander

@@ -1,17 +1,17 @@
 """Puts one stand-in for all the characters that split alike. Offsets stay as they are."""
 
-import re
 import unicodedata
 from collections.abc import Iterable
 
 from depparse.batch.memo import Memo
 from depparse.features.spelling import APOSTROPHE_LOOK_ALIKE, LOOK_ALIKES
+from depparse.startup import lazy_pattern
 
 # ECMA-48: a control sequence such as a colour, a command such as a link, or a character set.
-_TERMINAL_CODE = re.compile(
+_TERMINAL_CODE = lazy_pattern(
     r"\x1b(?:\[[0-?]{0,64}[ -/]?[@-~]|\][^\x00-\x1f]{0,2000}(?:\x07|\x1b\\)|[()][0-B])"
 )
-_LONE_RETURN = re.compile(r"\r(?!\n)")
+_LONE_RETURN = lazy_pattern(r"\r(?!\n)")
 _ASCII = bytes(range(128))
 
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
@@ -11,6 +10,7 @@ from depparse.corpus.sentence import Sentence
 from depparse.drawing.tables import delimited, table
 from depparse.files.tabular import tsv_line
 from depparse.progress import logger
+from depparse.startup import holder
 from depparse.triples.extraction import TripleExtractor
 from depparse.triples.roles import Role
 from depparse.triples.triple import KINDS, Outline, Triple, remarks_on
@@ -22,7 +22,7 @@ _QUALIFIERS = ("asserted", "context", "governor", "modals")
 _LABELS_IN_A_HINT = 8
 
 
-@dataclass(frozen=True)
+@holder
 class Listing:
     extractor: TripleExtractor
     to: str

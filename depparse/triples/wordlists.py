@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from functools import cache
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from depparse.corpus.word import Word
 from depparse.errors import InputError
 from depparse.features.spelling import plain
 from depparse.files.reading import read_lines
+from depparse.startup import holder
 
 _LANGUAGES = {path.stem: path for path in sorted(Path(__file__).parent.glob("languages/*.toml"))}
 
@@ -24,7 +25,7 @@ class WordList(frozenset[str]):
         return any(f"{start} {end}" in self for start in starts for end in (second.lower(), "*"))
 
 
-@dataclass(frozen=True)
+@holder
 class WordLists:
     """docs/triples.md explains each list."""
 

@@ -3,17 +3,17 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
+from depparse.startup import holder
 from depparse.workers.outcomes import Outcome, Submit, attempt, attempts
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
-@dataclass(frozen=True)
+@holder
 class Workers:
     """`jobs` processes on this machine, or the Dask cluster at the address `scheduler`."""
 

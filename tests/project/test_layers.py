@@ -9,8 +9,8 @@ import pytest
 from tests.helpers import REPOSITORY
 
 LAYERS = {
-    "depparse": "version errors progress files workers corpus batch transitions features learning "
-    "language tokenizer tagger lemmatizer parser neural evaluation model drawing triples "
+    "depparse": "version errors startup progress files workers corpus batch transitions features "
+    "learning language tokenizer tagger lemmatizer parser neural evaluation model drawing triples "
     "experiments server cli toolkit",
     "pcfg": "trees rules learning spans grammar parsers evaluation training inputs output "
     "versus cli",

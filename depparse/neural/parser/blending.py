@@ -1,7 +1,5 @@
 """A network's scorers with a linear model's as a second opinion, which pays on little data."""
 
-from dataclasses import dataclass
-
 from depparse.batch.batch import Batch
 from depparse.files.archive import State
 from depparse.neural.encoder import Encoder
@@ -11,9 +9,10 @@ from depparse.neural.parser.scorers import NeuralScorers
 from depparse.parser.guide import Guide
 from depparse.parser.scheme import Scheme
 from depparse.parser.scorers import FeatureScorers
+from depparse.startup import holder
 
 
-@dataclass(frozen=True)
+@holder
 class BlendedScorers:
     """The weights bring an SVM's margins to the scale of the network's log probabilities."""
 

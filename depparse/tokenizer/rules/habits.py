@@ -1,7 +1,6 @@
 """The habits of words in running text: their case, and whether they open or close sentences."""
 
 from collections import Counter
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +12,7 @@ from depparse.features.spelling import hash_text
 from depparse.files.archive import State
 from depparse.language.text_counts import TextCounts
 from depparse.learning.tables import ColumnTable
+from depparse.startup import holder
 
 HABIT_COLUMNS = ("usual_case", "opens", "closes")
 
@@ -25,7 +25,7 @@ _CLOSING_SHARES = (0.003, 0.02, 0.06, 0.15)
 _USUAL_OPENING_SHARE = 0.03  # of a common word's uses; it smooths the counts of rare words
 
 
-@dataclass(frozen=True)
+@holder
 class WordHabits:
     """A row of grades for each of the sorted `hashes` of lower-cased words. 0 is for unknown."""
 

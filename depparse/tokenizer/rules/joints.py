@@ -3,19 +3,19 @@
 A treebank may cut `fire-hose` and keep `semi-solid` and `Min-woo`, and has seen none of them.
 """
 
-import re
 from enum import IntEnum, auto
 
 import numpy as np
 from numpy.typing import NDArray
 
 from depparse.language.lists import Language
+from depparse.startup import lazy_pattern
 from depparse.tokenizer.rules.habits import WordHabits
 
 JOINT_COLUMNS = ("before", "after")
 
-_JOINT = re.compile(r"[-/](?<=[^\W_].)(?=([^\W_]{1,32}))")
-_WORD = re.compile(r"[^\W_]+")
+_JOINT = lazy_pattern(r"[-/](?<=[^\W_].)(?=([^\W_]{1,32}))")
+_WORD = lazy_pattern(r"[^\W_]+")
 _REACH, _SHORT = 32, 3
 
 

@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from depparse.startup import lazy_pattern
 from depparse.tokenizer.rules.findings import Findings, Span
 
 _SURE_BULLETS = "•◦‣⁃∙·▪▫■□●○◆◇►▸▶➢➤✓✔☐☑*\uf0b7"  # the last is a word processor's
 _DOUBTFUL_BULLETS = "-–—+→"
-_MARKED_LINE = re.compile(
+_MARKED_LINE = lazy_pattern(
     rf"""\n[^\S\n]{{0,40}}+(?:
         (?P<heading>\#{{1,6}})[^\S\n]
       | (?P<underline>[-=_*]{{3,}}+)[^\S\n]*+$
@@ -20,8 +21,8 @@ _MARKED_LINE = re.compile(
     )""",
     re.VERBOSE | re.MULTILINE,
 )
-_UNINDENTED = re.compile(r"\n([^\W\d_]+)")
-_BLANK_LINE = re.compile(r"\n[^\S\n]*+\n")
+_UNINDENTED = lazy_pattern(r"\n([^\W\d_]+)")
+_BLANK_LINE = lazy_pattern(r"\n[^\S\n]*+\n")
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx".split()
 _CLOSED = tuple(":.!?…：。")
 _MAX_ITEM_LINES = 3  # unindented, between two items that vouch for each other

@@ -6,20 +6,22 @@ Each pattern starts with the symbol and then looks behind it, which makes the se
 import re
 from collections.abc import Callable
 
+from depparse.startup import lazy_pattern
 from depparse.tokenizer.rules.findings import GAP, Findings, Rule
+from depparse.tokenizer.typography import has_any
 
-_DASH = re.compile(r"[–—…«»‹›](?:(?<=—)—*|(?<=…)…*)?")
-_TYPED_DASH = re.compile(r"--(?<=\w--)-?(?!-)")
-_TRAILING_HYPHEN, _REACH = re.compile(r"-(?<=[^\W\d_]-)(?= (\w{0,32}))"), 32
-_AMOUNT_AFTER = re.compile(r"\$(?=\.?\d)")
-_AMOUNT_BEFORE = re.compile(r"\$(?<=\d\$)")
-_BEFORE_CLOSING_MARK = re.compile(r"[%)\]](?<=[\w)]%|[\w)][)\]])(?=[.,;:!?)](?![-\w]))")
-_MODIFIER_LETTER = re.compile(r"[ʰ-ʻʽ-ˁˆ-ˑ](?=[^\W\d_])")
+_DASH = lazy_pattern(r"[–—…«»‹›](?:(?<=—)—*|(?<=…)…*)?")
+_TYPED_DASH = lazy_pattern(r"--(?<=\w--)-?(?!-)")
+_TRAILING_HYPHEN, _REACH = lazy_pattern(r"-(?<=[^\W\d_]-)(?= (\w{0,32}))"), 32
+_AMOUNT_AFTER = lazy_pattern(r"\$(?=\.?\d)")
+_AMOUNT_BEFORE = lazy_pattern(r"\$(?<=\d\$)")
+_BEFORE_CLOSING_MARK = lazy_pattern(r"[%)\]](?<=[\w)]%|[\w)][)\]])(?=[.,;:!?)](?![-\w]))")
+_MODIFIER_LETTER = lazy_pattern(r"[ʰ-ʻʽ-ˁˆ-ˑ](?=[^\W\d_])")
 
 _NUMBERS = r"\d{1,3}(?:[,;–-][ ]?\d{1,3}){0,20}"
 _IN_PARAGRAPH = r"(?!\n[^\S\n]*+\n)"
 _STOP = r"""[.!?…,;:"”’)\]]"""
-_BRACKETED_NOTE = re.compile(
+_BRACKETED_NOTE = lazy_pattern(
     rf"""\[(?:
         {_NUMBERS} | \^\w{{1,20}}
       | (?<={_STOP}\[) [^\[\]\r\n.]{{1,30}}
@@ -27,13 +29,13 @@ _BRACKETED_NOTE = re.compile(
     )\](?![(\w])""",
     re.VERBOSE,
 )
-_NOTE_COMMA = re.compile(r"(?<=\d)[,;](?=\d)")
+_NOTE_COMMA = lazy_pattern(r"(?<=\d)[,;](?=\d)")
 _RAISED = "⁰¹²³⁴-⁹"
-_RAISED_NOTE = re.compile(rf"[{_RAISED}†‡*](?<={_STOP}.)[{_RAISED}†‡*˒⁻]{{0,9}}(?!\S)")
-_FLATTENED_NOTE = re.compile(rf"\.(?<=[^\W\d_A-Z]{{4}}\.)({_NUMBERS})(?=\s){GAP}(\w)")
-_NEXT_CHARACTER = re.compile(rf"{GAP}(.?)")
+_RAISED_NOTE = lazy_pattern(rf"[{_RAISED}†‡*](?<={_STOP}.)[{_RAISED}†‡*˒⁻]{{0,9}}(?!\S)")
+_FLATTENED_NOTE = lazy_pattern(rf"\.(?<=[^\W\d_A-Z]{{4}}\.)({_NUMBERS})(?=\s){GAP}(\w)")
+_NEXT_CHARACTER = lazy_pattern(rf"{GAP}(.?)")
 
-_EMPHASIS = re.compile(
+_EMPHASIS = lazy_pattern(
     rf"""(
         [*_~`] (?<![^\W_].) (?<![*_~`/\\].)  # at a word's start
         (?: (?<=\*)\*{{0,2}}+ | (?<=_)_{{0,2}}+ | (?<=~)~ | (?<=`) )
@@ -43,7 +45,7 @@ _EMPHASIS = re.compile(
     )""",
     re.VERBOSE,
 )
-_LINK = re.compile(rf"\[(?:{_IN_PARAGRAPH}[^\[\]]){{1,300}}+(\]\([^\s()]{{1,2000}}\))")
+_LINK = lazy_pattern(rf"\[(?:{_IN_PARAGRAPH}[^\[\]]){{1,300}}+(\]\([^\s()]{{1,2000}}\))")
 
 
 def find_symbols(findings: Findings) -> None:
@@ -70,7 +72,7 @@ def find_broken_words(findings: Findings, is_known: Callable[[str], bool]) -> No
 
 def find_footnotes(findings: Findings) -> None:
     text = findings.text
-    for note in _BRACKETED_NOTE.finditer(text):
+    for note in _BRACKETED_NOTE.finditer(text) if "[" in text else ():
         start, end = note.span()
         findings.offsets[Rule.MARK_EDGE] += start, start + 1, end - 1, end
         for comma in _NOTE_COMMA.finditer(text, start, end):
@@ -79,7 +81,7 @@ def find_footnotes(findings: Findings) -> None:
         # In "It failed. [5] shows why", the mark is a sentence's subject.
         if not (text[start - 1 : start].isspace() and following and following[1].islower()):
             findings.add_mark(note.span(), leads=False)
-    for note in _RAISED_NOTE.finditer(text):
+    for note in _RAISED_NOTE.finditer(text) if "*" in text or not text.isascii() else ():
         findings.add_mark(note.span(), leads=False, whole=True)
     for note in _FLATTENED_NOTE.finditer(text):
         if note[2].isupper():
@@ -87,11 +89,12 @@ def find_footnotes(findings: Findings) -> None:
 
 
 def find_markdown(findings: Findings) -> None:
-    for emphasis in _EMPHASIS.finditer(findings.text):
+    text = findings.text
+    for emphasis in _EMPHASIS.finditer(text) if has_any(text, "*_~`") else ():
         if any(map(str.isalnum, emphasis[2])):
             findings.add_mark(emphasis.span(1), leads=True, whole=True)
             findings.add_mark(emphasis.span(3), leads=False, whole=True)
-    for link in _LINK.finditer(findings.text):
+    for link in _LINK.finditer(text) if "](" in text else ():
         start, end = link.span(1)
         findings.add_mark((link.start(), link.start() + 1), leads=True)
         findings.add_mark((start, end), leads=False)

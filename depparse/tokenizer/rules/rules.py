@@ -1,10 +1,10 @@
 """The rules that decide before the classifiers do, as far as the treebank agrees with them."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from depparse.files.archive import State
 from depparse.language.lists import Language
+from depparse.startup import holder
 from depparse.tokenizer.rules.findings import Findings, Rule
 from depparse.tokenizer.rules.habits import WordHabits
 from depparse.tokenizer.rules.layout import find_layout
@@ -18,7 +18,7 @@ from depparse.tokenizer.rules.stops import StopReader
 from depparse.tokenizer.typography import with_stand_ins
 
 
-@dataclass(frozen=True)
+@holder
 class Rules:
     language: Language
     habits: WordHabits

@@ -1,22 +1,23 @@
 """Reads the stops that need not end a sentence: after abbreviations, and before a speaker."""
 
-import re
-from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 
 from depparse.language.lists import Language
+from depparse.startup import holder, lazy_pattern
 from depparse.tokenizer.rules.findings import GAP, Findings, Rule
 from depparse.tokenizer.rules.habits import WordHabits
+from depparse.tokenizer.typography import has_any
 
 # A stop after a letter; then space, and the next word behind any opening quote or bracket.
-_STOP = re.compile(rf"""\.(?<=[^\W\d_]\.)(?![^\W\d]|\.)(?=({GAP})["“‘'(\[$§]{{0,2}}(\w*)(\.?))""")
-_LAST_WORDS = re.compile(rf"(?:([^\W\d_]+){GAP})?(?<![\w.'’&/@])((?:[^\W\d_]+\.)*[^\W\d_]+)$")
-_DOTTED = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]")
-_NUMBER = re.compile(r"[A-Z]{0,2}\d\w*|[IVXL]{2,}|[ivx]{2,}|[B-HJ-Z]")
-_CLOSING_NUMBER = re.compile(rf"\d[\d–-]{{0,8}}\.(?=\s)(?={GAP}(\w+))")
-_QUOTATION_END = re.compile(
-    rf"""["”’'»](?<=[?!.…—].)(?=\s)(?={GAP}((?:[\w'’.-]+{GAP}){{1,6}})(.?))"""
+_STOP = lazy_pattern(rf"""\.(?<=[^\W\d_]\.)(?![^\W\d]|\.)(?=({GAP})["“‘'(\[$§]{{0,2}}(\w*)(\.?))""")
+_LAST_WORDS = lazy_pattern(rf"(?:([^\W\d_]+){GAP})?(?<![\w.'’&/@])((?:[^\W\d_]+\.)*[^\W\d_]+)$")
+_DOTTED = lazy_pattern(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]")
+_NUMBER = lazy_pattern(r"[A-Z]{0,2}\d\w*|[IVXL]{2,}|[ivx]{2,}|[B-HJ-Z]")
+_CLOSING_NUMBER = lazy_pattern(rf"\d[\d–-]{{0,8}}\.(?=\s)(?={GAP}(\w+))")
+_CLOSING_QUOTES = "\"”’'»"
+_QUOTATION_END = lazy_pattern(
+    rf"""[{_CLOSING_QUOTES}](?<=[?!.…—].)(?=\s)(?={GAP}((?:[\w'’.-]+{GAP}){{1,6}})(.?))"""
 )
 _REACH = 32  # characters before a stop that are read
 
@@ -29,7 +30,7 @@ class _Kind(Enum):
     LETTER = auto()
 
 
-@dataclass(frozen=True)
+@holder
 class StopReader:
     language: Language
     habits: WordHabits
@@ -65,7 +66,7 @@ class StopReader:
                     offsets[Rule.OPENER].append(number.end())
 
     def find_speakers(self, prose: str, findings: Findings) -> None:
-        for match in _QUOTATION_END.finditer(prose):
+        for match in _QUOTATION_END.finditer(prose) if has_any(prose, _CLOSING_QUOTES) else ():
             if self._is_speaker(match[1].split(), match[2], prose[match.start() - 1] == "."):
                 findings.offsets[Rule.SPEAKER] += match.span()
 
