@@ -1,25 +1,25 @@
 """Some thousands of words as arrays, which each stage of the pipeline reads and fills."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.column import Column, Rows, ranges
+from depparse.batch.column import Column, Rows, Value, ranges
 from depparse.batch.frame import Frame
-from depparse.batch.loops import columns_of, conllu_rows, decoded, make_words
+from depparse.batch.loops import columns_of, conllu_texts, decoded, make_words
 from depparse.batch.tag import NO_TAG, Tag
-from depparse.corpus.formatting import assemble_conllu
+from depparse.corpus.formatting import range_line
 from depparse.corpus.plus import standalone_conllu
 from depparse.corpus.sentence import EMPTY, Sentence
+from depparse.startup import holder
 
 NO_HEAD = -1
 
 
-@dataclass(frozen=True, eq=False)
+@holder
 class Batch:
     """`frames` and `lengths` have an item for each sentence, and the rest one for each word."""
 
@@ -99,23 +99,24 @@ class Batch:
         )
 
     def sentences(self) -> list[Sentence]:
-        words = make_words(self.lengths.tolist(), *self._cells(self.tags.map(tuple).tolist()))
-        return [frame.around(words[own]) for frame, own in self._framed()]
+        words = make_words(self.lengths.tolist(), *self._cells(self.tags.map(tuple), self.labels))
+        edges = pairwise([*self.starts.tolist(), len(self.forms)])
+        return [each.around(words[a:b]) for each, (a, b) in zip(self.frames, edges, strict=True)]
 
     def conllu(self) -> list[str]:
         """The text of each sentence, with no Word made on the way."""
         if any(frame.original is not None for frame in self.frames):
             return list(map(standalone_conllu, self.sentences()))
-        rows = conllu_rows(self.lengths.tolist(), *self._cells(self.tags.map("\t".join).tolist()))
-        return [
-            assemble_conllu(frame.comments, rows[own], frame.multiwords)
-            for frame, own in self._framed()
-        ]
+        openings = ["\n".join([*frame.comments, ""]) for frame in self.frames]
+        range_lines = {
+            start + token.first - 1: f"{range_line(token)}\n"
+            for frame, start in zip(self.frames, self.starts.tolist(), strict=True)
+            for token in frame.multiwords
+        }
+        tags = self.tags.map(lambda tag: "\t".join(["", *tag, ""]))
+        cells = self._cells(tags, self.labels.map(f"\t{{}}\t{EMPTY}\t".format))
+        return conllu_texts(self.lengths.tolist(), openings, range_lines, *cells)
 
-    def _cells(self, tags: Sequence[object]) -> list[Sequence[object]]:
-        forms, lemmas, labels = (each.tolist() for each in (self.forms, self.lemmas, self.labels))
-        return [forms, lemmas, tags, self.heads.tolist(), labels, self.miscs]
-
-    def _framed(self) -> list[tuple[Frame, slice]]:
-        edges = pairwise([*self.starts.tolist(), len(self.forms)])
-        return [(frame, slice(*own)) for frame, own in zip(self.frames, edges, strict=True)]
+    def _cells(self, tags: Column[Value], labels: Column[str]) -> list[Sequence[object]]:
+        columns = self.forms, self.lemmas, tags, self.heads, labels
+        return [*(each.tolist() for each in columns), self.miscs]

@@ -12,6 +12,7 @@ import numpy as np
 
 cdef uint64_t _SCATTER = 0x9E3779B97F4A7C15ULL
 cdef list _NUMERALS = [str(number) for number in range(256)]
+cdef list _LINE = ["ID", "\t", "FORM", "\t", "LEMMA", "tag", "HEAD", "label", "MISC", "\n"]
 
 
 def numbered(list items not None):
@@ -142,19 +143,34 @@ def make_words(lengths, list forms, list lemmas, list tags, list heads, list lab
     return words
 
 
-def conllu_rows(lengths, list forms, list lemmas, list tags, list heads, list labels, list miscs):
-    """The lines of the words that `make_words` would make. A tag is its three columns' text."""
+def conllu_texts(
+    lengths, openings, dict range_lines not None,
+    list forms, list lemmas, list tags, list heads, list labels, list miscs,
+):
+    """Each sentence's opening, and the lines of the words that `make_words` would make.
+
+    `range_lines` go before the rows that they are listed under. A tag or label is all the text
+    between the cells around it, so that there are fewer pieces to join.
+    """
     _check_sizes(lengths, [forms, lemmas, tags, heads, labels, miscs])
-    cdef list lines = [], cells = ["_"] * 8
-    cdef Py_ssize_t row = 0, number, length
-    for length in lengths:
-        for number in range(1, length + 1):
-            cells[0], cells[1], cells[2] = _numeral(number), forms[row], lemmas[row]
-            cells[3], cells[4], cells[5] = tags[row], _numeral(heads[row]), labels[row]
-            cells[7] = miscs[row]
-            lines.append("\t".join(cells))
+    cdef list texts = [], pieces
+    cdef Py_ssize_t row = 0, number, length, at
+    waiting = sorted(range_lines, reverse=True)
+    cdef Py_ssize_t ranged = waiting.pop() if waiting else -1
+    for length, opening in zip(lengths, openings):
+        pieces = _LINE * length
+        for number in range(length):
+            at = number * len(_LINE)
+            pieces[at], pieces[at + 2] = _numeral(number + 1), forms[row]
+            pieces[at + 4], pieces[at + 5] = lemmas[row], tags[row]
+            pieces[at + 6], pieces[at + 7] = _numeral(heads[row]), labels[row]
+            pieces[at + 8] = miscs[row]
+            if row == ranged:
+                pieces[at] = range_lines[row] + pieces[at]
+                ranged = waiting.pop() if waiting else -1
             row += 1
-    return lines
+        texts.append(f"{opening}{''.join(pieces)}\n")
+    return texts
 
 
 cdef inline str _numeral(Py_ssize_t number):

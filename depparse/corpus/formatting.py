@@ -2,35 +2,28 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from depparse.corpus.rows import word_lines
-from depparse.corpus.sentence import EmptyNode, MultiwordToken, Sentence
+from depparse.corpus.sentence import MultiwordToken, Sentence
 from depparse.corpus.word import Word
 
 
 def to_conllu(sentence: Sentence) -> str:
     lines = word_lines(sentence.words)
-    return assemble_conllu(sentence.comments, lines, sentence.multiwords, sentence.empty_nodes)
-
-
-def assemble_conllu(
-    comments: Sequence[str],
-    lines: list[str],
-    multiwords: Sequence[MultiwordToken],
-    empty_nodes: Sequence[EmptyNode] = (),
-) -> str:
-    """`lines` are the words', and the other rows are put in among them."""
-    if multiwords or empty_nodes:
+    if sentence.multiwords or sentence.empty_nodes:
         inserted = defaultdict(list)
-        for node in empty_nodes:
+        for node in sentence.empty_nodes:
             inserted[node.after].append(node.line)
-        for token in multiwords:
-            columns = (f"{token.first}-{token.last}", token.form, *token.middle_columns, token.misc)
-            inserted[token.first - 1].append("\t".join(columns))
+        for token in sentence.multiwords:
+            inserted[token.first - 1].append(range_line(token))
         for position in sorted(inserted, reverse=True):
             lines[position:position] = inserted[position]
-    return "\n".join([*comments, *lines, "\n"])
+    return "\n".join([*sentence.comments, *lines, "\n"])
+
+
+def range_line(token: MultiwordToken) -> str:
+    return "\t".join([f"{token.first}-{token.last}", token.form, *token.middle_columns, token.misc])
 
 
 def to_conllx(sentence: Sentence) -> str:
