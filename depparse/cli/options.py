@@ -87,7 +87,7 @@ features = click.option(
     metavar="NAME|FILE",
     default="rich",
     show_default=True,
-    help="rich; pos1, pos2 or pos3, each with optional +form and +legal; or a template file.",
+    help="rich; lean; pos1, pos2 or pos3, each with optional +form and +legal; or a template file.",
 )
 root_last = click.option(
     "--root-last",

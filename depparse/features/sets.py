@@ -16,8 +16,8 @@ def load_features(features: StrPath | FeatureSet) -> FeatureSet:
     if isinstance(features, FeatureSet):
         return features
     name = os.fspath(features)
-    if name == "rich":
-        return FeatureSet.parse(read_lines(Path(__file__).with_name("rich.features")), name)
+    if name in ("rich", "lean"):
+        return FeatureSet.parse(read_lines(Path(__file__).with_name(f"{name}.features")), name)
     if match := _POS_SET.fullmatch(name):
         positions = [f"{side}{depth}" for side in "sq" for depth in range(int(match[1]))]
         lines = ["[pos]", *(f"{position}.pos" for position in positions)]
@@ -28,7 +28,7 @@ def load_features(features: StrPath | FeatureSet) -> FeatureSet:
         return FeatureSet.parse(lines, name)
     if not os.path.exists(name):
         raise InputError(
-            "neither a template file nor a named feature set (rich, or pos1, pos2 or pos3 "
+            "neither a template file nor a named feature set (rich, lean, or pos1, pos2 or pos3 "
             "with an optional +form and +legal)",
             name,
         )

@@ -39,13 +39,13 @@ def train_parser(
     rounds = default_rounds(classifier) if rounds is None else rounds
 
     def labelling(examples: Examples) -> Problem:
-        estimator, width = make_classifier(classifier, seed, svm_c=0.06), len(data.scheme.labels)
-        weights = data.weights(examples)
+        estimator = make_classifier(classifier, seed, svm_c=0.06 * _leeway(examples, 35))
+        width, weights = len(data.scheme.labels), data.weights(examples)
         return Problem(examples.keys, examples.targets, width, estimator, 2, 0.04, weights)
 
     def moving(examples: Examples) -> Problem:
-        estimator, width = make_classifier(classifier, seed, svm_c=0.012), len(MOVE_NAMES)
-        weights = data.weights(examples)
+        estimator = make_classifier(classifier, seed, svm_c=0.012 * _leeway(examples, 105))
+        width, weights = len(MOVE_NAMES), data.weights(examples)
         return Problem(examples.keys, examples.targets, width, estimator, 3, 0.07, weights)
 
     def problems(examples: Examples, last: bool) -> list[Problem]:
@@ -80,6 +80,11 @@ def with_limits(
     """From the trees that have all their relations."""
     labelled = list(filter(has_relations, trees))
     return replace(parser, limits=learn_limits(labelled, guesses_tags) if labelled else None)
+
+
+def _leeway(examples: Examples, usual: int) -> float:
+    """C suits the `usual` number of templates. With fewer, each weight must be let grow more."""
+    return min(usual / int(examples.keys.shape[1]), 2.0)
 
 
 def _learn_later_stages(

@@ -8,26 +8,38 @@ from ufal import udpipe
 import depparse
 from benchmarks.timing import Setup, best_in_turns, command, one_core, report, seconds
 
+_FEATURES = ("rich", "lean")
 _SLICE = 2_000  # sentences for UDPipe to train on: its speed does not depend on its accuracy
 
 
 def run(setup: Setup) -> None:
     source, output = setup.corpora / "en_ewt/train.conllu", setup.cache / "parsed.conllu"
-    ours, theirs = setup.cache / "parser.model", setup.cache / "parser.udpipe"
-    if not ours.exists():
-        train = partial(command, "depparse", "train", source, "--only", "parser", "-o", ours)
-        report("depparse train --only parser", seconds(train), "s")
+    models, theirs = [_trained(setup, name) for name in _FEATURES], setup.cache / "parser.udpipe"
     if not theirs.exists():
         _train_udpipe(source, theirs)
     words = sum(map(len, depparse.read(source)))
+    parse = partial(command, "depparse", "parse", source, "-o", output, "-m")
+    timers = [partial(seconds, partial(parse, model)) for model in models]
     with one_core():
-        parse = partial(command, "depparse", "parse", source, "-m", ours, "-o", output)
         for name, options, rounds in (("defaults", "", 1), ("greedy", "beam_search=1", 3)):
             peer = partial(_run_udpipe, theirs, options, source, output)
-            own, other = best_in_turns(rounds, partial(seconds, parse), partial(seconds, peer))
-            report("depparse", words / own, "words/s")
+            *own, other = best_in_turns(rounds, *timers, partial(seconds, peer))
             report(f"UDPipe, {name}", words / other, "words/s")
-            report(f"depparse / UDPipe, {name}", other / own, "times")
+            for features, taken in zip(_FEATURES, own, strict=True):
+                report(features, words / taken, "words/s")
+                report(f"{features} / UDPipe, {name}", other / taken, "times")
+
+
+def _trained(setup: Setup, features: str) -> Path:
+    treebank, path = setup.corpora / "en_ewt", setup.cache / f"{features}.model"
+    if not path.exists():
+        options = "--only", "parser", "--features", features, "-o", path
+        train = partial(command, "depparse", "train", treebank / "train.conllu", *options)
+        report(f"{features}: training", seconds(train), "s")
+    gold = list(depparse.read(treebank / "test.conllu"))
+    scores = depparse.evaluate(gold, depparse.load(path).parse(gold)).summary()
+    report(f"{features}: test LAS", scores["las"], "%")
+    return path
 
 
 def _train_udpipe(source: Path, path: Path) -> None:

@@ -17,6 +17,8 @@ def test_named_sets():
     assert names == ["s0.pos", "s1.pos", "q0.pos", "q1.pos"]
     names = [str(template) for template in load_features("pos1+form+legal").templates]
     assert names == ["s0.pos", "q0.pos", "s0.form", "q0.form", "can_la", "can_re"]
+    rich, lean = map(load_features, ["rich", "lean"])
+    assert lean.name == "lean" and len(lean.templates) <= 0.6 * len(rich.templates)
 
 
 def test_every_kind_of_atom_reads_what_it_says(file):

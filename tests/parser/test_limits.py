@@ -25,7 +25,8 @@ TREEBANK = [tree(shape) for shape in SHAPES] * 60
 
 @pytest.fixture(scope="module", params=["svm", "tree"])
 def model(request):
-    return depparse.train(TREEBANK, only="parser", classifier=request.param, features="pos2")
+    features = "lean" if request.param == "svm" else "pos2"  # tags alone lead into dead ends
+    return depparse.train(TREEBANK, only="parser", classifier=request.param, features=features)
 
 
 def broken_limits(limits, sentences):
