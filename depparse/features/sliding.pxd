@@ -13,7 +13,7 @@ cdef class Slider:
     cdef const Py_ssize_t[::1] types
     cdef Py_ssize_t type_count
     cdef int size, own_templates  # the first so many depend on a row's type alone
-    cdef int own_groups_end
+    cdef int own_groups_end, shared_atoms  # the atoms after those are the own templates' alone
 
     cdef check(self, const Py_ssize_t[::1] rows)
     cdef void extract(

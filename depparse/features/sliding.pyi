@@ -8,6 +8,7 @@ class _Window(Protocol):
     size: int
     own_templates: int
     own_groups_end: int
+    shared_atoms: int
     atoms: NDArray[np.int32]
     groups: NDArray[np.uint32]
 

@@ -22,12 +22,13 @@ cdef class Slider:
         addresses = np.array([each.ctypes.data for each in self.columns], np.uintp)
         self.offsets, self.sources = window.atoms[:, 0].copy(), addresses[window.atoms[:, 1]]
         self.groups, self.size, self.segments = window.groups, window.size, segments
-        self.values = np.empty(len(window.atoms), np.uint32)
+        self.values, self.shared_atoms = np.empty(len(window.atoms), np.uint32), len(window.atoms)
         if types is not None:
             if len(types) != segments.shape[0] or types.min(initial=0) < 0:
                 raise ValueError("the types do not fit the columns")
             self.types, self.type_count = types, types.max(initial=0) + 1
             self.own_templates, self.own_groups_end = window.own_templates, window.own_groups_end
+            self.shared_atoms = window.shared_atoms
 
     cdef check(self, const Py_ssize_t[::1] rows):
         cdef Py_ssize_t index
@@ -43,15 +44,17 @@ cdef class Slider:
         cdef const int* offsets = &self.offsets[0]
         cdef const uintptr_t* sources = &self.sources[0]
         cdef uint32_t* values = &self.values[0]
-        cdef Py_ssize_t atom, there, size = self.segments.shape[0]
-        cdef int segment = segments[row]
-        for atom in range(self.offsets.shape[0]):
-            there = row + offsets[atom]
-            if <size_t>there < <size_t>size:
-                values[atom] = (<const uint32_t*>sources[atom])[there]
-                values[atom] *= segments[there] == segment
-            else:
-                values[atom] = 0
+        cdef Py_ssize_t atom = 0, there, size = self.segments.shape[0]
+        cdef Py_ssize_t count = self.offsets.shape[0] if with_own else self.shared_atoms
+        cdef int offset
+        cdef uint32_t mask
+        while atom < count:  # a run of atoms with one offset at a time
+            offset = offsets[atom]
+            there = row + offset if <size_t>(row + offset) < <size_t>size else row
+            mask = 0 - <uint32_t>((there == row + offset) & (segments[there] == segments[row]))
+            while atom < count and offsets[atom] == offset:
+                values[atom] = (<const uint32_t*>sources[atom])[there] & mask
+                atom += 1
         cdef const uint32_t* groups = &self.groups[0]
         cdef const uint32_t* end = groups + self.groups.shape[0]
         make_keys(groups + self.own_groups_end * (not with_own), end, values, 0, lines, keys)

@@ -26,7 +26,9 @@ class Window:
         self.size, self.own_templates = len(parsed), sum(map(_reads_own_spelling, parsed))
         names = [" + ".join(map("".join, template)) for template in parsed]
         read = [[(int(offset or 0), name) for name, _, offset in template] for template in parsed]
-        atoms = sorted({atom for template in read for atom in template})
+        shared = {atom for template in read[self.own_templates :] for atom in template}
+        rest = {atom for template in read for atom in template} - shared
+        atoms, self.shared_atoms = [*sorted(shared), *sorted(rest)], len(shared)
         self.templates, self.columns = ", ".join(names), sorted({name for _, name in atoms})
         if not set(self.columns) <= set(available) or len(names) > MAX_TEMPLATES:
             raise ValueError("window templates read an unknown column, or are too many")

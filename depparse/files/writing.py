@@ -15,6 +15,7 @@ from typing import Any, BinaryIO
 from depparse.errors import InputError, WorkerError
 from depparse.files.reading import STANDARD_STREAM, StrPath
 
+_BUFFER = 1 << 17
 _COMPRESSORS: dict[str, Callable[[BinaryIO], Any]] = {
     ".gz": lambda stream: gzip.GzipFile("", "wb", fileobj=stream, mtime=0),
     ".bz2": lambda stream: bz2.open(stream, "wb"),  # noqa: SIM115
@@ -64,7 +65,7 @@ def replacing(path: StrPath) -> Iterator[BinaryIO]:
         target = Path(path).resolve()
         partial = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
         try:
-            with open(partial, "xb") as stream:
+            with open(partial, "xb", _BUFFER) as stream:
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())

@@ -125,7 +125,7 @@ class Lemmatizer:
         return Memo(self._look_up)
 
     def _look_up(self, key: _TypeKey) -> str:
-        """Empty for a word that the dictionary lacks."""
+        """Empty for a word that the classifier must see."""
         form, (tag, is_first) = key
         if (entry := short_entry(form, pos := tag.pos)) in self._contracted:
             return self._contracted[entry]
@@ -135,7 +135,9 @@ class Lemmatizer:
         if lemma:
             lemma = self.dictionary.get(f"{entry}\t{tag.xpos}\t{ANY_FEATURES}", lemma)
             return self.dictionary.get(long_entry(entry, tag), lemma)
-        return lemma
+        form = plain(form)
+        is_whole = pos in self.name_tags or is_address(form)
+        return form if is_whole and len(self.real_words) and not form.isdigit() else ""
 
     @cached_property
     def _contracted(self) -> dict[str, str]:
@@ -150,8 +152,6 @@ class Lemmatizer:
 
     def _checked(self, form: str, pos: str, guess: str, scores: NDArray[np.int32]) -> str:
         """A second look at a guessed lemma, for what is known of the word's parts and relatives."""
-        if is_address(form) or pos in self.name_tags:
-            return form
         prefix, hyphen, last = form.lower().rpartition("-")  # `co-wrote`, or `Sang` in a title
         known = self.dictionary.get(f"{last}\t{pos}", "")
         if known.islower() and (not hyphen or (len(last) > 2 and guess.islower())):

@@ -1,6 +1,6 @@
 """Fits the parser's two classifiers, then retrains on the mistakes that it makes."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import replace
 
 from depparse.corpus.sentence import Sentence
@@ -18,6 +18,7 @@ from depparse.transitions.arc_eager import MOVE_NAMES
 
 _CHUNK = 1_000  # sentences
 _MOVE_BYTES, _LABEL_BYTES = 6_500_000, 2_200_000  # of a model that learns in stages
+_MOVE_TEMPLATES, _LABEL_TEMPLATES = 105, 35  # of `rich`, for which those and each C were chosen
 
 
 def default_rounds(classifier: Classifier) -> int:
@@ -38,13 +39,17 @@ def train_parser(
     """
     rounds = default_rounds(classifier) if rounds is None else rounds
 
+    templates = data.features.templates
+    move_share = _share(templates.for_moves, _MOVE_TEMPLATES)
+    label_share = _share(templates.for_labels, _LABEL_TEMPLATES)
+
     def labelling(examples: Examples) -> Problem:
-        estimator = make_classifier(classifier, seed, svm_c=0.06 * _leeway(examples, 35))
+        estimator = make_classifier(classifier, seed, svm_c=0.06 / label_share)
         width, weights = len(data.scheme.labels), data.weights(examples)
         return Problem(examples.keys, examples.targets, width, estimator, 2, 0.04, weights)
 
     def moving(examples: Examples) -> Problem:
-        estimator = make_classifier(classifier, seed, svm_c=0.012 * _leeway(examples, 105))
+        estimator = make_classifier(classifier, seed, svm_c=0.012 / move_share)
         width, weights = len(MOVE_NAMES), data.weights(examples)
         return Problem(examples.keys, examples.targets, width, estimator, 3, 0.07, weights)
 
@@ -70,7 +75,8 @@ def train_parser(
     if data.later_stages:
         sieves = Sieve(moving(examples), moves[0]), Sieve(labelling(labelled), labels)
         del examples, labelled, data.moves, data.labels  # the sieves hold what still matters
-        scorers = _learn_later_stages(data, *sieves, explore=rounds > 0)
+        sizes = int(move_share * _MOVE_BYTES), int(label_share * _LABEL_BYTES)
+        scorers = _learn_later_stages(data, *sieves, *sizes, explore=rounds > 0)
     return GuidedParser(data.scheme, FeatureScorers(data.features, *scorers))
 
 
@@ -82,13 +88,13 @@ def with_limits(
     return replace(parser, limits=learn_limits(labelled, guesses_tags) if labelled else None)
 
 
-def _leeway(examples: Examples, usual: int) -> float:
-    """C suits the `usual` number of templates. With fewer, each weight must be let grow more."""
-    return min(usual / int(examples.keys.shape[1]), 2.0)
+def _share(templates: Sized, usual: int) -> float:
+    """Fewer templates need larger weights, and less room."""
+    return max(len(templates) / usual, 0.5)
 
 
 def _learn_later_stages(
-    data: TrainingSet, moves: Sieve, labels: Sieve, explore: bool
+    data: TrainingSet, moves: Sieve, labels: Sieve, move_bytes: int, label_bytes: int, explore: bool
 ) -> tuple[Scorer, Scorer]:
     """Each stage's sentences are new to the parser so far, so it makes real mistakes on them."""
     for number, stage in enumerate(data.later_stages, 2):
@@ -102,7 +108,7 @@ def _learn_later_stages(
             for sieve, examples in (moves, moved), (labels, labelled):
                 sieve.add(examples.keys, examples.targets, data.weights(examples))
         is_last = stage is data.later_stages[-1]
-        sizes = (labels, _LABEL_BYTES), (moves, _MOVE_BYTES)
+        sizes = (labels, label_bytes), (moves, move_bytes)
         labeller, mover = (
             sieve.refit(size if is_last else None)
             for sieve, size in track(sizes, f"{title}, learning them", len(sizes))

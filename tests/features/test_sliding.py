@@ -1,0 +1,40 @@
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from depparse.features.window import Window
+from depparse.learning.linear import LinearScorer
+from depparse.learning.stage import Stage
+
+WINDOW = Window(
+    "lower, suffix1 + lower, lower@-1 + lower, lower@2, tag@-2 + tag", ["lower", "suffix1", "tag"]
+)
+ROWS = st.lists(st.tuples(st.integers(1, 4), st.integers(1, 3), st.booleans()), min_size=1)
+
+
+def columns_and_segments(rows):
+    words, tags, opens = np.array(rows).T
+    columns = {"lower": words, "suffix1": words % 2 + 1, "tag": tags}
+    return columns, np.cumsum(opens, dtype=np.int32)
+
+
+@given(ROWS)
+def test_a_row_sees_its_own_segment_alone(rows):
+    columns, segments = columns_and_segments(rows)
+    together = WINDOW.keys(columns, segments)
+    for number in set(segments):
+        own = segments == number
+        alone = WINDOW.keys({name: each[own] for name, each in columns.items()}, segments[own])
+        assert together[own].tolist() == alone.tolist()
+
+
+@given(ROWS, st.booleans())
+def test_sliding_scores_are_those_of_the_keys(rows, by_type):
+    columns, segments = columns_and_segments(rows)
+    keys = WINDOW.keys(columns, segments)
+    known = np.unique(keys)
+    weights = np.random.default_rng(0).normal(size=(len(known), 6))
+    scorer = LinearScorer.from_weights(known, weights, np.zeros(6), np.arange(6), 6)
+    types = columns["lower"].astype(np.intp) if by_type else None
+    found = Stage(WINDOW, scorer).scores(columns, segments, types=types)
+    assert found.tolist() == scorer.scores(keys).tolist()
