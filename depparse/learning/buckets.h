@@ -26,8 +26,7 @@ typedef struct {
 } Entry;
 
 typedef struct {
-    const Bucket *buckets;
-    uint64_t bucket_count;
+    Lines buckets;
     const Entry *entries; /* NULL if the payloads hold the weights themselves */
     int width, safe_rows;
 } Weights;
@@ -37,7 +36,7 @@ typedef struct {
 #endif
 
 static inline const Bucket *home_of(const Weights *table, uint32_t key) {
-    return table->buckets + (key * table->bucket_count >> 32);
+    return (const Bucket *)line_of(table->buckets, key);
 }
 
 static inline const Bucket *past_spills(const Bucket *bucket, uint32_t key) {

@@ -1,7 +1,7 @@
 """Hash tables from feature keys: to matrix columns for training, and to weights for scoring."""
 
 cimport cython
-from libc.stdint cimport int16_t, uint8_t, uint16_t, uint64_t, uintptr_t
+from libc.stdint cimport int16_t, uint8_t, uint16_t, uintptr_t
 from libc.string cimport memcpy
 
 import numpy as np
@@ -22,8 +22,7 @@ cdef extern from "buckets.h" nogil:
         int16_t weight
 
     ctypedef struct Weights:
-        const Bucket* buckets
-        uint64_t bucket_count
+        Lines buckets
         const Entry* entries
         int width, safe_rows
 
@@ -190,9 +189,8 @@ cdef class WeightTable(KeyTable):
 
     cdef void _add_keys(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
         cdef Weights table
-        table.buckets, table.bucket_count = <const Bucket*>self.lines.first, self.lines.count
-        table.entries, table.width = <const Entry*>self.entries, self.width
-        table.safe_rows = self.safe_rows
+        table.buckets, table.entries = self.lines, <const Entry*>self.entries
+        table.width, table.safe_rows = self.width, self.safe_rows
         while count > 0:
             if in_avx2:
                 add_chunk_avx2(&table, keys, min(count, <int>CHUNK), scores)
