@@ -169,7 +169,9 @@ def conllu_texts(
                 pieces[at] = range_lines[row] + pieces[at]
                 ranged = waiting.pop() if waiting else -1
             row += 1
-        texts.append(f"{opening}{''.join(pieces)}\n")
+        pieces.insert(0, opening)
+        pieces.append("\n")
+        texts.append("".join(pieces))
     return texts
 
 

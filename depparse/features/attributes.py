@@ -92,9 +92,9 @@ def spellings(forms: Iterable[str]) -> dict[str, Hashes]:
     return dict(zip(SPELLING, hash_rows(_SPELLINGS, forms, len(SPELLING)).T, strict=True))
 
 
-def spelling_columns(forms: Column[str]) -> dict[str, Hashes]:
-    by_form = hash_rows(_SPELLINGS, forms.values, len(SPELLING))
-    return dict(zip(SPELLING, by_form.T.take(forms.codes, 1), strict=True))
+def spelling_columns(forms: Column[str], names: Iterable[str] = SPELLING) -> dict[str, Hashes]:
+    by_form = spellings(forms.values)
+    return {name: by_form[name].take(forms.codes) for name in names}
 
 
 def hash_rows(memo: Memo[str, bytes], texts: Iterable[str], width: int) -> Hashes:

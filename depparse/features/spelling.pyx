@@ -1,5 +1,6 @@
 """A word's spelling as text and as hashes. Every new word of a text comes through here."""
 
+from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.stdint cimport uint32_t
 
 import unicodedata
@@ -74,14 +75,18 @@ cpdef Py_UCS4 character_shape(Py_UCS4 character) noexcept:
 
 cpdef str shape(str form):
     """`Xx-9` for `Covid-19`."""
-    cdef str outline = ""
-    cdef Py_UCS4 character, kind, last = 0
+    cdef Py_UCS4[8] outline
+    cdef Py_UCS4 character, kind
+    cdef int size = 0
     for character in form:
         kind = character_shape(character)
-        if (kind != last or not outline) and len(outline) < 8:
-            outline += kind
-        last = kind
-    return outline
+        if size < 8 and (not size or kind != outline[size - 1]):
+            outline[size] = kind
+            size += 1
+    return PyUnicode_FromKindAndData(sizeof(Py_UCS4), outline, size)
+
+
+cdef list _LENGTHS = [hash_text(str(length)) for length in range(13)]
 
 
 def spelling_hashes(str form not None):
@@ -91,7 +96,7 @@ def spelling_hashes(str form not None):
     form = plain(form)
     cdef str lower = form.lower(), outline = shape(form)
     row[0], row[1], row[2] = hash_text(form), hash_text(lower), hash_text(outline)
-    row[3], row[4] = _hash_part(outline, 0, 1), hash_text(str(min(len(form), 12)))
+    row[3], row[4] = _hash_part(outline, 0, 1), _LENGTHS[min(len(form), 12)]
     for size in range(1, 5):
         row[4 + size] = _hash_part(lower, 0, size)
     for size in range(1, 6):

@@ -1,4 +1,5 @@
 /* A hash table's bucket, which fills one cache line; the search in it; and sums of weights. */
+#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -83,11 +84,11 @@ static inline void sum_blocks(const int16_t *const *rows, int count, int first, 
 static inline void add_rows(const int16_t *const *rows, int count, int safe, int width,
                             int32_t *scores) {
     for (int done = 0; done < count; done += safe)
-        for (int first = 0; first < width; first += BLOCK) {
-            const int lanes = width - first < BLOCK ? width - first : BLOCK;
+        for (ptrdiff_t first = 0; first < width; first += BLOCK) {
+            const ptrdiff_t lanes = width - first < BLOCK ? width - first : BLOCK;
             int16_t sums[BLOCK];
             sum_blocks(rows + done, count - done < safe ? count - done : safe, first, sums);
-            for (int lane = 0; lane < lanes; lane++) scores[first + lane] += sums[lane];
+            for (ptrdiff_t lane = 0; lane < lanes; lane++) scores[first + lane] += sums[lane];
         }
 }
 
@@ -109,8 +110,6 @@ static inline void add_entries(Weights table, const uint32_t *payloads, int coun
     Entry listed[CHUNK * LISTED];
     const int16_t *rows[CHUNK];
     int entry_count = 0, row_count = 0;
-    for (int index = 0; index < count; index++)
-        PREFETCH(table.entries + (payloads[index] >> START_SHIFT));
     for (int index = 0; index < count; index++) {
         rows[row_count] = (const int16_t *)(table.entries + (payloads[index] >> START_SHIFT));
         memcpy(listed + entry_count, rows[row_count], LISTED * sizeof(Entry));
@@ -126,14 +125,35 @@ static inline void add_entries(Weights table, const uint32_t *payloads, int coun
     add_rows(rows, row_count, table.safe_rows, table.width, scores);
 }
 
-/* Adds the weights of up to CHUNK keys. It is fastest if their buckets were requested earlier. */
+/* Any entries are requested at once. It is fastest if the keys' buckets were requested earlier. */
+static inline void find_payloads(const Weights *table, const uint32_t *keys, int count,
+                                 uint32_t *payloads) {
+    const Weights own = *table;
+    for (ptrdiff_t index = 0; index < count; index++) {
+        payloads[index] = find_payload(home_of(&own, keys[index]), keys[index]);
+        if (own.entries) PREFETCH(own.entries + (payloads[index] >> START_SHIFT));
+    }
+}
+
+static inline void add_payloads(const Weights *table, const uint32_t *payloads, int count,
+                                int32_t *scores) {
+    if (!table->entries) add_inline_weights(payloads, count, table->width, scores);
+    else
+        for (; count > 0; count -= CHUNK, payloads += CHUNK)
+            add_entries(*table, payloads, count < CHUNK ? count : CHUNK, scores);
+}
+
+FOR_AVX2 static void add_payloads_avx2(const Weights *table, const uint32_t *payloads, int count,
+                                       int32_t *scores) {
+    add_payloads(table, payloads, count, scores);
+}
+
+/* Both steps, for up to CHUNK keys. */
 static inline void add_chunk(const Weights *table, const uint32_t *keys, int count,
                              int32_t *scores) {
     uint32_t payloads[CHUNK];
-    for (int index = 0; index < count; index++)
-        payloads[index] = find_payload(home_of(table, keys[index]), keys[index]);
-    if (table->entries) add_entries(*table, payloads, count, scores);
-    else add_inline_weights(payloads, count, table->width, scores);
+    find_payloads(table, keys, count, payloads);
+    add_payloads(table, payloads, count, scores);
 }
 
 FOR_AVX2 static void add_chunk_avx2(const Weights *table, const uint32_t *keys, int count,

@@ -20,5 +20,4 @@ cdef class WeightTable(KeyTable):
     cdef readonly int width
 
     cdef _store_entries(self, keys, weights, counts, classes)
-    cdef void _add_keys(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil
     cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil

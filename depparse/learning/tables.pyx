@@ -27,6 +27,9 @@ cdef extern from "buckets.h" nogil:
         int width, safe_rows
 
     uint32_t find_payload(const Bucket* bucket, uint32_t key)
+    void find_payloads(const Weights* table, const uint32_t* keys, int count, uint32_t* payloads)
+    void add_payloads(const Weights* table, const uint32_t* payloads, int count, int32_t* scores)
+    void add_payloads_avx2(const Weights*, const uint32_t* payloads, int count, int32_t* scores)
     void add_chunk(const Weights* table, const uint32_t* keys, int count, int32_t* scores)
     void add_chunk_avx2(const Weights* table, const uint32_t* keys, int count, int32_t* scores)
 
@@ -187,21 +190,16 @@ cdef class WeightTable(KeyTable):
                 start += sizes[index]
             source += sizes[index]
 
-    cdef void _add_keys(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
-        cdef Weights table
-        table.buckets, table.entries = self.lines, <const Entry*>self.entries
-        table.width, table.safe_rows = self.width, self.safe_rows
+    cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
+        """Fill `scores[:width]`."""
+        cdef Weights table = _weights_of(self)
+        memcpy(scores, &self.bias[0], self.width * sizeof(int32_t))
         while count > 0:
             if in_avx2:
                 add_chunk_avx2(&table, keys, min(count, <int>CHUNK), scores)
             else:
                 add_chunk(&table, keys, min(count, <int>CHUNK), scores)
             keys, count = keys + <int>CHUNK, count - CHUNK
-
-    cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
-        """Fill `scores[:width]`."""
-        memcpy(scores, &self.bias[0], self.width * sizeof(int32_t))
-        self._add_keys(keys, count, scores)
 
     def scores(self, const uint32_t[:, ::1] keys not None):
         result = np.empty((keys.shape[0], self.width), np.int32)
@@ -215,38 +213,47 @@ cdef class WeightTable(KeyTable):
         return result
 
     def scores_along(self, Slider slider not None, const Py_ssize_t[::1] rows not None):
-        """The same as the scores of `slider.keys(rows)`. Hashing runs a row ahead.
+        """The same as the scores of `slider.keys(rows)`.
 
         The templates that read a word's spelling alone are summed once for each type of word.
+        Hashing runs two rows ahead of the sums and the search one, so that none waits for memory.
         """
         slider.check(rows)
         result = np.empty((rows.shape[0], self.width), np.int32)
         cdef Py_ssize_t most = min(slider.type_count, rows.shape[0])
         cdef int32_t[:, ::1] scores = result, sums = np.empty((most + 1, self.width), np.int32)
         cdef int32_t[::1] places = np.zeros(slider.type_count, np.int32)  # in `sums`, or 0
-        cdef uint32_t[:, ::1] keys = np.empty((2, slider.size), np.uint32)
+        cdef uint32_t[:, ::1] keys = np.empty((4, slider.size), np.uint32)  # a ring
         cdef int own = slider.own_templates, others = slider.size - own
-        cdef int32_t place = 0, ahead = 0, taken = 0, summed = 0
+        cdef int32_t[4] place_of = [0, 0, 0, 0]
+        cdef int32_t place = 0, taken = 0, summed = 0
         cdef Py_ssize_t index, kind, size = self.width * sizeof(int32_t)
         cdef uint32_t* ready
+        cdef Weights table = _weights_of(self)
+        add = add_payloads_avx2 if in_avx2 else add_payloads
         memcpy(&sums[0, 0], &self.bias[0], size)
         with nogil:
-            for index in range(rows.shape[0] + 1):
+            for index in range(rows.shape[0] + 2):
                 if index < rows.shape[0]:
                     if own:
                         kind = slider.types[rows[index]]
-                        ahead = places[kind] = places[kind] or taken + 1
-                    slider.extract(rows[index], ahead > taken, self.lines, &keys[index & 1, 0])
-                    taken = max(taken, ahead)
-                if index:
-                    ready = &keys[~index & 1, 0]
-                    if place > summed:
-                        self.score(ready, own, &sums[place, 0])
-                        summed = place
-                    memcpy(&scores[index - 1, 0], &sums[place, 0], size)
-                    self._add_keys(ready + own, others, &scores[index - 1, 0])
-                place = ahead
+                        place = place_of[index & 3] = places[kind] = places[kind] or taken + 1
+                    slider.extract(rows[index], place > taken, self.lines, &keys[index & 3, 0])
+                    taken = max(taken, place)
+                if 0 < index <= rows.shape[0]:
+                    ready = &keys[index - 1 & 3, 0]
+                    if place_of[index - 1 & 3] > summed:
+                        summed += 1
+                        self.score(ready, own, &sums[summed, 0])
+                    find_payloads(&table, ready + own, others, ready + own)
+                if index > 1:
+                    memcpy(&scores[index - 2, 0], &sums[place_of[index - 2 & 3], 0], size)
+                    add(&table, &keys[index - 2 & 3, 0] + own, others, &scores[index - 2, 0])
         return result
+
+
+cdef inline Weights _weights_of(WeightTable own) noexcept nogil:
+    return Weights(own.lines, <const Entry*>own.entries, own.width, own.safe_rows)
 
 
 ctypedef fused Score:

@@ -68,7 +68,7 @@ cdef class Guide:
         self.score_labels(state, move)
         cdef const uint8_t* allowed = &self.allowed_labels[<int>(state.front == ROOT), 0]
         cdef const float* scores = &self.label_scores[0]
-        cdef int label, best = 0
+        cdef Py_ssize_t label, best = 0
         while not allowed[best] and best + 1 < self.label_scores.shape[0]:
             best += 1
         cdef float top = scores[best]

@@ -118,7 +118,9 @@ def best_allowed(
 def forms_to_tag(batch: Batch) -> Column[str]:
     """A sentence in capitals reads as one in lower case, or every word would look like a name."""
     forms = batch.forms
-    has_small = forms.array(lambda form: not (form + "A").isupper(), bool)
+    has_small = forms.array(str.islower, bool)  # which settles most sentences quickly
+    is_open = (batch.count(has_small) == 0)[batch.segments]
+    has_small[is_open] = forms.select(is_open).array(lambda form: not f"{form}A".isupper(), bool)
     if not (shouts := (batch.lengths > 2) & (batch.count(has_small) == 0)).any():
         return forms
     rows = shouts[batch.segments]

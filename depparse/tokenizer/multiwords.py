@@ -89,15 +89,17 @@ class MultiwordExpander:
         """The words of each token that has several, by its row."""
         forms, cuts = batch.forms, {}
         is_open = forms.array(self._may_expand.__getitem__, bool)
-        scores = self.stage.scores(spelling_columns(forms), batch.segments, is_open, forms.codes)
-        doubtful = (scores.argmax(axis=1) > 0) | forms.select(is_open).array(self._is_double, bool)
+        columns = spelling_columns(forms, self.stage.window.columns)
+        scores = self.stage.scores(columns, batch.segments, is_open, forms.codes)
+        is_double = forms.select(is_open).array(self._is_double.__getitem__, bool)
+        doubtful = (scores.argmax(axis=1) > 0) | is_double
         rows = np.flatnonzero(is_open)[doubtful]
         cases = zip(
             rows.tolist(), forms.select(rows).tolist(), scores[doubtful].tolist(), strict=True
         )
         for row, form, own in cases:
             best = max([0, *self._choices[form]], key=own.__getitem__)
-            if (best or self._is_double(form)) and len(words := self._words[form, best]) > 1:
+            if (best or self._is_double[form]) and len(words := self._words[form, best]) > 1:
                 cuts[row] = words
         return cuts
 
@@ -106,8 +108,9 @@ class MultiwordExpander:
         endings = tuple(pattern or "".join(words) for pattern, words in self.expansions)
         return Memo(lambda form: plain(form).lower().endswith(endings))
 
-    def _is_double(self, form: str) -> bool:
-        return "'" in plain(form) and len(self._words[form, 0]) > 2
+    @cached_property
+    def _is_double(self) -> Memo[str, bool]:
+        return Memo(lambda form: "'" in plain(form) and len(self._words[form, 0]) > 2)
 
     @cached_property
     def _words(self) -> Memo[tuple[str, int], list[str]]:
