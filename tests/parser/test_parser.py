@@ -119,3 +119,9 @@ def test_retraining_on_mistakes_helps_on_real_data(corpora):
     train, dev = (list(depparse.read(corpora / f"vi_vtb/{n}.conllu")) for n in ("train", "dev"))
     static, dynamic = (ArcEagerParser(rounds=n).fit(train).score(dev) for n in (0, 1))
     assert 0.55 < static < dynamic
+
+
+def test_the_lean_set_carries_over_to_french(corpora):
+    train, dev = (list(depparse.read(corpora / f"fr_sequoia/{n}.conllu")) for n in ("train", "dev"))
+    model = depparse.train(train, only="parser", features="lean", jobs=1)
+    assert depparse.evaluate(dev, model.parse(dev)).summary()["las"] > 89.6  # which `rich` has
