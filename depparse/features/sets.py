@@ -16,7 +16,8 @@ def load_features(features: StrPath | FeatureSet) -> FeatureSet:
     if isinstance(features, FeatureSet):
         return features
     name = os.fspath(features)
-    if name in ("rich", "lean"):
+    # `lean` was an ordinary path in the first release, so a file of that name still comes first.
+    if name == "rich" or (name == "lean" and not os.path.isfile(name)):
         return FeatureSet.parse(read_lines(Path(__file__).with_name(f"{name}.features")), name)
     if match := _POS_SET.fullmatch(name):
         positions = [f"{side}{depth}" for side in "sq" for depth in range(int(match[1]))]

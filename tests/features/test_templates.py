@@ -21,6 +21,12 @@ def test_named_sets():
     assert lean.name == "lean" and len(lean.templates) <= 0.6 * len(rich.templates)
 
 
+def test_a_file_called_lean_is_still_read(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "lean").write_text("q3.shape\n")
+    assert list(map(str, load_features("lean").templates)) == ["q3.shape"]
+
+
 def test_every_kind_of_atom_reads_what_it_says(file):
     sentence = tree("The/D/3/det old/A/3/amod Men/N/4/nsubj ate/V/0/root it/P/4/obj ./X/4/punct")
     sentence.words[3].feats = "Tense=Past"
