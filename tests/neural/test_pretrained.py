@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import depparse
 import pcfg
+from depparse.model.model import MODEL_FORMAT
 from tests.helpers import REPOSITORY, SAMPLE, assert_ud_tree, program
 
 transformers = pytest.importorskip("transformers")
@@ -63,6 +64,19 @@ def test_the_model_file_holds_all_that_it_needs(teacher, sample, cli):
     las = depparse.evaluate(sample, model.parse(sample, retag=True)).summary()["las"]
     assert las == model.info["dev_scores"]["las"] > 50
     assert "Confidence=" in cli("parse", "-m", teacher, "--confidence", "-t", "I ran.").stdout
+
+
+@pytest.mark.parametrize("part", ["parts.weight", "transformer.spelling", "window"])
+def test_a_misfit_in_the_model_file_shows_on_loading(teacher, tmp_path, part):
+    state = MODEL_FORMAT.load(teacher, dict)
+    if part == "window":
+        state["scorers"]["transformer"]["window"] = 2 * POSITIONS
+    else:
+        array = state["scorers"]["weights"][part]
+        state["scorers"]["weights"][part] = array[:, 1:] if part == "parts.weight" else array[1:]
+    MODEL_FORMAT.save(state, tmp_path / "spoiled")
+    with pytest.raises(depparse.ModelError, match="transformer"):
+        depparse.load(tmp_path / "spoiled")
 
 
 @given(st.integers(0, 9), st.integers(1, 200), st.integers(1, 40))

@@ -21,7 +21,8 @@ class PretrainedEncoder(Encoder):
             for name, array in weights.items()
             if name.startswith(_PREFIX)
         }
-        self._state, self._transformer = transformer, from_state(transformer, len(own["spelling"]))
+        width = weights["words.weight"].shape[1] + weights["parts.weight"].shape[1]
+        self._state, self._transformer = transformer, from_state(transformer, width)
         shapes = {name: each.shape for name, each in self._transformer.named_parameters()}
         if shapes != {name: each.shape for name, each in own.items()}:
             raise ValueError("the transformer's weights do not fit its configuration")

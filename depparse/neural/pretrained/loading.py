@@ -40,9 +40,10 @@ def from_state(state: State, spelling_width: int) -> Transformer:
         with _quiet(), torch.random.fork_rng(devices=[]):
             model = AutoModel.from_config(_config(state["config"]), **_OWN_CODE).float()
         cutter = PieceCutter(state["tokenizer"], int(state["mask"]))
+        window = min(int(state["window"]), _MAX_WINDOW)
+        return _tried(Transformer(model, cutter, window, spelling_width))
     except Exception as error:
         raise ValueError(f"the transformer cannot be rebuilt: {error}") from error
-    return Transformer(model, cutter, int(state["window"]), spelling_width)
 
 
 def _read_folder(path: str, spelling_width: int) -> Transformer:
@@ -61,8 +62,14 @@ def _read_folder(path: str, spelling_width: int) -> Transformer:
     positions = getattr(config, "max_position_embeddings", _MAX_WINDOW) - 2  # RoBERTa skips two
     cutter = PieceCutter(tokenizer.backend_tokenizer.to_str(), mask)
     window = min(positions, tokenizer.model_max_length, _MAX_WINDOW)
-    transformer = Transformer(model.float(), cutter, int(window), spelling_width)
-    transformer(["a"], [1], torch.zeros(1, spelling_width))  # so that a misfit shows now
+    return _tried(Transformer(model.float(), cutter, int(window), spelling_width))
+
+
+def _tried(transformer: Transformer) -> Transformer:
+    """On a full window, so that a misfit shows now and not in the middle of a text."""
+    words = transformer.room
+    with torch.no_grad():
+        transformer(["a"] * words, [words], torch.zeros(words, len(transformer.spelling)))
     return transformer
 
 
