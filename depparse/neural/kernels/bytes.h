@@ -17,33 +17,28 @@ typedef struct {
     float low, step;
 } Range;
 
+typedef union {
+    float number;
+    int32_t with_sign;
+    uint32_t without;
+} Bits;
+
+/* The ends of the range are found among the floats' bits, since only that loop is vectorised. As
+ * signed numbers the highest is greatest, and as unsigned the lowest, if any is below zero. */
 #define DEFINE_ROUNDING(name)                                                                     \
-    static inline Range name(const float *in, ptrdiff_t size, uint8_t *out) {                     \
-        float lows[RUN], highs[RUN];                                                              \
-        ptrdiff_t done = 0;                                                                       \
-        for (int i = 0; i < RUN; i++) lows[i] = highs[i] = 0;                                     \
-        for (; done + RUN <= size; done += RUN)                                                   \
-            NO_UNROLLING for (int i = 0; i < RUN; i++) WIDEN(i, in[done + i], in[done + i])       \
-        for (; done < size; done++) WIDEN(0, in[done], in[done])                                  \
-        for (int i = 0; i < RUN / 2; i++) WIDEN(i, lows[i + RUN / 2], highs[i + RUN / 2])         \
-        for (int i = 0; i < RUN / 4; i++) WIDEN(i, lows[i + RUN / 4], highs[i + RUN / 4])         \
-        for (int i = 1; i < RUN / 4; i++) WIDEN(0, lows[i], highs[i])                             \
-        Range range = {lows[0], (highs[0] - lows[0]) / TOP_INPUT + 1e-20f};                       \
+    static inline Range name(const float *in, ptrdiff_t size, uint8_t *out) {            \
+        Bits high = {.number = 0.f}, low = {.number = -0.f};                                      \
+        for (ptrdiff_t i = 0; i < size; i++) {                                                    \
+            const Bits own = {.number = in[i]};                                                   \
+            high.with_sign = own.with_sign > high.with_sign ? own.with_sign : high.with_sign;     \
+            low.without = own.without > low.without ? own.without : low.without;                  \
+        }                                                                                         \
+        Range range = {low.number, (high.number - low.number) / TOP_INPUT + 1e-20f};              \
         float factor = 1 / range.step;                                                            \
         for (ptrdiff_t i = 0; i < size; i++)                                                      \
             out[i] = (uint8_t)(int32_t)((in[i] - range.low) * factor + 0.5f);                     \
         return range;                                                                             \
     }
-#define WIDEN(i, low, high)                                                                       \
-    {                                                                                             \
-        lows[i] = low < lows[i] ? low : lows[i];                                                  \
-        highs[i] = high > highs[i] ? high : highs[i];                                             \
-    }
-#if defined(__GNUC__) && !defined(__clang__)
-#define NO_UNROLLING _Pragma("GCC unroll 1") /* or the loop is not vectorised */
-#else
-#define NO_UNROLLING
-#endif
 
 /* A tile is ROWS rows of `in` times one panel. Its sums go to sums[ROWS][PANEL]. */
 static inline void tile_plain(const uint8_t *in, const int8_t *weights, ptrdiff_t depth,
@@ -106,6 +101,14 @@ FOR_AVX512 DEFINE_TILE(tile_avx512, __m512i, 16, 4, (__m512i)_mm512_set1_ps, GAT
 FOR_VNNI DEFINE_TILE(tile_vnni, __m512i, 16, TALLEST, (__m512i)_mm512_set1_ps, GATHER_VNNI, NO_CARRY)
 #endif
 
+#if defined(__clang__)
+#define INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#elif defined(__GNUC__)
+#define INDEPENDENT _Pragma("GCC ivdep") /* no turn of the loop reads what another writes */
+#else
+#define INDEPENDENT
+#endif
+
 /* out[rows][panels * PANEL] = in[rows][inputs] times the weights, plus `bias`, or if that is NULL
  * plus what `out` held. `rounded` is room for [BYTE_BLOCK][depth], all zeros at first. */
 #define DEFINE_BYTE_PRODUCT(name, ROWS, round_row, tile)                                          \
@@ -119,17 +122,14 @@ FOR_VNNI DEFINE_TILE(tile_vnni, __m512i, 16, TALLEST, (__m512i)_mm512_set1_ps, G
             for (ptrdiff_t row = 0; row < count; row++, in += layer->inputs)                      \
                 ranges[row] = round_row(in, layer->inputs, rounded + row * depth);                \
             for (ptrdiff_t first = 0; first < width; first += PANEL) {                            \
-                float scales[PANEL], totals[PANEL];                                               \
-                memcpy(scales, layer->scales + first, sizeof scales);                             \
-                memcpy(totals, layer->totals + first, sizeof totals);                             \
+                const float *scales = layer->scales + first, *totals = layer->totals + first;     \
                 for (ptrdiff_t top = 0; top < count; top += ROWS) {                               \
                     tile(rounded + top * depth, layer->weights + first * depth, depth, sums);     \
                     for (ptrdiff_t r = 0; r < ROWS && top + r < count; r++) {                     \
                         const Range range = ranges[top + r];                                      \
                         float *target = out + (top + r) * width + first;                          \
-                        float start[PANEL];                                                       \
-                        memcpy(start, layer->bias ? layer->bias + first : target, sizeof start);  \
-                        for (int i = 0; i < PANEL; i++)                                           \
+                        const float *start = layer->bias ? layer->bias + first : target;          \
+                        INDEPENDENT for (int i = 0; i < PANEL; i++)                               \
                             target[i] = (float)sums[r * PANEL + i] * range.step * scales[i] +     \
                                         range.low * totals[i] + start[i];                         \
                     }                                                                             \

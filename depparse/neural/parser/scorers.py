@@ -26,7 +26,7 @@ FACTS = (
     "q0.lvalency",
 )
 FACT_VALUES = 13
-_STRETCH = 382  # words that are projected at a time
+_STRETCH = 126  # words that are projected at a time
 _ATOMS = [*(f"{position}.form" for position in POSITIONS), *FACTS]
 _PROGRAM = Program(FeatureSet.parse(_ATOMS, "neural").templates, ["form"])
 
