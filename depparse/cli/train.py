@@ -35,6 +35,12 @@ _SETTLED_BY_PARENT = ("classifier", *_LINEAR_OPTIONS, "vectors", "encoder", "lan
 )
 @options.silver
 @click.option("--start-from", metavar="MODEL", help="Go on from a saved or bundled model.")
+@click.option(
+    "--slim",
+    metavar="SHARE",
+    type=click.FloatRange(0, 1, min_open=True, max_open=True),
+    help="If that is a network: keep this share of its multiplications, for speed.",
+)
 @click.option("--only", type=click.Choice(["parser"]), help="Train the parser alone.")
 @options.features
 @click.option(
@@ -112,6 +118,8 @@ def command(
 
 
 def _check_options(classifier: str, parent: str | None) -> None:
+    if options.was_given("slim") and not parent:
+        raise click.UsageError("--slim needs --start-from")
     unfit = _LINEAR_OPTIONS if classifier == NEURAL else _NEURAL_OPTIONS
     for name in _SETTLED_BY_PARENT if parent else unfit:
         if options.was_given(name):

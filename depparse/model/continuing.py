@@ -29,13 +29,16 @@ _FOREIGN_SHARE = 0.25  # of words with a tag or relation that the parent lacks: 
 
 
 def continued(parent: Pipeline, trainer: Trainer, options: NeuralOptions) -> tuple[Pipeline, State]:
-    material = trainer.material
+    material, encoder = trainer.material, encoder_of(parent.parser.scorers)
+    if options.slim and not encoder:
+        raise ModelError("only a network can be slimmed, and this model has none")
+    if options.slim and not material.trees:
+        raise material.gold[0].error("no sentence has a HEAD column, and slimming needs trees")
     _warn_of_other_schemes(parent, material)
     if not material.trees and not material.silver and not trainer.wants_tagger:
         return parent, {}
     gold, silver = (_completed(parent, part) for part in (material.gold, material.silver))
     trainer = replace(trainer, material=replace(material, gold=gold, silver=silver))
-    encoder = encoder_of(parent.parser.scorers)
     pipeline, settings = (
         _network(parent, encoder, trainer, options) if encoder else (_linear(parent, trainer), {})
     )

@@ -28,7 +28,7 @@ from depparse.model.pipeline import Pipeline
 from depparse.parser.guided import Search
 from depparse.workers.streams import Workers
 
-MODEL_FORMAT = ArchiveFormat("depparse model", version=3)
+MODEL_FORMAT = ArchiveFormat("depparse model", version=4)
 DEFAULT_MODEL = "en"
 
 Source: TypeAlias = "str | SentenceLike | Iterable[SentenceLike | Sequence[str]]"

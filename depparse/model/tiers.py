@@ -42,6 +42,7 @@ class NeuralOptions:
     encoder: StrPath | None = None
     device: str = "cpu"
     checkpoint: StrPath | None = None
+    slim: float | None = None
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ class Trainer:
         data = material.gold, material.silver, material.dev
         identity = "".join(map(digest_sentences, data))
         plan = Plan(identity, recipe, self.seed, options.checkpoint, options.device, self.jobs)
-        start = Start(options.vectors, options.encoding, encoder, parent)
+        start = Start(options.vectors, options.encoding, encoder, parent, options.slim)
         tagger, parser = train_network(*data, start, plan)
         if self.wants_tagger:
             self.held_out.score_tagger(tagger)
@@ -100,7 +101,7 @@ class Trainer:
             "pretrained_vectors": bool(options.vectors),
             "encoder": Path(encoder).resolve().name if encoder else None,
         }
-        return tagger, parser, recorded
+        return tagger, parser, recorded | ({"slim": options.slim} if options.slim else {})
 
     def _tagger(self, syllabus: Syllabus, kind: str) -> Tagger:
         """The syllabus gets the tags that a parser would: guesses on unseen sentences."""

@@ -41,6 +41,7 @@ def train(
     dev: Iterable[SentenceLike] = (),
     silver: Iterable[SentenceLike] = (),
     start_from: Model | StrPath | None = None,
+    slim: float | None = None,
     only: str | None = None,
     features: StrPath = "rich",
     classifier: Classifier = "svm",
@@ -65,6 +66,7 @@ def train(
     `dev` is scored as each component is ready, and calibrates the arcs' confidences.
     `silver` holds trees that a model made, from which the tagger and the parser also learn.
     `start_from` is a model to go on from, or its name; it settles the classifier and features.
+    `slim` is the share of its multiplications that such a network is to keep.
     `classifier="neural"` takes `epochs`, a file of `vectors` in some `encoding`, the folder of a
     pretrained `encoder`, a `device` and a `checkpoint` file to resume from, in place of `features`,
     `tagger` and `rounds`. `language`, and files of `text` and `lemmas`, help the tokenizer and the
@@ -80,13 +82,15 @@ def train(
         raise ValueError('`encoder` needs classifier="neural"')
     if start_from and (encoder or vectors or language or text):
         raise ValueError("`start_from` goes with none of `encoder`, `vectors`, `language`, `text`")
+    if slim is not None and not (start_from and 0 < slim < 1):
+        raise ValueError("`slim` is between 0 and 1, and needs `start_from`")
     warn_if_unsaveable(classifier)
     parent = start_from if isinstance(start_from, Model | None) else load(start_from)
     templates, lore = load_features(features), _Lore.read(language, text, lemmas)
     material = Material.of(sentences, silver, dev)
     held_out = DevelopmentSet(material.dev)
     trainer = Trainer(material, held_out, not only and material.has_tags, seed, jobs)
-    options = NeuralOptions(epochs, vectors, encoding, encoder, device, checkpoint)
+    options = NeuralOptions(epochs, vectors, encoding, encoder, device, checkpoint, slim)
     if parent:
         pipeline, settings = continued(parent._pipeline, trainer, options)
         settings = describe_ancestry(parent.info, start_from) | settings

@@ -45,20 +45,22 @@ class Encoder:
             raise ValueError("the embeddings do not fit the vocabulary")
         self._parts = weights["parts.weight"].astype(np.float32)
         self._affine = affine = ByteAffine if in_bytes else Affine
-        depth = sum(name.startswith("forwards.") for name in weights) // 4
+        self.depth = sum(name.endswith(".weight_hh_l0") for name in weights) // 2
         self._layers = [
             [Lstm(weights, f"{way}.{layer}", affine) for way in ("forwards", "backwards")]
-            for layer in range(depth)
+            for layer in range(self.depth)
         ]
+        self.state_width = self._layers[0][0].size
         self.encode = Latest(self._encode)
 
     def output(self, name: str) -> Affine:
         """A layer that a task has put on the encoder."""
-        return self._affine(self.weights[f"{name}.weight"], self.weights.get(f"{name}.bias", 0.0))
+        bias = self.weights.get(f"{name}.bias", 0.0)
+        return self._affine.named(self.weights, f"{name}.weight", bias)
 
     def _encode(self, batch: Batch) -> Matrix:
         """(words, width)"""
-        result = np.empty((len(batch.forms), 2 * self._layers[0][0].size), np.float32)
+        result = np.empty((len(batch.forms), 2 * self.state_width), np.float32)
         if len(result):
             inputs, distinct = self._inputs(forms_to_tag(batch), batch.lengths)
             projected = [lstm.input(inputs) for lstm in self._layers[0]]

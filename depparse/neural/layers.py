@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import TypeAlias, TypeVar
+from typing import Self, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,21 +18,49 @@ Number = TypeVar("Number", bound=np.generic)
 _RUN_LIMIT = np.iinfo(np.int16).max // arithmetic.LARGEST_INPUT - RUN_DEPTH // 4
 
 
+def basis_name(weight_name: str) -> str:
+    return weight_name.replace("weight", "basis")
+
+
 class Affine:
-    def __init__(self, weight: NDArray[np.floating], bias: NDArray[np.floating] | float) -> None:
+    """A slim layer has a `basis`, which first takes its inputs to fewer dimensions."""
+
+    def __init__(
+        self,
+        weight: NDArray[np.floating],
+        bias: NDArray[np.floating] | float,
+        basis: NDArray[np.floating] | None = None,
+    ) -> None:
         self.outputs, inputs = weight.shape
+        self._basis = None if basis is None else type(self)(basis, 0.0)
+        if self._basis and self._basis.outputs != inputs:
+            raise ValueError("a layer does not fit its basis")
+        self.inputs: int = self._basis.inputs if self._basis else inputs
         padded = np.zeros((self.outputs + -self.outputs % PANEL_WIDTH, inputs), np.float32)
         padded[: self.outputs] = weight
         self._bias = np.zeros(len(padded), np.float32)
         self._bias[: self.outputs] = bias
         self._store(padded)
 
+    @classmethod
+    def named(cls, weights: Weights, name: str, bias: NDArray[np.floating] | float) -> Self:
+        return cls(weights[name], bias, weights.get(basis_name(name)))
+
+    def _narrowed(self, inputs: Matrix) -> Matrix:
+        if inputs.shape[1] != self.inputs:
+            raise ValueError("a layer does not fit its inputs")
+        if not (basis := self._basis):
+            return inputs
+        # Aligning so small a matrix would take longer than it saves.
+        basis.fill(inputs, sums := np.empty((len(inputs), len(basis._bias)), np.float32))
+        return np.ascontiguousarray(sums[:, : basis.outputs])
+
     def _store(self, weight: Matrix) -> None:
         self._panels = _copied(weight.reshape(-1, PANEL_WIDTH, weight.shape[1]).swapaxes(1, 2))
 
     def add_product(self, inputs: Matrix, sums: Matrix) -> None:
         """Without the bias."""
-        arithmetic.add_floats(inputs, self._panels, sums)
+        arithmetic.add_floats(self._narrowed(inputs), self._panels, sums)
 
     def fill(self, inputs: Matrix, sums: Matrix) -> None:
         sums[:] = self._bias
@@ -59,10 +87,10 @@ class ByteAffine(Affine):
         self._bytes = _copied(quads.swapaxes(1, 2)).view(np.int8)
 
     def add_product(self, inputs: Matrix, sums: Matrix) -> None:
-        arithmetic.add_bytes(inputs, self._bytes, self._units, sums)
+        arithmetic.add_bytes(self._narrowed(inputs), self._bytes, self._units, sums)
 
     def fill(self, inputs: Matrix, sums: Matrix) -> None:
-        arithmetic.add_bytes(inputs, self._bytes, self._units, sums, afresh=True)
+        arithmetic.add_bytes(self._narrowed(inputs), self._bytes, self._units, sums, afresh=True)
 
 
 def _scales(weight: Matrix) -> Matrix:

@@ -40,10 +40,10 @@ class Lstm:
         bias = np.add(
             weights[f"{name}.bias_ih_l0"], weights[f"{name}.bias_hh_l0"], dtype=np.float32
         )
-        self.input = affine(weights[f"{name}.weight_ih_l0"], bias)
-        self._recurrent = affine(weights[f"{name}.weight_hh_l0"], 0.0)
+        self.input = affine.named(weights, f"{name}.weight_ih_l0", bias)
+        self._recurrent = affine.named(weights, f"{name}.weight_hh_l0", 0.0)
         self.size = self.input.outputs // 4
-        if weights[f"{name}.weight_hh_l0"].shape != (self.input.outputs, self.size):
+        if (self._recurrent.outputs, self._recurrent.inputs) != (self.input.outputs, self.size):
             raise ValueError("an LSTM's weights do not fit together")
 
     def __call__(

@@ -38,7 +38,7 @@ def test_parsing_computes_what_pytorch_does(torch, sample):
     np.testing.assert_allclose(encoder.encode(batch), vectors, atol=1e-4)
     in_bytes = network.compiled(network.export()).encode(batch)
     assert 0 < np.abs(in_bytes - vectors.numpy()).mean() < 0.02 * vectors.abs().mean()
-    tags = torch.nn.functional.linear(vectors, *network.tag_layer())
+    tags = network.tag_scores(vectors)
     tagger = NeuralTagger(encoder, lessons.tags)
     np.testing.assert_allclose(tagger.output(encoder.encode(batch)), tags, atol=1e-2)
 

@@ -14,6 +14,7 @@ from depparse.neural.layers import Weights
 from depparse.neural.loading import load_encoder
 from depparse.neural.noise import dropout
 from depparse.neural.training.recipes import Recipe
+from depparse.neural.training.slim_layers import multiplied_out
 from depparse.neural.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
@@ -66,9 +67,10 @@ class TrainableEncoder(nn.Module):
         return dropout(vectors, self.recipe.dropout)
 
     def inherit(self, parent: Encoder) -> None:
-        """A new word starts as the unknown one."""
+        """A new word starts as the unknown one, and a slim layer as a full one that is equal."""
         word_rows, part_rows = parent.vocabulary.rows_of(self.vocabulary)
-        weights = {n: array for n, array in parent.weights.items() if n.startswith(ENCODER_WEIGHTS)}
+        own = {n: array for n, array in parent.weights.items() if n.startswith(ENCODER_WEIGHTS)}
+        weights = multiplied_out(own)
         weights["words.weight"] = weights["words.weight"][word_rows]
         weights["parts.weight"] = weights["parts.weight"][part_rows]
         tensors = {name: torch.tensor(array).float() for name, array in weights.items()}
@@ -97,8 +99,8 @@ def sized_for(parent: Encoder, recipe: Recipe) -> Recipe:
         recipe,
         word_width=weights["words.weight"].shape[1],
         part_width=weights["parts.weight"].shape[1],
-        state_width=weights["forwards.0.weight_hh_l0"].shape[1],
-        layers=sum(name.startswith("forwards.") for name in weights) // 4,
+        state_width=parent.state_width,
+        layers=parent.depth,
     )
 
 

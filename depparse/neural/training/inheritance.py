@@ -11,6 +11,7 @@ from depparse.neural.encoder import Encoder
 from depparse.neural.training.encoder import ENCODER_WEIGHTS, sized_for
 from depparse.neural.training.network import Network
 from depparse.neural.training.recipes import CONTINUED, RETAUGHT, Recipe
+from depparse.neural.training.slim_layers import install_slim_layers
 from depparse.parser.scheme import Scheme
 
 _MIN_WORDS_READ, _MAX_EPOCHS = 16_000, 80  # a few sentences need more epochs, to make enough steps
@@ -37,13 +38,16 @@ class Parent:
         )
 
     def hand_down(self, network: Network, tags: Sequence[Tag], labels: Sequence[str]) -> None:
-        """A new class starts as the one most like it."""
+        """A new class starts as the one most like it. A slim layer stays slim."""
         network.inherit(self.encoder)
+        install_slim_layers(network, self.encoder.weights, but="tags")
         weights = {
             name: array.astype(np.float32)
             for name, array in self.encoder.weights.items()
             if not name.startswith(ENCODER_WEIGHTS)
         }
+        if "tags.basis" in weights:
+            network.narrow_tags(torch.tensor(weights.pop("tags.basis")))
         old_labels = [label.split(":") for label in self.scheme.labels]
         for layer, old, new in (
             ("tags", list(map(_tag_parts, self.tags)), list(map(_tag_parts, tags))),

@@ -71,7 +71,7 @@ class Lessons:
         in_tree = np.repeat([self._has_tree[number] for number in shard], lengths)
         head_places = np.where(in_tree, np.where(heads, heads - 1, places), _GAP)
         tasks = (
-            (functional.linear(vectors, *network.tag_layer()), self._tags[rows]),
+            (network.tag_scores(vectors), self._tags[rows]),
             (network.label_scores(ends, tensor(head_rows)), self._labels[rows]),
             (network.head_scores(vectors, tensor(lengths)), head_places),
         )

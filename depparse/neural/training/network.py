@@ -13,6 +13,7 @@ from depparse.neural.parser.guide import SPECIAL_ROWS
 from depparse.neural.parser.scorers import FACT_VALUES, FACTS, POSITIONS
 from depparse.neural.training.encoder import TrainableEncoder
 from depparse.neural.training.recipes import Recipe
+from depparse.neural.training.slim_layers import narrowed
 from depparse.neural.vocabulary import Vocabulary
 from depparse.transitions.arc_eager import MOVE_NAMES
 
@@ -41,10 +42,19 @@ class Network(TrainableEncoder):
         self.labels = nn.Linear(recipe.label_width, labels)
         self.pieces, self.piece_scores = nn.Buffer(pieces), nn.Linear(width, pieces.shape[1])
         self.inherited_tags = nn.Buffer(torch.zeros(len(tags), width + 1))  # weights, then bias
+        self.tag_basis: nn.Parameter | None = None
         # Each word's head, guessed directly: a side task, which also steers the moves.
         self.arcs = nn.Linear(width, 2 * recipe.arc_width)
 
-    def tag_layer(self) -> tuple[Tensor, Tensor]:
+    def narrow_tags(self, basis: Tensor) -> None:
+        self.tag_basis = nn.Parameter(basis)
+        self.piece_scores = nn.Linear(len(basis), self.pieces.shape[1])
+        self.inherited_tags = nn.Buffer(torch.zeros(len(self.pieces), len(basis) + 1))
+
+    def tag_scores(self, vectors: Tensor) -> Tensor:
+        return functional.linear(narrowed(vectors, self.tag_basis), *self._tag_layer())
+
+    def _tag_layer(self) -> tuple[Tensor, Tensor]:
         """A joint tag's weights are the sum of its pieces', so rare tags learn from common ones."""
         weight, bias = self.pieces @ self.piece_scores.weight, self.pieces @ self.piece_scores.bias
         return weight + self.inherited_tags[:, :-1], bias + self.inherited_tags[:, -1]
@@ -80,7 +90,9 @@ class Network(TrainableEncoder):
 
     def _exported(self) -> dict[str, Tensor]:
         tensors = {n: t for n, t in self.named_parameters() if not n.startswith("piece")}
-        return tensors | dict(zip(("tags.weight", "tags.bias"), self.tag_layer(), strict=True))
+        if "tag_basis" in tensors:
+            tensors["tags.basis"] = tensors.pop("tag_basis")
+        return tensors | dict(zip(("tags.weight", "tags.bias"), self._tag_layer(), strict=True))
 
 
 def _tag_pieces(tags: Sequence[Tag]) -> Tensor:

@@ -21,6 +21,7 @@ from depparse.neural.training.lessons import Lessons
 from depparse.neural.training.loop import Group, Plan, train
 from depparse.neural.training.network import Network
 from depparse.neural.training.recipes import Recipe
+from depparse.neural.training.slimming import slimmed
 from depparse.neural.training.vectors import read_vectors
 from depparse.parser.guided import GuidedParser
 from depparse.progress import logger
@@ -37,6 +38,7 @@ class Start:
     encoding: str | None = None
     encoder: StrPath | None = None
     parent: Parent | None = None
+    slim: float | None = None
 
 
 def train_network(
@@ -46,6 +48,8 @@ def train_network(
     start: Start,
     plan: Plan,
 ) -> tuple[NeuralTagger, GuidedParser]:
+    if start.parent and start.slim:
+        start = replace(start, parent=slimmed(start.parent, gold, start.slim, plan))
     course, weights = train(lambda: _Course(gold, silver, dev, start, plan.recipe), plan)
     return course.components(weights)
 

@@ -1,0 +1,135 @@
+"""Cuts a trained network's multiplications, by putting two narrow matrices in place of a wide one.
+
+A plain SVD would keep what is large. Here the gradients on a treebank weigh each direction of a
+matrix's inputs and outputs, so that what is kept is what the loss would miss.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain, islice
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from depparse.corpus.sentence import Sentence
+from depparse.neural.kernels.arithmetic import PANEL_WIDTH
+from depparse.neural.layers import Weights, basis_name
+from depparse.neural.loading import load_encoder
+from depparse.neural.noise import noisy
+from depparse.neural.training.encoder import starting_transformer
+from depparse.neural.training.inheritance import Parent
+from depparse.neural.training.lessons import Lessons
+from depparse.neural.training.loop import Plan
+from depparse.neural.training.network import Network
+from depparse.neural.training.shards import shard_threads
+from depparse.neural.training.slim_layers import multiplied_out
+from depparse.neural.training.timetable import Timetable
+from depparse.progress import logger, track
+
+# Those that multiply once a word. The first layer's inputs do so only once for each form.
+_MATRICES = re.compile(
+    r"\w+\.\d+\.weight_hh_l0|\w+\.[1-9]\d*\.weight_ih_l0|(positions|ends|arcs|tags)\.weight"
+)
+_SHARDS_READ = 150
+_DAMPING = 0.01  # of the mean variance: for directions that the sample hardly shows
+
+
+class _Spectrum(NamedTuple):
+    """A matrix is `left @ right`. Each of their columns and rows in turn has a smaller `worth`."""
+
+    left: Tensor
+    right: Tensor
+    worth: Tensor
+
+    def cost(self, rank: int) -> int:
+        """Multiplications, with two narrow matrices or if that is cheaper with the whole one."""
+        outputs, inputs = len(self.left), self.right.shape[1]
+        return min(rank * (outputs + inputs), outputs * inputs)
+
+
+def slimmed(parent: Parent, sentences: Sequence[Sentence], share: float, plan: Plan) -> Parent:
+    """With that share of its full matrices' multiplications, or as near as it can come."""
+    with shard_threads(1, plan.seed):
+        weights = multiplied_out(parent.encoder.weights)
+        moments = _moments(_with_weights(parent, weights), sentences, plan)
+        spectra = {
+            name: _spectrum(torch.tensor(weights[name]).double(), *pair)
+            for name, pair in moments.items()
+        }
+        for name, rank in _ranks(spectra, share).items():
+            left, right, worth = spectra[name]
+            if rank < len(worth):
+                weight, basis = _evened(left[:, :rank] @ right[:rank], rank)
+                weights[name], weights[basis_name(name)] = weight.numpy(), basis.numpy()
+    return _with_weights(parent, weights)
+
+
+def _with_weights(parent: Parent, weights: Weights) -> Parent:
+    return replace(parent, encoder=load_encoder({**parent.encoder.to_state(), "weights": weights}))
+
+
+def _moments(parent: Parent, sentences: Sequence[Sentence], plan: Plan) -> dict[str, list[Tensor]]:
+    """For each matrix, the second moments of its gradients: among outputs, and among inputs."""
+    lessons, recipe = Lessons(sentences, parent=parent), plan.recipe
+    transformer, labels = starting_transformer(None, parent.encoder, recipe), lessons.scheme.labels
+    network = Network(recipe, lessons.words.vocabulary, lessons.tags, len(labels), transformer)
+    parent.hand_down(network, lessons.tags, labels)
+    tensors: dict[str, Tensor] = dict(network.named_parameters())
+    tensors["tags.weight"] = network.inherited_tags.requires_grad_()
+    shapes = {n: each.shape for n, each in parent.encoder.weights.items() if _MATRICES.fullmatch(n)}
+    moments = {name: [torch.zeros(n, n) for n in shape] for name, shape in shapes.items()}
+    random, sizes = np.random.default_rng(plan.seed), lessons.words.sizes(network)
+    steps = Timetable(sizes, len(sizes), 1, recipe.shard_size, plan.seed).steps(0, random)
+    shards = list(islice(chain(*steps), _SHARDS_READ))
+    for shard in track(shards, "Neural network: slimming", len(shards)):
+        with noisy(int(random.integers(1 << 62)), network.device):
+            loss = lessons.loss(network, shard, random, stray=True)
+        gradients = torch.autograd.grad(loss, [tensors[name] for name in shapes])
+        for (outputs, inputs), gradient in zip(moments.values(), gradients, strict=True):
+            own = gradient[: len(outputs), : len(inputs)]  # without new tags, or the tags' bias
+            outputs.addmm_(own, own.T)
+            inputs.addmm_(own.T, own)
+    return moments
+
+
+def _spectrum(matrix: Tensor, outputs: Tensor, inputs: Tensor) -> _Spectrum:
+    # Each moment has the whole size of the gradients, which should count once.
+    above, below = _root(outputs / (outputs.trace() + 1e-20)), _root(inputs)
+    left, values, right = torch.linalg.svd(above.T @ matrix @ below, full_matrices=False)
+    return _Spectrum(above.T.inverse() @ (left * values), right @ below.inverse(), values**2)
+
+
+def _root(moment: Tensor) -> Tensor:
+    floor = _DAMPING * moment.diagonal().mean() + 1e-20
+    root: Tensor = torch.linalg.cholesky(moment.double() + floor * torch.eye(len(moment)))
+    return root
+
+
+def _ranks(spectra: dict[str, _Spectrum], share: float) -> dict[str, int]:
+    """Each cut is the one that loses least for what it saves. Ranks fill whole panels."""
+    ranks = {name: len(spectrum.worth) for name, spectrum in spectra.items()}
+    full = left = sum(spectra[name].cost(rank) for name, rank in ranks.items())
+    while left > share * full:
+        cuts = [
+            (float(spectrum.worth[rank : ranks[name]].sum()) / saved, saved, name, rank)
+            for name, spectrum in spectra.items()
+            for rank in range(PANEL_WIDTH, ranks[name], PANEL_WIDTH)
+            if (saved := spectrum.cost(ranks[name]) - spectrum.cost(rank))
+        ]
+        if not cuts:
+            break
+        _, saved, name, ranks[name] = min(cuts)
+        left -= saved
+    logger.info("  %.0f%% of the multiplications are left", 100 * left / full)
+    return ranks
+
+
+def _evened(matrix: Tensor, rank: int) -> tuple[Tensor, Tensor]:
+    """Factors in which no dimension stands out, so that they lose little when rounded to bytes."""
+    left, values, right = torch.linalg.svd(matrix, full_matrices=False)
+    roots = values[:rank].sqrt()
+    turn, _ = torch.linalg.qr(torch.randn(rank, rank).double())
+    return (left[:, :rank] * roots @ turn).float(), (turn.T * roots @ right[:rank]).float()
