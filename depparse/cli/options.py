@@ -1,5 +1,6 @@
 """Arguments and options that several commands take."""
 
+import math
 import os
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -16,6 +17,20 @@ from depparse.files.writing import check_writable
 
 # Whether a path exists is left to the readers: that is bad input, not a wrong call.
 PATH = click.Path(readable=False, allow_dash=True)
+
+
+class Share(click.FloatRange):
+    """A number from 0 to 1. A plain range would let `nan` through."""
+
+    def __init__(self, with_ends: bool = True) -> None:
+        super().__init__(0, 1, min_open=not with_ends, max_open=not with_ends)
+
+    def convert(
+        self, value: str | float, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float:
+        if math.isnan(share := float(super().convert(value, param, ctx))):
+            self.fail(f"{value} is not a number", param, ctx)
+        return share
 
 
 def _known_encoding(

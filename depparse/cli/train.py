@@ -38,7 +38,7 @@ _SETTLED_BY_PARENT = ("classifier", *_LINEAR_OPTIONS, "vectors", "encoder", "lan
 @click.option(
     "--slim",
     metavar="SHARE",
-    type=click.FloatRange(0, 1, min_open=True, max_open=True),
+    type=options.Share(with_ends=False),
     help="If that is a network: keep this share of its multiplications, for speed.",
 )
 @click.option("--only", type=click.Choice(["parser"]), help="Train the parser alone.")

@@ -40,7 +40,7 @@ from depparse.triples.triple import DEFAULT_KINDS, KINDS
 @options.confidence
 @click.option(
     "--min-confidence",
-    type=click.FloatRange(0, 1),
+    type=options.Share(),
     default=0.0,
     metavar="P",
     help="Leave out the triples that are less sure than this.",

@@ -103,6 +103,9 @@ def test_what_cannot_be_slimmed_says_why(full, sample, cli, tmp_path):
             depparse.train(sample, **options)
     result = cli("train", SAMPLE, "--slim", 0.5, "-o", tmp_path / "m", code=2)
     assert "--slim needs --start-from" in result.stderr
+    for share in ("0", "1", "nan"):
+        options = "--start-from", SAVED / "slim-4.model", "--slim", share
+        assert "--slim" in cli("train", SAMPLE, *options, "-o", tmp_path / "m", code=2).stderr
 
 
 @pytest.mark.parametrize(
