@@ -83,7 +83,9 @@ class Claims:
     def _beside(self, node: Node, first: Node) -> frozenset[str]:
         found, own = self._reaching[first], self._whole[first] - self._reaching[first]
         links = node[Role.CONJUNCTION]
-        clause = self.clauses.get(node)
+        clause, outer = self.clauses.get(node), self.clauses[first].outer
+        if clause and outer and clause.subjects is outer.subjects:  # it is no part of the content
+            own = self._own(outer)
         if clause and node.having(*SUBJECTS):
             if any(self.words.contrasts.has(cc.word) for cc in links):
                 return found | (own & _SPEECH)

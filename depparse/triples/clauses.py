@@ -119,7 +119,9 @@ class ClauseReader:
         elif above is None:
             return
         elif role is Role.CONJUNCT:
-            self._continue(above.outer if above.outer and not above.subjects else above, clause)
+            # `The plan is to sell and has failed`, but not `The plan is to sell and move`.
+            outer = above.outer if not above.subjects and _has_tense(node) else None
+            self._continue(outer or above, clause)
         elif role is Role.MAIN_VERB:
             clause.subjects, clause.governor, clause.above = above.subjects, above.governor, above
             clause.modals = above.modals + [above.head] * is_modal(above.head, self.words)
@@ -138,7 +140,7 @@ class ClauseReader:
         """A later conjunct has the first one's subject, and its auxiliaries if it needs them."""
         node = clause.head
         clause.subjects, clause.governor = first.subjects, clause.governor or first.governor
-        if is_finite(node) or any(map(is_finite, node.having(*AUXILIARIES, Role.COPULA))):
+        if _has_tense(node):
             return
         clause.above, clause.participial = first.above, first.participial
         helpers = [*first.borrowed, *first.having(*AUXILIARIES, Role.COPULA)]
@@ -280,6 +282,10 @@ class ClauseReader:
         if clause.antecedent and is_relative(node, self.words):
             return clause.antecedent._replace(preposition=preposition)
         return Argument(node, None, preposition)
+
+
+def _has_tense(node: Node) -> bool:
+    return is_finite(node) or any(map(is_finite, node.having(*AUXILIARIES, Role.COPULA)))
 
 
 def is_stranded(node: Node) -> bool:

@@ -134,6 +134,8 @@ class FactWriter:
         if clause.is_outer and argument.node is clause.head:
             head = clause.head
             aside = [each for each in head.dependents() if each.id <= clause.last]
+            beside = filter(None, map(self.phrases.clauses.get, head[Role.CONJUNCT]))
+            aside += [each.head for each in beside if each.subjects is clause.subjects]
             words = [word for word in self.phrases.subtree(head, aside) if word > clause.last]
             return Phrase([], self.tree.without_loose_punctuation(words))
         item, subjects = self._item(argument, chosen), [each.node for each in clause.subjects]
