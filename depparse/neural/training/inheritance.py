@@ -16,6 +16,7 @@ from depparse.parser.scheme import Scheme
 
 _MIN_WORDS_READ, _MAX_EPOCHS = 16_000, 80  # a few sentences need more epochs, to make enough steps
 _RETEACHING_GOLD, _RETEACHING_SILVER = 200_000, 1_000_000  # words
+_SLIM_PACE = 0.7  # a step moves both factors of a slim matrix, and so would forget more
 _NEWCOMER_BIAS = -2.0  # below the known class that a new one starts as a copy of
 
 
@@ -29,6 +30,8 @@ class Parent:
         weights = self.encoder.weights
         is_ample = gold_words >= _RETEACHING_GOLD or silver_words >= _RETEACHING_SILVER
         base = RETAUGHT if is_ample else CONTINUED
+        if not is_ample and any(".basis" in name for name in weights):
+            base = replace(base, rate=_SLIM_PACE * base.rate)
         return replace(
             sized_for(self.encoder, base),
             epochs=int(np.clip(_MIN_WORDS_READ // gold_words, base.epochs, _MAX_EPOCHS)),
