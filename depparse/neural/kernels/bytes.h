@@ -26,7 +26,7 @@ typedef union {
 /* The ends of the range are found among the floats' bits, since only that loop is vectorised. As
  * signed numbers the highest is greatest, and as unsigned the lowest, if any is below zero. */
 #define DEFINE_ROUNDING(name)                                                                     \
-    static inline Range name(const float *in, ptrdiff_t size, uint8_t *out) {            \
+    static inline Range name(const float *in, ptrdiff_t size, uint8_t *out) {                     \
         Bits high = {.number = 0.f}, low = {.number = -0.f};                                      \
         for (ptrdiff_t i = 0; i < size; i++) {                                                    \
             const Bits own = {.number = in[i]};                                                   \
