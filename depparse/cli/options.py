@@ -26,7 +26,7 @@ class Share(click.FloatRange):
         super().__init__(0, 1, min_open=not with_ends, max_open=not with_ends)
 
     def convert(
-        self, value: str | float, param: click.Parameter | None, ctx: click.Context | None
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
     ) -> float:
         if math.isnan(share := float(super().convert(value, param, ctx))):
             self.fail(f"{value} is not a number", param, ctx)
