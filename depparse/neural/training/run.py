@@ -48,8 +48,11 @@ def train_network(
     start: Start,
     plan: Plan,
 ) -> tuple[NeuralTagger, GuidedParser]:
+    def on_gold(parent: Parent) -> _Course:
+        return _Course(gold, (), (), Start(parent=parent), plan.recipe)
+
     if start.parent and start.slim:
-        start = replace(start, parent=slimmed(start.parent, gold, start.slim, plan))
+        start = replace(start, parent=slimmed(start.parent, on_gold, start.slim, plan))
     course, weights = train(lambda: _Course(gold, silver, dev, start, plan.recipe), plan)
     return course.components(weights)
 

@@ -5,24 +5,21 @@ matrix's inputs and outputs, so that what is kept is what the loss would miss.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import torch
 from torch import Tensor
 
-from depparse.corpus.sentence import Sentence
 from depparse.neural.kernels.arithmetic import PANEL_WIDTH
 from depparse.neural.layers import Weights, basis_name
 from depparse.neural.loading import load_encoder
 from depparse.neural.noise import noisy
-from depparse.neural.training.encoder import starting_transformer
 from depparse.neural.training.inheritance import Parent
-from depparse.neural.training.lessons import Lessons
-from depparse.neural.training.loop import Plan
+from depparse.neural.training.loop import Course, Plan
 from depparse.neural.training.network import Network
 from depparse.neural.training.shards import shard_threads
 from depparse.neural.training.slim_layers import multiplied_out
@@ -35,6 +32,11 @@ _MATRICES = re.compile(
 )
 _SHARDS_READ = 150
 _DAMPING = 0.01  # of the mean variance: for directions that the sample hardly shows
+
+
+class _Course(Course, Protocol):
+    @property
+    def network(self) -> Network: ...
 
 
 class _Spectrum(NamedTuple):
@@ -50,11 +52,13 @@ class _Spectrum(NamedTuple):
         return min(rank * (outputs + inputs), outputs * inputs)
 
 
-def slimmed(parent: Parent, sentences: Sequence[Sentence], share: float, plan: Plan) -> Parent:
+def slimmed(
+    parent: Parent, make_course: Callable[[Parent], _Course], share: float, plan: Plan
+) -> Parent:
     """With that share of its full matrices' multiplications, or as near as it can come."""
     with shard_threads(1, plan.seed):
         weights = multiplied_out(parent.encoder.weights)
-        moments = _moments(_with_weights(parent, weights), sentences, plan)
+        moments = _moments(weights, make_course(_with_weights(parent, weights)), plan)
         spectra = {
             name: _spectrum(torch.tensor(weights[name]).double(), *pair)
             for name, pair in moments.items()
@@ -71,22 +75,19 @@ def _with_weights(parent: Parent, weights: Weights) -> Parent:
     return replace(parent, encoder=load_encoder({**parent.encoder.to_state(), "weights": weights}))
 
 
-def _moments(parent: Parent, sentences: Sequence[Sentence], plan: Plan) -> dict[str, list[Tensor]]:
+def _moments(weights: Weights, course: _Course, plan: Plan) -> dict[str, list[Tensor]]:
     """For each matrix, the second moments of its gradients: among outputs, and among inputs."""
-    lessons, recipe = Lessons(sentences, parent=parent), plan.recipe
-    transformer, labels = starting_transformer(None, parent.encoder, recipe), lessons.scheme.labels
-    network = Network(recipe, lessons.words.vocabulary, lessons.tags, len(labels), transformer)
-    parent.hand_down(network, lessons.tags, labels)
+    network = course.network
     tensors: dict[str, Tensor] = dict(network.named_parameters())
     tensors["tags.weight"] = network.inherited_tags.requires_grad_()
-    shapes = {n: each.shape for n, each in parent.encoder.weights.items() if _MATRICES.fullmatch(n)}
+    shapes = {n: each.shape for n, each in weights.items() if _MATRICES.fullmatch(n)}
     moments = {name: [torch.zeros(n, n) for n in shape] for name, shape in shapes.items()}
-    random, sizes = np.random.default_rng(plan.seed), lessons.words.sizes(network)
-    steps = Timetable(sizes, len(sizes), 1, recipe.shard_size, plan.seed).steps(0, random)
+    random, sizes = np.random.default_rng(plan.seed), course.words.sizes(network)
+    steps = Timetable(sizes, len(sizes), 1, plan.recipe.shard_size, plan.seed).steps(0, random)
     shards = list(islice(chain(*steps), _SHARDS_READ))
     for shard in track(shards, "Neural network: slimming", len(shards)):
         with noisy(int(random.integers(1 << 62)), network.device):
-            loss = lessons.loss(network, shard, random, stray=True)
+            loss = course.loss(shard, random, epoch=1)  # in which the network strays
         gradients = torch.autograd.grad(loss, [tensors[name] for name in shapes])
         for (outputs, inputs), gradient in zip(moments.values(), gradients, strict=True):
             own = gradient[: len(outputs), : len(inputs)]  # without new tags, or the tags' bias
