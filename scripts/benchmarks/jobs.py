@@ -1,26 +1,34 @@
 """two jobs against one, on a million words, start-up included"""
 
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from statistics import median
 
-from benchmarks.large_files import large_files, parse
-from benchmarks.timing import Setup, best_in_turns, report
+from benchmarks.large_files import large_files, parse_command
+from benchmarks.timing import Setup, report, seconds
+
+_ROUNDS = 9  # on a shared host, the ratio of a single round is off by a tenth
 
 
 def run(setup: Setup) -> None:
     for kind, (path,) in large_files(setup, 1):
-        timers = partial(_seconds, path, 1), partial(_seconds, path, 2), partial(_two_runs, path)
-        one, two, both = best_in_turns(3, *timers)
-        report(f"{kind}: one job", one, "s")
-        report(f"{kind}: speed of two jobs / one", one / two, "times")
-        report(f"{kind}: the same for two separate runs, the ceiling", 2 * one / both, "times")
+        rounds = [(_seconds(path, 1), _seconds(path, 2), _two_runs(path)) for _ in range(_ROUNDS)]
+        ones, twos, boths = zip(*rounds, strict=True)
+        for name, pick in (("best", min), ("median", median)):
+            one, two, both = pick(ones), pick(twos), pick(boths)
+            report(f"{kind}, {name}: one job", one, "s")
+            report(f"{kind}, {name}: speed of two jobs / one", one / two, "times")
+            report(f"{kind}, {name}: the same for two separate runs", 2 * one / both, "times")
 
 
 def _seconds(path: Path, jobs: int) -> float:
-    return parse(path, jobs)[0]
+    command = parse_command(path, jobs)
+    return seconds(partial(subprocess.run, command, stdout=subprocess.DEVNULL, check=True))
 
 
 def _two_runs(path: Path) -> float:
+    """The host's ceiling: nothing passes between the two, and they start up side by side."""
     with ThreadPoolExecutor() as pool:
         return max(pool.map(_seconds, [path, path], [1, 1]))

@@ -1,13 +1,8 @@
-"""Large inputs made of repeated EWT sentences, and a run of `depparse parse` over one."""
+"""Large inputs made of repeated EWT sentences, and the command that parses one."""
 
-import subprocess
 import sys
-import time
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
-
-import psutil
 
 import depparse
 from benchmarks.timing import Setup
@@ -30,15 +25,5 @@ def large_files(setup: Setup, *millions: int) -> Iterator[tuple[str, list[Path]]
             path.unlink()
 
 
-def parse(path: Path, jobs: int = 1) -> tuple[float, int]:
-    """Seconds, and the main process's peak resident bytes."""
-    command = [sys.executable, "-m", "depparse", "parse", str(path), "--jobs", str(jobs)]
-    start, peak = time.perf_counter(), 0
-    with psutil.Popen(command, stdout=subprocess.DEVNULL) as process:
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, process.memory_info().rss)
-            time.sleep(0.05)
-        if process.returncode:
-            raise subprocess.CalledProcessError(process.returncode, command)
-    return time.perf_counter() - start, peak
+def parse_command(path: Path, jobs: int = 1) -> list[str]:
+    return [sys.executable, "-m", "depparse", "parse", str(path), "--jobs", str(jobs)]
