@@ -1,19 +1,13 @@
 """short rows of a CSV file against the same text as prose, in processor time"""
 
 import csv
-import os
-import subprocess
 import sys
-import time
-from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
 
-import psutil
-
 import depparse
+from benchmarks.costs import cost
 from benchmarks.timing import Setup, best_in_turns, report
 
 ROWS = 100_000
@@ -45,7 +39,7 @@ def run(setup: Setup, count: int = ROWS, rounds: int = 2) -> None:
     peaks = {}
 
     def seconds(number: int) -> float:
-        taken, peaks[number] = _cost(commands[number])
+        _, taken, peaks[number] = cost(commands[number])
         return taken
 
     as_prose, as_rows, library = best_in_turns(rounds, *(partial(seconds, n) for n in range(3)))
@@ -53,21 +47,8 @@ def run(setup: Setup, count: int = ROWS, rounds: int = 2) -> None:
     report("time of rows / prose", as_rows / as_prose, "times")
     report("time of parse_documents / the command", library / as_rows, "times")
     report("peak memory", peaks[1] / 1e6, "MB")
-    fewer = _cost([*parse_rows, tenth])[1]
+    fewer = cost([*parse_rows, tenth]).peak_bytes
     report("memory of these rows / a tenth of them", peaks[1] / fewer, "times")
-
-
-def _cost(command: Sequence[str | Path]) -> tuple[float, int]:
-    """Processor seconds, and peak resident bytes."""
-    start, peak = sum(os.times()[2:4]), 0
-    with psutil.Popen(command, stdout=subprocess.DEVNULL) as process:
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, process.memory_info().rss)
-            time.sleep(0.05)
-        if process.returncode:
-            raise subprocess.CalledProcessError(process.returncode, command)
-    return sum(os.times()[2:4]) - start, peak
 
 
 def _write_table(path: Path, texts: list[str]) -> Path:

@@ -1,40 +1,22 @@
 """time and peak memory of `depparse train`, on 200,000 words and on two million"""
 
 import gzip
-import subprocess
 import sys
-import time
-from contextlib import suppress
 from pathlib import Path
 
-import psutil
-
+from benchmarks.costs import cost
 from benchmarks.timing import Setup, command, report
 
 _TEXT_WORDS = 1_560_000  # apart by spaces, which makes 1.8 million with the punctuation
 
 
 def run(setup: Setup) -> None:
-    gold = setup.corpora / "en_ewt/train.conllu"
+    gold, model = setup.corpora / "en_ewt/train.conllu", setup.cache / "trained.model"
     for name, more in ("200,000", []), ("two million", ["--silver", _silver(setup)]):
-        seconds, peak = cost("train", gold, *more, "-o", setup.cache / "trained.model")
+        words = sys.executable, "-m", "depparse", "train", gold, *more, "-o", model
+        seconds, _, peak = cost(list(map(str, words)), with_workers=True)
         report(f"{name} words: time", seconds / 60, "min")
         report(f"{name} words: peak memory of all processes", peak / 1e9, "GB")
-
-
-def cost(*arguments: object) -> tuple[float, int]:
-    """Seconds, and the most resident bytes that the command and its workers held together."""
-    words = [sys.executable, "-m", "depparse", *map(str, arguments)]
-    start, peak = time.perf_counter(), 0
-    with psutil.Popen(words) as process:
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                family = [process, *process.children(recursive=True)]
-                peak = max(peak, sum(each.memory_info().rss for each in family))
-            time.sleep(0.5)
-        if process.returncode:
-            raise subprocess.CalledProcessError(process.returncode, words)
-    return time.perf_counter() - start, peak
 
 
 def _silver(setup: Setup) -> Path:
