@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from depparse.corpus.document import Document
-from depparse.corpus.ecosystem import from_nltk, to_nltk
+from depparse.corpus.nltk_graphs import from_nltk, to_nltk
 from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.spacing import original_text
@@ -17,9 +17,9 @@ from depparse.version import __version__
 if TYPE_CHECKING:
     from depparse.evaluation.metrics import evaluate
     from depparse.experiments.comparison import compare
-    from depparse.model.model import Model, load
-    from depparse.model.training import train
     from depparse.parser.estimator import ArcEagerParser
+    from depparse.pipeline.model import Model, load
+    from depparse.training.train import train
     from depparse.transitions.derivation import oracle
     from depparse.triples.triple import Triple
 
@@ -51,13 +51,13 @@ __all__ = [
 # Imported on first use: scikit-learn alone takes over a second, and parsing does not need it.
 _LAZY = {
     "ArcEagerParser": "parser.estimator",
-    "Model": "model.model",
+    "Model": "pipeline.model",
     "Triple": "triples.triple",
     "compare": "experiments.comparison",
     "evaluate": "evaluation.metrics",
-    "load": "model.model",
+    "load": "pipeline.model",
     "oracle": "transitions.derivation",
-    "train": "model.training",
+    "train": "training.train",
 }
 
 

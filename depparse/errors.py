@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from importlib import import_module
 
 _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
@@ -56,3 +57,19 @@ def collecting_warnings() -> Iterator[list[str]]:
 def _located(cause: str, source: str | None, line: int | None) -> str:
     place = [str(part) for part in (source, line and f"line {line}") if part]
     return f"{', '.join(place)}: {cause}" if place else cause
+
+
+_PACKAGES = {"neural": ["torch"], "encoder": ["torch", "transformers"]}
+
+
+def require_extra(extra: str, purpose: str) -> None:
+    """Raises an error that says how to install an optional dependency, if it is missing."""
+    packages = _PACKAGES[extra]
+    try:
+        for package in packages:
+            import_module(package)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"{purpose} needs the `{extra}` extra: run `pip install {' '.join(packages)}`, or in "
+            f"a checkout of depparse `pip install '.[{extra}]'`"
+        ) from error

@@ -18,7 +18,7 @@ display: ContextVar[Display | None] = ContextVar("display", default=None)
 def track(
     items: Iterable[Item], title: str, total: int | None = None, repeats: int = 0
 ) -> Iterator[Item]:
-    """`repeats` is how many more steps of this size will follow."""
+    """Passes items through and reports progress. `repeats` more steps of this size will follow."""
     if draw := display.get():
         yield from draw(items, title, total)
     else:
@@ -29,7 +29,7 @@ def track(
 def _reporting(
     items: Iterable[Item], title: str, total: int | None, repeats: int
 ) -> Iterator[Item]:
-    """For a log, where nothing can be redrawn: now and then a line with the time left."""
+    """Logs the time left now and then, for output where nothing can be redrawn."""
     start = last = monotonic()
     for done, item in enumerate(items):
         if done and total and (now := monotonic()) - last >= REPORT_SECONDS:

@@ -8,13 +8,13 @@ Held = TypeVar("Held")
 
 
 @dataclass_transform(eq_default=False, frozen_default=True)
-def holder(cls: type[Held]) -> type[Held]:
+def light_dataclass(cls: type[Held]) -> type[Held]:
     """A dataclass with `__init__` alone. Only the type checker keeps it frozen."""
     return dataclass(eq=False, repr=False)(cls)
 
 
 def lazy_pattern(source: str, flags: int = 0) -> re.Pattern[str]:
-    """Compiled when one of its methods is first asked for."""
+    """A regular expression that is compiled when it is first used."""
     return cast(re.Pattern[str], _LazyPattern(source, flags))
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from itertools import accumulate, compress, zip_longest
 
-from depparse.toolkit.basics import Score
+from depparse.evaluation.metrics import Score
 from pcfg.trees.alignment import paired
 from pcfg.trees.normalise import TRACE, normalise
 from pcfg.trees.tree import Tree, as_tree, as_trees
@@ -76,7 +76,7 @@ def evaluate(
     max_length: int | None = None,
     evalb: bool = False,
 ) -> BracketScores:
-    """As in EVALB, a sentence with no parse (None) is counted as skipped and not scored.
+    """Scores parses against gold trees. One that is None counts as skipped, as in EVALB.
 
     `evalb` gives that program's own figures. It counts ROOT or an unlabelled top as a bracket,
     and drops a sentence whose trees differ in what they tag as punctuation. Trees may be NLTK's.
@@ -101,7 +101,7 @@ def score_pairs(
 
 
 def score_pair(gold: Tree, system: Tree | None) -> BracketScores:
-    """Both trees are normalised."""
+    """The counts for one pair of normalised trees."""
     if system is None or not system.children:
         return BracketScores(sentences=1, skipped=1)
     tagged = gold.tagged_words(), system.tagged_words()
@@ -124,7 +124,7 @@ def brackets(tree: Tree, kept: list[bool]) -> Counter[Bracket]:
 
 
 def _score_as_evalb(gold: Tree, system: Tree) -> BracketScores:
-    """Each tree is read on its own, as it is written."""
+    """The counts as EVALB has them: each tree is read on its own, as it is written."""
     (ours, wanted), (theirs, found) = _read_as_evalb(gold), _read_as_evalb(system)
     if not theirs:
         return BracketScores(sentences=1, skipped=1)
@@ -142,7 +142,7 @@ def _read_as_evalb(tree: Tree) -> tuple[list[tuple[str, str]], Counter[Bracket]]
 
 
 def _phrases(tree: Tree, kept: list[bool]) -> list[Bracket]:
-    """Positions count the kept words only."""
+    """The labelled spans of a tree. Positions count the kept words only."""
     position = list(accumulate(kept, initial=0))
     return [
         (_same(node.label), position[start], position[end])
@@ -156,7 +156,7 @@ def _same(label: str) -> str:
 
 
 def _compare(wanted: Counter[Bracket], found: Counter[Bracket], tags: list[bool]) -> BracketScores:
-    """`tags` says for each scored word whether its tag is right."""
+    """Counts the matching brackets. `tags` says whether each scored word's tag is right."""
     crossing = sum(
         count
         for (_, a, b), count in found.items()

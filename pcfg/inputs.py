@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from depparse.toolkit.basics import StrPath, expand_folders, read_lines, source_name, split_lines
-from depparse.toolkit.models import InputReader, Pipeline
+from depparse.files.reading import StrPath, expand_folders, read_lines, source_name, split_lines
+from depparse.inputs.reader import InputReader
+from depparse.pipeline.pipeline import Pipeline
+from depparse.tokenizer.tokenizer import Tokenizer
 from pcfg.trees.normalise import normalise
 from pcfg.trees.penn import TreeReader
 
@@ -13,6 +15,8 @@ _TOKEN = re.compile(r"[^\s\x00-\x1f]+")
 
 
 class Words(NamedTuple):
+    """The words of one sentence, and where they were read."""
+
     words: list[str]
     source: str | None
     line: int | None
@@ -26,12 +30,12 @@ def read_sentences(
     tokenizer: Callable[[], Pipeline],
     skip_invalid: bool = False,
 ) -> Iterator[Words]:
-    """From `text` if there is one, else from the files. `tokenizer` loads a model to split text."""
+    """The sentences of `text`, or else of the files. `tokenizer` loads a model to split text."""
     if kind in ("text", "lines"):
-        pipeline = tokenizer()
+        pipeline = tokenizer().only(Tokenizer)
         reader = InputReader(pipeline.splitter, kind, encoding)
         for part in reader.read(paths, text):
-            for sentence in pipeline.words(part).sentences():
+            for sentence in pipeline.analyse(part):
                 yield Words([word.form for word in sentence], sentence.source, sentence.line)
     elif kind == "trees":
         for tree in TreeReader(encoding, skip_invalid).trees(paths, text):

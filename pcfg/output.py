@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from depparse.toolkit.basics import json_line, warn
-from depparse.toolkit.pictures import escape, figure, is_right_to_left, page, stack_svgs, zoomable
+from depparse.corpus.formatting import json_line
+from depparse.drawing.markup import escape, figure, page, stack_svgs, zoomable
+from depparse.drawing.text import is_right_to_left
+from depparse.errors import warn
 from pcfg.grammar.grammar import Grammar
 from pcfg.inputs import Words
 from pcfg.parsers.forest import Forest

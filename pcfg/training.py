@@ -9,8 +9,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from depparse.toolkit.basics import InputError, State, StrPath, locate, logger, warn
-from depparse.toolkit.network import GOLD_ALONE, PRETRAINED, Encoder, require_extra
+from depparse.errors import InputError, ModelError, require_extra, warn
+from depparse.files.archive import State, locate
+from depparse.files.reading import StrPath
+from depparse.neural.encoder import Encoder
+from depparse.neural.training.recipes import GOLD_ALONE, PRETRAINED
+from depparse.progress import logger
 from pcfg.evaluation import evaluate
 from pcfg.learning.estimation import prepare
 from pcfg.parsers.parsing import MAX_LENGTH, span_parses
@@ -35,7 +39,7 @@ _FROM_PARENT = replace(
     warm_up=0.04,
     cool_down=0.9,
 )
-_WITH_SILVER: State = {"dropout": 0.14, "word_dropout": 0.06, "shard_size": 800}
+_DISTILLATION: State = {"dropout": 0.14, "word_dropout": 0.06, "shard_size": 800}
 _MAX_CHAINS = 127  # with the empty one, a whole number of the kernels' panels
 _MAX_TAGS = 2_000
 
@@ -55,7 +59,9 @@ def train_span_model(
     seed: int = 0,
     jobs: int | None = None,
 ) -> SpanModel:
-    """Needs the `neural` extra. The epoch that is best on `dev` is kept, or else the last.
+    """Trains a span parser, which needs the `neural` extra.
+
+    The epoch that is best on `dev` is kept, or else the last.
 
     `silver` holds trees that a model made, which teach no new tag or label.
     The network may `start_from` a span model or a neural depparse model, or else read words
@@ -67,8 +73,9 @@ def train_span_model(
     if encoder and start_from:
         raise ValueError("`encoder` does not go with `start_from`, which brings its own")
     require_extra("encoder" if encoder else "neural", "training a span model")
-    from depparse.toolkit.training import Plan, sized_for, train
-    from pcfg.spans.network import SpanCourse
+    from depparse.neural.training.encoder import sized_for
+    from depparse.neural.training.loop import LoopSettings, train
+    from pcfg.spans.network import SpanTask
 
     parent, ancestry = _parent(start_from) if start_from else (None, {})
     treebank = _short_enough(prepare(as_trees(trees), category, needs_tags=True))
@@ -76,38 +83,43 @@ def train_span_model(
     extra = _unseen(list(as_trees(silver)), [*treebank, *held_out])
     fresh = PRETRAINED if encoder else _FROM_NOTHING
     recipe = sized_for(parent, _FROM_PARENT) if parent else fresh
-    recipe = replace(recipe, **_WITH_SILVER) if extra else recipe
+    recipe = replace(recipe, **_DISTILLATION) if extra else recipe
     recipe, inventory = replace(recipe, epochs=epochs or recipe.epochs), _inventory(treebank)
     digest = hashlib.sha256(str([treebank, extra, held_out]).encode(errors="replace")).hexdigest()
     score = partial(_score, inventory, held_out)
-    course, weights = train(
-        lambda: SpanCourse(treebank, inventory, recipe, parent, score, extra, encoder),
-        Plan(digest, recipe, seed, checkpoint, device, jobs),
+    task, weights = train(
+        lambda: SpanTask(treebank, inventory, recipe, parent, score, extra, encoder),
+        LoopSettings(digest, recipe, seed, checkpoint, device, jobs),
     )
     info = {"trees": len(treebank), "epochs": recipe.epochs, "seed": seed, **ancestry}
     info |= {"silver": {"trees": len(extra)}} if extra else {}
     info |= {"encoder": Path(encoder).resolve().name} if encoder else {}
     info |= {"credit": credit, "licence": licence}
-    return SpanModel(course.network.compiled(weights), inventory, info)
+    return SpanModel(task.network.compiled(weights), inventory, info)
 
 
 def _parent(start: "SpanModel | Model | StrPath") -> tuple[Encoder, State]:
-    """A bundled name is that of a depparse model."""
-    from depparse.toolkit.models import describe_ancestry, encoder_to_start_from
+    """The encoder to start from, and its ancestry. A bundled name is a depparse model's."""
+    from depparse.neural.parser.models import encoder_of
+    from depparse.parser.parser import Parser
+    from depparse.pipeline.model import load
+    from depparse.training.provenance import describe_ancestry
 
-    model = start
-    if isinstance(start, str | PathLike) and SPANS_FORMAT.recognises(locate(start, ".model")):
-        model = SPANS_FORMAT.load(start, SpanModel._from_state)
-    encoder, info = (
-        (model._encoder, model.info)
-        if isinstance(model, SpanModel)
-        else encoder_to_start_from(model)
-    )
-    return encoder, describe_ancestry(info, start)
+    if isinstance(start, str | PathLike):
+        is_span_model = SPANS_FORMAT.recognises(locate(start, ".model"))
+        model = SPANS_FORMAT.load(start, SpanModel._from_state) if is_span_model else load(start)
+    else:
+        model = start
+    if isinstance(model, SpanModel):
+        return model._encoder, describe_ancestry(model.info, start)
+    if not (encoder := encoder_of(model._pipeline[Parser].model)):
+        name = None if model is start else str(start)
+        raise ModelError("a linear model has no encoder to start from; try en-accurate", name)
+    return encoder, describe_ancestry(model.info, start)
 
 
 def _unseen(silver: Sequence[Tree], gold: Sequence[Tree]) -> list[Tree]:
-    """Gold has the last word on its own sentences."""
+    """The silver trees whose sentences are not in the gold data."""
     seen = {tuple(tree.words()) for tree in gold}
     trees = _short_enough(prepare(silver, category, needs_tags=True)) if silver else []
     return [tree for tree in trees if tuple(tree.words()) not in seen]

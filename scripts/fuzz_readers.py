@@ -29,10 +29,10 @@ from depparse.cli.download import report
 from depparse.corpus.folders import sort_folder
 from depparse.corpus.releases import download
 from depparse.features.export import oracle_examples
-from depparse.features.sets import load_features
+from depparse.features.templates import load_features
 from depparse.files.archive import ArchiveFormat
 from depparse.files.decoding import UnlessUtf8
-from depparse.model.model import MODEL_FORMAT
+from depparse.pipeline.model_file import MODEL_FORMAT
 from pcfg.grammar.grammar import GRAMMAR_FORMAT
 from pcfg.parsers.parsing import ALGORITHMS
 from pcfg.spans.model import SPANS_FORMAT

@@ -8,8 +8,7 @@ from pathlib import Path
 import depparse
 from depparse import Sentence, Triple
 from depparse.evaluation.alignment import Document, align
-from depparse.evaluation.calibration import expected_calibration_error
-from depparse.evaluation.metrics import Score
+from depparse.evaluation.metrics import Score, expected_calibration_error
 from depparse.triples.triple import DEFAULT_KINDS, KINDS
 
 Identity = tuple[object, ...]

@@ -1,59 +1,150 @@
-"""Some thousands of words as arrays, which each stage of the pipeline reads and fills."""
+"""Sentences as arrays: the unit of work that passes through the pipeline."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence, Sized
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.column import Column, Rows, Value, ranges
-from depparse.batch.frame import Frame
+from depparse.batch.column import Column, Flags, Rows, ranges
 from depparse.batch.loops import columns_of, conllu_texts, decoded, make_words
-from depparse.batch.tag import NO_TAG, Tag
+from depparse.corpus.comments import opens
 from depparse.corpus.formatting import range_line
 from depparse.corpus.plus import standalone_conllu
-from depparse.corpus.sentence import EMPTY, Sentence
-from depparse.startup import holder
+from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence, without_ranking
+from depparse.corpus.word import Word, without_confidence
+from depparse.startup import light_dataclass
 
+Item = TypeVar("Item", bound=Sized)
+
+BATCH_WORDS = 5_000
 NO_HEAD = -1
 
 
-@holder
-class Batch:
-    """`frames` and `lengths` have an item for each sentence, and the rest one for each word."""
+class Tag(NamedTuple):
+    """A joint tag: the three columns that a tagger fills, as one value."""
 
-    frames: list[Frame]
-    lengths: Rows
-    forms: Column[str]
-    miscs: list[str]
-    tags: Column[Tag]
-    lemmas: Column[str]
-    heads: Rows
-    labels: Column[str]
+    upos: str
+    xpos: str
+    feats: str
 
     @classmethod
-    def bare(
-        cls,
-        frames: list[Frame],
-        lengths: Rows,
-        forms: Column[str],
-        miscs: list[str],
-        tags: Column[Tag] | None = None,
-        lemmas: Column[str] | None = None,
-    ) -> "Batch":
-        """With no trees."""
-        empty, heads = Column.filled(EMPTY, len(forms)), np.full(len(forms), NO_HEAD, np.intp)
-        tags = tags or Column.filled(NO_TAG, len(forms))
-        return cls(frames, lengths, forms, miscs, tags, lemmas or empty, heads, empty)
+    def of(cls, word: Word) -> "Tag":
+        return cls(word.upos, word.xpos, word.feats)
+
+    @property
+    def pos(self) -> str:
+        return self.xpos if self.upos == EMPTY else self.upos
+
+    def agrees_with(self, given: "Tag") -> bool:
+        return all(theirs in (EMPTY, ours) for ours, theirs in zip(self, given, strict=True))
+
+
+NO_TAG = Tag(EMPTY, EMPTY, EMPTY)
+
+
+class TagCandidates(NamedTuple):
+    """The likely tags of words whose part of speech is uncertain.
+
+    A word's row stands in `rows` once for each of its `tags`, with the best tag first.
+    """
+
+    rows: Rows
+    tags: Column[Tag]
+
+
+class SentenceInfo(NamedTuple):
+    """All that a sentence has beside its words. The fields are those of `Sentence`.
+
+    `original` is the sentence itself if it is of a subclass, such as one with extra columns.
+    `rank` is the place of its tree in an n-best list.
+    """
+
+    comments: Sequence[str] = ()
+    multiwords: Sequence[MultiwordToken] = ()
+    empty_nodes: Sequence[EmptyNode] = ()
+    source: str | None = None
+    line: int | None = None
+    number: int | None = None
+    document: str | None = None
+    original: Sentence | None = None
+    rank: int = 1
+
+    @classmethod
+    def of(cls, sentence: Sentence) -> "SentenceInfo":
+        return cls(
+            sentence.comments, sentence.multiwords, sentence.empty_nodes, sentence.source,
+            sentence.line, sentence.number, sentence.document,
+            None if type(sentence) is Sentence else sentence,
+        )  # fmt: skip
+
+    def sentence(self, words: list[Word]) -> Sentence:
+        """A sentence of these words, which shares no list with this one."""
+        if self.original is None:
+            sentence = Sentence(words, [], [], [], self.source, self.line)
+        else:
+            sentence = replace(self.original, words=words)
+        sentence.comments = list(self.comments)
+        sentence.multiwords = list(map(MultiwordToken.copy, self.multiwords))
+        sentence.empty_nodes = list(map(replace, self.empty_nodes))
+        sentence.number, sentence.document = self.number, self.document
+        return sentence
+
+    def without_tree(self) -> "SentenceInfo":
+        is_unranked = len(without_ranking(self.comments)) == len(self.comments)
+        if is_unranked and not self.empty_nodes and self.original is None:
+            return self
+        return SentenceInfo.of(self.sentence([]).without_tree())
+
+
+@light_dataclass
+class Batch:
+    """Some thousands of words, with every CoNLL-U column as an array.
+
+    `info` and `lengths` have an item for each sentence, and the columns one for each word.
+    A head is a word's ID within its sentence, 0 for the root, or NO_HEAD. `labels` is DEPREL.
+    An `unexpanded` batch has a row for each token of a text, so `don't` is still one row.
+    A tagger may leave `tag_candidates` for the parser to choose among.
+    """
+
+    info: list[SentenceInfo]
+    lengths: Rows
+    forms: Column[str]
+    lemmas: Column[str]
+    tags: Column[Tag]
+    heads: Rows
+    labels: Column[str]
+    deps: Column[str]
+    miscs: list[str]
+    unexpanded: bool = False
+    tag_candidates: TagCandidates | None = None
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence]) -> "Batch":
-        """Without their trees, and without all that depends on those."""
-        forms, lemmas, tags, miscs = columns_of(sentences)
-        lengths = np.array([len(sentence.words) for sentence in sentences], np.intp)
-        frames, whole_tags = list(map(Frame.of, sentences)), Column.of(tags).map(Tag._make)
-        return cls.bare(frames, lengths, Column.of(forms), miscs, whole_tags, Column.of(lemmas))
+        forms, lemmas, tags, heads, labels, deps, miscs = columns_of(sentences)
+        return cls(
+            info=list(map(SentenceInfo.of, sentences)),
+            lengths=np.array([len(sentence.words) for sentence in sentences], np.intp),
+            forms=Column.of(forms),
+            lemmas=Column.of(lemmas),
+            tags=Column.of(tags).map(Tag._make),
+            heads=np.array(heads, np.intp),
+            labels=Column.of(labels),
+            deps=Column.of(deps),
+            miscs=miscs,
+        )
+
+    @classmethod
+    def of_forms(
+        cls, info: list[SentenceInfo], lengths: Rows, forms: Column[str], miscs: list[str]
+    ) -> "Batch":
+        """A batch that is yet to be analysed: all its other columns are empty."""
+        empty, tags = Column.filled(EMPTY, len(forms)), Column.filled(NO_TAG, len(forms))
+        heads = np.full(len(forms), NO_HEAD, np.intp)
+        return cls(info, lengths, forms, empty, tags, heads, empty, empty, miscs)
 
     @cached_property
     def starts(self) -> Rows:
@@ -65,8 +156,17 @@ class Batch:
         """The number of each word's sentence."""
         return np.repeat(np.arange(len(self.lengths), dtype=np.int32), self.lengths)
 
-    def count(self, flags: NDArray[np.bool_]) -> Rows:
-        """The flagged words in each sentence."""
+    def head_rows(self) -> Rows:
+        """The row of each word's head. A word with no word for a head gets its own row."""
+        rows = self.starts[self.segments] + self.heads - 1
+        return np.where(self.heads > 0, rows, np.arange(len(rows)))
+
+    def opens_document(self) -> Flags:
+        """Whether each sentence has a `newdoc` comment. A document may span several batches."""
+        return np.array([opens(each.comments, "newdoc") for each in self.info], bool)
+
+    def count(self, flags: Flags) -> Rows:
+        """The number of flagged words in each sentence."""
         return np.bincount(self.segments[flags], minlength=len(self.lengths))
 
     def rows(self, sentences: Rows) -> Rows:
@@ -76,47 +176,77 @@ class Batch:
         """The sentences with these numbers, which may come in any order and more than once."""
         rows = self.rows(sentences)
         return Batch(
-            decoded(self.frames, sentences),
+            decoded(self.info, sentences),
             self.lengths[sentences],
             self.forms.select(rows),
-            decoded(self.miscs, rows),
-            self.tags.select(rows),
             self.lemmas.select(rows),
+            self.tags.select(rows),
             self.heads[rows],
             self.labels.select(rows),
+            self.deps.select(rows),
+            decoded(self.miscs, rows),
+            self.unexpanded,
         )
 
     def followed_by(self, other: "Batch") -> "Batch":
         return Batch(
-            self.frames + other.frames,
+            self.info + other.info,
             np.append(self.lengths, other.lengths),
             self.forms.followed_by(other.forms),
-            self.miscs + other.miscs,
-            self.tags.followed_by(other.tags),
             self.lemmas.followed_by(other.lemmas),
+            self.tags.followed_by(other.tags),
             np.append(self.heads, other.heads),
             self.labels.followed_by(other.labels),
+            self.deps.followed_by(other.deps),
+            self.miscs + other.miscs,
+            self.unexpanded,
         )
 
+    def without_trees(self) -> "Batch":
+        """A copy with nothing that describes a tree, as `Sentence.without_tree` gives."""
+        info, miscs = list(map(SentenceInfo.without_tree, self.info)), self.miscs
+        if "Confidence=" in "".join(miscs):
+            miscs = list(map(without_confidence, miscs))
+        heads, empty = np.full_like(self.heads, NO_HEAD), Column.filled(EMPTY, len(miscs))
+        return replace(self, info=info, heads=heads, labels=empty, deps=empty, miscs=miscs)
+
     def sentences(self) -> list[Sentence]:
-        words = make_words(self.lengths.tolist(), *self._cells(self.tags.map(tuple), self.labels))
+        columns = self.forms, self.lemmas, self.tags.map(tuple), self.heads, self.labels, self.deps
+        words = make_words(self.lengths.tolist(), *(each.tolist() for each in columns), self.miscs)
         edges = pairwise([*self.starts.tolist(), len(self.forms)])
-        return [each.around(words[a:b]) for each, (a, b) in zip(self.frames, edges, strict=True)]
+        return [each.sentence(words[a:b]) for each, (a, b) in zip(self.info, edges, strict=True)]
 
     def conllu(self) -> list[str]:
-        """The text of each sentence, with no Word made on the way."""
-        if any(frame.original is not None for frame in self.frames):
+        """The CoNLL-U text of each sentence. Ordinary ones are written with no Word made."""
+        if any(each.empty_nodes or each.original is not None for each in self.info):
             return list(map(standalone_conllu, self.sentences()))
-        openings = ["\n".join([*frame.comments, ""]) for frame in self.frames]
+        openings = ["\n".join([*each.comments, ""]) for each in self.info]
         range_lines = {
             start + token.first - 1: f"{range_line(token)}\n"
-            for frame, start in zip(self.frames, self.starts.tolist(), strict=True)
-            for token in frame.multiwords
+            for each, start in zip(self.info, self.starts.tolist(), strict=True)
+            for token in each.multiwords
         }
-        tags = self.tags.map(lambda tag: "\t".join(["", *tag, ""]))
-        cells = self._cells(tags, self.labels.map(f"\t{{}}\t{EMPTY}\t".format))
-        return conllu_texts(self.lengths.tolist(), openings, range_lines, *cells)
+        tags, labels = (
+            self.tags.map(_between_tabs),
+            self.labels.paired(self.deps).map(_between_tabs),
+        )
+        cells = [each.tolist() for each in (self.forms, self.lemmas, tags, self.heads, labels)]
+        return conllu_texts(self.lengths.tolist(), openings, range_lines, *cells, self.miscs)
 
-    def _cells(self, tags: Column[Value], labels: Column[str]) -> list[Sequence[object]]:
-        columns = self.forms, self.lemmas, tags, self.heads, labels
-        return [*(each.tolist() for each in columns), self.miscs]
+
+def batches(sentences: Iterable[Item], words: int = BATCH_WORDS) -> Iterator[list[Item]]:
+    """Groups a stream of sentences into lists that are large enough for array work to pay off."""
+    batch: list[Item] = []
+    size = 0
+    for sentence in sentences:
+        batch.append(sentence)
+        size += len(sentence)
+        if size >= words:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _between_tabs(cells: Sequence[str]) -> str:
+    return "\t".join(["", *cells, ""])

@@ -1,4 +1,4 @@
-"""A value for each word, with each distinct value held once."""
+"""Columns that hold each distinct value once, and a cache for what is computed from a value."""
 
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, Generic, TypeAlias, TypeVar
@@ -7,17 +7,24 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from depparse.batch.loops import decoded, numbered, numbered_spans, renumbered
-from depparse.startup import holder
+from depparse.startup import light_dataclass
 
 Rows: TypeAlias = NDArray[np.intp]
 Flags: TypeAlias = NDArray[np.bool_]
 Value = TypeVar("Value", bound=Hashable)
 Other = TypeVar("Other", bound=Hashable)
+Result = TypeVar("Result")
+
+CAPACITY = 50_000  # of a Memo
 
 
-@holder
+@light_dataclass
 class Column(Generic[Value]):
-    """Row i has `values[codes[i]]`. A function of the value is called once for all its rows."""
+    """A dictionary-encoded column: row i has `values[codes[i]]`.
+
+    A function of the value, such as a word's hash, is thus called once for all the rows that share
+    it.
+    """
 
     values: list[Value]
     codes: Rows
@@ -36,7 +43,7 @@ class Column(Generic[Value]):
 
     @classmethod
     def chosen(cls, choices: list[Value], codes: NDArray[np.integer]) -> "Column[Value]":
-        """Keeps only the choices that some row has."""
+        """The column with `choices[code]` for each code. It keeps only the choices in use."""
         is_used = np.bincount(codes, minlength=len(choices)) > 0
         return cls(decoded(choices, np.flatnonzero(is_used)), (np.cumsum(is_used) - 1).take(codes))
 
@@ -70,13 +77,29 @@ class Column(Generic[Value]):
         return Column(self.values + other.values, codes)
 
     def replaced(self, rows: Rows | Flags, other: "Column[Value]") -> "Column[Value]":
-        """`other` has a value for each of those rows."""
+        """A copy in which these rows have the values of `other`, one after another."""
         codes = self.codes.copy()
         codes[rows] = other.codes + len(self.values)
         return Column(self.values + other.values, codes)
 
 
 def ranges(starts: Rows, lengths: Rows) -> Rows:
-    """From each start so many numbers, one run after another."""
+    """The ranges with these starts and lengths, joined into one array."""
     shifts = starts - (np.cumsum(lengths) - lengths)
     return np.asarray(np.arange(lengths.sum()) + np.repeat(shifts, lengths))
+
+
+class Memo(dict[Value, Result]):
+    """A function's results as a dict, emptied when full so that memory stays flat."""
+
+    def __init__(self, function: Callable[[Value], Result], capacity: int = CAPACITY) -> None:
+        self.function, self.capacity = function, capacity
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Memo, (self.function, self.capacity)
+
+    def __missing__(self, key: Value) -> Result:
+        if len(self) >= self.capacity:
+            self.clear()
+        value = self[key] = self.function(key)
+        return value

@@ -1,12 +1,13 @@
 """The loops that go between columns and lists, Words or text."""
 
 from cpython.dict cimport PyDict_GetItemWithError
+from cpython.number cimport PyIndex_Check
 from cpython.object cimport PyObject
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND
 from libc.stdint cimport uint8_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
-from depparse.corpus.word cimport Word, new_word, without_confidence
+from depparse.corpus.word cimport Word, new_word
 
 import numpy as np
 
@@ -32,7 +33,7 @@ def numbered(list items not None):
 
 
 def renumbered(const Py_ssize_t[::1] numbers not None):
-    """The same for an array of numbers."""
+    """The distinct numbers in order of appearance, and each one's place among them."""
     cdef Py_ssize_t index, count = 0
     cdef size_t slot, mask = (2 << int(numbers.shape[0]).bit_length()) - 1
     result = np.empty((2, numbers.shape[0]), np.intp)
@@ -50,7 +51,7 @@ def renumbered(const Py_ssize_t[::1] numbers not None):
 
 
 def numbered_spans(str text not None, const Py_ssize_t[:] starts, const Py_ssize_t[:] ends):
-    """The same for spans of a text. A repeat is not copied."""
+    """The distinct texts of these spans, and each span's place among them."""
     cdef Py_ssize_t index, other, size, count = min(len(starts), len(ends))
     cdef size_t slot, mask = (2 << int(count).bit_length()) - 1
     result = np.empty(count, np.intp)
@@ -113,8 +114,8 @@ def decoded(list values not None, const Py_ssize_t[:] codes not None):
 
 
 def columns_of(sentences):
-    """Each word's form, lemma, three tag columns and MISC."""
-    cdef list forms = [], lemmas = [], tags = [], miscs = []
+    """A list for each column of a Batch. A head that is no word's number becomes -1."""
+    cdef list forms = [], lemmas = [], tags = [], heads = [], labels = [], deps = [], miscs = []
     cdef Word word
     for sentence in sentences:
         for item in sentence.words:
@@ -122,13 +123,18 @@ def columns_of(sentences):
             forms.append(word.form)
             lemmas.append(word.lemma)
             tags.append((word.upos, word.xpos, word.feats))
-            miscs.append(without_confidence(word.misc))
-    return forms, lemmas, tags, miscs
+            heads.append(word.head if PyIndex_Check(word.head) and 0 <= word.head < 2**30 else -1)
+            labels.append(word.deprel)
+            deps.append(word.deps)
+            miscs.append(word.misc)
+    return forms, lemmas, tags, heads, labels, deps, miscs
 
 
-def make_words(lengths, list forms, list lemmas, list tags, list heads, list labels, list miscs):
-    """A negative head is none."""
-    _check_sizes(lengths, [forms, lemmas, tags, heads, labels, miscs])
+def make_words(
+    lengths, list forms, list lemmas, list tags, list heads, list labels, list deps, list miscs
+):
+    """The Words of all the sentences, one after another. A negative head becomes None."""
+    _check_sizes(lengths, [forms, lemmas, tags, heads, labels, deps, miscs])
     cdef list words = []
     cdef Py_ssize_t row = 0, number, length
     cdef Word word
@@ -136,7 +142,7 @@ def make_words(lengths, list forms, list lemmas, list tags, list heads, list lab
         for number in range(1, length + 1):
             word = new_word(number, forms[row], miscs[row])
             word.upos, word.xpos, word.feats = tags[row]
-            word.lemma, word.deprel = lemmas[row], labels[row]
+            word.lemma, word.deprel, word.deps = lemmas[row], labels[row], deps[row]
             word.head = None if <Py_ssize_t>heads[row] < 0 else heads[row]
             words.append(word)
             row += 1

@@ -77,7 +77,10 @@ class Application(click.Group):
 
 
 def expand_like_a_shell(arguments: list[str]) -> Iterator[str]:
-    """Windows leaves `*`, `~` and `%NAME%` to the program. click would expand them in texts too."""
+    """Expands `*`, `~` and `%NAME%` in paths, which Windows leaves to the program.
+
+    click would expand them in texts too.
+    """
     for before, argument in pairwise(["", *arguments]):
         if before in _TAKE_TEXT or argument.startswith("-"):
             yield argument
@@ -87,7 +90,7 @@ def expand_like_a_shell(arguments: list[str]) -> Iterator[str]:
 
 
 def _discard_output() -> None:
-    """Otherwise Python tries the buffered output again at exit, and complains."""
+    """Drops buffered output, which Python would otherwise try again at exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 

@@ -11,7 +11,10 @@ from rich.text import Text
 
 
 class _TimeLeft(bars.ProgressColumn):
-    """By the mean of all steps so far. rich's own estimate is blank if a step takes over 30 s."""
+    """The time left, by the mean of all steps so far.
+
+    rich's own estimate is blank if a step takes over 30 s.
+    """
 
     def render(self, task: bars.Task) -> Text:
         if not (task.total and 0 < task.completed < task.total):

@@ -10,7 +10,7 @@ from depparse.drawing.tables import delimited, json_document, table
 from depparse.errors import InputError
 from depparse.files.reading import source_name
 from depparse.files.writing import write_text
-from depparse.learning.classifiers import CLASSIFIER_NAMES
+from depparse.learning.estimators import CLASSIFIER_NAMES
 
 
 def _names(context: click.Context, option: click.Parameter, text: str | None) -> list[str] | None:

@@ -12,7 +12,7 @@ from depparse.corpus.writer import without_projective_heads
 from depparse.drawing.output import OUTPUTS
 from depparse.errors import InputError
 from depparse.files.reading import StrPath
-from depparse.model.inputs import InputReader, Part, sentences_of
+from depparse.inputs.reader import InputReader, Part, batch_of
 
 
 @click.command("convert")
@@ -39,7 +39,7 @@ def command(to: str, encoding: str | None, skip_invalid: bool) -> Job:
 
 
 def _convert(render: Callable[[Sentence], str], to: str, part: Part) -> list[str]:
-    sentences = sentences_of(part)
+    sentences = batch_of(part).sentences()
     return list(
         map(render, map(without_projective_heads, sentences) if to == "conllu" else sentences)
     )

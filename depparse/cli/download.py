@@ -56,7 +56,7 @@ def command(treebank: str, release: str, output: Path, base_url: str) -> None:
 
 
 def report(files: Sequence[Path]) -> Iterator[str]:
-    """What came, on what terms, and what to do next."""
+    """The lines that say what came, on what terms, and what to do next."""
     folder = files[0].parent
     yield f"Saved in {folder}: {', '.join(file.name for file in files)}"
     yield f"Licence: {_licence(files)}"
@@ -74,7 +74,7 @@ def report(files: Sequence[Path]) -> Iterator[str]:
 
 
 def _licence(files: Sequence[Path]) -> str:
-    """As the metadata at the README's end names it, or else as the licence file starts."""
+    """The licence, as the README's metadata names it, or else as the licence file starts."""
     readme, terms = (
         next((file for file in files if file.name.startswith(start)), None)
         for start in ("README", "LICEN")
@@ -92,7 +92,7 @@ def _lines(file: Path | None) -> list[str]:
 
 
 def _lacks_words(file: Path) -> bool:
-    """The data decides, because READMEs have been wrong about it."""
+    """Whether most forms are blanked out. READMEs have been wrong about this."""
     sentences = islice(read(file, skip_invalid=True, check_trees=False), _SAMPLED_SENTENCES)
     blanks = [not word.form.strip("_") for sentence in sentences for word in sentence]
     return 2 * sum(blanks) > len(blanks)

@@ -4,7 +4,7 @@ import click
 
 from depparse.cli import options
 from depparse.features.export import EXPORTS, oracle_examples, to_svmlight
-from depparse.features.sets import load_features
+from depparse.features.templates import load_features
 from depparse.files.writing import write_text
 
 

@@ -44,7 +44,7 @@ def _known_encoding(
 
 
 def _as_typed(context: click.Context, option: click.Parameter, text: str | None) -> str | None:
-    """Python leaves the bytes that the locale cannot decode as surrogates."""
+    """The text, with any bytes that the locale could not decode read as a file's would be."""
     if text and any("\udc80" <= character <= "\udcff" for character in text):
         return "".join(decode([os.fsencode(text)], "--text"))
     return text
@@ -72,7 +72,7 @@ input_kind = click.option(
     type=click.Choice(["auto", "text", "lines", "tokens", "conll", "csv", "tsv", "jsonl"]),
     default="auto",
     show_default=True,
-    help="Running text, a sentence a line, the same with words apart by spaces, CoNLL, or a table.",
+    help="Running text, a sentence a line, the same with spaces between words, CoNLL, or a table.",
 )
 _column = click.option(
     "--column", metavar="NAME", help="The texts of a CSV, TSV or JSON Lines file: one in each row."
@@ -141,8 +141,13 @@ training_jobs = click.option(
 
 
 class TakesSilver(click.Command):
+    """A command whose `--silver` takes all the file names that follow it."""
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """`--silver a b` is `--silver a --silver b`, or a shell's `*` would pass silver as gold."""
+        """Reads `--silver a b` as `--silver a --silver b`.
+
+        Otherwise a shell's `*` would pass silver as gold.
+        """
         spread: list[str] = []
         for word in args:
             before, last = ["", "", *spread][-2:]

@@ -1,18 +1,16 @@
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 
 import click
 
+from depparse.batch.component import MAX_BEAM, Options
 from depparse.cli import options
 from depparse.cli.running import Job, streaming
-from depparse.corpus.comments import opened_once
 from depparse.corpus.sentence import Sentence
 from depparse.drawing.output import OUTPUTS
-from depparse.model.inputs import InputReader, Part
-from depparse.model.language_check import known_words
-from depparse.model.model import load_pipeline
-from depparse.model.pipeline import Pipeline
-from depparse.parser.guided import MAX_BEAM, Search
+from depparse.inputs.reader import Part, batch_of
+from depparse.pipeline.model import load
+from depparse.pipeline.pipeline import Pipeline
 
 
 @click.command("parse")
@@ -50,24 +48,14 @@ def command(
       depparse parse reviews.csv --column text --id-column id
     """
     columns = options.chosen_columns(kind, column, id_column)
-    pipeline, (render, join) = load_pipeline(model), OUTPUTS[to]
-    vocabulary = cache(partial(known_words, pipeline.lemmatizer))
-    reader = InputReader(
-        pipeline.splitter, kind, encoding, skip_invalid, columns=columns, vocabulary=vocabulary
-    )
-    search = Search(beam, nbest, confidence)
-    if to == "conllu" and not nbest:
-        return Job(reader.read, partial(_parse_to_conllu, pipeline, retag, search), join, to)
-    work = partial(_parse, pipeline, retag, search, render)
+    loaded, (render, join) = load(model), OUTPUTS[to]
+    reader = loaded._reader(kind, encoding, skip_invalid, columns)
+    work = partial(_parse, loaded._pipeline, Options(retag, beam, nbest, confidence), render, to)
     return Job(reader.read, work, join, to)
 
 
 def _parse(
-    pipeline: Pipeline, retag: bool, search: Search, render: Callable[[Sentence], str], part: Part
+    pipeline: Pipeline, wanted: Options, render: Callable[[Sentence], str], to: str, part: Part
 ) -> list[str]:
-    parses = pipeline.analyse(part, retag, search)
-    return list(map(render, opened_once(parses) if search.nbest else parses))
-
-
-def _parse_to_conllu(pipeline: Pipeline, retag: bool, search: Search, part: Part) -> list[str]:
-    return pipeline.parse(part, retag, search).trees.conllu()
+    trees = pipeline(batch_of(part), wanted)
+    return trees.conllu() if to == "conllu" else list(map(render, trees.sentences()))

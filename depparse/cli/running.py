@@ -14,7 +14,7 @@ from depparse.errors import InputError
 from depparse.files.reading import STANDARD_STREAM, StrPath, expand_folders
 from depparse.files.writing import write_text
 from depparse.progress import logger, track
-from depparse.startup import holder
+from depparse.startup import light_dataclass
 from depparse.workers.memory import keep_freed_memory
 from depparse.workers.outcomes import Outcome, attempts
 from depparse.workers.streams import Workers
@@ -23,10 +23,13 @@ _END_OF_FILE = Outcome(None, [])
 _SUFFIXES = {"json": ".jsonl", "penn": ".mrg", "table": ".txt", "tree": ".txt"}
 
 
-@holder
+@light_dataclass
 class Job:
-    """`read` cuts files or a text into parts, `work` turns a part into a list of results, and
-    `join` makes the output of them. Only `work` leaves this process."""
+    """The three steps of a streaming command.
+
+    `read` cuts files or a text into parts, `work` turns a part into a list of results, and
+    `join` makes the output of them. Only `work` leaves this process.
+    """
 
     read: Callable[[Sequence[StrPath], str | None], Iterable[Any]]
     work: Callable[[Any], list[Any]]
@@ -73,7 +76,7 @@ def streaming(make_job: Callable[..., Job]) -> Callable[..., None]:
 
 
 def _targets(paths: Sequence[str], folder: Path, to: str) -> dict[Path, Path]:
-    """From each output to its input. A folder's structure is kept."""
+    """The input file for each output file. A folder's structure is kept."""
     targets: dict[Path, Path] = {}
     for path in paths:
         if Path(path).resolve() == folder.resolve():
@@ -91,7 +94,7 @@ def _targets(paths: Sequence[str], folder: Path, to: str) -> dict[Path, Path]:
 
 
 def _write_folder(job: Job, workers: Workers, targets: dict[Path, Path]) -> None:
-    """All the files go through one stream, so that many small ones keep the workers busy."""
+    """Writes a result for each file. One stream serves all, to keep the workers busy."""
     due = {target: source for target, source in targets.items() if not _is_done(target, source)}
     inputs = (
         each for source in due.values() for each in chain(_parts(job, source), [_END_OF_FILE])
@@ -117,5 +120,5 @@ def _parts(job: Job, source: Path) -> Iterator[Outcome]:
 
 
 def _is_done(target: Path, source: Path) -> bool:
-    """Writing is atomic, so a result that exists is whole."""
+    """Whether the result is up to date. Writing is atomic, so one that exists is whole."""
     return target.exists() and source.exists() and target.stat().st_mtime >= source.stat().st_mtime

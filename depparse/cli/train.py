@@ -9,12 +9,9 @@ from depparse.cli import options
 from depparse.corpus.folders import training_files
 from depparse.corpus.sentence import Sentence
 from depparse.errors import InputError
-from depparse.learning.classifiers import CLASSIFIER_NAMES, NEURAL
+from depparse.learning.estimators import CLASSIFIER_NAMES, NEURAL
 from depparse.progress import logger
-
-_LINEAR_OPTIONS = ("features", "tagger", "rounds")
-_NEURAL_OPTIONS = ("epochs", "vectors", "encoder", "device")
-_SETTLED_BY_PARENT = ("classifier", *_LINEAR_OPTIONS, "vectors", "encoder", "language", "text")
+from depparse.training.options import misplaced_flag
 
 
 @click.command("train", cls=options.TakesSilver)
@@ -101,7 +98,9 @@ def command(
     Example:
       depparse train corpora/sample.conllu -o sample.model
     """
-    _check_options(settings["classifier"], settings["start_from"])
+    given = filter(options.was_given, settings)
+    if fault := misplaced_flag(given, settings["classifier"], bool(settings["start_from"])):
+        raise click.UsageError(fault)
     may_be_neural = settings["classifier"] == NEURAL or settings["start_from"]
     checkpoint = Path(f"{output}.checkpoint") if may_be_neural else None
     train_files, dev_files = training_files(files, dev, encoding)
@@ -115,16 +114,6 @@ def command(
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
     logger.info("Saved %s", output)
-
-
-def _check_options(classifier: str, parent: str | None) -> None:
-    if options.was_given("slim") and not parent:
-        raise click.UsageError("--slim needs --start-from")
-    unfit = _LINEAR_OPTIONS if classifier == NEURAL else _NEURAL_OPTIONS
-    for name in _SETTLED_BY_PARENT if parent else unfit:
-        if options.was_given(name):
-            other = "--start-from" if parent else f"--classifier {classifier}"
-            raise click.UsageError(f"--{name} does not go with {other}")
 
 
 def _silver(path: str, encoding: str | None, skip_invalid: bool) -> Iterator[Sentence]:

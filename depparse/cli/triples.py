@@ -3,11 +3,11 @@ from typing import Any
 
 import click
 
+from depparse.batch.component import Options
 from depparse.cli import options
 from depparse.cli.running import Job, streaming
-from depparse.model.inputs import Part
-from depparse.model.trees import TreeSource
-from depparse.parser.guided import Search
+from depparse.inputs.reader import Part
+from depparse.pipeline.trees import TreeSource
 from depparse.triples.extraction import TripleExtractor
 from depparse.triples.listing import Listing, Record
 from depparse.triples.triple import DEFAULT_KINDS, KINDS
@@ -73,7 +73,8 @@ def command(
         raise click.BadParameter(f"unknown kind {min(unknown)!r}", param_hint="--kinds")
     if pairs and (facts or settings["only_asserted"]):
         raise click.UsageError("--pairs takes neither --facts nor --only-asserted")
-    source = TreeSource(model, Search(beam, None, confidence or settings["min_confidence"] > 0))
+    confidence = confidence or settings["min_confidence"] > 0
+    source = TreeSource(model, Options(beam=beam, confidence=confidence))
     reader = source.reader(
         kind, encoding, skip_invalid, options.chosen_columns(kind, column, id_column)
     )
@@ -82,4 +83,5 @@ def command(
 
 
 def _extract(source: TreeSource, listing: Listing, part: Part) -> list[Record]:
-    return [record for sentence in source.trees(part) for record in listing.records(sentence)]
+    sentences = source.trees(part).sentences()
+    return [record for sentence in sentences for record in listing.records(sentence)]

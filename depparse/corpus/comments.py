@@ -7,13 +7,13 @@ from depparse.corpus.sentence import Sentence
 _OPENINGS = ("newdoc", "newpar")
 
 
-def opens(sentence: Sentence, unit: str) -> bool:
-    """Whether the sentence starts a `newdoc` or a `newpar`, with or without an id."""
-    return any(_keyword(comment) == unit for comment in sentence.comments)
+def opens(comments: Iterable[str], unit: str) -> bool:
+    """Whether a sentence's comments start a `newdoc` or a `newpar`, with or without an id."""
+    return any(_keyword(comment) == unit for comment in comments)
 
 
 def supply_comments(sentence: Sentence, name: object) -> None:
-    """A sentence with comments of its own is CoNLL-U already, and stays as it is."""
+    """Gives `sent_id` and `text` to a sentence that has no comments at all."""
     if not sentence.comments:
         sentence.comments = [f"# sent_id = {name}", f"# text = {sentence.joined_tokens()}"]
 
@@ -22,18 +22,15 @@ def in_documents(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
     """Gives each sentence the id of the last `newdoc` comment."""
     document = None
     for sentence in sentences:
-        if opens(sentence, "newdoc"):
+        if opens(sentence.comments, "newdoc"):
             document = sentence.metadata("newdoc id") or None
         sentence.document = sentence.document or document
         yield sentence
 
 
-def opened_once(parses: list[Sentence]) -> list[Sentence]:
-    """In an n-best list, only the first tree of a sentence opens its paragraph and document."""
-    for sentence in parses:
-        if sentence.metadata("rank") not in (None, "1"):
-            sentence.comments = [c for c in sentence.comments if _keyword(c) not in _OPENINGS]
-    return parses
+def without_openings(comments: Iterable[str]) -> list[str]:
+    """The comments other than those that start a document or a paragraph."""
+    return [comment for comment in comments if _keyword(comment) not in _OPENINGS]
 
 
 def _keyword(comment: str) -> str:

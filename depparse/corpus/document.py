@@ -13,12 +13,12 @@ if TYPE_CHECKING:
 
 @dataclass(slots=True)
 class Document:
-    """The offsets of its words and triples point into `text`."""
+    """A parsed text. The offsets of its words and triples point into `text`."""
 
     id: str
     text: str
     sentences: list[Sentence] = field(default_factory=list, repr=False)
 
     def triples(self, *kinds: Any, **options: Any) -> list[Triple]:
-        """Those of all its sentences. It takes what `Sentence.triples` does."""
+        """The triples of all its sentences. It takes the options of `Sentence.triples`."""
         return [each for sentence in self.sentences for each in sentence.triples(*kinds, **options)]

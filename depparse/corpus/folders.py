@@ -25,6 +25,8 @@ _MAX_LISTED = 6
 
 @dataclass
 class FolderContents:
+    """The files of a folder, by the use that their names suggest."""
+
     train: list[Path] = field(default_factory=list)
     dev: list[Path] = field(default_factory=list)
     test: list[Path] = field(default_factory=list)
@@ -32,7 +34,10 @@ class FolderContents:
 
 
 def sort_folder(folder: StrPath, encoding: Encoding = None) -> FolderContents:
-    """A treebank file whose name gives no role is for training, except beside UD's own files."""
+    """Sorts a folder's files by their use.
+
+    A treebank file whose name gives no role is for training, except beside UD's own files.
+    """
     files = list(map(Path, expand_folders([folder])))
     roles = {
         file: _role(file.relative_to(folder))

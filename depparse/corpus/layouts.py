@@ -54,7 +54,7 @@ class Layout:
 
 
 class MaltTab(Layout):
-    """Word, tag and head, with or without the relation."""
+    """Malt-TAB: word, tag and head, with or without the relation."""
 
     def is_comment(self, line: str) -> bool:
         cells = _split(line)
@@ -67,7 +67,10 @@ class MaltTab(Layout):
 
 
 class Conll2009(Layout):
-    """ID, FORM, five pairs of a gold and a predicted column, then any number of semantic ones."""
+    """CoNLL-2009.
+
+    ID, FORM, five pairs of a gold and a predicted column, then any number of semantic ones.
+    """
 
     def ten_columns(self, cells: list[str], word_id: int) -> list[str]:
         lemma, tag, feats, deprel = (
@@ -128,7 +131,7 @@ def declared_layout(names: tuple[str, ...]) -> Layout:
 
 
 def is_comment(line: str) -> bool:
-    """For a file whose layout is not known yet."""
+    """Whether a line is a comment, in a file whose layout is not known yet."""
     return line[0] == "#" and not ("\t" in line and _is_malt_row(line.split("\t"), 3, 4))
 
 
@@ -175,14 +178,17 @@ def _is_malt_row(cells: Sequence[str], *widths: int) -> bool:
 
 
 def _is_2009_row(cells: Sequence[str]) -> bool:
-    """A number in column 7 is the HEAD of CoNLL-U with more columns and no header."""
+    """Whether a row is CoNLL-2009.
+
+    A number in column 7 is the HEAD of CoNLL-U with more columns and no header.
+    """
     if len(cells) < CONLL_2009.width or cells[6].isdigit():
         return False
     return all(cell.isdigit() or cell in _UNKNOWN for cell in cells[8:10])
 
 
 def _has_malt_tree(lines: Iterable[str], width: int) -> bool:
-    """Many tables have a number in column 3; only a treebank's numbers form a tree."""
+    """Whether column 3 forms a tree. Many tables have a number there that does not."""
     for filled, run in groupby(islice(lines, _SAMPLED_LINES), lambda line: bool(line.strip())):
         rows = [_split(line) for line in run if filled and not is_comment(line)]
         heads = [int(row[2]) for row in rows if _is_malt_row(row, width)]

@@ -31,7 +31,7 @@ def is_standard(names: Iterable[str]) -> bool:
 
 @dataclass(slots=True)
 class PlusSentence(Sentence):
-    """Remembers its file's columns. `own_cells` holds those outside the ten, by the row's ID."""
+    """A sentence of CoNLL-U Plus. `own_cells` holds the extra columns, by the row's ID."""
 
     column_names: tuple[str, ...] = STANDARD_NAMES
     own_cells: dict[str, dict[str, str]] = field(default_factory=dict)
@@ -44,11 +44,11 @@ class PlusSentence(Sentence):
         return [self.own_cells.get(str(word.id), {}).get(name, EMPTY) for word in self.words]
 
     def to_conllu(self) -> str:
-        """As in its file, where only the first sentence has the header."""
+        """The text as in its file, where only the first sentence has the header."""
         return self._text(self.has_header)
 
     def without_tree(self) -> Sentence:
-        """With all of the ten columns, since a parse fills them."""
+        """A copy with no tree, and with all ten columns, since a parse fills them."""
         bare, names = Sentence.without_tree(self), _with_all_ten(self.column_names)
         if is_standard(names):
             return bare

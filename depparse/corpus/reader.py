@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from depparse.corpus.batches import BATCH_WORDS
+from depparse.corpus.comments import supply_comments
 from depparse.corpus.folders import treebank_files
 from depparse.corpus.layouts import (
     Declared,
@@ -20,10 +20,10 @@ from depparse.corpus.word import Word
 from depparse.errors import InputError, warn
 from depparse.files.decoding import Encoding
 from depparse.files.reading import StrPath, read_chunks, source_name, split_lines
-from depparse.startup import holder, lazy_pattern
+from depparse.startup import lazy_pattern, light_dataclass
 
 MAX_SENTENCE_LINES = 20_000
-_LARGEST_BATCH = 20_000  # lines
+_SMALLEST_CHUNK, _LARGEST_CHUNK = 5_000, 20_000  # lines
 _RANGE = lazy_pattern(r"([0-9]{1,9})-([0-9]{1,9})")
 _EMPTY_NODE = lazy_pattern(r"([0-9]{1,9})\.[0-9]+")
 _NEW_DOCUMENT = lazy_pattern(r"#\s*newdoc(?:\s+id\s*=(.*)|\s.*)?")
@@ -75,17 +75,19 @@ def parse_lines(
         warn(f"skipped {skipped} invalid sentence{'s' * (skipped > 1)}; the first: {first_error}")
 
 
-@holder
-class ConllBatch:
+@light_dataclass
+class ConllChunk:
     """Sentences still as text, which is cheap to send to another process.
 
-    Each block has its sentence's number, first line and document.
+    Each block has its sentence's number, first line, document and text. A sentence with no comments
+    gets a `text`, and a `sent_id` made of `id_prefix` and its number.
     """
 
     blocks: list[tuple[int, int, str | None, str]]
     source: str | None
     layout: Layout
     check_trees: bool
+    id_prefix: str
 
     def sentences(self) -> list[Sentence]:
         found = []
@@ -93,27 +95,31 @@ class ConllBatch:
             block = text.split("\n")
             found.append(_sentence(block, self.source, line, number, self.layout, self.check_trees))
             found[-1].document = document
+            supply_comments(found[-1], f"{self.id_prefix}{number}")
         return found
 
 
-def conll_batches(
-    lines: Iterable[str], source: str | None, check_trees: bool
-) -> Iterator[ConllBatch]:
-    """They start small, so that jobs can share a short file, and grow, which is faster."""
+def conll_chunks(
+    lines: Iterable[str], source: str | None, check_trees: bool, id_prefix: str = ""
+) -> Iterator[ConllChunk]:
+    """Cuts a file into chunks of whole sentences.
+
+    They start small, so that jobs can share a short file, and grow, which is faster.
+    """
     blocks: list[tuple[int, int, str | None, str]] = []
     layout, size, document = None, 0, None
     for number, (first_line, block, declared) in enumerate(_blocks(lines, source), 1):
         if blocks and layout and declared and declared != layout:
-            yield ConllBatch(blocks, source, layout, check_trees)
+            yield ConllChunk(blocks, source, layout, check_trees, id_prefix)
             blocks, size = [], 0
         layout, size = declared or layout or usual_layout(block), size + len(block)
         document = _document_of(block, document)
         blocks.append((number, first_line, document, "\n".join(block)))
-        if size >= BATCH_WORDS and size >= min(first_line // 4, _LARGEST_BATCH):
-            yield ConllBatch(blocks, source, layout, check_trees)
+        if size >= _SMALLEST_CHUNK and size >= min(first_line // 4, _LARGEST_CHUNK):
+            yield ConllChunk(blocks, source, layout, check_trees, id_prefix)
             blocks, size = [], 0
     if blocks and layout:
-        yield ConllBatch(blocks, source, layout, check_trees)
+        yield ConllChunk(blocks, source, layout, check_trees, id_prefix)
 
 
 def _blocks(
@@ -206,15 +212,21 @@ def _fill(
             if name != str(expected):
                 add_range_or_empty_node(sentence, columns, len(words))
                 continue
-            parent = int(head) if head.isdecimal() and len(head) < 10 else None
-            if check and parent is None and head != EMPTY:
-                raise ValueError(f"HEAD should be a word's ID or 0, not {head[:40]!r}")
+            parent = parse_head(head, check)
         except ValueError as error:
             raise InputError(sentence.error(str(error)).cause, line=number) from None
         words.append(Word(expected, form, lemma, upos, xpos, feats, parent, deprel, deps, misc))
     check_length(sentence, len(words))
     if check and any(word.head is not None for word in words):
         tree_heads(sentence)
+
+
+def parse_head(cell: str, check: bool) -> int | None:
+    """The number in a HEAD column, or None. With `check`, only `_` may stand for none."""
+    head = int(cell) if cell.isdecimal() and len(cell) < 10 else None
+    if check and head is None and cell != EMPTY:
+        raise ValueError(f"HEAD should be a word's ID or 0, not {cell[:40]!r}")
+    return head
 
 
 def check_length(sentence: Sentence, length: int) -> None:
@@ -225,7 +237,7 @@ def check_length(sentence: Sentence, length: int) -> None:
 
 
 def add_range_or_empty_node(sentence: Sentence, columns: list[str], previous: int) -> None:
-    """`previous` counts the words before this row."""
+    """Adds a multiword token or an empty node, whose row follows `previous` words."""
     name = columns[0]
     if (node := _EMPTY_NODE.fullmatch(name)) and int(node[1]) == previous:
         sentence.empty_nodes.append(EmptyNode(previous, "\t".join(columns)))

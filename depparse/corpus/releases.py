@@ -93,7 +93,7 @@ def _open(name: str, release: str, base_url: str) -> http.client.HTTPResponse:
 
 
 def _spellings(name: str) -> list[str]:
-    """As typed, then in UD's two usual ways, for a mirror that minds letter case."""
+    """The names to try: as typed, then in UD's two usual letter cases."""
     language, _, corpus = name.removeprefix("UD_").partition("-")
     usual = [f"UD_{language.title()}-{each}" for each in (corpus.upper(), corpus.title())]
     return list(dict.fromkeys([name, *usual]))
@@ -169,7 +169,7 @@ def _too_large(what: str, limit: int) -> _DownloadError:
 
 
 def _move(unpacked: Path, folder: Path) -> list[Path]:
-    """Files that the user keeps in an earlier download's folder stay."""
+    """Moves the files into their folder, and leaves any others that are there."""
     files = [folder / file.name for file in sorted(unpacked.iterdir())]
     if not folder.exists():
         unpacked.rename(folder)

@@ -1,8 +1,8 @@
-"""The loops over a sentence's words: reading, writing and copying their rows."""
+"""The compiled loops that read and write the rows of a sentence."""
 
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
 
-from depparse.corpus.word cimport Word, new_word, without_confidence
+from depparse.corpus.word cimport Word, new_word
 
 from depparse.corpus.spreadsheets import unquoted
 from depparse.startup import lazy_pattern
@@ -120,7 +120,10 @@ cdef inline str _cell(str text, const Py_ssize_t* edges, int column):
 
 
 def word_lines(words, bint conllx=False):
-    """For CoNLL-X, the last two columns stay only where they are a PHEAD and a PDEPREL."""
+    """The line of each word.
+
+    For CoNLL-X, the last two columns stay only where they are a PHEAD and a PDEPREL.
+    """
     cdef list lines = []
     cdef Word w
     cdef bint blank
@@ -132,22 +135,3 @@ def word_lines(words, bint conllx=False):
             f"{'_' if blank else w.deps}\t{'_' if blank else w.misc}"
         )
     return lines
-
-
-def unattached_copies(words):
-    """Without what describes a tree: HEAD, DEPREL, DEPS, and the confidence in MISC."""
-    cdef list copies = []
-    cdef Word old, new
-    for item in words:
-        old = <Word?>item
-        new = new_word(old.id, old.form, without_confidence(old.misc))
-        new.lemma, new.upos, new.xpos, new.feats = old.lemma, old.upos, old.xpos, old.feats
-        copies.append(new)
-    return copies
-
-
-def attach(words, heads, labels):
-    cdef Word word
-    for item, head, label in zip(words, heads, labels):
-        word = <Word?>item
-        word.head, word.deprel = head, label

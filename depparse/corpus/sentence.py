@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from depparse.corpus.rows import unattached_copies
-from depparse.corpus.word import Word
+from depparse.corpus.word import Word, without_confidence
 from depparse.errors import InputError
 
 if TYPE_CHECKING:
@@ -130,7 +129,7 @@ class Sentence:
 
     def without_tree(self) -> Sentence:
         """A copy with no HEAD or DEPREL, nor the DEPS and empty nodes that depend on them."""
-        words = unattached_copies(self.words)
+        words = [Word(*w.columns()[:6], misc=without_confidence(w.misc)) for w in self.words]
         multiwords = list(map(MultiwordToken.copy, self.multiwords))
         bare = Sentence(
             words, without_ranking(self.comments), multiwords, [], self.source, self.line
@@ -205,7 +204,7 @@ class Sentence:
 
 
 def without_ranking(comments: Iterable[str]) -> list[str]:
-    """Without those that place a tree in an n-best list."""
+    """The comments other than those that place a tree in an n-best list."""
     return [line for line in comments if not line.startswith(_RANKING)]
 
 

@@ -19,7 +19,7 @@ SentenceLike: TypeAlias = "Sentence | TokenList"
 
 
 def is_sentence(value: object) -> bool:
-    """Tells a TokenList by a method, to spare everyone else the import of `conllu`."""
+    """Whether it is a Sentence or a TokenList. Duck typing spares the import of `conllu`."""
     return isinstance(value, Sentence) or (isinstance(value, list) and hasattr(value, "to_tree"))
 
 
@@ -28,7 +28,7 @@ def as_sentence(sentence: SentenceLike) -> Sentence:
 
 
 def checked_trees(sentences: Iterable[SentenceLike]) -> list[Sentence]:
-    """Those that have words, checked now so that a fault shows before minutes of training."""
+    """The sentences that have words, checked now so that a fault shows before training."""
     return [sentence for sentence in map(as_sentence, sentences) if tree_heads(sentence)]
 
 

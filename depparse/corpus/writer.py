@@ -29,7 +29,7 @@ def write(sentences: Iterable[SentenceLike], path: StrPath, *, to: str = "conllu
 
 
 def without_projective_heads(sentence: Sentence) -> Sentence:
-    """CoNLL-X has PHEAD and PDEPREL where CoNLL-U has DEPS and MISC."""
+    """The sentence without CoNLL-X's PHEAD and PDEPREL, which stand in DEPS and MISC."""
     if any(word.deps.isdigit() for word in sentence.words):
         sentence = sentence.copy()
         for word in sentence.words:
@@ -38,12 +38,12 @@ def without_projective_heads(sentence: Sentence) -> Sentence:
 
 
 def _as_valid_conllu(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-    """What may have been read from CoNLL-U is written as it was."""
+    """Adds what CoNLL-U requires. What may have been read from it is left as it was."""
     for number, (sentence, following) in enumerate(pairwise(chain(sentences, [Sentence([])])), 1):
         is_foreign = sentence.line is None or _CONLLX_NAME.search(sentence.source or "")
         if is_foreign and not sentence.comments:
             supply_comments(sentence := copy(without_projective_heads(sentence)), number)
-        if sentence.source is None and sentence.document and opens(following, "newdoc"):
+        if sentence.source is None and sentence.document and opens(following.comments, "newdoc"):
             last = (sentence := sentence.copy()).tokens()[-1]  # UD wants a space between documents
             last.misc = last.misc.replace("SpaceAfter=No|TokenRange", "TokenRange")
         yield sentence

@@ -9,7 +9,10 @@ MAX_PICTURE_WORDS = 500  # a picture's area can grow with the square of its word
 
 
 class Arc(NamedTuple):
-    """`head` and `dependent` count words from 0; `level` counts from 1, nearest the words."""
+    """An arc to draw.
+
+    `head` and `dependent` count words from 0; `level` counts from 1, nearest the words.
+    """
 
     head: int
     dependent: int
@@ -27,7 +30,7 @@ def refusal_to_draw(sentence: Sentence) -> str | None:
 
 
 def stack_arcs(sentence: Sentence) -> list[Arc]:
-    """Shortest first, each just above all that it spans or crosses. Roots have no arc."""
+    """The arcs, shortest first, each just above all that it spans. Roots have no arc."""
     heights, arcs = [0] * len(sentence), []
     attached = [(w.head - 1, w.id - 1, w.deprel) for w in sentence if w.head and w.head != w.id]
     for head, dependent, label in sorted(attached, key=lambda arc: abs(arc[0] - arc[1])):

@@ -6,11 +6,11 @@ from itertools import accumulate
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.word import Word
 from depparse.drawing.arcs import Arc, refusal_to_draw, stack_arcs
-from depparse.drawing.direction import is_right_to_left
 from depparse.drawing.markup import ACCENT, MUTED, svg, svg_box, svg_text, text_width
+from depparse.drawing.text import is_right_to_left
 
 _WORD_SIZE, _LABEL_SIZE = 15, 11
-_LEVEL, _GAP, _MARGIN, _CORNER = 22, 14, 12, 7
+_LEVEL, _IGNORE_INDEX, _MARGIN, _CORNER = 22, 14, 12, 7
 _FOOT = 7  # arcs leave a head this far from its centre, where its own arrow arrives
 _WRONG = "#c2362b"
 
@@ -18,7 +18,10 @@ _WRONG = "#c2362b"
 def to_svg(
     sentence: Sentence, highlights: Mapping[int, str] | None = None, wrong: Collection[int] = ()
 ) -> str:
-    """`highlights` gives background colours by word ID, and `wrong` the IDs with a red arc."""
+    """The sentence as an arc diagram.
+
+    `highlights` gives background colours by word ID, and `wrong` the IDs with a red arc.
+    """
     if note := refusal_to_draw(sentence):
         width = text_width(note, _WORD_SIZE) + 2 * _MARGIN
         return svg(width, 3 * _MARGIN, [svg_text(width / 2, 2 * _MARGIN, note, _WORD_SIZE, MUTED)])
@@ -73,7 +76,7 @@ def _place_words(sentence: Sentence, arcs: list[Arc]) -> tuple[list[float], floa
     ]
     if not halves:
         return [], 2 * _MARGIN
-    steps = [halves[i] + _GAP + halves[i + 1] for i in range(len(halves) - 1)]
+    steps = [halves[i] + _IGNORE_INDEX + halves[i + 1] for i in range(len(halves) - 1)]
     for arc in arcs:
         start, end = sorted((arc.head, arc.dependent))
         needed = text_width(arc.label, _LABEL_SIZE) + 2 * _CORNER + _FOOT + 6

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from depparse.drawing.width import display_width
+from depparse.drawing.text import display_width
 from depparse.files.tabular import cell_text, is_numeric
 from depparse.startup import lazy_pattern
 
@@ -39,7 +39,7 @@ def escape(text: str) -> str:
 
 
 def text_width(text: str, size: int) -> float:
-    """Monospace fonts are 0.6 of their size wide, give or take a little."""
+    """The width of a text. Monospace characters are about 0.6 of the font size wide."""
     return 0.62 * size * display_width(text)
 
 
@@ -51,7 +51,7 @@ def svg_text(
 
 
 def svg_box(x: float, y: float, width: float, height: float, colour: str) -> str:
-    """Centred on `x`."""
+    """A box that is centred on `x`."""
     return (
         f'<rect x="{x - width / 2:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" '
         f'rx="3" fill="{colour}"/>'
@@ -100,7 +100,7 @@ def figure(content: str, caption: str) -> str:
 
 
 def zoomable(picture: str, right_to_left: bool = False) -> str:
-    """The picture shrinks to fit the page, and a tick box brings it to its full size."""
+    """HTML in which the picture shrinks to fit the page, with a tick box to zoom in."""
     narrow = (size := _SIZE.search(picture)) and int(size[1]) <= _ROOMY
     return (
         f'<label class="zoom{" narrow" * bool(narrow)}"><input type="checkbox"> Full size</label>\n'

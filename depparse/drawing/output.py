@@ -7,9 +7,9 @@ from depparse.corpus.formatting import FORMATS
 from depparse.corpus.plus import join_conllu, standalone_conllu
 from depparse.corpus.sentence import Sentence
 from depparse.drawing.diagram import to_svg
-from depparse.drawing.direction import is_right_to_left
 from depparse.drawing.markup import escape, page, stack_svgs, zoomable
 from depparse.drawing.terminal import to_tree
+from depparse.drawing.text import is_right_to_left
 
 Item = TypeVar("Item")
 
@@ -17,7 +17,7 @@ _COLOURS = {"subject": "#cfe5ff", "verb": "#ffe7a3", "object": "#cdeed3"}
 
 
 class Output(NamedTuple, Generic[Item]):
-    """`render` writes one item, and `join` makes a document of the results."""
+    """An output format: `render` writes one item, and `join` makes a document of the results."""
 
     render: Callable[[Item], str]
     join: Callable[[Iterable[str]], Iterator[str]] = iter

@@ -12,6 +12,8 @@ _LEFT, _TOP, _WIDTH, _HEIGHT, _SIZE = 50, 26, 380, 250, 11
 
 
 class Series(NamedTuple):
+    """One line of a plot."""
+
     name: str
     points: list[tuple[float, float]]
 
@@ -23,9 +25,10 @@ def plot(
     categories: Sequence[str] = (),
     logarithmic: bool = False,
 ) -> str:
-    """Lines with a dot at each point. With `categories`, x is an index into them.
+    """A line plot with a dot at each point.
 
-    `logarithmic` is for the x axis, whose values must then be positive.
+    With `categories`, x is an index into them. `logarithmic` is for the x axis, whose values must
+    then be positive.
     """
     points = [point for each in series for point in each.points] or [(0, 0)]
     x_ticks, scale = (_log_ticks, math.log) if logarithmic else (_ticks, float)

@@ -4,14 +4,14 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 
-from depparse.drawing.width import display_width
+from depparse.drawing.text import display_width
 from depparse.files.tabular import cell_text, csv_line, is_numeric
 
 _MEASURED_ROWS = 1_000  # later rows keep these widths, so that a long table streams
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
-    """Numbers are set flush right, and fractions get two decimals."""
+    """The lines of an aligned table. Numbers are flush right, and fractions get two decimals."""
     rows = iter(rows)
     if not (first := list(islice(rows, _MEASURED_ROWS))):
         return

@@ -2,7 +2,7 @@
 
 from depparse.corpus.sentence import Sentence
 from depparse.drawing.arcs import refusal_to_draw, stack_arcs
-from depparse.drawing.width import display_width, pad
+from depparse.drawing.text import display_width, pad
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
 _BOXES = " │││─┘┐┤─└┌├─┴┬┼"  # indexed by the sum of the directions that a cell joins

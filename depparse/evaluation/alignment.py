@@ -29,6 +29,8 @@ class Node:
 
 
 class Document:
+    """The words, tokens and sentences of one file, as spans of its characters."""
+
     def __init__(self, sentences: Iterable[Sentence]) -> None:
         self.nodes: list[Node] = []
         self.tokens: set[Span] = set()

@@ -26,7 +26,7 @@ def cell_key(*inputs: object) -> str:
 
 @dataclass(frozen=True)
 class Cache:
-    """With no folder, nothing is kept."""
+    """A folder of finished measurements. With no folder, nothing is kept."""
 
     folder: Path | None
 
@@ -39,7 +39,7 @@ class Cache:
             raise InputError(cause, str(self.folder)) from error
 
     def get(self, key: str) -> Measurement | None:
-        """A damaged entry counts as missing."""
+        """The measurement under this key, or None if it is missing or damaged."""
         if not self.folder:
             return None
         try:
@@ -56,7 +56,7 @@ class Cache:
 
 @cache
 def _code_digest() -> str:
-    """The version number is not enough: it stays the same while someone edits a checkout."""
+    """A digest of depparse's code, since the version stays while someone edits a checkout."""
     files = sorted(path for path in Path(__file__).parents[1].rglob("*") if path.suffix in _SOURCES)
     return _digest(b"".join(path.read_bytes() for path in files))
 

@@ -9,18 +9,18 @@ from typing import Any, cast
 
 import numpy as np
 
-from depparse.batch.batch import Batch
-from depparse.corpus.batches import batches
+from depparse.batch.batch import Batch, batches
+from depparse.batch.component import annotate
 from depparse.corpus.sentence import Sentence
 from depparse.evaluation.metrics import evaluate
-from depparse.learning.classifiers import Classifier
-from depparse.model.model import Model
-from depparse.model.pipeline import Pipeline
+from depparse.learning.estimators import ClassifierSpec
 from depparse.parser.examples import TrainingSet
-from depparse.parser.guided import GuidedParser
+from depparse.parser.feature_model import FeatureModel
 from depparse.parser.lockstep import unpack
-from depparse.parser.scorers import FeatureScorers
-from depparse.parser.training import train_parser, with_limits
+from depparse.parser.parser import Parser
+from depparse.parser.training import train_parser, with_constraints
+from depparse.pipeline.model import Model
+from depparse.pipeline.pipeline import Pipeline
 from depparse.transitions.arc_eager import MOVE_NAMES
 from depparse.transitions.derivation import gold_choices
 
@@ -30,17 +30,16 @@ Measurement = dict[str, Any]
 def measure(
     data: TrainingSet,
     test: Sequence[Sentence],
-    classifier: Classifier,
+    classifier: ClassifierSpec,
     rounds: int | None,
     seed: int,
 ) -> Measurement:
-    """Times are the processor's, so that they depend little on what runs beside this."""
+    """Trains and scores one parser. Times are the processor's, not the clock's."""
     start = time.process_time()
     parser = train_parser(data, classifier, rounds, seed, jobs=1)
-    parser = with_limits(parser, data.sentences, guesses_tags=False)
+    parser = with_constraints(parser, data.sentences, guesses_tags=False)
     trained = time.process_time()
-    parsed = [sentence.without_tree() for sentence in test]
-    parser.annotate(parsed)
+    parsed = annotate(parser, test)
     finished = time.process_time()
     pairs = [list(zip(a.words, b.words, strict=True)) for a, b in zip(test, parsed, strict=True)]
     attached = [[(a, b) for a, b in words if a.head == b.head] for words in pairs]
@@ -63,12 +62,12 @@ def measure(
     }
 
 
-def _confusion(parser: GuidedParser, test: Sequence[Sentence]) -> list[list[int]]:
+def _confusion(parser: Parser, test: Sequence[Sentence]) -> list[list[int]]:
     """(oracle's move, classifier's move, count), wherever the gold path leaves a choice."""
     counts: Counter[tuple[int, int]] = Counter()
-    scorers = cast(FeatureScorers, parser.scorers)
+    model = cast(FeatureModel, parser.model)
     for batch in batches(test):
-        extractor, _ = scorers.features.extractors(Batch.of(batch))
+        extractor, _ = model.features.extractors(Batch.of(batch))
         rows, gold, legal = [], [], []
         states = parser.scheme.start(map(len, batch), gold=True)
         for sentence, state in zip(batch, states, strict=True):
@@ -77,12 +76,12 @@ def _confusion(parser: GuidedParser, test: Sequence[Sentence]) -> list[list[int]
                 gold.append(move)
                 legal.append([each in moves for each in range(len(MOVE_NAMES))])
         if rows:
-            scores = np.where(legal, scorers.moves.scores(unpack(rows, extractor.size)), -np.inf)
+            scores = np.where(legal, model.moves.scores(unpack(rows, extractor.size)), -np.inf)
             counts.update(zip(gold, scores.argmax(axis=1).tolist(), strict=True))
     return [[*moves, count] for moves, count in sorted(counts.items())]
 
 
-def _saved_size(parser: GuidedParser) -> int:
+def _saved_size(parser: Parser) -> int:
     with tempfile.TemporaryDirectory() as folder:
-        Model(Pipeline(parser, needs_tags=True), {}).save(path := Path(folder, "model"))
+        Model(Pipeline([parser]), {}).save(path := Path(folder, "model"))
         return path.stat().st_size

@@ -13,13 +13,12 @@ from depparse.experiments import grid
 from depparse.experiments.cache import Cache, cell_key
 from depparse.experiments.cell import Measurement, measure
 from depparse.experiments.rows import DETAILS, FIGURES, Row, figures, pooled
-from depparse.features.sets import load_features
-from depparse.features.templates import FeatureSet
+from depparse.features.templates import FeatureSet, load_features
 from depparse.files.reading import StrPath
-from depparse.learning.classifiers import make_classifier
-from depparse.model.provenance import describe_classifier
+from depparse.learning.estimators import make_estimator
 from depparse.parser.examples import TrainingSet
 from depparse.progress import logger, track
+from depparse.training.provenance import describe_classifier
 from depparse.workers.streams import Workers
 from depparse.workers.tasks import run_tasks
 
@@ -66,7 +65,7 @@ def compare(
     cells = []
     for (templates, classifier), (share, parts) in product(pairs, shares.items()):
         name = describe_classifier(classifier)
-        settings = repr(sorted(make_classifier(classifier, seed).get_params().items()))
+        settings = repr(sorted(make_estimator(classifier, seed).get_params().items()))
         keys = [cell_key(p.digest, templates.lines(), name, settings, rounds, seed) for p in parts]
         cells.append(({"features": templates.name, "classifier": name, "share": share}, keys))
         for key, part in zip(keys, parts, strict=True):
@@ -105,7 +104,7 @@ def _splits(
 def _pairs(
     features: Sequence[StrPath] | None, classifiers: Sequence[Any] | None, ablate: bool, words: int
 ) -> list[tuple[FeatureSet, Any]]:
-    """A pair that was asked for by both its names is never left out."""
+    """The feature sets and classifiers to try. A pair that was named is never left out."""
     sets = [
         load_features(name) for name in features or (["rich"] if ablate else grid.DEFAULT_FEATURES)
     ]

@@ -7,7 +7,7 @@ from functools import cached_property
 from depparse.corpus.sentence import Sentence
 from depparse.errors import InputError
 from depparse.features.templates import LABEL_GROUP, FeatureSet
-from depparse.model.provenance import digest_sentences
+from depparse.training.provenance import digest_sentences
 
 DEFAULT_FEATURES = ("pos1", "pos2", "pos3", "rich")
 DEFAULT_CLASSIFIERS = ("tree", "svm")
@@ -17,6 +17,8 @@ _MAX_TREE_WORK = 2_000_000  # training words times templates; beyond it, a tree 
 
 @dataclass(frozen=True)
 class Split:
+    """The sentences to train on, and those to test on."""
+
     train: Sequence[Sentence]
     test: Sequence[Sentence]
 
@@ -25,12 +27,15 @@ class Split:
         return digest_sentences(self.train) + digest_sentences(self.test)
 
     def with_share(self, share: float) -> "Split":
-        """Sentences spread evenly over the data. A smaller share lies within a larger one."""
+        """The split with an evenly spread share of its training data.
+
+        A smaller share lies within a larger one.
+        """
         return self if share == 1 else Split(self.train[:: round(1 / share)], self.test)
 
 
 def cross_validation(sentences: Sequence[Sentence], folds: int) -> list[Split]:
-    """Each fold is a run of neighbouring sentences, so that documents mostly stay whole."""
+    """A split for each fold. A fold is a run of sentences, so documents mostly stay whole."""
     if not 2 <= folds <= len(sentences):
         raise InputError(f"{len(sentences)} sentences cannot be cut into {folds} folds")
     cuts = [len(sentences) * fold // folds for fold in range(folds + 1)]

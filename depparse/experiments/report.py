@@ -14,7 +14,7 @@ _DISTANCES = ("1", "2", "3", "4", "5", "6-9", "10+")
 
 def summary_table(rows: Sequence[Row]) -> tuple[list[str], list[list[object]]]:
     has_curve = any(row["share"] != 1 for row in rows)
-    header = ["Features", "Classifier", *["Data"] * has_curve, "Moves", "UAS", "LAS"]
+    header = ["Features", "ClassifierSpec", *["Data"] * has_curve, "Moves", "UAS", "LAS"]
     header += ["95% interval", "p", "Train s", "Words/s", "MB"]
     lines = []
     for row in rows:
@@ -32,7 +32,7 @@ def summary_table(rows: Sequence[Row]) -> tuple[list[str], list[list[object]]]:
 
 
 def report(rows: Sequence[Row], data: str = "") -> Iterator[str]:
-    """`data` says what the parsers were trained and scored on."""
+    """The HTML page. `data` says what the parsers were trained and scored on."""
     return page(_sections(rows, data), "Feature sets and classifiers")
 
 

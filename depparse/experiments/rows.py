@@ -19,7 +19,7 @@ DETAILS = ("confusion", "by_relation", "by_distance")
 
 
 def pooled(folds: Sequence[Measurement]) -> Measurement:
-    """Every value of a measurement is a list, so folds simply follow one another."""
+    """One measurement for all the folds. Every value is a list, so they are joined."""
     return {name: [item for fold in folds for item in fold[name]] for name in folds[0]}
 
 

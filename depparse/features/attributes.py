@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.batch import Batch
-from depparse.batch.column import Column
+from depparse.batch.column import Column, Memo
 from depparse.batch.loops import joined_bytes
-from depparse.batch.memo import Memo
 from depparse.corpus.sentence import EMPTY
 from depparse.corpus.word import Word, item_value
 from depparse.features.spelling import SPELLING, hash_text, plain, shape, spelling_hashes
@@ -25,6 +24,8 @@ _FEATURE_NAME = lazy_pattern(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?")
 
 
 class Attribute(NamedTuple):
+    """A value that templates read: a function of one field of a word."""
+
     field: str
     derive: Callable[[str], str] = str
 

@@ -7,7 +7,7 @@ from depparse.batch.batch import Batch
 from depparse.corpus.sentence import Sentence
 from depparse.features.attributes import WordEncoder
 from depparse.features.extractor import NO_VALUE, ROOT_VALUE, Extractor
-from depparse.features.program import Program
+from depparse.features.program import CompiledTemplates
 from depparse.features.spelling import hash_text
 from depparse.features.templates import FeatureSet
 from depparse.files.tabular import csv_line, tsv_line
@@ -20,7 +20,7 @@ _LABEL_BITS = 32
 
 @dataclass(frozen=True)
 class ExampleTable:
-    """Each row has a value for each template, and then the transition."""
+    """Training examples as text: a value for each template, and then the transition."""
 
     names: list[str]
     rows: Iterable[list[str]]
@@ -34,7 +34,7 @@ def oracle_examples(
     root_last: bool = False,
 ) -> ExampleTable:
     encoder = WordEncoder(features.word_attributes)
-    program = Program(features.for_moves, encoder.names)
+    program = CompiledTemplates(features.for_moves, encoder.names)
 
     def rows() -> Iterator[list[str]]:
         for sentence in sentences:
@@ -92,9 +92,9 @@ def to_arff(table: ExampleTable) -> Iterator[str]:
 
 
 def to_svmlight(table: ExampleTable, names: list[str] | None = None) -> Iterator[str]:
-    """Numbers only. A line names each class and feature before its first use.
+    """The svmlight format, in which a line names each class and feature before its first use.
 
-    It is a comment, or with `names` it is added there, since libsvm reads no comments.
+    That line is a comment, or with `names` it is added there, since libsvm reads no comments.
     """
     classes = {name: number for number, name in enumerate(MOVE_NAMES)}
     named: set[str] = set()

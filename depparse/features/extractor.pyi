@@ -1,5 +1,5 @@
 from depparse.features.attributes import Hashes
-from depparse.features.program import Program
+from depparse.features.program import CompiledTemplates
 from depparse.transitions.arc_eager import Configuration
 
 NO_VALUE: int
@@ -7,6 +7,6 @@ ROOT_VALUE: int
 
 class Extractor:
     size: int
-    def __init__(self, program: Program, words: Hashes) -> None: ...
+    def __init__(self, program: CompiledTemplates, words: Hashes) -> None: ...
     def packed_keys(self, state: Configuration, salt: int = 0) -> bytes: ...
     def atom_values(self, state: Configuration) -> list[int]: ...

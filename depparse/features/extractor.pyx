@@ -1,4 +1,4 @@
-"""Runs a template program on a configuration: one hashed key for each template."""
+"""The compiled feature extractor: a hashed key for each template, from a configuration."""
 
 cimport cython
 from libc.stdint cimport uint32_t
@@ -22,7 +22,7 @@ NO_VALUE, ROOT_VALUE = no_value, root_value
 
 @cython.final
 cdef class Extractor:
-    """A program bound to the encoded words of one batch of sentences.
+    """Compiled templates, bound to the encoded words of one batch of sentences.
 
     Its own `words` start with a row for no word and one for the root, which saves two branches.
     """

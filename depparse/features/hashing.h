@@ -16,7 +16,7 @@
 #define FOR_AVX2
 #endif
 
-enum { LINE = 64 /* bytes in a cache line */, ABREAST = 4 /* templates in a group */ };
+enum { LINE = 64 /* bytes in a cache line */, LANES = 4 /* templates in a group */ };
 
 /* The cache lines of the table in which keys will be looked up. All zeros will do for no table. */
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
 
 /* Templates with the same number of atoms, as `template_groups` lays them out. */
 typedef struct {
-    uint32_t size, places[ABREAST], seeds[ABREAST], atoms[][ABREAST];
+    uint32_t size, places[LANES], seeds[LANES], atoms[][LANES];
 } Group;
 
 static inline uint64_t mix(uint64_t state, uint32_t value) {
@@ -38,7 +38,7 @@ static inline const char *line_of(Lines lines, uint32_t key) {
     return lines.first + (key * lines.count >> 32) * LINE;
 }
 
-#define EACH_LANE for (int lane = 0; lane < ABREAST; lane++)
+#define EACH_LANE for (int lane = 0; lane < LANES; lane++)
 
 /* Each key's line is requested at once, and arrives while the next keys are hashed.
  * A key is never 0, which marks a free slot in a table. */
@@ -47,7 +47,7 @@ static inline void hash_groups(const uint32_t *next, const uint32_t *end, const 
     while (next < end) {
         const Group *group = (const Group *)next;
         const uint32_t size = group->size;
-        uint64_t states[ABREAST];
+        uint64_t states[LANES];
         EACH_LANE states[lane] = (uint64_t)(group->seeds[lane] + salt) << 32;
         for (uint32_t part = 0; part < size; part++)
             EACH_LANE states[lane] = mix(states[lane], values[group->atoms[part][lane]]);

@@ -11,11 +11,11 @@ from depparse.features.templates import GLOBALS, STEPS, TREE_ATTRIBUTES, Templat
 # In the order of the enums in extractor.pyx.
 _LOCATORS = ("s", "q", *STEPS)
 _READERS = (*TREE_ATTRIBUTES, *GLOBALS)
-_ABREAST = 4  # as in hashing.h
+_LANES = 4  # as in hashing.h
 
 
-class Program:
-    """Each position and each atom is listed once, however many templates share it.
+class CompiledTemplates:
+    """Templates as tables in which each position and atom is listed once.
 
     positions: rows of (locator, its depth or the position that it steps from)
     readers: for each atom, (position, reader), where word columns follow the built-in readers;
@@ -58,9 +58,9 @@ def template_groups(
     numbers: list[int] = []
     for size in sorted(set(map(len, parts))):
         places = [place for place, own in enumerate(parts) if len(own) == size]
-        places += places[-1:] * (-len(places) % _ABREAST)
-        for start in range(0, len(places), _ABREAST):
-            own = places[start : start + _ABREAST]
+        places += places[-1:] * (-len(places) % _LANES)
+        for start in range(0, len(places), _LANES):
+            own = places[start : start + _LANES]
             numbers += size, *(first_place + place for place in own)
             numbers += (hash_text(names[place]) for place in own)
             numbers += (parts[place][part] for part in range(size) for place in own)

@@ -3,7 +3,7 @@ from libc.stdint cimport uint32_t, uintptr_t
 from depparse.features.hashing cimport Lines
 
 
-cdef class Slider:
+cdef class WindowExtractor:
     cdef list columns
     cdef const int[::1] segments
     cdef const int[::1] offsets  # of each atom

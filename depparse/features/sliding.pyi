@@ -12,7 +12,7 @@ class _Window(Protocol):
     atoms: NDArray[np.int32]
     groups: NDArray[np.uint32]
 
-class Slider:
+class WindowExtractor:
     def __init__(
         self,
         window: _Window,

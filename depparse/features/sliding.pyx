@@ -9,7 +9,7 @@ from depparse.features.hashing cimport Lines, make_keys
 
 
 @cython.final
-cdef class Slider:
+cdef class WindowExtractor:
     """A window bound to columns of values. An offset that leaves its segment reads as 0.
 
     Rows with the same number in `types` are spelled alike.
@@ -39,7 +39,7 @@ cdef class Slider:
     cdef void extract(
         self, Py_ssize_t row, bint with_own, Lines lines, uint32_t* keys
     ) noexcept nogil:
-        """Unless `with_own`, the keys of the `own_templates` are left as they are."""
+        """Fills `keys` for one row. Those of `own_templates` are made only `with_own`."""
         cdef const int* segments = &self.segments[0]
         cdef const int* offsets = &self.offsets[0]
         cdef const uintptr_t* sources = &self.sources[0]

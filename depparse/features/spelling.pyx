@@ -74,7 +74,7 @@ cpdef Py_UCS4 character_shape(Py_UCS4 character) noexcept:
 
 
 cpdef str shape(str form):
-    """`Xx-9` for `Covid-19`."""
+    """A word's shape: `Xx-9` for `Covid-19`."""
     cdef Py_UCS4[8] outline
     cdef Py_UCS4 character, kind
     cdef int size = 0

@@ -1,11 +1,15 @@
 """The template language: `s0.pos + q0.left.form`, one a line. See docs/features.md."""
 
+import os
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from depparse.errors import InputError
 from depparse.features.attributes import ATTRIBUTES, find_attribute
+from depparse.files.reading import StrPath, read_lines
 from depparse.startup import lazy_pattern
 
 STEPS = ("head", "left", "left2", "right", "right2", "prev", "next")
@@ -30,6 +34,8 @@ class Atom(NamedTuple):
 
 
 class Template(NamedTuple):
+    """A feature template: atoms whose values together make one feature."""
+
     atoms: tuple[Atom, ...]
     group: str
 
@@ -39,6 +45,8 @@ class Template(NamedTuple):
 
 @dataclass(frozen=True)
 class FeatureSet:
+    """The templates of the parser's two classifiers, under a name."""
+
     name: str
     templates: tuple[Template, ...]
 
@@ -109,3 +117,31 @@ def _parse_atom(text: str) -> Atom:
             "or name a morphological feature such as Case"
         )
     return Atom(tuple(path), attribute)
+
+
+_POS_SET = re.compile(r"pos([123])((?:\+form|\+legal)*)")
+
+
+def load_features(features: StrPath | FeatureSet) -> FeatureSet:
+    """A named set, or else the template file at that path."""
+    if isinstance(features, FeatureSet):
+        return features
+    name = os.fspath(features)
+    # `lean` was an ordinary path in the first release, so a file of that name still comes first.
+    if name == "rich" or (name == "lean" and not os.path.isfile(name)):
+        return FeatureSet.parse(read_lines(Path(__file__).with_name(f"{name}.features")), name)
+    if match := _POS_SET.fullmatch(name):
+        positions = [f"{side}{depth}" for side in "sq" for depth in range(int(match[1]))]
+        lines = ["[pos]", *(f"{position}.pos" for position in positions)]
+        if "+form" in match[2]:
+            lines += ["[form]", *(f"{position}.form" for position in positions)]
+        if "+legal" in match[2]:
+            lines += ["[legal]", "can_la", "can_re"]
+        return FeatureSet.parse(lines, name)
+    if not os.path.exists(name):
+        raise InputError(
+            "neither a template file nor a named feature set (rich, lean, or pos1, pos2 or pos3 "
+            "with an optional +form and +legal)",
+            name,
+        )
+    return FeatureSet(os.path.basename(name), FeatureSet.parse(read_lines(name), name).templates)

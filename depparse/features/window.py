@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from depparse.batch.column import Flags, Rows
 from depparse.features.attributes import Hashes
 from depparse.features.program import template_groups
-from depparse.features.sliding import Slider
+from depparse.features.sliding import WindowExtractor
 from depparse.features.spelling import SPELLING
 from depparse.features.templates import MAX_TEMPLATES
 
@@ -16,8 +16,10 @@ Columns = Mapping[str, NDArray[np.generic]]
 
 
 class Window:
+    """Feature templates over a sliding window of rows."""
+
     def __init__(self, templates: str, available: Sequence[str]) -> None:
-        """`templates` are apart by commas, and may read the columns named in `available`."""
+        """Parses comma-separated `templates`, which may read the `available` columns."""
         parsed = [
             [atom.strip().partition("@") for atom in template.split("+")]
             for template in templates.split(",")
@@ -40,9 +42,12 @@ class Window:
 
     def over(
         self, columns: Columns, segments: NDArray[np.int32], types: Rows | None = None
-    ) -> Slider:
-        """Rows see only those with the same number in `segments`. `types` numbers their forms."""
-        return Slider(self, [columns[name] for name in self.columns], segments, types)
+    ) -> WindowExtractor:
+        """An extractor for these columns.
+
+        Rows see only those with the same number in `segments`. `types` numbers their forms.
+        """
+        return WindowExtractor(self, [columns[name] for name in self.columns], segments, types)
 
     def keys(
         self, columns: Columns, segments: NDArray[np.int32], chosen: Flags | None = None

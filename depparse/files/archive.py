@@ -8,6 +8,7 @@ import json
 import os
 import struct
 from collections.abc import Callable
+from pathlib import Path
 from threading import Thread
 from typing import Any, TypeVar
 
@@ -16,7 +17,7 @@ import numpy as np
 from depparse.errors import InputError, MissingExtraError, ModelError
 from depparse.files.reading import StrPath
 from depparse.files.writing import replacing
-from depparse.startup import holder
+from depparse.startup import light_dataclass
 
 State = dict[str, Any]
 Loaded = TypeVar("Loaded")
@@ -28,7 +29,7 @@ _ALIGNMENT = 8
 _DTYPES = {"|u1", "|i1", "<u2", "<i2", "<u4", "<i4", "<f2", "<f4", "<f8"}
 
 
-@holder
+@light_dataclass
 class ArchiveFormat:
     """One kind of saved file. `name` goes into its signature and into error messages."""
 
@@ -144,3 +145,21 @@ def _checksum(*parts: bytes | bytearray | memoryview) -> bytes:
     for part in parts:
         digest.update(part)
     return digest.digest()
+
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel has them inside the package, and a checkout beside it.
+_FOLDER = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent / "models"
+
+
+def locate(name: StrPath, suffix: str) -> StrPath:
+    """The path of a bundled model, or else of a file. `./name` reaches a file with such a name."""
+    bundled = {path.stem: path for path in sorted(_FOLDER.glob(f"*{suffix}"))}
+    if isinstance(name, str) and name in bundled:
+        return bundled[name]
+    if not os.path.exists(name):
+        raise ModelError(
+            f"no such file, and not the name of a bundled one ({', '.join(bundled)})",
+            os.fspath(name),
+        )
+    return name

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from depparse.errors import InputError, warn
-from depparse.startup import holder
+from depparse.startup import light_dataclass
 
 # UTF-32's marks come first because the little-endian one starts with UTF-16's.
 _BYTE_ORDER_MARKS = {
@@ -24,10 +24,10 @@ _WINDOWS_1252 = {
 
 
 class BinaryFileError(InputError):
-    pass
+    """A file that is not text in any encoding."""
 
 
-@holder
+@light_dataclass
 class UnlessUtf8:
     """An encoding that was named for several files, of which some may be UTF-8 all the same."""
 
@@ -47,7 +47,7 @@ def decode(blocks: Iterable[bytes], source: str, encoding: Encoding = None) -> I
 
 
 def _decode_unless_utf8(blocks: Iterator[bytes], source: str, encoding: str) -> Iterator[str]:
-    """The first bytes that are not plain ASCII decide, so that a pipe can be read too."""
+    """Decodes as UTF-8 if the first bytes beyond ASCII are that, else as `encoding`."""
     line = 1
     for block in blocks:
         # UTF-16 has zeros, and ISO-2022 has escapes, among bytes that are all ASCII.
@@ -122,7 +122,7 @@ def _marked_encoding(start: bytes) -> str | None:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """A stray byte in UTF-8 must not turn all the rest into Windows-1252."""
+    """Whether valid sequences outnumber faults, as in UTF-8 with a stray byte."""
     text = data.decode("utf-8", "replace")
     faults = text.count("\ufffd")
     return sum(not character.isascii() for character in text) - faults > faults

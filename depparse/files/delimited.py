@@ -45,7 +45,7 @@ class _Layout(NamedTuple):
 
 
 def read_delimited(chunks: Iterable[str], columns: Columns, faults: Faults) -> Iterator[Record]:
-    """Empty rows are not counted, so the default ids do not depend on them."""
+    """A record for each row. Empty rows are not counted, so default ids ignore them."""
     lines = lines_with_ends(chunks, faults.source)
     sample = list(islice(lines, _SAMPLE_LINES))
     named = _layout_with(columns.text, sample) if columns.text else None
@@ -90,7 +90,7 @@ def looks_delimited(start: str) -> bool:
 
 
 def _layout_with(name: str, sample: list[str]) -> _Layout | None:
-    """The header is the row that holds the name. What stands above it is a title."""
+    """The layout whose header holds this name. What stands above that row is a title."""
     layouts = [
         _Layout(delimiter, header)
         for delimiter in _DELIMITERS
@@ -119,7 +119,7 @@ def _is_name(cell: str) -> bool:
 
 
 def _likeliest_layout(sample: list[str]) -> _Layout | None:
-    """By the delimiter that gives the most rows one width, or else a single column."""
+    """The layout whose delimiter gives the most rows one width, or else a single column."""
     best, support = None, 0
     for delimiter in _DELIMITERS:
         rows = [row for row in _rows(sample, delimiter) if row.filled]
@@ -135,7 +135,7 @@ def _likeliest_layout(sample: list[str]) -> _Layout | None:
 def _rows(
     lines: Iterable[str], delimiter: str, padded: bool = False, line: int = 1
 ) -> Iterator[_Row]:
-    """After a quote that goes astray, reading resumes at the row's second line."""
+    """The rows of a table. After a quote that goes astray, it resumes at the row's second line."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_ROW_LENGTH))  # it has no local setting
     unread, taken = iter(lines), []
     returned: deque[str] = deque()

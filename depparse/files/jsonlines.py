@@ -51,7 +51,7 @@ def looks_like_json(start: str) -> bool:
 
 
 def _objects(lines: Iterable[str], faults: Faults) -> Iterator[tuple[int, int, dict[Any, Any]]]:
-    """Each with its number and its line."""
+    """Each JSON object, after its number and its line."""
     filled = ((line, text) for line, text in enumerate(lines, 1) if not text.isspace())
     for number, (line, text) in enumerate(filled, 1):
         if number == 1 and (text.lstrip().startswith("[") or text.strip() == "{"):

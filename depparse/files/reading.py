@@ -51,7 +51,7 @@ def read_chunks(path: StrPath, encoding: Encoding = None) -> Iterator[str]:
 
 
 def read_lines(path: StrPath, encoding: Encoding = None) -> Iterator[str]:
-    """Without the byte-order marks that joining files leaves at the starts of lines."""
+    """The file's lines, without the byte-order marks that joining files leaves in them."""
     lines = split_lines(read_chunks(path, encoding), source_name(path))
     return (line.lstrip("\ufeff") for line in lines)
 

@@ -49,7 +49,7 @@ class Faults:
         self._counts[assumption] = count + 1, first
 
     def record(self, name: str | None, text: str, number: int, line: int) -> Record:
-        """`name` is None if there is no column of ids."""
+        """The record of a row. `name` is None if there is no column of ids."""
         if name is not None and not (name := name.strip()):
             self.note("the row has no id, so its number stands in", line)
         return Record(name or str(number), text, line)
@@ -83,12 +83,12 @@ def choose_column(option: str, name: str | None, names: Sequence[str], source: s
 
 
 def without_surrogates(text: str) -> str:
-    """JSON can hold half an emoji, which UTF-8 cannot. The length stays, and so do offsets."""
+    """The text with U+FFFD for each lone surrogate, which JSON can hold and UTF-8 cannot."""
     return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
 
 
 def lines_with_ends(chunks: Iterable[str], source: str | None) -> Iterator[str]:
-    """Line ends stay as they are, since those inside a cell are part of its text."""
+    """The lines with their ends as they are, since those inside a cell are part of its text."""
     held: list[str] = []
     size = count = 0
     for chunk in chunks:

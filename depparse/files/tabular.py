@@ -9,7 +9,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def cell_text(value: object) -> str:
-    """For people to read: fractions get two decimals."""
+    """A value as people read it: fractions get two decimals."""
     if isinstance(value, float):
         return f"{value:.2f}"
     return "" if value is None else str(value)
@@ -24,7 +24,7 @@ def csv_line(cells: Iterable[object]) -> str:
 
 
 def tsv_line(cells: Iterable[object]) -> str:
-    """Nothing is quoted: no word holds a tab."""
+    """A row of TSV. Nothing is quoted, since no word holds a tab."""
     return "\t".join("" if cell is None else str(cell).replace("\t", " ") for cell in cells) + "\n"
 
 

@@ -1,18 +1,24 @@
-"""What a treebank shows too little of, kept as a data file for each language."""
+"""A language's word lists and lemma lists: what a treebank shows too little of."""
 
+from collections.abc import Iterable
 from dataclasses import fields
 from pathlib import Path
+from typing import NamedTuple
 
 from depparse.errors import InputError
-from depparse.files.reading import StrPath, read_lines
-from depparse.startup import holder
+from depparse.features.spelling import plain
+from depparse.files.reading import StrPath, read_lines, source_name
+from depparse.startup import light_dataclass
 
 _BUNDLED = Path(__file__).parent / "languages"
 
 
-@holder
+@light_dataclass
 class Language:
-    """docs/splitting.md explains each list. Abbreviations are kept without their last stop."""
+    """The word lists of one language.
+
+    docs/splitting.md explains each list. Abbreviations are kept without their last stop.
+    """
 
     abbreviations: frozenset[str] = frozenset()
     leading_abbreviations: frozenset[str] = frozenset()
@@ -38,7 +44,7 @@ _WORD_LISTS = [name for name in _NAMES if name != "lemma_lists"]
 
 
 def load_language(name: StrPath | None) -> Language:
-    """For the code of a bundled language or a TOML file's path. None has empty lists."""
+    """The lists of a bundled language or of a TOML file. For None they are empty."""
     if name is None:
         return Language()
     bundled = {path.stem: path for path in sorted(_BUNDLED.glob("*.toml"))}
@@ -63,3 +69,33 @@ def _words(key: str, value: object, path: Path) -> list[str]:
     if isinstance(value, list) and all(isinstance(word, str) for word in value):
         return value
     raise InputError(f"{key!r} must be a list of strings, or one string of words", str(path))
+
+
+class ListedLemma(NamedTuple):
+    """A form with its lemma. `tag` is a part of speech, perhaps with a slash and an XPOS."""
+
+    form: str
+    tag: str
+    lemma: str
+    source: str
+    line: int
+
+
+def read_lemma_lists(paths: Iterable[StrPath]) -> list[ListedLemma]:
+    """Reads lines such as `VERB sing sang sung`.
+
+    Tabs separate the fields, or spaces on a line with no tab.
+    """
+    listed = []
+    for path in paths:
+        source = source_name(path)
+        for number, line in enumerate(read_lines(path), 1):
+            fields = [field.strip() for field in line.split("\t" if "\t" in line.strip() else None)]
+            if not (fields := list(filter(None, fields))) or fields[0].startswith("#"):
+                continue
+            if len(fields) < 3:
+                cause = "expected a tag, a lemma and its forms, such as `VERB sing sang sung`"
+                raise InputError(cause, source, number)
+            tag, lemma, *forms = map(plain, fields)
+            listed += [ListedLemma(form, tag, lemma, source, number) for form in forms]
+    return listed

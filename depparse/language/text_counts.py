@@ -6,7 +6,7 @@ from dataclasses import field, fields
 
 from depparse.features.spelling import plain
 from depparse.files.reading import StrPath, expand_folders, read_chunks
-from depparse.startup import holder, lazy_pattern
+from depparse.startup import lazy_pattern, light_dataclass
 
 _WORD = lazy_pattern(r"[^\W\d_]+")
 _MID_SENTENCE = lazy_pattern(r" (?<=[\w,;] )([^\W\d_a-z][^\W\d_]*)")
@@ -16,9 +16,12 @@ _BEFORE_STOP = lazy_pattern(r"(?<![\w.'/-])([^\W\d_]++)\.(?!\.?\w)(?=(,|[ ][^\W_
 _BLOCK = 1 << 20
 
 
-@holder
+@light_dataclass
 class TextCounts:
-    """By word as written. `stopped` counts a word before a full stop, with what follows that."""
+    """Counts of each word as written: in all, in mid-sentence, and at a sentence's start.
+
+    `stopped` counts a word before a full stop, with what follows that.
+    """
 
     words: Counter[str] = field(default_factory=Counter)
     mid_sentence: Counter[str] = field(default_factory=Counter)
@@ -39,7 +42,7 @@ class TextCounts:
 
 
 def count_text(paths: Iterable[StrPath]) -> TextCounts:
-    """From text files, or folders of them."""
+    """The counts of some text files, or folders of them."""
     counts = TextCounts()
     for path in expand_folders(paths):
         for block in _blocks(read_chunks(path)):

@@ -1,1 +1,1 @@
-"""scikit-learn classifiers go in; compact scorers, which need only numpy, come out."""
+"""Fits scikit-learn estimators, and turns them into compact classifiers that need only numpy."""

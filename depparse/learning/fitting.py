@@ -15,10 +15,10 @@ from sklearn.utils.validation import has_fit_parameter
 from threadpoolctl import ThreadpoolController
 
 from depparse.features.attributes import Hashes
-from depparse.learning.classifiers import Estimator
-from depparse.learning.linear import LinearScorer
-from depparse.learning.nonlinear import EstimatorScorer, features_for
-from depparse.learning.scorer import Scorer
+from depparse.learning.classifier import Classifier
+from depparse.learning.estimators import Estimator
+from depparse.learning.linear import LinearClassifier
+from depparse.learning.nonlinear import EstimatorClassifier, features_for
 from depparse.learning.vocabulary import Vocabulary
 from depparse.progress import track
 from depparse.workers.tasks import run_tasks
@@ -32,15 +32,16 @@ _SMALL_SAMPLE = 5_000  # with fewer examples, even a feature seen once is worth 
 
 @dataclass(frozen=True)
 class Problem:
-    """Examples as (rows, templates) keys, with a class below `width` for each.
+    """A classification problem: (rows, templates) keys, and a class below `width` for each row.
 
-    A linear model is pruned until its file takes at most `max_bytes`.
+    A feature is kept if it occurs `min_count` times. A linear model drops the weights under `prune`
+    times a large one, and more until its file takes at most `max_bytes`.
     """
 
     keys: Hashes
     targets: NDArray[Any]
     width: int
-    classifier: Estimator
+    estimator: Estimator
     min_count: int = 2
     prune: float = 0.0
     weights: NDArray[np.float32] | None = None
@@ -51,32 +52,32 @@ class Problem:
         return replace(self, keys=self.keys[chosen], targets=self.targets[chosen], weights=weights)
 
 
-def is_linear(classifier: Estimator) -> bool:
-    return isinstance(classifier, LinearClassifierMixin)
+def is_linear(estimator: Estimator) -> bool:
+    return isinstance(estimator, LinearClassifierMixin)
 
 
-def fit_all(problems: Sequence[Problem], jobs: int | None, title: str) -> list[Scorer]:
+def fit_all(problems: Sequence[Problem], jobs: int | None, title: str) -> list[Classifier]:
     return list(track(run_tasks(fit, problems, jobs), title, len(problems)))
 
 
-def fit_linear(problems: Sequence[Problem], jobs: int | None, title: str) -> list[LinearScorer]:
+def fit_linear(problems: Sequence[Problem], jobs: int | None, title: str) -> list[LinearClassifier]:
     return list(track(run_tasks(_fit_weights, problems, jobs), title, len(problems)))
 
 
-def fit(problem: Problem) -> Scorer:
-    if is_linear(problem.classifier) or len(np.unique(problem.targets)) < 2:
+def fit(problem: Problem) -> Classifier:
+    if is_linear(problem.estimator) or len(np.unique(problem.targets)) < 2:
         return _fit_weights(problem)
     vocabulary = _vocabulary(problem, _MAX_NONLINEAR_FEATURES)
-    return EstimatorScorer(_fitted(problem, vocabulary), vocabulary, problem.width)
+    return EstimatorClassifier(_fitted(problem, vocabulary), vocabulary, problem.width)
 
 
-def _fit_weights(problem: Problem) -> LinearScorer:
+def _fit_weights(problem: Problem) -> LinearClassifier:
     classes, width = np.unique(problem.targets), problem.width
     if len(classes) < 2:
-        return LinearScorer.constant(int(classes[0]) if len(classes) else 0, width)
+        return LinearClassifier.constant(int(classes[0]) if len(classes) else 0, width)
     vocabulary = _vocabulary(problem, _MAX_WEIGHTS // len(classes))
     weights, bias = _weights(_fitted(problem, vocabulary))
-    return LinearScorer.from_weights(
+    return LinearClassifier.from_weights(
         vocabulary.keys, weights, bias, classes, width, problem.prune, problem.max_bytes
     )
 
@@ -87,7 +88,7 @@ def _vocabulary(problem: Problem, most: int) -> Vocabulary:
 
 
 def _fitted(problem: Problem, vocabulary: Vocabulary) -> Estimator:
-    estimator, weights = clone(problem.classifier), problem.weights
+    estimator, weights = clone(problem.estimator), problem.weights
     is_weighted = weights is not None and (weights != 1).any()
     takes_weights = has_fit_parameter(estimator, "sample_weight")
     options = {"sample_weight": weights} if is_weighted and takes_weights else {}

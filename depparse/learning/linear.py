@@ -13,8 +13,11 @@ _ARRAYS = ("keys", "bias", "weights", "counts", "classes")
 _NEVER = -(1 << 30)  # the bias of a class that training did not see
 
 
-class LinearScorer:
-    """Scores are integers, so they are the same on every machine; `scale` is their unit."""
+class LinearClassifier:
+    """A linear classifier with integer weights, whose unit is `scale`.
+
+    Integer scores are the same on every machine.
+    """
 
     def __init__(self, arrays: list[NDArray[Any]], scale: float) -> None:
         self.arrays, self.scale = list(map(_narrowed, arrays)), scale
@@ -23,7 +26,7 @@ class LinearScorer:
             raise ValueError("a bias is out of range")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return LinearScorer, (self.arrays, self.scale)
+        return LinearClassifier, (self.arrays, self.scale)
 
     @classmethod
     def from_weights(
@@ -35,8 +38,8 @@ class LinearScorer:
         width: int,
         prune: float = 0.0,
         max_bytes: int | None = None,
-    ) -> "LinearScorer":
-        """`weights` is (keys, classes). Those under `prune` times a large weight are dropped.
+    ) -> "LinearClassifier":
+        """Quantises (keys, classes) `weights`, and drops those under `prune` times a large one.
 
         With `max_bytes`, more are dropped until the file fits. A table that is pruned either way
         has each weight rounded to a byte.
@@ -58,23 +61,23 @@ class LinearScorer:
         return cls(_packed(keys[kept], biases, rows, floor / scale), scale)
 
     @classmethod
-    def constant(cls, label: int, width: int) -> "LinearScorer":
+    def constant(cls, label: int, width: int) -> "LinearClassifier":
         no_keys, no_weights = np.empty(0, np.uint32), np.empty((0, 1))
         return cls.from_weights(no_keys, no_weights, np.zeros(1), np.array([label]), width)
 
     @classmethod
-    def from_state(cls, state: State, width: int) -> "LinearScorer":
-        scorer = cls([state[name] for name in _ARRAYS], float(state["scale"]))
-        if scorer.width != width:
-            raise ValueError(f"a scorer has {scorer.width} classes instead of {width}")
-        return scorer
+    def from_state(cls, state: State, width: int) -> "LinearClassifier":
+        classifier = cls([state[name] for name in _ARRAYS], float(state["scale"]))
+        if classifier.width != width:
+            raise ValueError(f"a classifier has {classifier.width} classes instead of {width}")
+        return classifier
 
     def to_state(self) -> State:
         arrays = dict(zip(_ARRAYS, self.arrays, strict=True))
         return {"kind": "linear", "scale": self.scale, **arrays}
 
-    def widened(self, width: int, wanted: NDArray[np.integer]) -> "LinearScorer":
-        """With more classes. Those `wanted` that it never saw become possible, and unlikely."""
+    def widened(self, width: int, wanted: NDArray[np.integer]) -> "LinearClassifier":
+        """A copy with more classes. Those `wanted` that it never saw become possible."""
         bias = np.append(self.arrays[1], np.full(width - self.width, _NEVER, np.int32))
         lowest = bias[bias != _NEVER].min()
         bias[wanted] = np.where(bias[wanted] == _NEVER, lowest, bias[wanted])
@@ -82,7 +85,7 @@ class LinearScorer:
 
     def plus(
         self, keys: Hashes, classes: NDArray[np.integer], changes: NDArray[np.float64]
-    ) -> "LinearScorer":
+    ) -> "LinearClassifier":
         own_keys, own_classes, weights = self._entries()
         keys, classes = np.append(own_keys, keys), np.append(own_classes, classes)
         weights = np.append(weights, changes / self.scale)
@@ -103,8 +106,8 @@ class LinearScorer:
         classes: NDArray[np.integer],
         weights: NDArray[np.float64],
         bias: NDArray[np.int32],
-    ) -> "LinearScorer":
-        """Entries for the same key and class are summed."""
+    ) -> "LinearClassifier":
+        """A classifier with these weights. Those for the same key and class are summed."""
         distinct, rows = np.unique(keys[weights != 0], return_inverse=True)
         table = np.zeros((len(distinct), max(len(bias), INLINE_WEIGHTS)), np.float32)
         np.add.at(table, (rows, classes[weights != 0]), weights[weights != 0].astype(np.float32))
@@ -112,7 +115,7 @@ class LinearScorer:
         shrink = float(largest) / 32767 or 1.0  # also finer than the bytes of a large model
         bias = np.where(bias == _NEVER, bias, np.rint(bias / shrink)).astype(np.int32)
         whole = np.rint(table / shrink).astype(np.int16)
-        return LinearScorer(_packed(distinct, bias, whole, 0), self.scale * shrink)
+        return LinearClassifier(_packed(distinct, bias, whole, 0), self.scale * shrink)
 
     @property
     def keys(self) -> Hashes:
@@ -140,7 +143,7 @@ def _packed(
 
 
 def _fills_row(counts: NDArray[np.intp], width: int) -> NDArray[np.bool_]:
-    """A full row is added with vector code."""
+    """Whether a key has so many weights that a full row, added with vector code, is faster."""
     return counts * 3 > width
 
 

@@ -10,25 +10,29 @@ from sklearn.utils import get_tags
 from depparse.errors import InputError, warn
 from depparse.features.attributes import Hashes
 from depparse.files.archive import State
-from depparse.learning.classifiers import Classifier, Estimator
+from depparse.learning.estimators import ClassifierSpec, Estimator
 from depparse.learning.vocabulary import Vocabulary
 
 _MAX_DENSE_CELLS = 500_000_000
 _LOWEST = -1e30
 
 
-class EstimatorScorer:
+class EstimatorClassifier:
+    """A classifier that calls a fitted scikit-learn estimator."""
+
     def __init__(self, estimator: Estimator, vocabulary: Vocabulary, width: int) -> None:
         self.estimator, self.vocabulary, self.width = estimator, vocabulary, width
 
     @classmethod
-    def from_state(cls, state: State, width: int) -> "EstimatorScorer":
+    def from_state(cls, state: State, width: int) -> "EstimatorClassifier":
         from depparse.learning.storage import load_estimator
 
         vocabulary = Vocabulary(state["keys"])
-        scorer = cls(load_estimator(state["skops"].tobytes(), len(vocabulary)), vocabulary, width)
-        scorer.scores(np.ones((1, 1), np.uint32))  # so that a misfit shows now, not mid-parse
-        return scorer
+        classifier = cls(
+            load_estimator(state["skops"].tobytes(), len(vocabulary)), vocabulary, width
+        )
+        classifier.scores(np.ones((1, 1), np.uint32))  # so that a misfit shows now, not mid-parse
+        return classifier
 
     def to_state(self) -> State:
         from depparse.learning.storage import dump_estimator
@@ -51,8 +55,8 @@ class EstimatorScorer:
         return scores
 
 
-def warn_if_unsaveable(classifier: Classifier) -> None:
-    """Call before training. It is no error: such a model still parses."""
+def warn_if_unsaveable(classifier: ClassifierSpec) -> None:
+    """Warns, before training, of an estimator that will parse but cannot be saved."""
     if isinstance(classifier, str | LinearClassifierMixin):  # a linear one is saved as a table
         return
     from depparse.learning.storage import why_unsaveable

@@ -19,7 +19,7 @@ from sklearn.preprocessing import FunctionTransformer
 from sklearn.tree._tree import Tree
 
 from depparse.errors import ModelError
-from depparse.learning.classifiers import Estimator
+from depparse.learning.estimators import Estimator
 
 MAX_UNPACKED_SIZE = 2 << 30
 _SCHEMA = "schema.json"
@@ -146,7 +146,7 @@ def _parts(root: Any) -> Iterator[Any]:
 
 
 def _check_tree(tree: Tree, own_features: int, features: int) -> None:
-    """Children must follow their parent, so that every walk ends inside the tree."""
+    """Checks that children follow their parent, so that every walk ends inside the tree."""
     if not 0 < tree.node_count <= tree.capacity or not 0 < own_features <= features:
         raise ValueError("a decision tree has impossible sizes")
     inner = np.flatnonzero(tree.children_left != -1)
@@ -160,7 +160,7 @@ def _check_tree(tree: Tree, own_features: int, features: int) -> None:
 
 
 def _clear_padding(tree: Tree) -> None:
-    """The bytes between a node's fields are left over from earlier use of the memory."""
+    """Zeroes the bytes between a node's fields, which hold leftovers of earlier memory use."""
     state = tree.__getstate__()
     nodes = np.zeros(len(state["nodes"]), state["nodes"].dtype)
     for name in nodes.dtype.names or ():

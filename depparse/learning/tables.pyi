@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.features.sliding import Slider
+from depparse.features.sliding import WindowExtractor
 
 INLINE_WEIGHTS: int
 
@@ -26,6 +26,8 @@ class WeightTable:
         classes: NDArray[np.integer],
     ) -> None: ...
     def scores(self, keys: NDArray[np.uint32]) -> NDArray[np.int32]: ...
-    def scores_along(self, slider: Slider, rows: NDArray[np.intp]) -> NDArray[np.int32]: ...
+    def scores_along(
+        self, extractor: WindowExtractor, rows: NDArray[np.intp]
+    ) -> NDArray[np.int32]: ...
 
 def allow_avx2(allowed: bool) -> None: ...

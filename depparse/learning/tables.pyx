@@ -7,7 +7,7 @@ from libc.string cimport memcpy
 import numpy as np
 
 from depparse.features.hashing cimport HAS_AVX2, LINE, PREFETCH, line_of
-from depparse.features.sliding cimport Slider
+from depparse.features.sliding cimport WindowExtractor
 
 cdef extern from "buckets.h" nogil:
     enum:
@@ -40,16 +40,19 @@ cdef object spare = np.zeros(0, np.uint8)
 
 
 def allow_avx2(bint allowed):
-    """So that a test can run the plain kernel too."""
+    """Switches the AVX2 kernel on or off, so that a test can run the plain one too."""
     global in_avx2
     in_avx2 = allowed and HAS_AVX2
 
 
 cdef class KeyTable:
-    """A key's bucket grows with the key, so sorted keys load in one sweep."""
+    """A hash table of feature keys.
+
+    A key's bucket grows with the key, so sorted keys load in one sweep.
+    """
 
     cdef _allocate(self, const uint32_t[::1] keys):
-        """For keys in rising order. Searches never wrap, so the last buckets may spill over."""
+        """Makes room for sorted keys. Searches never wrap, so the last buckets may spill."""
         self.lines.count = 2 * keys.shape[0] // SLOTS + 1
         cdef size_t index, filled = 0
         for index in range(<size_t>keys.shape[0]):
@@ -58,7 +61,7 @@ cdef class KeyTable:
         self.lines.first = _address(self.memory)
 
     cdef void _insert(self, uint32_t key, uint32_t payload) noexcept nogil:
-        """Keys must come in rising order."""
+        """Adds a key. Keys must come in rising order."""
         cdef size_t slot = max(self.filled, (key * self.lines.count >> 32) * SLOTS)
         cdef Bucket* bucket = <Bucket*>self.lines.first + slot // SLOTS
         bucket.keys[slot % SLOTS], bucket.payloads[slot % SLOTS] = key, payload
@@ -66,8 +69,11 @@ cdef class KeyTable:
 
 
 cdef _zeros(Py_ssize_t size):
-    """Tables share blocks that are large enough for numpy to ask for huge pages, which spare a
-    look-up most of its address translation."""
+    """Zeroed memory for a table.
+
+    Tables share blocks that are large enough for numpy to ask for huge pages, which spare a
+    look-up most of its address translation.
+    """
     global spare
     size = (size // LINE + 1) * LINE
     block = spare
@@ -106,7 +112,7 @@ cdef class ColumnTable(KeyTable):
         return ColumnTable, (self.keys,)
 
     def number(self, uint32_t key):
-        """Counted from 1, with 0 for a key that is not listed."""
+        """A key's number, counted from 1, or 0 if it is not listed."""
         return _payload(self.lines, key)
 
     def numbers(self, const uint32_t[:] keys not None):
@@ -212,19 +218,19 @@ cdef class WeightTable(KeyTable):
                 self.score(&keys[row, 0], keys.shape[1], &scores[row, 0])
         return result
 
-    def scores_along(self, Slider slider not None, const Py_ssize_t[::1] rows not None):
-        """The same as the scores of `slider.keys(rows)`.
+    def scores_along(self, WindowExtractor extractor not None, const Py_ssize_t[::1] rows not None):
+        """The same as the scores of `extractor.keys(rows)`.
 
         The templates that read a word's spelling alone are summed once for each type of word.
         Hashing runs two rows ahead of the sums and the search one, so that none waits for memory.
         """
-        slider.check(rows)
+        extractor.check(rows)
         result = np.empty((rows.shape[0], self.width), np.int32)
-        cdef Py_ssize_t most = min(slider.type_count, rows.shape[0])
+        cdef Py_ssize_t most = min(extractor.type_count, rows.shape[0])
         cdef int32_t[:, ::1] scores = result, sums = np.empty((most + 1, self.width), np.int32)
-        cdef int32_t[::1] places = np.zeros(slider.type_count, np.int32)  # in `sums`, or 0
-        cdef uint32_t[:, ::1] keys = np.empty((4, slider.size), np.uint32)  # a ring
-        cdef int own = slider.own_templates, others = slider.size - own
+        cdef int32_t[::1] places = np.zeros(extractor.type_count, np.int32)  # in `sums`, or 0
+        cdef uint32_t[:, ::1] keys = np.empty((4, extractor.size), np.uint32)  # a ring
+        cdef int own = extractor.own_templates, others = extractor.size - own
         cdef int32_t[4] place_of = [0, 0, 0, 0]
         cdef int32_t place = 0, taken = 0, summed = 0
         cdef Py_ssize_t index, kind, size = self.width * sizeof(int32_t)
@@ -236,9 +242,9 @@ cdef class WeightTable(KeyTable):
             for index in range(rows.shape[0] + 2):
                 if index < rows.shape[0]:
                     if own:
-                        kind = slider.types[rows[index]]
+                        kind = extractor.types[rows[index]]
                         place = place_of[index & 3] = places[kind] = places[kind] or taken + 1
-                    slider.extract(rows[index], place > taken, self.lines, &keys[index & 3, 0])
+                    extractor.extract(rows[index], place > taken, self.lines, &keys[index & 3, 0])
                     taken = max(taken, place)
                 if 0 < index <= rows.shape[0]:
                     ready = &keys[index - 1 & 3, 0]

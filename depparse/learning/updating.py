@@ -10,8 +10,8 @@ from scipy.sparse import csr_matrix
 from sklearn.linear_model import SGDClassifier
 
 from depparse.features.attributes import Hashes
-from depparse.learning.linear import LinearScorer
-from depparse.learning.sieve import MAX_KEYS
+from depparse.learning.linear import LinearClassifier
+from depparse.learning.mining import MAX_KEYS
 
 _RIVALS, _SAFE_LEAD = 3, 2.5
 _EPOCHS = 10
@@ -23,10 +23,14 @@ Numbers = NDArray[np.intp]
 
 
 def updated(
-    scorer: LinearScorer, keys: Hashes, targets: NDArray[np.integer], width: int, seed: int = 0
-) -> LinearScorer:
-    """`width` may add classes after the scorer's own."""
-    start = result = scorer.widened(width, np.unique(targets))
+    classifier: LinearClassifier,
+    keys: Hashes,
+    targets: NDArray[np.integer],
+    width: int,
+    seed: int = 0,
+) -> LinearClassifier:
+    """The classifier after learning these examples. `width` may add classes after its own."""
+    start = result = classifier.widened(width, np.unique(targets))
     if width < 2 or not len(keys):
         return start
     old, rows = start.scores(keys) * start.scale, np.arange(len(keys))
@@ -47,13 +51,13 @@ def updated(
 
 
 def _changed(
-    start: LinearScorer,
+    start: LinearClassifier,
     keys: Hashes,
     winners: NDArray[np.integer],
     rivals: Numbers,
     leads: NDArray[np.float64],
     seed: int,
-) -> LinearScorer:
+) -> LinearClassifier:
     if len(keys) == 1:  # scikit-learn wants two classes
         twice = [0, 0]
         keys, winners, rivals, leads = keys[twice], winners[twice], rivals[twice], leads[twice]

@@ -8,6 +8,8 @@ from depparse.learning.tables import ColumnTable
 
 
 class Vocabulary:
+    """The feature keys that an estimator sees, each with its column."""
+
     def __init__(self, keys: Hashes) -> None:
         self.keys = keys
         self._table = ColumnTable(keys)
@@ -17,7 +19,7 @@ class Vocabulary:
 
     @classmethod
     def from_examples(cls, examples: Hashes, min_count: int, max_size: int) -> "Vocabulary":
-        """The commonest keys first, which keeps the weights in most use close in memory."""
+        """The commonest keys, in that order, which keeps busy weights close in memory."""
         keys, counts = np.unique(examples, return_counts=True)
         order = np.argsort(-counts, kind="stable")[:max_size]
         return cls(keys[order[counts[order] >= min(min_count, counts.max())]])

@@ -1,1 +1,1 @@
-"""Dictionary forms."""
+"""The lemmatizer, which gives each word its dictionary form."""

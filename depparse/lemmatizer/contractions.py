@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.tag import NO_TAG, Tag
+from depparse.batch.batch import NO_TAG, Tag
 from depparse.corpus.sentence import EMPTY
 from depparse.features.attributes import Hashes
 from depparse.features.spelling import hash_text, plain
 from depparse.files.archive import State, column_values
-from depparse.learning.stage import Stage
-from depparse.startup import holder
+from depparse.learning.classifier import WindowClassifier
+from depparse.startup import light_dataclass
 
 _PLACES = ("before", "next", "verb", "after", "second")
 CONTEXT_COLUMNS = tuple(
@@ -24,12 +24,17 @@ _VERB = _PLACES.index("verb")
 
 
 class Neighbour(NamedTuple):
+    """A word near a contraction."""
+
     form: str = EMPTY
     tag: Tag = NO_TAG
     lemma: str = EMPTY
 
     def is_false_infinitive(self) -> bool:
-        """As `swum` is, where a tagger that has never seen it goes by the `'d` before it."""
+        """Whether it is tagged as an infinitive and differs from its lemma.
+
+        A tagger that has never seen `swum` goes by the `'d` before it.
+        """
         is_tagged_so = self.tag.upos == "VERB" and "VerbForm=Inf" in self.tag.feats
         return is_tagged_so and self.form.isalpha() and self.form.lower() != self.lemma.lower()
 
@@ -38,15 +43,18 @@ Context = list[Neighbour]  # a word for each of _PLACES
 _NO_WORD = Neighbour()
 
 
-@holder
+@light_dataclass
 class Contraction:
-    """The stage's classes are the lemmas."""
+    """The lemmas of one contraction, and the classifier that chooses among them."""
 
     lemmas: list[str]
-    stage: Stage
+    classifier: WindowClassifier
 
     def choose(self, contexts: Sequence[Context]) -> list[str]:
-        """Where the verb's lemma belies its tag, the lemma that this tag calls for is barred."""
+        """The lemma in each context.
+
+        Where the verb's lemma belies its tag, the lemma that this tag calls for is barred.
+        """
         scores = self._scores(contexts)
         for row, context in enumerate(contexts):
             if context[_VERB].is_false_infinitive():
@@ -56,15 +64,17 @@ class Contraction:
 
     def _scores(self, contexts: Sequence[Context]) -> NDArray[np.int32]:
         rows = np.arange(len(contexts), dtype=np.int32)
-        return self.stage.scores(context_columns(contexts), rows)
+        return self.classifier.scores(context_columns(contexts), rows)
 
     @classmethod
     def from_state(cls, state: State) -> "Contraction":
         lemmas = column_values(state["lemmas"])
-        return cls(lemmas, Stage.from_state(state["stage"], CONTEXT_COLUMNS, len(lemmas)))
+        return cls(
+            lemmas, WindowClassifier.from_state(state["stage"], CONTEXT_COLUMNS, len(lemmas))
+        )
 
     def to_state(self) -> State:
-        return {"lemmas": self.lemmas, "stage": self.stage.to_state()}
+        return {"lemmas": self.lemmas, "stage": self.classifier.to_state()}
 
 
 def context_of(words: Context, index: int) -> Context:

@@ -9,20 +9,42 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.batch import Batch
-from depparse.batch.column import Column, Rows, ranges
-from depparse.batch.memo import Memo
-from depparse.batch.tag import Tag
-from depparse.corpus.sentence import EMPTY, Sentence
+from depparse.batch.batch import Batch, Tag
+from depparse.batch.column import Column, Memo, Rows, ranges
+from depparse.batch.component import DEFAULTS, Component, Options
+from depparse.corpus.sentence import EMPTY
+from depparse.corpus.word import Word
 from depparse.features.attributes import Hashes, spellings
 from depparse.features.spelling import SPELLING, hash_text, plain
 from depparse.features.window import Columns
 from depparse.files.archive import State, column_values
-from depparse.learning.stage import Stage
+from depparse.learning.classifier import WindowClassifier
 from depparse.learning.tables import ColumnTable
 from depparse.lemmatizer.contractions import SPAN, Context, Contraction, Neighbour, context_of
-from depparse.lemmatizer.entries import ANY_FEATURES, WordType, long_entry, short_entry
-from depparse.startup import holder
+from depparse.startup import light_dataclass
+
+ANY_FEATURES = "*"
+
+
+class WordType(NamedTuple):
+    """All that a word's lemma depends on, contractions aside."""
+
+    form: str
+    tag: Tag
+    is_first: bool
+
+    @classmethod
+    def of(cls, word: Word) -> "WordType":
+        return cls(word.form, Tag.of(word), word.id == 1)
+
+
+def short_entry(form: str, pos: str) -> str:
+    return f"{plain(form)}\t{pos}"
+
+
+def long_entry(entry: str, tag: Tag | Word) -> str:
+    return f"{entry}\t{tag.xpos}\t{tag.feats}"
+
 
 LEMMA_COLUMNS = (*SPELLING, "pos", "tag", "is_first")
 _NEAR_MISS = 1.0  # in margins of the classifier
@@ -67,25 +89,26 @@ class EditRule(NamedTuple):
         return None
 
 
-@holder
-class Lemmatizer:
-    """The dictionary has entries by form and part of speech, and by whole tag for exceptions.
+@light_dataclass
+class Lemmatizer(Component):
+    """The component that fills missing lemmas, or with `retag` all of them.
 
-    `real_words` are the sorted hashes of the words seen in training. An unknown word whose part of
-    speech is in `name_tags` is its own lemma.
-    Models of format 1 have none of the last three.
+    The dictionary has entries by form and part of speech, and by whole tag for exceptions.
+    `real_words` are the sorted hashes of the words seen in training; if there are any, guesses are
+    checked against them. An unknown word whose part of speech is in `name_tags` is its own lemma.
     """
+
+    name, needs, fills = "lemmatizer", ("forms", "tags"), ("lemmas",)
 
     dictionary: dict[str, str]
     rules: list[EditRule]
-    stage: Stage
+    classifier: WindowClassifier
     name_tags: frozenset[str]
     real_words: Hashes
     contractions: dict[str, Contraction]
 
-    def lemmatized(self, batch: Batch) -> Batch:
-        """With the lemmas that were missing."""
-        rows = np.flatnonzero(batch.lemmas.array(EMPTY.__eq__, bool))
+    def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
+        rows = np.flatnonzero(batch.lemmas.array(EMPTY.__eq__, bool) | options.retag)
         is_first = Column([False, True], (rows == batch.starts[batch.segments[rows]]).astype(int))
         kinds = batch.tags.select(rows).paired(is_first)
         types = batch.forms.select(rows).paired(kinds)
@@ -97,18 +120,14 @@ class Lemmatizer:
             lemmas = lemmas.replaced(own, Column.of(chosen))
         return replace(batch, lemmas=lemmas)
 
-    def annotate(self, sentences: Sequence[Sentence]) -> None:
-        words = (word for sentence in sentences for word in sentence.words)
-        lemmas = self.lemmatized(Batch.of(sentences)).lemmas.tolist()
-        for word, lemma in zip(words, lemmas, strict=True):
-            word.lemma = lemma
-
     def _lemmas_of(self, types: list[_TypeKey]) -> list[str]:
-        """For a contraction, whose lemma depends on its neighbours, its key instead."""
+        """The lemma of each type, or for a contraction its key: its lemma depends on context."""
         lemmas = list(map(self._known.__getitem__, types))
         places = [place for place, lemma in enumerate(lemmas) if not lemma]
         unknown = [WordType(types[place][0], *types[place][1]) for place in places]
-        scores = self.stage.scores(lemma_columns(unknown), np.arange(len(places), dtype=np.int32))
+        scores = self.classifier.scores(
+            lemma_columns(unknown), np.arange(len(places), dtype=np.int32)
+        )
         choices = zip(places, unknown, scores, scores.argmax(axis=1).tolist(), strict=True)
         for place, word, row, best in choices:
             form = plain(word.form)
@@ -125,7 +144,7 @@ class Lemmatizer:
         return Memo(self._look_up)
 
     def _look_up(self, key: _TypeKey) -> str:
-        """Empty for a word that the classifier must see."""
+        """The lemma from the dictionary, or "" for a word that the classifier must see."""
         form, (tag, is_first) = key
         if (entry := short_entry(form, pos := tag.pos)) in self._contracted:
             return self._contracted[entry]
@@ -158,7 +177,7 @@ class Lemmatizer:
             return prefix + hyphen + known
         if guess.lower() == form.lower() or self._is_real(guess):
             return guess
-        floor = scores.max() - _NEAR_MISS / self.stage.scorer.scale
+        floor = scores.max() - _NEAR_MISS / self.classifier.linear.scale
         near = np.flatnonzero(scores > floor)
         for number in near[np.argsort(-scores[near], kind="stable")].tolist():
             lemma: str | None = self.rules[number].apply(form)
@@ -179,13 +198,13 @@ class Lemmatizer:
         column_values([*state["dictionary"].values(), *map("".join, rules)])
         if any(rule.casing not in _CASINGS for rule in rules):
             raise ValueError("an edit rule has an unknown casing")
-        contractions = state.get("contractions", {})
+        contractions = state["contractions"]
         return cls(
             state["dictionary"],
             rules,
-            Stage.from_state(state["stage"], LEMMA_COLUMNS, len(rules)),
-            frozenset(state.get("name_tags", ())),
-            np.array(state.get("real_words", ()), np.uint32).ravel(),
+            WindowClassifier.from_state(state["stage"], LEMMA_COLUMNS, len(rules)),
+            frozenset(state["name_tags"]),
+            np.array(state["real_words"], np.uint32).ravel(),
             {entry: Contraction.from_state(each) for entry, each in contractions.items()},
         )
 
@@ -193,7 +212,7 @@ class Lemmatizer:
         return {
             "dictionary": self.dictionary,
             "rules": self.rules,
-            "stage": self.stage.to_state(),
+            "stage": self.classifier.to_state(),
             "name_tags": sorted(self.name_tags),
             "real_words": self.real_words,
             "contractions": {entry: each.to_state() for entry, each in self.contractions.items()},
@@ -201,7 +220,7 @@ class Lemmatizer:
 
 
 def is_address(form: str) -> bool:
-    """Of mail or of a web page."""
+    """Whether the form is a mail or web address."""
     return len(form) > 1 and ("@" in form or "://" in form or form.startswith("www."))
 
 

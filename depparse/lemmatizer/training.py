@@ -6,30 +6,44 @@ from dataclasses import replace
 
 import numpy as np
 
+from depparse.batch.batch import Tag
+from depparse.batch.component import RETAG, annotate
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.corpus.word import Word
 from depparse.errors import warn
 from depparse.features.attributes import Hashes
 from depparse.features.spelling import hash_text, plain
 from depparse.features.window import Window
-from depparse.language.lemma_lists import ListedLemma
+from depparse.language.lists import ListedLemma
 from depparse.language.text_counts import TextCounts
-from depparse.learning.classifiers import make_classifier
-from depparse.learning.fitting import Problem, fit_linear
-from depparse.learning.stage import Stage
-from depparse.lemmatizer.contractions_training import Use, train_contractions
-from depparse.lemmatizer.entries import ANY_FEATURES, WordType, long_entry, short_entry
+from depparse.learning.classifier import WindowClassifier
+from depparse.learning.estimators import make_estimator
+from depparse.learning.fitting import Problem, fit, fit_linear
+from depparse.learning.linear import LinearClassifier
+from depparse.lemmatizer.contractions import (
+    CONTEXT_COLUMNS,
+    Contraction,
+    Neighbour,
+    context_columns,
+    context_of,
+)
 from depparse.lemmatizer.lemmatizer import (
+    ANY_FEATURES,
     LEMMA_COLUMNS,
     EditRule,
     Lemmatizer,
+    WordType,
     is_address,
     lemma_columns,
+    long_entry,
+    short_entry,
 )
+
+Use = tuple[Sentence, int, Word]  # a word, with its sentence and its index there
 
 _MAX_RULES = 250
 _NAME_SHARE = 0.75  # of a part of speech's distinct words that have a capital and keep their form
-_STRAY = 5  # times as rare as the usual spelling
+_RARITY = 5  # times as rare as the usual spelling
 _RULE = Window(
     """
     tag, pos + shape, tag + initial + is_first, suffix1, suffix2, suffix3, suffix4, suffix5, lower,
@@ -47,7 +61,10 @@ def train_lemmatizer(
     listed: Sequence[ListedLemma] = (),
     counts: TextCounts | None = None,
 ) -> Lemmatizer:
-    """`listed` lemmas overrule the treebank's. `counts` are those of unlabelled text."""
+    """Learns a lemmatizer.
+
+    `listed` lemmas overrule the treebank's. `counts` are those of unlabelled text.
+    """
     uses = _sound_uses(sentences)
     lemmas: dict[str, Counter[str]] = defaultdict(Counter)
     distinct: dict[str, Word] = {}
@@ -67,20 +84,20 @@ def train_lemmatizer(
     dictionary |= _changed_names(word for *_, word in uses if word.pos in name_tags)
     dictionary = _with_listed(dictionary, listed, {w.pos for s in sentences for w in s})
     examples = [(word, usual[entry]) for entry, word in distinct.items()]
-    rules, stage = _train_rules(examples or [(Word(1, "a"), "a")], seed)
+    rules, classifier = _train_rules(examples or [(Word(1, "a"), "a")], seed)
     real_words = _real_words((counts or TextCounts()).words, (word.lemma for *_, word in uses))
     contractions = train_contractions(uses, seed)
-    return Lemmatizer(dictionary, rules, stage, name_tags, real_words, contractions)
+    return Lemmatizer(dictionary, rules, classifier, name_tags, real_words, contractions)
 
 
 def update_lemmatizer(
     parent: Lemmatizer, sentences: Sequence[Sentence], listed: Sequence[ListedLemma], tags: set[str]
 ) -> Lemmatizer:
-    """The words that the parent gets wrong enter its dictionary. `tags` are the parts of speech."""
-    guessed = [sentence.copy() for sentence in sentences]
-    for word in (word for sentence in guessed for word in sentence):
-        word.lemma = EMPTY
-    parent.annotate(guessed)
+    """The parent with the words that it gets wrong added to its dictionary.
+
+    `tags` are the parts of speech.
+    """
+    guessed = annotate(parent, sentences, RETAG)
     guesses = dict(zip(map(id, sentences), guessed, strict=True))
     lemmas: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     missed = set()
@@ -101,7 +118,7 @@ def update_lemmatizer(
 
 
 def _sound_uses(sentences: Sequence[Sentence]) -> list[Use]:
-    """A misspelt or broken word has the lemma of what was meant, so it is left out.
+    """The words to learn from: not misspelt or broken ones, which have the intended lemma.
 
     A shorthand such as `u` has a CorrectForm too, and counts if it was used more than once.
     """
@@ -122,12 +139,15 @@ def _sound_uses(sentences: Sequence[Sentence]) -> list[Use]:
 
 
 def _real_words(words: Counter[str], lemmas: Iterable[str]) -> Hashes:
-    """A stray `tim` beside many a `Tim`, or `Nasa` beside `NASA`, is none."""
+    """The hashes of the words in common use.
+
+    A stray `tim` beside many a `Tim`, or `Nasa` beside `NASA`, is none.
+    """
     usual = [
         word
         for word, count in words.items()
         if count > 1 and (word.islower() or word.istitle())
-        if count * _STRAY > words[word.capitalize() if word.islower() else word.upper()]
+        if count * _RARITY > words[word.capitalize() if word.islower() else word.upper()]
     ]
     return np.unique(np.array([hash_text(word) for word in ["", *usual, *lemmas]], np.uint32))
 
@@ -179,7 +199,9 @@ def _with_listed(
     return kept | entries
 
 
-def _train_rules(examples: Sequence[tuple[Word, str]], seed: int) -> tuple[list[EditRule], Stage]:
+def _train_rules(
+    examples: Sequence[tuple[Word, str]], seed: int
+) -> tuple[list[EditRule], WindowClassifier]:
     edits = [EditRule.between(plain(word.form), lemma) for word, lemma in examples]
     ranked = Counter(edits).most_common(_MAX_RULES)
     rules = [rule for rule, count in ranked if count > 1 or rule is ranked[0][0]]
@@ -187,8 +209,57 @@ def _train_rules(examples: Sequence[tuple[Word, str]], seed: int) -> tuple[list[
     targets = np.array([numbers.get(edit, -1) for edit in edits])
     columns = lemma_columns([WordType.of(word) for word, _ in examples])
     keys = _RULE.keys(columns, np.arange(len(edits), dtype=np.int32))
-    problem = Problem(
-        keys, targets, len(rules), make_classifier("svm", seed, svm_c=0.2), prune=0.02
+    problem = Problem(keys, targets, len(rules), make_estimator("svm", seed, svm_c=0.2), prune=0.02)
+    (linear,) = fit_linear([problem.select(targets >= 0)], 1, "Lemmatizer")
+    return rules, WindowClassifier(_RULE, linear)
+
+
+_MIN_COUNT = 5  # of each lemma
+_OWN_WEIGHT = 3  # of the contraction's own uses, against those of its full forms
+_CONTEXT = Window(
+    """
+    before_form, next_form, next_xpos, next_pos + verb_xpos, verb_form, verb_xpos, verb_feats,
+    verb_xpos + after_pos, verb_xpos + after_xpos, verb_xpos + after_form, verb_form + after_pos,
+    verb_xpos + after_pos + second_pos, verb_xpos + before_form, verb_xpos + next_form
+    """,
+    CONTEXT_COLUMNS,
+)
+
+
+def train_contractions(uses: Sequence[Use], seed: int) -> dict[str, Contraction]:
+    """A classifier for each ambiguous contraction, by lower-cased form and part of speech.
+
+    The full forms, which are far commoner, serve as examples too.
+    """
+    own: dict[str, list[Use]] = defaultdict(list)
+    for use in uses:
+        form, pos = plain(use[2].form), use[2].pos
+        if "'" in form and any(map(str.isalpha, form)):
+            own[f"{form.lower()}\t{pos}"].append(use)
+    contractions = {}
+    for entry, examples in own.items():
+        counts = Counter(word.lemma for *_, word in examples)
+        if len(lemmas := [lemma for lemma, n in counts.most_common() if n >= _MIN_COUNT]) > 1:
+            examples = [use for use in examples if use[2].lemma in lemmas]
+            readings = {_reading(word) for *_, word in examples}
+            full = [use for use in uses if _reading(use[2]) in readings]
+            contractions[entry] = _train(lemmas, examples * (_OWN_WEIGHT - 1) + full, seed)
+    return contractions
+
+
+def _reading(word: Word) -> tuple[str, str, str]:
+    return word.lemma, word.pos, word.xpos
+
+
+def _train(lemmas: list[str], uses: Sequence[Use], seed: int) -> Contraction:
+    columns = context_columns(
+        [context_of([Neighbour(w.form, Tag.of(w)) for w in words], at) for words, at, _ in uses]
     )
-    (scorer,) = fit_linear([problem.select(targets >= 0)], 1, "Lemmatizer")
-    return rules, Stage(_RULE, scorer)
+    # Each example comes again without the verb's features, which a tagger often gets wrong.
+    columns = {name: np.tile(column, 2) for name, column in columns.items()}
+    columns["verb_feats"][len(uses) :] = 0
+    keys = _CONTEXT.keys(columns, np.arange(2 * len(uses), dtype=np.int32))
+    targets = np.tile([lemmas.index(word.lemma) for *_, word in uses], 2)
+    linear = fit(Problem(keys, targets, len(lemmas), make_estimator("svm", seed), prune=0.02))
+    assert isinstance(linear, LinearClassifier)
+    return Contraction(lemmas, WindowClassifier(_CONTEXT, linear))

@@ -1,4 +1,4 @@
-"""Turns each word into a vector that knows its sentence. The tagger and the parser share it."""
+"""The BiLSTM encoder: a contextual vector for each word, which the tagger and the parser share."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -9,16 +9,16 @@ import numpy as np
 from depparse.batch.batch import Batch
 from depparse.batch.column import Column, Rows
 from depparse.files.archive import State
-from depparse.neural.layers import Affine, ByteAffine, Matrix, Weights
+from depparse.neural.layers import Int8Linear, Linear, Matrix, Weights
 from depparse.neural.lstm import Lstm, schedules
 from depparse.neural.vocabulary import Vocabulary
-from depparse.tagger.tags import forms_to_tag
+from depparse.tagger.tagger import forms_to_tag
 
 Result = TypeVar("Result")
 
 
-class Latest(Generic[Result]):
-    """Remembers a function's result for the last batch's words, which several stages ask for."""
+class LastBatchCache(Generic[Result]):
+    """Remembers a function's result for the last batch, which several components ask for."""
 
     def __init__(self, function: Callable[[Batch], Result]) -> None:
         self._function = function
@@ -31,35 +31,36 @@ class Latest(Generic[Result]):
 
 
 class Encoder:
-    """`weights` holds the whole network, heads included, as 16-bit floats.
+    """A stack of bidirectional LSTMs with residual connections, over word and affix embeddings.
 
-    `in_bytes` says how its products are worked out. Models before format 3 use floats.
+    `weights` holds the whole network, output layers included, as 16-bit floats. With `is_int8` the
+    matrices are quantised to 8 bits on loading, and otherwise multiplied as floats.
     """
 
-    def __init__(self, vocabulary: Vocabulary, weights: Weights, in_bytes: bool = False) -> None:
-        self.vocabulary, self.weights, self.in_bytes = vocabulary, weights, in_bytes
+    def __init__(self, vocabulary: Vocabulary, weights: Weights, is_int8: bool = False) -> None:
+        self.vocabulary, self.weights, self.is_int8 = vocabulary, weights, is_int8
         if (len(weights["words.weight"]), len(weights["parts.weight"])) != (
             len(vocabulary.words) + 1,
             len(vocabulary.parts) + 1,
         ):
             raise ValueError("the embeddings do not fit the vocabulary")
         self._parts = weights["parts.weight"].astype(np.float32)
-        self._affine = affine = ByteAffine if in_bytes else Affine
+        self._linear = linear = Int8Linear if is_int8 else Linear
         self.depth = sum(name.endswith(".weight_hh_l0") for name in weights) // 2
         self._layers = [
-            [Lstm(weights, f"{way}.{layer}", affine) for way in ("forwards", "backwards")]
+            [Lstm(weights, f"{way}.{layer}", linear) for way in ("forwards", "backwards")]
             for layer in range(self.depth)
         ]
         self.state_width = self._layers[0][0].size
-        self.encode = Latest(self._encode)
+        self.encode = LastBatchCache(self._encode)
 
-    def output(self, name: str) -> Affine:
+    def output(self, name: str) -> Linear:
         """A layer that a task has put on the encoder."""
         bias = self.weights.get(f"{name}.bias", 0.0)
-        return self._affine.named(self.weights, f"{name}.weight", bias)
+        return self._linear.named(self.weights, f"{name}.weight", bias)
 
     def _encode(self, batch: Batch) -> Matrix:
-        """(words, width)"""
+        """The (words, 2 * state width) vectors of a batch."""
         result = np.empty((len(batch.forms), 2 * self.state_width), np.float32)
         if len(result):
             inputs, distinct = self._inputs(forms_to_tag(batch), batch.lengths)
@@ -69,7 +70,7 @@ class Encoder:
         return result
 
     def _run(self, projected: list[Matrix], distinct: Rows, steps: list[slice]) -> Matrix:
-        """Through all the layers. The first looks its gates up in `projected`."""
+        """Runs all the layers. The first looks its gates up in `projected`."""
         first, *others = self._layers
         vectors = _both_ways(
             first, [partial(_look_up, each, distinct) for each in projected], steps
@@ -92,7 +93,7 @@ class Encoder:
 
     def to_state(self) -> State:
         state = {"words": self.vocabulary.words, "parts": self.vocabulary.parts}
-        return {**state, "weights": self.weights, "in_bytes": self.in_bytes}
+        return {**state, "weights": self.weights, "in_bytes": self.is_int8}
 
 
 def _both_ways(
@@ -104,7 +105,7 @@ def _both_ways(
     return outputs.reshape(len(outputs), -1)
 
 
-def _project(layer: Affine, vectors: Matrix, step: slice, gates: Matrix) -> None:
+def _project(layer: Linear, vectors: Matrix, step: slice, gates: Matrix) -> None:
     layer.fill(vectors[step], gates)
 
 

@@ -22,8 +22,12 @@ def basis_name(weight_name: str) -> str:
     return weight_name.replace("weight", "basis")
 
 
-class Affine:
-    """A slim layer has a `basis`, which first takes its inputs to fewer dimensions."""
+class Linear:
+    """A linear layer with an (outputs, inputs) weight, stored in panels for the kernels.
+
+    A low-rank layer also has a (rank, inputs) `basis`, which is applied first; its weight is then
+    (outputs, rank).
+    """
 
     def __init__(
         self,
@@ -59,7 +63,7 @@ class Affine:
         self._panels = _copied(weight.reshape(-1, PANEL_WIDTH, weight.shape[1]).swapaxes(1, 2))
 
     def add_product(self, inputs: Matrix, sums: Matrix) -> None:
-        """Without the bias."""
+        """Adds the layer's output, without the bias, to `sums`."""
         arithmetic.add_floats(self._narrowed(inputs), self._panels, sums)
 
     def fill(self, inputs: Matrix, sums: Matrix) -> None:
@@ -67,7 +71,7 @@ class Affine:
         self.add_product(inputs, sums)
 
     def room(self, rows: int) -> Matrix:
-        """For the sums of that many inputs, in whole panels."""
+        """An empty array for the outputs of that many rows, in whole panels."""
         return _aligned((rows, len(self._bias)), np.float32)
 
     def __call__(self, inputs: Matrix) -> Matrix:
@@ -75,8 +79,11 @@ class Affine:
         return sums[:, : self.outputs]
 
 
-class ByteAffine(Affine):
-    """Rounds weights and inputs to bytes. It is several times as fast, and off by about 1%."""
+class Int8Linear(Linear):
+    """A linear layer with weights and inputs quantised to 8 bits.
+
+    It is several times as fast as one in floats, and off by about 1%.
+    """
 
     def _store(self, weight: Matrix) -> None:
         weight = np.pad(weight, [(0, 0), (0, -weight.shape[1] % RUN_DEPTH)])
@@ -94,9 +101,9 @@ class ByteAffine(Affine):
 
 
 def _scales(weight: Matrix) -> Matrix:
-    """For (inputs, outputs): each output's smallest unit under which no 16-bit sum overflows.
+    """Each output's smallest quantisation step under which no 16-bit sum overflows.
 
-    Such a sum has the same half of each quad in a run.
+    `weight` is (inputs, outputs). Such a sum has the same half of each quad in a run.
     """
     halves = weight.reshape(-1, RUN_DEPTH // QUAD_DEPTH, 2, QUAD_DEPTH // 2, weight.shape[1])
     sizes = np.abs(halves)
@@ -107,7 +114,7 @@ def _scales(weight: Matrix) -> Matrix:
 
 
 def _aligned(shape: tuple[int, ...], kind: type[Number]) -> NDArray[Number]:
-    """Starts on a cache line, so that no vector load straddles two."""
+    """An empty array that starts on a cache line, so that no vector load straddles two."""
     size = math.prod(shape)
     memory = np.empty(size + 64, kind)
     skip = -memory.__array_interface__["data"][0] % 64 // memory.itemsize

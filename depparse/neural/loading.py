@@ -1,8 +1,8 @@
 """Opens either kind of encoder."""
 
+from depparse.errors import require_extra
 from depparse.files.archive import State
 from depparse.neural.encoder import Encoder
-from depparse.neural.extras import require_extra
 from depparse.neural.vocabulary import Vocabulary
 
 

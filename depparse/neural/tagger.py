@@ -1,19 +1,20 @@
 """Tags from the encoder's vectors."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from depparse.batch.batch import Batch
+from depparse.batch.batch import NO_TAG, Batch, Tag, TagCandidates
 from depparse.batch.column import Column, Rows
-from depparse.batch.tag import NO_TAG, Tag
+from depparse.batch.component import DEFAULTS, Options
 from depparse.files.archive import State
-from depparse.neural.encoder import Encoder, Latest
+from depparse.neural.encoder import Encoder, LastBatchCache
 from depparse.neural.layers import Matrix
-from depparse.tagger.tags import best_allowed, given_parts
+from depparse.tagger.tagger import Tagger, best_allowed, given_parts, load_tags
 
 _MARGIN = 3.0  # in nats: a tag this near the best is still in the running
-_STRETCH = 256  # words whose scores stay in the processor's cache
+_BLOCK_WORDS = 256  # words whose scores stay in the processor's cache
 
 
 class LikelyTags(NamedTuple):
@@ -23,15 +24,28 @@ class LikelyTags(NamedTuple):
     numbers: Rows
 
 
-class NeuralTagger:
-    """A joint tag scores the sum of its own output and those of its UPOS, XPOS and features."""
+class NeuralTagger(Tagger):
+    """A tagger that scores each joint tag by a linear layer over the encoder's vectors."""
 
     def __init__(self, encoder: Encoder, tags: list[Tag]) -> None:
         self.encoder, self.tags = encoder, tags
         self.output = encoder.output("tags")
         if self.output.outputs != len(tags):
             raise ValueError("the tagger's output does not fit its tags")
-        self.likely = Latest(self._likely)
+        self.likely = LastBatchCache(self._likely)
+        self._pos_numbers = Column.of(tag.pos for tag in tags).codes
+
+    def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
+        """Tags the batch, and lists the candidates of words with an uncertain part of speech."""
+        tagged = super().__call__(batch, options)
+        if not (is_untagged := batch.tags.array(NO_TAG.__eq__, bool) | options.retag).any():
+            return tagged
+        rows, numbers = self.likely(batch)
+        pos, is_uncertain = self._pos_numbers[numbers], np.zeros(len(batch.forms), bool)
+        is_uncertain[rows[1:][(rows[1:] == rows[:-1]) & (pos[1:] != pos[:-1])]] = True
+        kept = np.flatnonzero((is_uncertain & is_untagged)[rows])
+        candidates = TagCandidates(rows[kept], Column.chosen(self.tags, numbers[kept]))
+        return replace(tagged, tag_candidates=candidates)
 
     def predict(self, batch: Batch) -> Column[Tag]:
         (rows, numbers), given = self.likely(batch), given_parts(batch)
@@ -44,10 +58,14 @@ class NeuralTagger:
 
     def _likely(self, batch: Batch) -> LikelyTags:
         vectors, found = self.encoder.encode(batch), [np.empty((2, 0), np.intp)]
-        for first in range(0, len(vectors), _STRETCH):
-            found.append(_near_the_best(self.output(vectors[first : first + _STRETCH])))
+        for first in range(0, len(vectors), _BLOCK_WORDS):
+            found.append(_near_the_best(self.output(vectors[first : first + _BLOCK_WORDS])))
             found[-1][0] += first
         return LikelyTags(*np.hstack(found))
+
+    @classmethod
+    def from_state(cls, state: State) -> "NeuralTagger":
+        return cls(state["encoder"], load_tags(state["tags"]))
 
     def to_state(self) -> State:
         return {"kind": "neural", "tags": self.tags}

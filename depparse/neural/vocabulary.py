@@ -8,23 +8,26 @@ from numpy.typing import NDArray
 
 from depparse.features.attributes import Hashes, spellings
 from depparse.features.spelling import SPELLING, hash_text, plain
-from depparse.startup import holder
+from depparse.startup import light_dataclass
 
 _PARTS = [name for name in SPELLING if name not in ("form", "lower")]
 _SALTS = np.array([hash_text(name) for name in _PARTS], np.uint32)
 _MAX_WORDS, _MAX_PARTS = 40_000, 20_000
 
 
-@holder
+@light_dataclass
 class Vocabulary:
-    """Hashes in rising order: of words in lower case, and of affixes and shapes."""
+    """The words and parts that have an embedding, as sorted hashes.
+
+    Words are in lower case. Parts are affixes and shapes.
+    """
 
     words: Hashes
     parts: Hashes
 
     @classmethod
     def learn(cls, forms: Sequence[str], extra_words: Iterable[str] = ()) -> "Vocabulary":
-        """A word needs two sightings, and a part two words, to have a row of its own."""
+        """The words that occur twice, and the parts that two words share."""
         extra = np.array([word_hash(word) for word in extra_words], np.uint32)
         words = _repeated(spellings(forms)["lower"], _MAX_WORDS)
         parts = _repeated(_part_hashes(sorted(set(forms))), _MAX_PARTS)

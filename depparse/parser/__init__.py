@@ -1,1 +1,1 @@
-"""The guided parser: training it, and running it."""
+"""The transition-based parser: its searches, constraints, confidences and training."""

@@ -9,32 +9,29 @@ from scipy.special import logsumexp
 from sklearn.linear_model import LogisticRegression
 from threadpoolctl import threadpool_limits
 
-from depparse.batch.batch import Batch
-from depparse.corpus.batches import batches
+from depparse.batch.batch import Batch, batches
 from depparse.corpus.sentence import Sentence
-from depparse.parser.beam import replay, search
 from depparse.parser.confidence import EVIDENCE, Calibration, evidence
-from depparse.parser.guide import Guide
-from depparse.parser.guided import GuidedParser
+from depparse.parser.parser import Parser
+from depparse.parser.search import replay, search
+from depparse.parser.state_scorer import StateScorer
 from depparse.transitions.derivation import gold_choices
 
 _DIGITS = 4  # the optimisers' last digits vary between machines
 
 
-def fit_sharpness(
-    parser: GuidedParser, gold: Sequence[Sentence], given: Sequence[Sentence]
-) -> GuidedParser:
-    """The factor on the scores under which the oracle's moves are likeliest.
+def fit_temperature(parser: Parser, gold: Sequence[Sentence], given: Sequence[Sentence]) -> Parser:
+    """Fits the inverse temperature under which the oracle's moves are likeliest.
 
     `given` is `gold` as the parser would get it, with predicted tags.
     """
-    guide, scheme = parser.scorers.guide(Batch.of(given), parser.scheme), parser.scheme
-    if not isinstance(guide, Guide):
+    scorer, scheme = parser.model.scorer(Batch.of(given), parser.scheme), parser.scheme
+    if not isinstance(scorer, StateScorer):
         return parser
     margins = []
     for sentence, state in zip(gold, scheme.start(map(len, gold), gold=True), strict=True):
         for move, legal in gold_choices(state, sentence, scheme.label_ids):
-            scores = guide.scores(state)
+            scores = scorer.scores(state)
             margins.append(
                 [s - scores[move] if m in legal else -1e30 for m, s in enumerate(scores)]
             )
@@ -45,21 +42,19 @@ def fit_sharpness(
     best = minimize_scalar(
         lambda factor: logsumexp(factor / spread * table, axis=1).sum(), bounds=(0.1, 10)
     )
-    return replace(parser, sharpness=float(f"{best.x / spread:.{_DIGITS}g}"))
+    return replace(parser, inverse_temperature=float(f"{best.x / spread:.{_DIGITS}g}"))
 
 
-def fit_confidence(
-    parser: GuidedParser, gold: Sequence[Sentence], given: Sequence[Sentence]
-) -> GuidedParser:
+def fit_confidence(parser: Parser, gold: Sequence[Sentence], given: Sequence[Sentence]) -> Parser:
     """Learns from the parser's right and wrong arcs on held-out sentences, if it makes both."""
     rows, labels, arcs = [], [], list[tuple[int, str]]()
     for batch in map(Batch.of, batches(given)):
-        guide = parser.guide(batch)
-        if not isinstance(guide, Guide):
+        scorer = parser.scorer(batch)
+        if not isinstance(scorer, StateScorer):
             return parser
         for state in (states := parser.scheme.start(batch.lengths.tolist())):
-            moves = search(state, guide, 1, parser.sharpness)[0][1]
-            rows.append(evidence(state, replay(state, guide, moves, parser.sharpness)))
+            moves = search(state, scorer, 1, parser.inverse_temperature)[0][1]
+            rows.append(evidence(state, replay(state, scorer, moves, parser.inverse_temperature)))
             labels += state.labels()
         trees = parser.with_arcs(batch, states)
         arcs += zip(trees.heads.tolist(), trees.labels.tolist(), strict=True)

@@ -6,13 +6,14 @@ from typing import Any, Self
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
+from depparse.batch.component import annotate
 from depparse.corpus.tokenlists import SentenceLike, as_sentence, like
 from depparse.corpus.trees import tree_heads
-from depparse.features.sets import load_features
+from depparse.features.templates import load_features
 from depparse.files.reading import StrPath
-from depparse.learning.classifiers import Classifier
+from depparse.learning.estimators import ClassifierSpec
 from depparse.parser.examples import TrainingSet
-from depparse.parser.training import train_parser, with_limits
+from depparse.parser.training import train_parser, with_constraints
 
 
 class ArcEagerParser(BaseEstimator):  # type: ignore[misc]
@@ -26,7 +27,7 @@ class ArcEagerParser(BaseEstimator):  # type: ignore[misc]
     def __init__(
         self,
         features: StrPath = "rich",
-        classifier: Classifier = "svm",
+        classifier: ClassifierSpec = "svm",
         *,
         rounds: int | None = None,
         random_state: int = 0,
@@ -42,16 +43,14 @@ class ArcEagerParser(BaseEstimator):  # type: ignore[misc]
         """Learn from the trees in `X`."""
         data = TrainingSet([as_sentence(sentence) for sentence in X], load_features(self.features))
         parser = train_parser(data, self.classifier, self.rounds, self.random_state, self.n_jobs)
-        self.parser_ = with_limits(parser, data.sentences, guesses_tags=False)
+        self.parser_ = with_constraints(parser, data.sentences, guesses_tags=False)
         return self
 
     def predict(self, X: Iterable[SentenceLike]) -> list[Any]:
         """Parsed copies of the sentences, each of the type that it came as."""
         check_is_fitted(self)
         given = list(X)
-        parsed = [as_sentence(sentence).without_tree() for sentence in given]
-        self.parser_.annotate(parsed)
-        return list(map(like, given, parsed))
+        return list(map(like, given, annotate(self.parser_, map(as_sentence, given))))
 
     def score(self, X: Iterable[SentenceLike], y: None = None) -> float:
         """LAS from 0 to 1, counting punctuation and ignoring relation subtypes."""

@@ -12,11 +12,12 @@ from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.errors import InputError
 from depparse.features.attributes import Hashes
 from depparse.features.templates import FeatureSet
-from depparse.learning.scorer import Scorer
-from depparse.learning.syllabus import Syllabus
+from depparse.learning.classifier import Classifier
+from depparse.learning.stages import TrainingStages
+from depparse.parser.feature_model import ParserFeatures
 from depparse.parser.lockstep import Lockstep, unpack
 from depparse.parser.scheme import Scheme
-from depparse.parser.scorers import ParserFeatures
+from depparse.parser.state_scorer import GivenScores
 from depparse.transitions.arc_eager import Configuration
 from depparse.transitions.derivation import follow_oracle, gold_arcs
 from depparse.transitions.oracles import Oracle
@@ -26,6 +27,8 @@ Example = tuple[bytes, int, int]  # packed keys, class, the number of its senten
 
 @dataclass(frozen=True)
 class Examples:
+    """Training examples: (examples, templates) keys, with a class and a sentence for each."""
+
     keys: Hashes
     targets: NDArray[np.int32]
     sentences: NDArray[np.int32]
@@ -39,7 +42,7 @@ class Examples:
         return Examples(self.keys[chosen], self.targets[chosen], self.sentences[chosen])
 
     def extended(self, more: "Examples") -> "Examples":
-        """With those of `more` whose sentence has no example with the same keys yet."""
+        """These examples, and those of `more` that their sentences do not have yet."""
         fresh = more.select(~np.isin(more._fingerprints(), self._fingerprints()))
         return Examples(
             np.concatenate([self.keys, fresh.keys]),
@@ -57,21 +60,21 @@ class TrainingSet:
 
     def __init__(
         self,
-        sentences: Sequence[Sentence] | Syllabus,
+        sentences: Sequence[Sentence] | TrainingStages,
         templates: FeatureSet,
         known: Scheme | None = None,
     ) -> None:
-        """The labels of a `known` scheme keep their numbers."""
+        """Extracts the examples. The labels of a `known` scheme keep their numbers."""
         start = time.process_time()
-        whole = sentences if isinstance(sentences, Syllabus) else Syllabus.of(sentences)
-        self.syllabus = whole.where([bool(sentence.words) for sentence in whole.sentences])
-        self.sentences = self.syllabus.sentences
+        whole = sentences if isinstance(sentences, TrainingStages) else TrainingStages.of(sentences)
+        self.stages = whole.where([bool(sentence.words) for sentence in whole.sentences])
+        self.sentences = self.stages.sentences
         if not self.sentences:
             raise InputError("there are no sentences to train on")
         self.trees = [gold_arcs(sentence) for sentence in self.sentences]
         self.scheme = Scheme.learn(self.trees, known)
         self.features = ParserFeatures(templates)
-        self.first_stage, *self.later_stages = self.syllabus.spans()
+        self.first_stage, *self.later_stages = self.stages.spans()
         self.moves, self.labels = self.follow_gold(self.first_stage)
         self.seconds = time.process_time() - start
 
@@ -81,9 +84,9 @@ class TrainingSet:
         return is_gap and any(EMPTY in tree.labels for tree in self.trees)
 
     def weights(self, examples: Examples) -> NDArray[np.float32]:
-        return self.syllabus.weights[examples.sentences]
+        return self.stages.weights[examples.sentences]
 
-    def explore(self, numbers: Sequence[int], moves: Scorer, labels: Scorer) -> Examples:
+    def explore(self, numbers: Sequence[int], moves: Classifier, labels: Classifier) -> Examples:
         """Parse these sentences, and note the dynamic oracle's move wherever the parser goes."""
         sentences = [self.sentences[number] for number in numbers]
         states = self.scheme.start(map(len, sentences))
@@ -99,12 +102,12 @@ class TrainingSet:
             found.append((keys, min(costs, key=lambda move: (costs[move], -scores[move])), number))
 
         for_moves, for_labels = self.features.extractors(Batch.of(sentences))
-        allowed = self.scheme.allowed_labels
-        Lockstep(allowed, for_moves, moves, for_labels, labels).parse(states, observe)
+        chooser = GivenScores(self.scheme.allowed_labels)
+        Lockstep(chooser, for_moves, moves, for_labels, labels).parse(states, observe)
         return Examples.collect(found, for_moves.size)
 
     def follow_gold(
-        self, numbers: Sequence[int], labeller: Scorer | None = None
+        self, numbers: Sequence[int], labeller: Classifier | None = None
     ) -> tuple[Examples, Examples]:
         """Examples of moves and of labels. Later features read the `labeller`'s guess at a gap."""
         sentences = [self.sentences[number] for number in numbers]

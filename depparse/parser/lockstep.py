@@ -1,15 +1,17 @@
-"""The loop for any classifier: many sentences advance together, and share each call to it."""
+"""Greedy parsing with any classifier: many sentences advance together, and share each call."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from depparse.features.attributes import Hashes
 from depparse.features.extractor import Extractor
-from depparse.learning.scorer import Scorer
-from depparse.parser.referee import Referee
+from depparse.learning.classifier import Classifier
+from depparse.parser.mask import ConstraintMask
+from depparse.parser.state_scorer import GivenScores
 from depparse.transitions.arc_eager import Configuration
 from depparse.transitions.derivation import LEFT_ARC, RIGHT_ARC
 
@@ -19,26 +21,25 @@ Observer = Callable[[Configuration, bytes, list[float]], None]
 
 @dataclass
 class Lockstep:
-    allowed_labels: NDArray[np.uint8]
-    move_features: Extractor
-    moves: Scorer
-    label_features: Extractor
-    labels: Scorer
-    referee: Referee | None = None
+    """The search for classifiers that have no compiled table, and for exploration in training."""
 
-    def obey(self, referee: Referee) -> None:
-        self.referee = referee
+    chooser: GivenScores
+    move_features: Extractor
+    moves: Classifier
+    label_features: Extractor
+    labels: Classifier
+
+    def constrain(self, mask: ConstraintMask) -> None:
+        self.chooser.constrain(mask)
 
     def parse(self, states: Sequence[Configuration], observe: Observer | None = None) -> None:
         while states := [state for state in states if not state.is_final()]:
             rows = [self.move_features.packed_keys(state) for state in states]
-            move_scores = self.moves.scores(unpack(rows, self.move_features.size)).tolist()
-            arcs = []
-            for state, row, scores in zip(states, rows, move_scores, strict=True):
-                legal = self.referee.open_moves(state) if self.referee else state.legal_moves()
-                if observe and len(legal) > 1:
-                    observe(state, row, scores)
-                move = max(legal, key=scores.__getitem__)
+            scores = self.moves.scores(unpack(rows, self.move_features.size))
+            moves, arcs = self.chooser.best_moves(states, _ranks(scores)), []
+            for state, row, own, move in zip(states, rows, scores.tolist(), moves, strict=True):
+                if observe and len(state.legal_moves()) > 1:
+                    observe(state, row, own)
                 if move in (LEFT_ARC, RIGHT_ARC):
                     arcs.append((state, move))
                 else:
@@ -49,13 +50,14 @@ class Lockstep:
     def _make_arcs(self, arcs: list[tuple[Configuration, int]]) -> None:
         rows = [self.label_features.packed_keys(state, move) for state, move in arcs]
         scores = self.labels.scores(unpack(rows, self.label_features.size))
-        allowed = self.allowed_labels[[int(state.front == 0) for state, _ in arcs]]
-        if self.referee:
-            kept = allowed > [self.referee.barred_labels(state, move) for state, move in arcs]
-            allowed = np.where(kept.any(axis=1, keepdims=True), kept, allowed)
-        labels = np.where(allowed, scores, -np.inf).argmax(axis=1).tolist()
+        labels = self.chooser.best_labels(arcs, _ranks(scores))
         for (state, move), label in zip(arcs, labels, strict=True):
             state.apply(move, label)
+
+
+def _ranks(scores: NDArray[Any]) -> NDArray[np.float32]:
+    """Numbers in the same order as each row's scores. Rounding those would make false ties."""
+    return -np.argsort(np.argsort(-scores, kind="stable")).astype(np.float32)
 
 
 def unpack(rows: Sequence[bytes], templates: int) -> Hashes:

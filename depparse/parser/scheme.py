@@ -1,4 +1,4 @@
-"""A treebank's habits: its labels, which of them roots have, and how many roots a tree has."""
+"""A treebank's label scheme: its labels, those of roots, and how many roots a tree has."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from depparse.corpus.sentence import EMPTY
 from depparse.errors import InputError
 from depparse.files.archive import State, column_values
-from depparse.startup import holder
+from depparse.startup import light_dataclass
 from depparse.transitions.arc_eager import Configuration
 from depparse.transitions.projectivity import LIFTED, Arcs, unlifted
 
@@ -20,9 +20,9 @@ _MAX_LIFTED_LABELS = 100
 _MIN_LIFTS = 5
 
 
-@holder
+@light_dataclass
 class Scheme:
-    """`labels` runs from the commonest to the rarest, and may hold lifted ones."""
+    """The labels that a parser may give. `labels` has the commonest first, and lifted ones."""
 
     labels: list[str]
     root_labels: list[str]
@@ -31,7 +31,7 @@ class Scheme:
 
     @classmethod
     def learn(cls, trees: Sequence[Arcs], known: "Scheme | None" = None) -> "Scheme":
-        """First strips from `trees` the marks of lifts too rare to learn; the arcs stay lifted.
+        """The scheme of some trees, from which it first strips lift marks too rare to learn.
 
         A `known` scheme is extended: its labels stay, with their numbers.
         """
@@ -78,11 +78,17 @@ class Scheme:
 
     @cached_property
     def allowed_labels(self) -> NDArray[np.uint8]:
-        """Row 0 flags the labels for arcs from a word, and row 1 those for arcs from the root."""
+        """(2, labels) flags: for arcs from a word, and for arcs from the root."""
         kinds = set(self.word_labels), set(self.root_labels)
         return np.array([[label in kind for label in self.labels] for kind in kinds], np.uint8)
 
     def start(self, lengths: Iterable[int], *, gold: bool = False) -> list[Configuration]:
-        """`gold` configurations can reach any tree, even one with more roots than training had."""
+        """The initial configuration of each sentence.
+
+        `gold` configurations can reach any tree, even one with more roots than training had.
+        """
         single_root, rows = self.single_root and not gold, accumulate(lengths, initial=0)
-        return [Configuration(stop - row, True, single_root, row) for row, stop in pairwise(rows)]
+        return [
+            Configuration(stop - row, root_last=True, single_root=single_root, first_row=row)
+            for row, stop in pairwise(rows)
+        ]

@@ -5,14 +5,18 @@ from dataclasses import replace
 
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import has_relations
-from depparse.learning.classifiers import Classifier, make_classifier
+from depparse.errors import ModelError
+from depparse.learning.classifier import Classifier
+from depparse.learning.estimators import ClassifierSpec, make_estimator
 from depparse.learning.fitting import Problem, fit, fit_all, is_linear
-from depparse.learning.scorer import Scorer
-from depparse.learning.sieve import Sieve
+from depparse.learning.linear import LinearClassifier
+from depparse.learning.mining import HardExampleMiner
+from depparse.learning.updating import updated
+from depparse.parser.constraints_training import learn_constraints
 from depparse.parser.examples import Examples, TrainingSet
-from depparse.parser.guided import GuidedParser
-from depparse.parser.limits_training import learn_limits
-from depparse.parser.scorers import FeatureScorers
+from depparse.parser.feature_model import FeatureModel
+from depparse.parser.parser import Parser
+from depparse.parser.scheme import Scheme
 from depparse.progress import track
 from depparse.transitions.arc_eager import MOVE_NAMES
 
@@ -21,21 +25,22 @@ _MOVE_BYTES, _LABEL_BYTES = 6_500_000, 2_200_000  # of a model that learns in st
 _MOVE_TEMPLATES, _LABEL_TEMPLATES = 105, 35  # of `rich`, for which those and each C were chosen
 
 
-def default_rounds(classifier: Classifier) -> int:
-    return int(is_linear(make_classifier(classifier, 0)))
+def default_rounds(classifier: ClassifierSpec) -> int:
+    return int(is_linear(make_estimator(classifier, seed=0)))
 
 
 def train_parser(
     data: TrainingSet,
-    classifier: Classifier = "svm",
+    classifier: ClassifierSpec = "svm",
     rounds: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
-) -> GuidedParser:
-    """Each round adds the configurations that the parser reaches on unseen sentences.
+) -> Parser:
+    """Trains a parser on the oracle's moves, and then for some rounds on its own mistakes.
 
-    A parser makes too few mistakes on its own training data to learn from, so one is trained
-    on each half of the treebank and run on the other.
+    Each round adds the configurations that the parser reaches on unseen sentences. It makes too few
+    mistakes on its own training data, so one is trained on each half of the treebank and run on the
+    other.
     """
     rounds = default_rounds(classifier) if rounds is None else rounds
 
@@ -44,14 +49,30 @@ def train_parser(
     label_share = _share(templates.for_labels, _LABEL_TEMPLATES)
 
     def labelling(examples: Examples) -> Problem:
-        estimator = make_classifier(classifier, seed, svm_c=0.06 / label_share)
+        estimator = make_estimator(classifier, seed, svm_c=0.06 / label_share)
         width, weights = len(data.scheme.labels), data.weights(examples)
-        return Problem(examples.keys, examples.targets, width, estimator, 2, 0.04, weights)
+        return Problem(
+            examples.keys,
+            examples.targets,
+            width,
+            estimator,
+            min_count=2,
+            prune=0.04,
+            weights=weights,
+        )
 
     def moving(examples: Examples) -> Problem:
-        estimator = make_classifier(classifier, seed, svm_c=0.012 / move_share)
+        estimator = make_estimator(classifier, seed, svm_c=0.012 / move_share)
         width, weights = len(MOVE_NAMES), data.weights(examples)
-        return Problem(examples.keys, examples.targets, width, estimator, 3, 0.07, weights)
+        return Problem(
+            examples.keys,
+            examples.targets,
+            width,
+            estimator,
+            min_count=3,
+            prune=0.07,
+            weights=weights,
+        )
 
     def problems(examples: Examples, last: bool) -> list[Problem]:
         if last:
@@ -67,50 +88,74 @@ def train_parser(
         "Parser: learning from the oracle",
     )
     for finished in range(1, rounds + 1):
-        for half, scorer in enumerate(moves):
-            examples = examples.extended(data.explore(data.first_stage[half::2], scorer, labels))
+        for half, mover in enumerate(moves):
+            examples = examples.extended(data.explore(data.first_stage[half::2], mover, labels))
         title = f"Parser: learning from its mistakes, round {finished} of {rounds}"
         moves = fit_all(problems(examples, finished == rounds), jobs, title)
-    scorers = moves[0], labels
+    fitted = moves[0], labels
     if data.later_stages:
-        sieves = Sieve(moving(examples), moves[0]), Sieve(labelling(labelled), labels)
-        del examples, labelled, data.moves, data.labels  # the sieves hold what still matters
+        miners = (
+            HardExampleMiner(moving(examples), moves[0]),
+            HardExampleMiner(labelling(labelled), labels),
+        )
+        del examples, labelled, data.moves, data.labels  # the miners hold what still matters
         sizes = int(move_share * _MOVE_BYTES), int(label_share * _LABEL_BYTES)
-        scorers = _learn_later_stages(data, *sieves, *sizes, explore=rounds > 0)
-    return GuidedParser(data.scheme, FeatureScorers(data.features, *scorers))
+        fitted = _learn_later_stages(data, *miners, *sizes, explore=rounds > 0)
+    return Parser(data.scheme, FeatureModel(data.features, *fitted))
 
 
-def with_limits(
-    parser: GuidedParser, trees: Sequence[Sentence], guesses_tags: bool
-) -> GuidedParser:
-    """From the trees that have all their relations."""
+def with_constraints(parser: Parser, trees: Sequence[Sentence], guesses_tags: bool) -> Parser:
+    """The parser with the constraints of those trees that have all their relations."""
     labelled = list(filter(has_relations, trees))
-    return replace(parser, limits=learn_limits(labelled, guesses_tags) if labelled else None)
+    return replace(
+        parser, constraints=learn_constraints(labelled, guesses_tags) if labelled else None
+    )
 
 
 def _share(templates: Sized, usual: int) -> float:
-    """Fewer templates need larger weights, and less room."""
+    """The templates' number against that of `rich`. Fewer need larger weights, and less room."""
     return max(len(templates) / usual, 0.5)
 
 
 def _learn_later_stages(
-    data: TrainingSet, moves: Sieve, labels: Sieve, move_bytes: int, label_bytes: int, explore: bool
-) -> tuple[Scorer, Scorer]:
-    """Each stage's sentences are new to the parser so far, so it makes real mistakes on them."""
+    data: TrainingSet,
+    moves: HardExampleMiner,
+    labels: HardExampleMiner,
+    move_bytes: int,
+    label_bytes: int,
+    explore: bool,
+) -> tuple[Classifier, Classifier]:
+    """Mines and learns the hard examples of each stage, which is new to the parser so far."""
     for number, stage in enumerate(data.later_stages, 2):
         title = f"Parser: stage {number} of {len(data.later_stages) + 1}"
         starts = range(0, len(stage), _CHUNK)
         for start in track(starts, f"{title}, finding the hard examples", len(starts)):
             chunk = stage[start : start + _CHUNK]
-            moved, labelled = data.follow_gold(chunk, labels.scorer)
+            moved, labelled = data.follow_gold(chunk, labels.classifier)
             if explore:
-                moved = moved.extended(data.explore(chunk, moves.scorer, labels.scorer))
-            for sieve, examples in (moves, moved), (labels, labelled):
-                sieve.add(examples.keys, examples.targets, data.weights(examples))
+                moved = moved.extended(data.explore(chunk, moves.classifier, labels.classifier))
+            for miner, examples in (moves, moved), (labels, labelled):
+                miner.add(examples.keys, examples.targets, data.weights(examples))
         is_last = stage is data.later_stages[-1]
         sizes = (labels, label_bytes), (moves, move_bytes)
         labeller, mover = (
-            sieve.refit(size if is_last else None)
-            for sieve, size in track(sizes, f"{title}, learning them", len(sizes))
+            miner.refit(size if is_last else None)
+            for miner, size in track(sizes, f"{title}, learning them", len(sizes))
         )
     return mover, labeller
+
+
+def update_parser(
+    parent: FeatureModel, scheme: Scheme, sentences: Sequence[Sentence], seed: int
+) -> tuple[Scheme, FeatureModel]:
+    """Corrects a linear parser on new trees: along the oracle's way, and where it errs."""
+    moves, labels = parent.moves, parent.labels
+    if not isinstance(moves, LinearClassifier) or not isinstance(labels, LinearClassifier):
+        raise ModelError("only a linear or neural model can go on learning")
+    data = TrainingSet(sentences, parent.features.templates, scheme)
+    numbers = range(len(data.sentences))
+    moved, labelled = data.follow_gold(numbers, labels)
+    labels = updated(labels, labelled.keys, labelled.targets, len(data.scheme.labels), seed)
+    moved = moved.extended(data.explore(numbers, moves, labels))
+    moves = updated(moves, moved.keys, moved.targets, moves.width, seed)
+    return data.scheme, replace(parent, moves=moves, labels=labels)

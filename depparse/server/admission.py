@@ -17,7 +17,10 @@ _DRAIN_SECONDS = 5
 
 
 class Admission:
-    """One thread does all the work, since a model's caches are not for sharing between threads."""
+    """Admits requests up to the limits, and runs their work on one thread.
+
+    A model's caches are not for sharing between threads.
+    """
 
     def __init__(self, max_bytes: int, max_waiting: int) -> None:
         self.max_bytes, self.max_waiting = max_bytes, max_waiting
@@ -45,7 +48,7 @@ class Admission:
             self.admitted -= 1
 
     async def _body(self, request: Request) -> bytes | None:
-        """None once it is too large, which a chunked body does not say beforehand."""
+        """The body, or None once it is too large, which a chunked one does not announce."""
         body = bytearray()
         async with asyncio.timeout(_UPLOAD_SECONDS):
             async for chunk in request.stream():

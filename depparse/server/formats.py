@@ -54,7 +54,12 @@ def writer(wanted: str) -> Callable[[list[Sentence]], str]:
         return original_text
     render = {"horizontal": _as_line, "vertical": _as_column, "plaintext": _as_text}[name]
     return lambda sentences: "".join(
-        "\n" * bool(number and options and (opens(each, "newpar") or opens(each, "newdoc")))
+        "\n"
+        * bool(
+            number
+            and options
+            and (opens(each.comments, "newpar") or opens(each.comments, "newdoc"))
+        )
         + render(each)
         for number, each in enumerate(sentences)
     )

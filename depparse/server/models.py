@@ -3,17 +3,20 @@
 from dataclasses import dataclass
 
 from depparse.errors import InputError
-from depparse.model.model import Model
+from depparse.pipeline.model import Model
 
 
 @dataclass(frozen=True)
 class Models:
-    """The first is the default."""
+    """Loaded models by name. The first is the default."""
 
     by_name: dict[str, Model]
 
     def choose(self, wanted: str | None) -> tuple[str, Model]:
-        """As in UDPipe, the first words of a name, up to a hyphen, stand for it."""
+        """The name and model that a request means.
+
+        As in UDPipe, the first words of a name, up to a hyphen, stand for it.
+        """
         if wanted in self.by_name:
             return wanted, self.by_name[wanted]
         for name, model in self.by_name.items():

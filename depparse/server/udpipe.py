@@ -1,14 +1,22 @@
 """UDPipe's REST protocol: `models`, and `process`, which runs only the steps that are asked for."""
 
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from depparse.corpus.batches import batches
+from depparse.batch.batch import Batch
+from depparse.batch.component import RETAG, Options, annotate
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.errors import InputError
-from depparse.model.model import Model
+from depparse.lemmatizer.lemmatizer import Lemmatizer
+from depparse.pipeline.model import Model
+from depparse.pipeline.pipeline import Pipeline
 from depparse.server.formats import options_of, read_sentences, writer
 from depparse.server.forms import Submission
 from depparse.server.models import Models
+from depparse.tagger.tagger import Tagger
+from depparse.tokenizer.tokenizer import Tokenizer
 
 _STEPS = ("tokenizer", "tagger", "parser")
 # Ranges are always given, as by `depparse parse`.
@@ -35,21 +43,18 @@ def process(models: Models, request: Submission) -> dict[str, Any]:
         sentences = _tokenized(model, parameters["data"], steps["tokenizer"])
     else:
         sentences = read_sentences(parameters["data"], parameters.get("input", ""))
-    result = [
-        sentence
-        for batch in batches(sentences)
-        for sentence in _annotated(model, batch, "tagger" in steps, "parser" in steps)
-    ]
+    result = annotate(partial(_run_steps, model._pipeline, steps), sentences)
     return {"model": name, "acknowledgements": [], "result": write(result)}
 
 
 def _steps_of(model: Model) -> list[str]:
-    return [step for step in _STEPS if step in model._pipeline.components()]
+    return [step for step in _STEPS if step in model._pipeline.names]
 
 
 def _tokenized(model: Model, text: str, options: str) -> list[Sentence]:
     parts = model._reader("lines" if "presegmented" in options else "text").read([], text)
-    sentences = [sentence for part in parts for sentence in model._pipeline.words(part).sentences()]
+    tokenizer = model._pipeline.only(Tokenizer)
+    sentences = [sentence for part in parts for sentence in tokenizer.analyse(part)]
     if "normalized_spaces" in options:
         for token in (token for sentence in sentences for token in sentence.tokens()):
             items = (item for item in token.misc.split("|") if not item.startswith("Spaces"))
@@ -57,19 +62,10 @@ def _tokenized(model: Model, text: str, options: str) -> list[Sentence]:
     return sentences
 
 
-def _annotated(model: Model, sentences: list[Sentence], tag: bool, parse: bool) -> list[Sentence]:
-    """The columns of a step that was not asked for stay as they came."""
-    if parse:
-        parsed = model._pipeline.analyse(sentences, retag=tag)
-        if not tag:  # the parser needed tags, so any that were missing have been filled in
-            _copy_tags(sentences, parsed)
-        return parsed
-    if tag:
-        _copy_tags(model._pipeline.tagged(sentences, retag=True).sentences(), sentences)
-    return sentences
-
-
-def _copy_tags(sources: list[Sentence], targets: list[Sentence]) -> None:
-    for source, target in zip(sources, targets, strict=True):
-        for old, new in zip(source, target, strict=True):
-            new.lemma, new.upos, new.xpos, new.feats = old.lemma, old.upos, old.xpos, old.feats
+def _run_steps(pipeline: Pipeline, steps: Collection[str], batch: Batch, _: Options) -> Batch:
+    """Runs the steps that were asked for. The columns of the others stay as they came."""
+    if "tagger" in steps:
+        return (pipeline if "parser" in steps else pipeline.only(Tagger, Lemmatizer))(batch, RETAG)
+    if "parser" in steps:  # which needs tags, so any that are missing get filled in
+        return replace(pipeline(batch), tags=batch.tags, lemmas=batch.lemmas)
+    return batch

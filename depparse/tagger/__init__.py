@@ -1,1 +1,1 @@
-"""Parts of speech and features."""
+"""The taggers, which predict parts of speech and morphological features."""

@@ -7,16 +7,14 @@ from itertools import chain, compress, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.batch import Batch
-from depparse.batch.column import Column
-from depparse.batch.memo import Memo
-from depparse.batch.tag import NO_TAG, Tag
-from depparse.corpus.batches import batches
+from depparse.batch.batch import NO_TAG, Batch, Tag, batches
+from depparse.batch.column import Column, Memo
 from depparse.corpus.sentence import Sentence
 from depparse.features.spelling import plain
 from depparse.files.archive import State
-from depparse.tagger.tags import (
+from depparse.tagger.tagger import (
     MAX_JOINT_TAGS,
+    Tagger,
     commonest_tags,
     fold_numbers,
     forms_to_tag,
@@ -33,8 +31,11 @@ _UNKNOWN_WORD_STATES = 15
 Counts = dict[str, list[tuple[int, int]]]  # for a word, its states with their counts
 
 
-class HmmTagger:
-    """`bigrams` counts each pair of states, with the sentence's edge as the last state."""
+class HmmTagger(Tagger):
+    """A bigram HMM tagger.
+
+    `bigrams` counts each pair of states, with the sentence's edge as the last state.
+    """
 
     def __init__(self, tags: list[Tag], bigrams: NDArray[np.int32], lexicon: Counts) -> None:
         if not 0 < len(tags) <= MAX_JOINT_TAGS or bigrams.shape != (len(tags) + 1,) * 2:

@@ -12,28 +12,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.batch import Batch
+from depparse.batch.batch import NO_TAG, Batch, Tag
 from depparse.batch.column import Column, Rows
-from depparse.batch.tag import NO_TAG, Tag
 from depparse.features.attributes import Hashes, spelling_columns
-from depparse.features.sliding import Slider
+from depparse.features.sliding import WindowExtractor
 from depparse.features.spelling import SPELLING
 from depparse.features.window import Window
 from depparse.files.archive import State
-from depparse.learning.linear import LinearScorer
-from depparse.learning.stage import Stage
+from depparse.learning.classifier import WindowClassifier
+from depparse.learning.linear import LinearClassifier
 from depparse.learning.tables import ColumnTable, best_two
-from depparse.startup import holder
-from depparse.tagger.tags import best_allowed, forms_to_tag, given_parts, load_tags
+from depparse.startup import light_dataclass
+from depparse.tagger.tagger import Tagger, best_allowed, forms_to_tag, given_parts, load_tags
 
 DRAFT_COLUMNS = (*SPELLING, "seen_as", "casing")
 POS_COLUMNS = (*DRAFT_COLUMNS, "draft", "runner_up", "doubt", "verb_before", "verb_after")
 DETAIL_COLUMNS = (*POS_COLUMNS, "pos")
-_MARGINS = (0.3, 0.7, 1.1)  # between the two best drafts; `doubt` counts those exceeded
+_MARGINS = (0.3, 0.7, 1.1)  # between the two best drafts; a bucket is those exceeded
 CERTAIN = len(_MARGINS)
 
 
-@holder
+@light_dataclass
 class TagDictionary:
     """For each known word's hash, in rising order, a hash of the parts of speech that it had."""
 
@@ -48,23 +47,25 @@ class TagDictionary:
         return ColumnTable(self.words)
 
 
-@holder
-class LinearTagger:
-    """`groups[p]` lists the tags of part of speech p, and `details[p]` chooses among them.
+@light_dataclass
+class LinearTagger(Tagger):
+    """A tagger of three passes of linear classifiers.
+
+    `groups[p]` lists the tags of part of speech p, and `details[p]` chooses among them.
 
     `draft_pos` gives the part of speech of each draft tag.
     """
 
     groups: list[list[Tag]]
     dictionary: TagDictionary
-    draft: Stage
+    draft: WindowClassifier
     draft_pos: NDArray[np.int32]
-    pos: Stage
+    pos: WindowClassifier
     detail_window: Window
-    details: list[LinearScorer]
+    details: list[LinearClassifier]
 
     @cached_property
-    def tags(self) -> list[Tag]:
+    def tags(self) -> list[Tag]:  # type: ignore[override]
         return [tag for group in self.groups for tag in group]
 
     def predict(self, batch: Batch) -> Column[Tag]:
@@ -74,7 +75,7 @@ class LinearTagger:
         drafts = self.draft.scores(columns, segments, types=forms.codes)
         is_verb = verb_flags(self.groups)
         columns |= draft_columns(
-            drafts, self.draft.scorer.scale, is_verb[self.draft_pos], columns["lower"], segments
+            drafts, self.draft.linear.scale, is_verb[self.draft_pos], columns["lower"], segments
         )
         # A draft that is beyond doubt stands, which spares most words the second pass.
         has_given = batch.count(given.array(NO_TAG.__ne__, bool)) > 0
@@ -82,8 +83,11 @@ class LinearTagger:
         scores = self.pos.scores(columns, segments, is_open, forms.codes)
         pos = columns["pos"] = self.draft_pos[columns["draft"] - 1]
         pos[is_open] = best_allowed(scores, given.select(is_open), self.groups)
-        slider, rows = self.detail_window.over(columns, segments, forms.codes), np.arange(len(pos))
-        chosen = choose_details(self.groups, self.details, pos, slider, rows, given)
+        extractor, rows = (
+            self.detail_window.over(columns, segments, forms.codes),
+            np.arange(len(pos)),
+        )
+        chosen = choose_details(self.groups, self.details, pos, extractor, rows, given)
         return Column.chosen(self.tags, chosen)
 
     @classmethod
@@ -97,13 +101,13 @@ class LinearTagger:
         return cls(
             groups,
             TagDictionary(words, classes),
-            Stage.from_state(state["draft"], DRAFT_COLUMNS, len(draft_pos)),
+            WindowClassifier.from_state(state["draft"], DRAFT_COLUMNS, len(draft_pos)),
             draft_pos,
-            Stage.from_state(state["pos"], POS_COLUMNS, len(groups)),
+            WindowClassifier.from_state(state["pos"], POS_COLUMNS, len(groups)),
             Window(state["detail_templates"], DETAIL_COLUMNS),
             [
-                LinearScorer.from_state(scorer, len(group))
-                for scorer, group in zip(state["details"], groups, strict=True)
+                LinearClassifier.from_state(classifier, len(group))
+                for classifier, group in zip(state["details"], groups, strict=True)
             ],
         )
 
@@ -117,12 +121,15 @@ class LinearTagger:
             "draft_pos": self.draft_pos,
             "pos": self.pos.to_state(),
             "detail_templates": self.detail_window.templates,
-            "details": [scorer.to_state() for scorer in self.details],
+            "details": [classifier.to_state() for classifier in self.details],
         }
 
 
 def word_columns(batch: Batch, forms: Column[str] | None = None) -> dict[str, NDArray[Any]]:
-    """`casing` is the share of a sentence's words that have capitals: none, some or most."""
+    """The columns that the first pass reads.
+
+    `casing` is the share of a sentence's words that have capitals: none, some or most.
+    """
     columns = spelling_columns(forms or forms_to_tag(batch))
     capitals = batch.count(columns["form"] != columns["lower"])
     return {**columns, "casing": np.ceil(2 * capitals / batch.lengths.clip(1))[batch.segments]}
@@ -141,7 +148,7 @@ def draft_columns(
 ) -> dict[str, NDArray[Any]]:
     """The two best drafts, how close they were, and the nearest verbs beyond any window."""
     rows, (best, second, leads) = np.arange(len(scores)), best_two(scores, scale)
-    doubt = np.sum([leads > margin for margin in _MARGINS], axis=0)
+    margin_bucket = np.sum([leads > margin for margin in _MARGINS], axis=0)
     verbs = np.concatenate([[0], np.flatnonzero(is_verb[best]), [len(rows) - 1]])
     passed = np.cumsum(is_verb[best])
     before, after = verbs[passed - is_verb[best]], verbs[passed + 1]
@@ -151,8 +158,8 @@ def draft_columns(
 
     return {
         "draft": best + 1,
-        "runner_up": np.where(doubt < CERTAIN, second + 1, 0),
-        "doubt": doubt,
+        "runner_up": np.where(margin_bucket < CERTAIN, second + 1, 0),
+        "doubt": margin_bucket,  # under the name that saved templates have
         "verb_before": np.where(found(before), lower[before], 0),
         "verb_after": np.where(found(after), best[after] + 1, 0),
     }
@@ -160,17 +167,17 @@ def draft_columns(
 
 def choose_details(
     groups: Sequence[Sequence[Tag]],
-    scorers: Sequence[LinearScorer],
+    classifiers: Sequence[LinearClassifier],
     pos: NDArray[np.integer],
-    slider: Slider,
+    extractor: WindowExtractor,
     rows: Rows,
     given: Column[Tag],
 ) -> Rows:
     """The tag of the word in each of these rows, numbered through all the groups."""
     chosen, first, pos = np.zeros(len(rows), np.intp), 0, pos[rows]
-    for number, (group, scorer) in enumerate(zip(groups, scorers, strict=True)):
+    for number, (group, classifier) in enumerate(zip(groups, classifiers, strict=True)):
         if len(places := np.flatnonzero(pos == number)):
-            scores = scorer.table.scores_along(slider, own := rows[places])
+            scores = classifier.table.scores_along(extractor, own := rows[places])
             own_given = Column(given.values, given.codes[own])
             chosen[places] = first + best_allowed(scores, own_given, [[tag] for tag in group])
         first += len(group)

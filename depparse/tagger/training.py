@@ -3,23 +3,25 @@ saw its sentence. Later passes and the parser learn from those tags, mistakes an
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.batch import Batch
+from depparse.batch.batch import NO_TAG, Batch, Tag
 from depparse.batch.column import Column
-from depparse.batch.tag import NO_TAG, Tag
 from depparse.corpus.sentence import Sentence
 from depparse.errors import InputError, warn
 from depparse.features.attributes import Hashes
 from depparse.features.spelling import hash_text
 from depparse.features.window import Window, segment_numbers
-from depparse.learning.classifiers import make_classifier
+from depparse.learning.classifier import WindowClassifier
+from depparse.learning.estimators import make_estimator
 from depparse.learning.fitting import Problem
-from depparse.learning.stage import Stage
-from depparse.learning.syllabus import Syllabus
+from depparse.learning.linear import LinearClassifier
+from depparse.learning.stages import TrainingStages
+from depparse.learning.updating import updated
 from depparse.tagger.jackknife import Jackknife
 from depparse.tagger.linear import (
     CERTAIN,
@@ -33,7 +35,7 @@ from depparse.tagger.linear import (
     verb_flags,
     word_columns,
 )
-from depparse.tagger.tags import fold_numbers, tags_of
+from depparse.tagger.tagger import fold_numbers, tags_of
 
 MAX_PARTS_OF_SPEECH = 200
 MAX_TAGS_IN_GROUP = 200
@@ -79,11 +81,11 @@ _DETAIL = Window(
 
 
 def train_linear_tagger(
-    sentences: Sequence[Sentence] | Syllabus, seed: int = 0, jobs: int | None = None
+    sentences: Sequence[Sentence] | TrainingStages, seed: int = 0, jobs: int | None = None
 ) -> tuple[LinearTagger, list[Tag]]:
     """The tagger, and the jack-knifed tag of every word."""
-    syllabus = sentences if isinstance(sentences, Syllabus) else Syllabus.of(sentences)
-    sentences, plan = syllabus.sentences, Jackknife(syllabus, jobs)
+    stages = sentences if isinstance(sentences, TrainingStages) else TrainingStages.of(sentences)
+    sentences, jackknife = stages.sentences, Jackknife(stages, jobs)
     gold = tags_of(sentences)
     groups = _group_tags(gold)
     pos_numbers = {group[0].pos: number for number, group in enumerate(groups)}
@@ -93,31 +95,33 @@ def train_linear_tagger(
 
     def learn(
         window: Window, targets: NDArray[Any], title: str, c: float, size: int
-    ) -> tuple[Stage, NDArray[np.float32]]:
+    ) -> tuple[WindowClassifier, NDArray[np.float32]]:
         keys, width = window.keys(columns, segments), int(targets.max()) + 1
-        svm = make_classifier("svm", seed, svm_c=c)
+        svm = make_estimator("svm", seed, svm_c=c)
         whole = Problem(keys, targets, width, svm, prune=_PRUNE, max_bytes=size)
-        (scorer,), held_out = plan.fit([(whole, np.ones(len(keys), bool))], title)
+        (linear,), held_out = jackknife.fit([(whole, np.ones(len(keys), bool))], title)
         scores = np.empty((len(keys), width), np.float32)
         for rows, (part,) in held_out:
             scores[rows] = part.scores(keys[rows]) * part.scale
-        return Stage(window, scorer), scores
+        return WindowClassifier(window, linear), scores
 
     drafts, draft_pos = _draft_classes(gold, pos_numbers)
-    draft_stage, scores = learn(_DRAFT, drafts, "Tagger: drafts", 0.05, _DRAFT_BYTES)
+    drafter, scores = learn(_DRAFT, drafts, "Tagger: drafts", c=0.05, size=_DRAFT_BYTES)
     columns |= draft_columns(scores, 1.0, verb_flags(groups)[draft_pos], columns["lower"], segments)
     del scores
-    pos_stage, scores = learn(_POS, pos, "Tagger: parts of speech", 0.03, _POS_BYTES)
+    pos_classifier, scores = learn(_POS, pos, "Tagger: parts of speech", c=0.03, size=_POS_BYTES)
     is_open = columns["doubt"] < CERTAIN
     columns["pos"] = np.where(is_open, scores.argmax(axis=1), draft_pos[columns["draft"] - 1])
-    slider, given = _DETAIL.over(columns, segments), Column.filled(NO_TAG, len(gold))
-    keys = slider.keys(np.arange(len(gold)))
-    details, held_out = plan.fit(_details(groups, gold, keys, seed), "Tagger: XPOS and features")
+    extractor, given = _DETAIL.over(columns, segments), Column.filled(NO_TAG, len(gold))
+    keys = extractor.keys(np.arange(len(gold)))
+    details, held_out = jackknife.fit(
+        _details(groups, gold, keys, seed), "Tagger: XPOS and features"
+    )
     chosen = np.zeros(len(gold), np.intp)
-    for rows, scorers in held_out:
-        chosen[rows] = choose_details(groups, scorers, columns["pos"], slider, rows, given)
+    for rows, linears in held_out:
+        chosen[rows] = choose_details(groups, linears, columns["pos"], extractor, rows, given)
     dictionary = _dictionary(columns["lower"], pos)
-    tagger = LinearTagger(groups, dictionary, draft_stage, draft_pos, pos_stage, _DETAIL, details)
+    tagger = LinearTagger(groups, dictionary, drafter, draft_pos, pos_classifier, _DETAIL, details)
     return tagger, [tagger.tags[number] for number in chosen.tolist()]
 
 
@@ -141,7 +145,10 @@ def _group_tags(gold: Sequence[Tag]) -> list[list[Tag]]:
 def _draft_classes(
     gold: Sequence[Tag], pos_numbers: dict[str, int]
 ) -> tuple[NDArray[np.intp], NDArray[np.int32]]:
-    """Drafts include XPOS where it has few values, since finer context helps the next pass."""
+    """Each word's draft class, and each class's part of speech.
+
+    Drafts include XPOS where it has few values, since finer context helps the next pass.
+    """
     counts = Counter((tag.pos, tag.xpos) for tag in gold)
     usual = {pos: xpos for (pos, xpos), _ in reversed(counts.most_common())}
     common = {pair for pair, count in counts.items() if count >= len(gold) / 2000}
@@ -153,7 +160,7 @@ def _draft_classes(
 
 
 def _dictionary(words: Hashes, pos: NDArray[Any]) -> TagDictionary:
-    """A part of speech counts for a word if it has a twentieth of its occurrences."""
+    """The parts of speech of each word: those with a twentieth of its occurrences."""
     known, numbers = np.unique(words, return_inverse=True)
     counts = np.zeros((len(known), pos.max() + 1), np.int32)
     np.add.at(counts, (numbers, pos), 1)
@@ -163,7 +170,7 @@ def _dictionary(words: Hashes, pos: NDArray[Any]) -> TagDictionary:
 
 
 def _held_out_classes(words: Hashes, pos: NDArray[Any], sentences: Sequence[Sentence]) -> Hashes:
-    """Rare words must look unknown in training, as they will in new text."""
+    """Each word's entry in a dictionary of the other folds, so that rare words look unknown."""
     folds, classes = fold_numbers(sentences, _DICTIONARY_FOLDS), np.ones(len(words), np.uint32)
     for fold in range(_DICTIONARY_FOLDS):
         if (others := folds != fold).any():
@@ -177,8 +184,56 @@ def _details(
     """A problem for each group, with the words that it learns from."""
     places = {tag: (p, n) for p, group in enumerate(groups) for n, tag in enumerate(group)}
     pos, targets = np.array([places.get(tag, (-1, 0)) for tag in gold], np.int32).T
-    svm = make_classifier("svm", seed, svm_c=0.1)
+    svm = make_estimator("svm", seed, svm_c=0.1)
     return [
         (Problem(keys, targets, len(group), svm, prune=_PRUNE, max_bytes=_DETAIL_BYTES), pos == p)
         for p, group in enumerate(groups)
     ]
+
+
+def update_tagger(parent: LinearTagger, sentences: Sequence[Sentence], seed: int) -> LinearTagger:
+    """Corrects a tagger on new sentences. Its dictionary stays: the weights depend on it."""
+    gold, groups = tags_of(sentences), [list(group) for group in parent.groups]
+    places = {tag: _place(tag, groups) for tag in dict.fromkeys(gold)}
+    pos, details = np.array([places[tag] for tag in gold]).T
+    new_pos = np.arange(len(parent.groups), len(groups), dtype=np.int32)
+    draft_pos = np.append(parent.draft_pos, new_pos)
+    segments, columns = segment_numbers(sentences), word_columns(Batch.of(sentences))
+    columns["seen_as"] = parent.dictionary.look_up(columns["lower"])
+
+    def learn(
+        classifier: WindowClassifier, targets: NDArray[np.intp], width: int
+    ) -> WindowClassifier:
+        keys = classifier.window.keys(columns, segments)
+        return WindowClassifier(
+            classifier.window, updated(classifier.linear, keys, targets, width, seed)
+        )
+
+    # Drafts have no names, so a word's is the likeliest that has its part of speech.
+    scores = np.pad(parent.draft.scores(columns, segments), ((0, 0), (0, len(new_pos))))
+    drafts = np.where(draft_pos == pos[:, None], scores, -np.inf).argmax(axis=1)
+    draft = learn(parent.draft, drafts, len(draft_pos))
+    is_verb, scores = verb_flags(groups)[draft_pos], draft.scores(columns, segments)
+    columns |= draft_columns(scores, draft.linear.scale, is_verb, columns["lower"], segments)
+    second = learn(parent.pos, pos, len(groups))
+    decided = second.scores(columns, segments).argmax(axis=1)
+    columns["pos"] = np.where(columns["doubt"] < CERTAIN, decided, draft_pos[columns["draft"] - 1])
+    keys = parent.detail_window.keys(columns, segments)
+    linears = [*parent.details, *[LinearClassifier.constant(0, 1)] * len(new_pos)]
+    linears = [
+        updated(linear, keys[pos == number], details[pos == number], len(groups[number]), seed)
+        for number, linear in enumerate(linears)
+    ]
+    return replace(
+        parent, groups=groups, draft=draft, draft_pos=draft_pos, pos=second, details=linears
+    )
+
+
+def _place(tag: Tag, groups: list[list[Tag]]) -> tuple[int, int]:
+    """The number of a tag's group, and its number there. A new tag is added to `groups`."""
+    if all(group[0].pos != tag.pos for group in groups):
+        groups.append([tag])
+    number = [group[0].pos for group in groups].index(tag.pos)
+    if tag not in groups[number]:
+        groups[number].append(tag)
+    return number, groups[number].index(tag)

@@ -1,15 +1,15 @@
 """Makes a batch of a passage, with the comments and MISC items that tie it to its text."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from depparse.batch.batch import Batch
+from depparse.batch.batch import Batch, SentenceInfo
 from depparse.batch.column import Column
-from depparse.batch.frame import Frame
 from depparse.corpus.spacing import escape_spaces
 from depparse.startup import lazy_pattern
-from depparse.tokenizer.passages import Extent, Passage, parts_paragraphs
+from depparse.tokenizer.passages import DocumentSpan, Passage, parts_paragraphs
 from depparse.tokenizer.spans import with_ranges
 from depparse.tokenizer.typography import without_terminal_codes
 
@@ -17,7 +17,7 @@ _SPACE = lazy_pattern(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
 def token_batch(passage: Passage) -> Batch:
-    """With a row for each token."""
+    """The batch of a passage, with a row for each token."""
     text, (starts, ends, _) = passage.text, passage.tokens
     bounds = np.searchsorted(starts, [extent[:2] for extent in passage.extents])
     documents = [
@@ -37,11 +37,12 @@ def token_batch(passage: Passage) -> Batch:
     origins = [extent.start - passage.offset for extent in passage.extents]
     shifts = np.repeat(origins, bounds[:, 1] - bounds[:, 0])
     lengths = np.diff(np.flatnonzero(passage.closes), prepend=-1)
-    frames = list(_frames(passage, documents, forms, gaps))
-    return Batch.bare(frames, lengths, forms, with_ranges(items, starts - shifts, ends - shifts))
+    info = list(_sentence_info(passage, documents, forms, gaps))
+    miscs = with_ranges(items, starts - shifts, ends - shifts)
+    return replace(Batch.of_forms(info, lengths, forms, miscs), unexpanded=passage.mode != "tokens")
 
 
-def _gaps(passage: Passage, documents: list[tuple[Extent, int, int]]) -> Column[str]:
+def _gaps(passage: Passage, documents: list[tuple[DocumentSpan, int, int]]) -> Column[str]:
     """What follows each token, up to the next one or to its document's end."""
     starts, ends, _ = passage.tokens
     limits, padded = np.append(starts[1:], 0), []
@@ -53,12 +54,12 @@ def _gaps(passage: Passage, documents: list[tuple[Extent, int, int]]) -> Column[
     return gaps.replaced(np.array(padded, np.intp), Column.filled(" ", len(padded)))
 
 
-def _frames(
+def _sentence_info(
     passage: Passage,
-    documents: list[tuple[Extent, int, int]],
+    documents: list[tuple[DocumentSpan, int, int]],
     forms: Column[str],
     gaps: Column[str],
-) -> Iterator[Frame]:
+) -> Iterator[SentenceInfo]:
     pieces = [""] * (2 * len(forms))
     pieces[::2], pieces[1::2] = forms.tolist(), gaps.map(lambda gap: gap and " ").tolist()
     lasts = np.flatnonzero(passage.closes)
@@ -77,7 +78,9 @@ def _frames(
                 comments.insert(0, "# newpar")
             if number == 1 and extent.id is not None:
                 comments.insert(0, f"# newdoc id = {' '.join(extent.id.split())}")
-            yield Frame(comments, (), passage.source, extent.line or line, None, extent.id)
+            yield SentenceInfo(
+                comments, (), (), passage.source, extent.line or line, None, extent.id
+            )
             first, number, opens = stop, number + 1, breaks_after
 
 

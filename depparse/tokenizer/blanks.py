@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.startup import holder, lazy_pattern
+from depparse.startup import lazy_pattern, light_dataclass
 from depparse.tokenizer.splitter import LINE_BREAK, PARAGRAPH_BREAK
 
 MAX_BLANK_LENGTH = 1_000_000
@@ -23,9 +23,12 @@ class BlankTooLongError(ValueError):
         self.offset = offset
 
 
-@holder
+@light_dataclass
 class Squeezed:
-    """From each of the offsets `places` on, `text` lacks as many characters as `removed` says."""
+    """A text with its long runs of white space shortened.
+
+    From each of the offsets `places` on, `text` lacks as many characters as `removed` says.
+    """
 
     text: str
     places: list[int]

@@ -11,11 +11,10 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.column import Flags
-from depparse.batch.memo import Memo
+from depparse.batch.column import Flags, Memo
 from depparse.features.attributes import Hashes
 from depparse.features.spelling import PLAIN_CHARACTERS, character_shape, hash_text
-from depparse.startup import holder, lazy_pattern
+from depparse.startup import lazy_pattern, light_dataclass
 from depparse.tokenizer.runs import Role, hash_runs, rows_of
 
 CHARACTER_COLUMNS = ("char", "kind", "run", "run_place", "chunk", "chunk_place", "chunk_shape")
@@ -39,9 +38,9 @@ _UNBREAKABLE = lazy_pattern(
 )
 
 
-@holder
+@light_dataclass
 class Characters:
-    """Row i covers `text[offsets[i] : offsets[i + 1]]`."""
+    """A text as rows of characters. Row i covers `text[offsets[i] : offsets[i + 1]]`."""
 
     text: str
     offsets: NDArray[np.intp]
@@ -54,7 +53,10 @@ class Characters:
         return cls(text, *rows_of(text, _DESCRIPTIONS.__getitem__))
 
     def columns(self) -> dict[str, Hashes]:
-        """A run is letters, or digits, or one repeated symbol. A chunk lies between spaces."""
+        """The features of each row.
+
+        A run is letters, or digits, or one repeated symbol. A chunk lies between spaces.
+        """
         values, kinds, chunks = self.values, self.kinds, self.is_space.astype(np.uint32)
         runs = hash_runs(values, kinds * ~among(kinds, _LETTER_KINDS), _PLACE_WEIGHTS)
         shapes, _ = hash_runs(kinds, chunks, _PLACE_WEIGHTS, skip_repeats=True)
@@ -104,7 +106,7 @@ _DESCRIPTIONS = Memo(_describe)
 
 
 def among(hashes: Hashes, few: Iterable[int]) -> Flags:
-    """As `np.isin`, which takes several times as long."""
+    """Whether each hash is one of a few. `np.isin` takes several times as long."""
     found = np.zeros(len(hashes), bool)
     for each in few:
         found |= hashes == each

@@ -9,17 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from depparse.batch.batch import Batch
-from depparse.batch.column import Column
+from depparse.batch.column import Column, Memo
 from depparse.batch.loops import decoded
-from depparse.batch.memo import Memo
 from depparse.corpus.sentence import EMPTY, MultiwordToken
 from depparse.features.attributes import spelling_columns
 from depparse.features.spelling import SPELLING, plain
 from depparse.files.archive import State, column_values
-from depparse.learning.stage import Stage
-from depparse.startup import holder
+from depparse.learning.classifier import WindowClassifier
+from depparse.startup import light_dataclass
 
-_MAX_CLITICS = 5
+MAX_CLITICS = 5
 
 
 class Expansion(NamedTuple):
@@ -48,16 +47,17 @@ class Expansion(NamedTuple):
         return [token, *parts]
 
 
-@holder
+@light_dataclass
 class MultiwordExpander:
-    """Class 0 of the stage leaves a token whole, and class i + 1 is expansion i.
+    """Splits multiword tokens into their words, by the expansion that a classifier picks.
 
-    With `repeats`, what is left of a contraction may be one too: `I'd've`.
+    Class 0 leaves a token whole, and class i + 1 is expansion i. What is left of a contraction
+    may be one too, as in `I'd've`, and is cut again while there are under `clitic_limit` words.
     """
 
     expansions: list[Expansion]
-    stage: Stage
-    repeats: bool
+    classifier: WindowClassifier
+    clitic_limit: int
 
     @cached_property
     def _choices(self) -> Memo[str, tuple[int, ...]]:
@@ -73,24 +73,24 @@ class MultiwordExpander:
         miscs, numbers = decoded(batch.miscs, tokens), batch.segments[rows]
         ids = firsts[rows] - firsts[batch.starts[numbers]] + 1
         places = np.column_stack([numbers, firsts[rows], ids, counts[rows]]).tolist()
-        found, frames = defaultdict(list), list(batch.frames)
+        found, info = defaultdict(list), list(batch.info)
         for form, place in zip(batch.forms.select(rows).tolist(), places, strict=True):
             number, start, first, count = place
             found[number].append(MultiwordToken(first, first + count - 1, form, miscs[start]))
             miscs[start : start + count] = [EMPTY] * count
         for number, multiwords in found.items():
-            frames[number] = frames[number]._replace(multiwords=multiwords)
+            info[number] = info[number]._replace(multiwords=multiwords)
         pieces = Column.of(chain.from_iterable(cuts.values()))
         forms = batch.forms.select(tokens).replaced(counts[tokens] > 1, pieces)
-        lengths = np.bincount(batch.segments[tokens], minlength=len(frames))
-        return Batch.bare(frames, lengths, forms, miscs)
+        lengths = np.bincount(batch.segments[tokens], minlength=len(info))
+        return Batch.of_forms(info, lengths, forms, miscs)
 
     def _cuts(self, batch: Batch) -> dict[int, list[str]]:
         """The words of each token that has several, by its row."""
         forms, cuts = batch.forms, {}
         is_open = forms.array(self._may_expand.__getitem__, bool)
-        columns = spelling_columns(forms, self.stage.window.columns)
-        scores = self.stage.scores(columns, batch.segments, is_open, forms.codes)
+        columns = spelling_columns(forms, self.classifier.window.columns)
+        scores = self.classifier.scores(columns, batch.segments, is_open, forms.codes)
         is_double = forms.select(is_open).array(self._is_double.__getitem__, bool)
         doubtful = (scores.argmax(axis=1) > 0) | is_double
         rows = np.flatnonzero(is_open)[doubtful]
@@ -114,18 +114,18 @@ class MultiwordExpander:
 
     @cached_property
     def _words(self) -> Memo[tuple[str, int], list[str]]:
-        """For a token and its class."""
+        """The words for each pair of a token and its class."""
 
         def words(case: tuple[str, int]) -> list[str]:
             form, best = case
             parts = self.expansions[best - 1].apply(form) if best else [form]
-            return self._cut_clitics(parts) if self.repeats else parts
+            return self._cut_clitics(parts)
 
         return Memo(words)
 
     def _cut_clitics(self, parts: list[str]) -> list[str]:
-        """Treebanks have too few double contractions to learn from, so the longest ending goes."""
-        while "'" in plain(parts[0])[1:] and len(parts) < _MAX_CLITICS:
+        """Cuts off further clitics, the longest first. Treebanks have too few to learn from."""
+        while "'" in plain(parts[0])[1:] and len(parts) < self.clitic_limit:
             fitting = [self.expansions[number - 1] for number in self._choices[parts[0]]]
             clitics = [rule for rule in fitting if not rule.pattern and "'" in rule.words[0][:-1]]
             if not clitics:
@@ -143,14 +143,14 @@ class MultiwordExpander:
         ]
         if not all(expansion.words for expansion in expansions):
             raise ValueError("a multiword token has no words")
-        stage = Stage.from_state(state["stage"], SPELLING, len(expansions) + 1)
-        return cls(expansions, stage, bool(state.get("repeats")))
+        classifier = WindowClassifier.from_state(state["stage"], SPELLING, len(expansions) + 1)
+        return cls(expansions, classifier, MAX_CLITICS if state["repeats"] else 0)
 
     def to_state(self) -> State:
         return {
             "expansions": self.expansions,
-            "stage": self.stage.to_state(),
-            "repeats": self.repeats,
+            "stage": self.classifier.to_state(),
+            "repeats": self.clitic_limit > 0,
         }
 
 

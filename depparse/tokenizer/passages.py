@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.errors import InputError, warn
-from depparse.startup import holder
+from depparse.startup import light_dataclass
 from depparse.tokenizer.blanks import BlankTooLongError, Squeezed
 from depparse.tokenizer.splitter import (
     LINE_BREAK,
@@ -24,7 +24,7 @@ _WINDOW = 1 << 17
 _LOOKAHEAD = 10  # tokens at a window's end, whose splitting the text after it might change
 
 
-@holder
+@light_dataclass
 class Origin:
     """Where a text comes from. `document` numbers it when there are several in one output."""
 
@@ -32,7 +32,7 @@ class Origin:
     document: int | None = None
 
 
-class Extent(NamedTuple):
+class DocumentSpan(NamedTuple):
     """The part of a passage's text that one document has. `line` is its place in a table."""
 
     start: int
@@ -42,11 +42,12 @@ class Extent(NamedTuple):
     line: int | None = None
 
 
-@holder
+@light_dataclass
 class Passage:
-    """`offset`, `line` and `number` say where it starts; `closes` flags sentences' last tokens.
+    """Whole sentences with their tokens: a piece of one document, or several whole ones.
 
-    It is a piece of one document, or several whole ones.
+    `offset`, `line` and `number` say where it starts. `closes` flags the last token of each
+    sentence.
     """
 
     mode: str
@@ -54,7 +55,7 @@ class Passage:
     tokens: Tokens
     closes: NDArray[np.bool_]
     source: str | None
-    extents: Sequence[Extent]
+    extents: Sequence[DocumentSpan]
     offset: int
     line: int
     number: int
@@ -65,7 +66,7 @@ class Passage:
 def passages(
     chunks: Iterable[str], mode: str, splitter: Splitter | None, origin: Origin
 ) -> Iterator[Passage]:
-    """`mode` is `text`, `lines` or `tokens`. The last needs no splitter."""
+    """Cuts a text into passages. `mode` is `text`, `lines` or, with no splitter, `tokens`."""
     chunks, pending, size = iter(chunks), "", _WINDOW
     start, offset, line, number, opens_paragraph, warned = 0, 0, 1, 1, True, False
     name = "_".join((origin.source or "").split()) if origin.document else None
@@ -96,7 +97,13 @@ def passages(
             warned = True
         text = text if is_last else text[: tokens.starts[count]]
         kept, closes = tokens.select(slice(count)), closes[:count]
-        place = origin.source, [Extent(0, len(text), name, origin.document)], offset, line, number
+        place = (
+            origin.source,
+            [DocumentSpan(0, len(text), name, origin.document)],
+            offset,
+            line,
+            number,
+        )
         yield Passage(mode, text, kept, closes, *place, opens_paragraph, is_last)
         opens_paragraph = parts_paragraphs(text[kept.ends[-1] :])
         start, offset, size = start + len(text), offset + len(text), _WINDOW
@@ -104,8 +111,7 @@ def passages(
 
 
 def _split(text: str, mode: str, splitter: Splitter | None) -> tuple[Tokens, NDArray[np.bool_]]:
-    if splitter is None or splitter.rules:
-        text = without_terminal_codes(text)
+    text = splitter.rules.blanked(text) if splitter else without_terminal_codes(text)
     squeezed = Squeezed.of(text) if len(text) > _WINDOW else None
     text = squeezed.text if squeezed else text
     if mode == "tokens" or splitter is None:

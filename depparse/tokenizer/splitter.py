@@ -11,18 +11,18 @@ from depparse.batch.column import Column
 from depparse.features.attributes import spellings
 from depparse.features.spelling import SPELLING, hash_text
 from depparse.files.archive import State
-from depparse.learning.stage import Stage
-from depparse.startup import holder, lazy_pattern
+from depparse.learning.classifier import WindowClassifier
+from depparse.startup import lazy_pattern, light_dataclass
 from depparse.tokenizer.characters import CHARACTER_COLUMNS, Characters, among
-from depparse.tokenizer.rules.findings import YES, Findings
-from depparse.tokenizer.rules.habits import HABIT_COLUMNS
-from depparse.tokenizer.rules.joints import JOINT_COLUMNS, joints
-from depparse.tokenizer.rules.rules import Rules
+from depparse.tokenizer.rules.hyphens import HYPHEN_COLUMNS
+from depparse.tokenizer.rules.matches import YES, RuleMatches
+from depparse.tokenizer.rules.rules import BaseRules, Rules
+from depparse.tokenizer.rules.statistics import STATISTIC_COLUMNS
 
 MAX_TOKEN_LENGTH = 2_000
 _PLACE_COLUMNS = ("space", "since_stop", "until_stop", "opening", "closing")
-ROW_COLUMNS = (*CHARACTER_COLUMNS, *JOINT_COLUMNS)
-TOKEN_COLUMNS = (*SPELLING, *_PLACE_COLUMNS, *HABIT_COLUMNS)
+ROW_COLUMNS = (*CHARACTER_COLUMNS, *HYPHEN_COLUMNS)
+TOKEN_COLUMNS = (*SPELLING, *_PLACE_COLUMNS, *STATISTIC_COLUMNS)
 
 _STOPS = [hash_text(stop) for stop in ".!?…。！？؟।"]
 
@@ -32,7 +32,7 @@ LINE_BREAK = lazy_pattern(r"[\r\n\u2029]")
 
 
 class Tokens(NamedTuple):
-    """Offsets into a text. Tokens with the same `segment` lie between the same two breaks."""
+    """Tokens as offsets into a text. Those of one `segment` lie between the same two breaks."""
 
     starts: NDArray[np.intp]
     ends: NDArray[np.intp]
@@ -48,40 +48,40 @@ class Tokens(NamedTuple):
         return np.diff(self.segments, append=-1).astype(bool)
 
 
-@holder
+@light_dataclass
 class Splitter:
-    """`inner_spaces` says whether the treebank has words with a space in them.
+    """Splits text into tokens and sentences: by rules where they apply, and else by classifiers.
 
+    `inner_spaces` says whether the treebank has words with a space in them.
     `solid_pairs` are the pairs of character kinds, such as two small letters, that it all but
     never parts, and `running_pairs` the same for tokens and sentences. Not asking about those
     saves most of the work. `even_marks` are the symbols that it cuts on both sides or on neither.
-    Models of format 1 have none of those, and no `rules`.
     """
 
-    token_ends: Stage
-    sentence_ends: Stage
+    token_ends: WindowClassifier
+    sentence_ends: WindowClassifier
     inner_spaces: bool
     solid_pairs: NDArray[np.uint32]
     running_pairs: NDArray[np.uint32]
     even_marks: NDArray[np.uint32]
-    rules: Rules | None
+    rules: BaseRules
 
     def split(self, text: str, by_lines: bool) -> tuple[Tokens, NDArray[np.bool_]]:
         """The tokens, and which of them close a sentence."""
-        findings = self.rules.read(text) if self.rules else Findings(text)
-        tokens = self._tokens(findings, LINE_BREAK if by_lines else PARAGRAPH_BREAK)
+        matches = self.rules.read(text)
+        tokens = self._tokens(matches, LINE_BREAK if by_lines else PARAGRAPH_BREAK)
         if by_lines or not len(tokens.starts):
             return tokens, tokens.closes_segment()
-        return tokens, self._closes_sentence(findings, tokens)
+        return tokens, self._closes_sentence(matches, tokens)
 
-    def _tokens(self, findings: Findings, breaks: re.Pattern[str]) -> Tokens:
-        characters = Characters.of(findings.text)
-        segments = segments_of(characters, breaks, findings.breaks)
+    def _tokens(self, matches: RuleMatches, breaks: re.Pattern[str]) -> Tokens:
+        characters = Characters.of(matches.text)
+        segments = segments_of(characters, breaks, matches.breaks)
         is_end, is_open = token_end_choices(characters, segments, self.inner_spaces)
-        verdicts = findings.verdicts("token")[characters.offsets[1:]]
+        decisions = matches.decisions("token")[characters.offsets[1:]]
         is_open &= ~characters.unbreakable()
-        is_end |= is_open & (verdicts == YES)
-        is_open &= (verdicts == 0) & ~among(characters.kind_pairs(), self.solid_pairs)
+        is_end |= is_open & (decisions == YES)
+        is_open &= (decisions == 0) & ~among(characters.kind_pairs(), self.solid_pairs)
         scores = self.token_ends.scores(row_columns(characters, self.rules), segments, is_open)
         margins = np.zeros(len(is_end), np.int64)
         margins[is_open] = scores[:, 1] - scores[:, 0]
@@ -92,33 +92,37 @@ class Splitter:
         is_end |= margins > 0
         return _cut(characters, segments, is_end)
 
-    def _closes_sentence(self, findings: Findings, tokens: Tokens) -> NDArray[np.bool_]:
-        """The classifier reads the prose alone. A trailing mark takes over the break before it."""
-        in_prose, owners = prose_tokens(findings, tokens)
+    def _closes_sentence(self, matches: RuleMatches, tokens: Tokens) -> NDArray[np.bool_]:
+        """Whether each token ends a sentence.
+
+        The classifier reads the prose alone. A trailing mark takes over the break before it.
+        """
+        in_prose, owners = prose_tokens(matches, tokens)
         closes = np.zeros(len(in_prose), bool)
         if in_prose.any():
             prose = tokens.select(in_prose)
-            columns = token_columns(findings.text, prose, self.rules)
-            verdicts = findings.verdicts("sentence")[prose.ends]
-            is_open = (verdicts == 0) & ~among(initial_pairs(columns), self.running_pairs)
+            columns = token_columns(matches.text, prose, self.rules)
+            decisions = matches.decisions("sentence")[prose.ends]
+            is_open = (decisions == 0) & ~among(initial_pairs(columns), self.running_pairs)
             scores = self.sentence_ends.scores(columns, prose.segments, is_open)
-            verdicts[is_open] = scores[:, 1] > scores[:, 0]
-            closes[in_prose] = verdicts == YES
+            decisions[is_open] = scores[:, 1] > scores[:, 0]
+            closes[in_prose] = decisions == YES
         is_last = np.diff(owners, append=-1) != 0
         return np.asarray((closes[owners] & is_last) | tokens.closes_segment())
 
     @classmethod
     def from_state(cls, state: State) -> "Splitter":
-        rules = Rules.from_state(state["rules"]) if state.get("rules") else None
-        columns = TOKEN_COLUMNS if rules else (*SPELLING, *_PLACE_COLUMNS)
+        has_rules = bool(state["rules"])
+        by_row = ROW_COLUMNS if has_rules else CHARACTER_COLUMNS
+        by_token = TOKEN_COLUMNS if has_rules else (*SPELLING, *_PLACE_COLUMNS)
         return cls(
-            Stage.from_state(state["token_ends"], ROW_COLUMNS if rules else CHARACTER_COLUMNS, 2),
-            Stage.from_state(state["sentence_ends"], columns, 2),
+            WindowClassifier.from_state(state["token_ends"], by_row, width=2),
+            WindowClassifier.from_state(state["sentence_ends"], by_token, width=2),
             bool(state["inner_spaces"]),
-            state["solid_pairs"].astype(np.uint32).ravel(),
-            np.array(state.get("running_pairs", []), np.uint32).ravel(),
-            np.array(state.get("even_marks", []), np.uint32).ravel(),
-            rules,
+            np.array(state["solid_pairs"], np.uint32).ravel(),
+            np.array(state["running_pairs"], np.uint32).ravel(),
+            np.array(state["even_marks"], np.uint32).ravel(),
+            Rules.from_state(state["rules"]) if has_rules else BaseRules(),
         )
 
     def to_state(self) -> State:
@@ -129,7 +133,7 @@ class Splitter:
             "solid_pairs": self.solid_pairs,
             "running_pairs": self.running_pairs,
             "even_marks": self.even_marks,
-            "rules": self.rules and self.rules.to_state(),
+            "rules": self.rules.to_state(),
         }
 
 
@@ -142,7 +146,10 @@ def split_at_spaces(text: str, breaks: re.Pattern[str]) -> Tokens:
 def segments_of(
     characters: Characters, breaks: re.Pattern[str], more_breaks: Sequence[int] = ()
 ) -> NDArray[np.int32]:
-    """The space that holds a break gets a segment of its own, so it reads like the text's end."""
+    """The segment of each row.
+
+    The space that holds a break gets a segment of its own, so it reads like the text's end.
+    """
     positions = [match.start() for match in breaks.finditer(characters.text)] + [*more_breaks]
     holds_break = np.zeros(len(characters.is_space), np.int32)
     holds_break[np.searchsorted(characters.offsets, positions, "right") - 1] = 1
@@ -160,16 +167,18 @@ def token_end_choices(
     return must & ~characters.is_space, ~must & ~characters.is_space
 
 
-def row_columns(characters: Characters, rules: Rules | None) -> dict[str, NDArray[Any]]:
-    by_offset = joints(characters.text, rules.language, rules.habits) if rules else {}
+def row_columns(characters: Characters, rules: BaseRules) -> dict[str, NDArray[Any]]:
+    by_offset = rules.character_columns(characters.text)
     starts = characters.offsets[:-1]
     return characters.columns() | {name: each[starts] for name, each in by_offset.items()}
 
 
-def prose_tokens(findings: Findings, tokens: Tokens) -> tuple[NDArray[np.bool_], NDArray[np.intp]]:
+def prose_tokens(
+    matches: RuleMatches, tokens: Tokens
+) -> tuple[NDArray[np.bool_], NDArray[np.intp]]:
     """Which tokens are no marks; and for each token itself, or the one that it trails."""
-    leads = findings.covered(findings.leading)[tokens.starts]
-    trails = findings.covered(findings.trailing)[tokens.starts]
+    leads = matches.covered(matches.leading)[tokens.starts]
+    trails = matches.covered(matches.trailing)[tokens.starts]
     has_owner = trails & ~leads & (np.diff(tokens.segments, prepend=-1) == 0)
     return ~(leads | trails), np.maximum.accumulate(np.arange(len(leads)) * ~has_owner)
 
@@ -179,12 +188,11 @@ def initial_pairs(columns: dict[str, NDArray[Any]]) -> NDArray[np.uint32]:
     return np.asarray(columns["initial"] * np.uint32(31) + np.roll(columns["initial"], -1))
 
 
-def token_columns(text: str, tokens: Tokens, rules: Rules | None) -> dict[str, NDArray[Any]]:
-    """Spelling, habits, and where each token stands between the stops (such as `.`) around it."""
+def token_columns(text: str, tokens: Tokens, rules: BaseRules) -> dict[str, NDArray[Any]]:
+    """The features of each token: spelling, statistics, and its place between stops."""
     forms = tokens.forms(text)
     by_form: dict[str, NDArray[Any]] = spellings(forms.values)
-    if rules:
-        by_form |= rules.habits.columns(by_form["lower"])
+    by_form |= rules.word_columns(by_form["lower"])
     columns = {name: each.take(forms.codes) for name, each in by_form.items()}
     is_stop = among(columns["suffix1"], _STOPS) | tokens.closes_segment()
     stops = np.flatnonzero(is_stop)

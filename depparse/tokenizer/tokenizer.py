@@ -1,27 +1,37 @@
 """Text in, sentences of words out."""
 
+from dataclasses import replace
+
 from depparse.batch.batch import Batch
+from depparse.batch.component import DEFAULTS, Component, Options
 from depparse.corpus.sentence import Sentence
 from depparse.files.archive import State
-from depparse.startup import holder
+from depparse.startup import light_dataclass
 from depparse.tokenizer.batching import token_batch
 from depparse.tokenizer.multiwords import MultiwordExpander
-from depparse.tokenizer.passages import Origin, Passage, passages
+from depparse.tokenizer.passages import Origin, passages
 from depparse.tokenizer.splitter import Splitter
 
 
-@holder
-class Tokenizer:
+@light_dataclass
+class Tokenizer(Component):
+    """The component that turns text into words.
+
+    Its splitter finds the tokens and sentences, and so makes the rows of a batch; the reader of
+    input calls it. As a step of the pipeline, it then expands the multiword tokens.
+    """
+
+    name, needs, fills = "tokenizer", (), ("forms",)
+
     splitter: Splitter
     expander: MultiwordExpander
 
+    def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
+        return self.expander.expand(replace(batch, unexpanded=False)) if batch.unexpanded else batch
+
     def tokenize(self, text: str) -> list[Sentence]:
         parts = passages([text], "text", self.splitter, Origin())
-        return [sentence for passage in parts for sentence in self.words(passage).sentences()]
-
-    def words(self, passage: Passage) -> Batch:
-        batch = token_batch(passage)
-        return batch if passage.mode == "tokens" else self.expander.expand(batch)
+        return [sentence for part in parts for sentence in self(token_batch(part)).sentences()]
 
     @classmethod
     def from_state(cls, state: State) -> "Tokenizer":

@@ -15,14 +15,14 @@ from depparse.features.spelling import SPELLING
 from depparse.features.window import Columns, Window, segment_numbers
 from depparse.language.lists import Language
 from depparse.language.text_counts import TextCounts
-from depparse.learning.classifiers import make_classifier
+from depparse.learning.classifier import WindowClassifier
+from depparse.learning.estimators import make_estimator
 from depparse.learning.fitting import Problem, fit_linear
-from depparse.learning.stage import Stage
 from depparse.learning.updating import updated
 from depparse.tokenizer.characters import Characters
-from depparse.tokenizer.multiwords import Expansion, MultiwordExpander, choices_among
-from depparse.tokenizer.rules.findings import Findings
-from depparse.tokenizer.rules.rules import Rules
+from depparse.tokenizer.multiwords import MAX_CLITICS, Expansion, MultiwordExpander, choices_among
+from depparse.tokenizer.rules.matches import RuleMatches
+from depparse.tokenizer.rules.rules import BaseRules, Rules
 from depparse.tokenizer.rules.training import train_rules
 from depparse.tokenizer.splitter import (
     PARAGRAPH_BREAK,
@@ -104,35 +104,43 @@ def train_tokenizer(
     language: Language | None = None,
     counts: TextCounts | None = None,
 ) -> Tokenizer:
-    """`counts` are those of unlabelled text."""
+    """Learns a tokenizer. `counts` are those of unlabelled text."""
     text, tokens, closes = running_text(sentences)
     rules = train_rules(text, tokens, closes, language or Language(), counts or TextCounts())
-    findings = rules.read(text)
+    matches = rules.read(text)
     inner_spaces = any(" " in word.form for sentence in sentences for word in sentence)
-    cuts = _Cuts.of(findings.text, tokens, inner_spaces, rules)
+    cuts = _Cuts.of(matches.text, tokens, inner_spaces, rules)
     solid_pairs, token_ends = _token_end_problem(cuts, seed)
-    running_pairs, sentence_ends = _sentence_end_problem(findings, tokens, closes, rules, seed)
+    running_pairs, sentence_ends = _sentence_end_problem(matches, tokens, closes, rules, seed)
     expansions, expanding = _expansion_problem(sentences, seed)
-    scorers = fit_linear([token_ends, sentence_ends, expanding], jobs, "Tokenizer")
-    stages = list(map(Stage, (_TOKEN_END, _SENTENCE_END, _EXPANSION), scorers))
+    linears = fit_linear([token_ends, sentence_ends, expanding], jobs, "Tokenizer")
+    classifiers = list(map(WindowClassifier, (_TOKEN_END, _SENTENCE_END, _EXPANSION), linears))
     even_marks = _even_marks(cuts)
     return Tokenizer(
-        Splitter(stages[0], stages[1], inner_spaces, solid_pairs, running_pairs, even_marks, rules),
-        MultiwordExpander(expansions, stages[2], repeats=True),
+        Splitter(
+            classifiers[0],
+            classifiers[1],
+            inner_spaces,
+            solid_pairs,
+            running_pairs,
+            even_marks,
+            rules,
+        ),
+        MultiwordExpander(expansions, classifiers[2], clitic_limit=MAX_CLITICS),
     )
 
 
 def update_tokenizer(parent: Tokenizer, sentences: Sequence[Sentence], seed: int) -> Tokenizer:
-    """Only the ends of tokens: a sample of sentences does not show how they follow each other."""
+    """Corrects the ends of tokens. A sample does not show how sentences follow each other."""
     splitter, (text, tokens, _) = parent.splitter, running_text(sentences)
-    text = splitter.rules.read(text).text if splitter.rules else text
+    text = splitter.rules.read(text).text
     cuts = _Cuts.of(text, tokens, splitter.inner_spaces, splitter.rules)
-    window, scorer = splitter.token_ends.window, splitter.token_ends.scorer
+    window, linear = splitter.token_ends.window, splitter.token_ends.linear
     keys, is_end = cuts.examples(window, splitter.solid_pairs)
-    if np.array_equal(scorer.scores(keys).argmax(axis=1), is_end):
+    if np.array_equal(linear.scores(keys).argmax(axis=1), is_end):
         return parent
-    stage = Stage(window, updated(scorer, keys, is_end, 2, seed))
-    return replace(parent, splitter=replace(splitter, token_ends=stage))
+    classifier = WindowClassifier(window, updated(linear, keys, is_end, width=2, seed=seed))
+    return replace(parent, splitter=replace(splitter, token_ends=classifier))
 
 
 def running_text(sentences: Sequence[Sentence]) -> tuple[str, Tokens, NDArray[np.bool_]]:
@@ -163,7 +171,7 @@ class _Cuts(NamedTuple):
     is_end: Flags
 
     @classmethod
-    def of(cls, text: str, tokens: Tokens, inner_spaces: bool, rules: Rules | None) -> "_Cuts":
+    def of(cls, text: str, tokens: Tokens, inner_spaces: bool, rules: BaseRules) -> "_Cuts":
         segments = segments_of(characters := Characters.of(text), PARAGRAPH_BREAK)
         _, is_open = token_end_choices(characters, segments, inner_spaces)
         is_end = np.isin(characters.offsets[1:], tokens.ends)
@@ -179,23 +187,28 @@ def _token_end_problem(cuts: _Cuts, seed: int) -> tuple[Hashes, Problem]:
     pairs, is_open = cuts.characters.kind_pairs(), cuts.is_open
     solid_pairs = _seldom_parted(pairs[is_open], cuts.is_end[is_open], _SOLID)
     svm_c, min_count = (0.05, 2) if cuts.is_end.sum() > _MANY_TOKENS else (0.1, 1)
-    svm = make_classifier("svm", seed, svm_c=svm_c)
-    return solid_pairs, Problem(*cuts.examples(_TOKEN_END, solid_pairs), 2, svm, min_count, 0.02)
+    svm = make_estimator("svm", seed, svm_c=svm_c)
+    keys, targets = cuts.examples(_TOKEN_END, solid_pairs)
+    return solid_pairs, Problem(
+        keys, targets, width=2, estimator=svm, min_count=min_count, prune=0.02
+    )
 
 
 def _sentence_end_problem(
-    findings: Findings, tokens: Tokens, closes: NDArray[np.bool_], rules: Rules, seed: int
+    matches: RuleMatches, tokens: Tokens, closes: NDArray[np.bool_], rules: Rules, seed: int
 ) -> tuple[Hashes, Problem]:
-    in_prose, owners = prose_tokens(findings, tokens)
+    in_prose, owners = prose_tokens(matches, tokens)
     in_prose |= not in_prose.any()
     prose, closes = tokens.select(in_prose), np.bincount(owners, closes, len(closes))[in_prose] > 0
-    columns = token_columns(findings.text, prose, rules)
+    columns = token_columns(matches.text, prose, rules)
     pairs, is_open = initial_pairs(columns), ~prose.closes_segment()
     running_pairs = _seldom_parted(pairs[is_open], closes[is_open], _RUNNING)
     is_open &= ~np.isin(pairs, running_pairs)
     keys = _SENTENCE_END.keys(columns, prose.segments, is_open)
-    svm = make_classifier("svm", seed, svm_c=0.05).set_params(class_weight={1: 2})
-    return running_pairs, Problem(keys, closes[is_open].astype(int), 2, svm, prune=0.02)
+    svm = make_estimator("svm", seed, svm_c=0.05).set_params(class_weight={1: 2})
+    return running_pairs, Problem(
+        keys, closes[is_open].astype(int), width=2, estimator=svm, prune=0.02
+    )
 
 
 def _even_marks(cuts: _Cuts) -> Hashes:
@@ -241,5 +254,5 @@ def _expansion_problem(sentences: Sequence[Sentence], seed: int) -> tuple[list[E
     is_open = np.array([bool(choices[form]) for form in forms], bool)
     keys = _EXPANSION.keys(spellings(forms), segment_numbers(token_lists), is_open)
     targets = np.array([classes.get(rule, 0) if rule else 0 for rule in gold])[is_open]
-    svm = make_classifier("svm", seed, svm_c=0.3)
+    svm = make_estimator("svm", seed, svm_c=0.3)
     return expansions, Problem(keys, targets, len(expansions) + 1, svm, min_count=1, prune=0.01)

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterable
 
-from depparse.batch.memo import Memo
+from depparse.batch.column import Memo
 from depparse.features.spelling import APOSTROPHE_LOOK_ALIKE, LOOK_ALIKES
 from depparse.startup import lazy_pattern
 
@@ -20,7 +20,7 @@ def without_terminal_codes(text: str) -> str:
 
 
 def with_stand_ins(text: str) -> str:
-    """Every currency sign is `$`, every hyphen `-`, every dash `–` or `—`."""
+    """The text with `$` for every currency sign, `-` for a hyphen, and `–` or `—` for a dash."""
     text = _LONE_RETURN.sub("\n", text)
     for character in set(text.encode(errors="ignore").translate(None, _ASCII).decode()):
         if stand_in := _STAND_INS[character]:
@@ -29,7 +29,7 @@ def with_stand_ins(text: str) -> str:
 
 
 def has_any(text: str, characters: Iterable[str]) -> bool:
-    """For a few characters, this is many times as fast as a pattern's search."""
+    """Whether the text has one of a few characters. A pattern's search is far slower."""
     return any(character in text for character in characters)
 
 

@@ -1,4 +1,8 @@
-"""Nivre's arc-eager system: a stack, a queue, and four moves between them."""
+"""The arc-eager transition system (Nivre 2003): a stack, a queue, and four moves between them.
+
+The stack holds the words that may still get a dependent or a head. The queue, which many texts call
+the buffer, holds those that are yet to be read.
+"""
 
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
@@ -72,7 +76,7 @@ cdef class Configuration:
         side[0] = Side(word, side.outermost, side.count + 1, side.labels | 1u << (label & 31))
 
     cdef void _unshift_extra_root(self) noexcept nogil:
-        """Requeue a headless word, to be joined to the stack (Nivre and Fernández-González)."""
+        """Requeues a headless word, to be joined (Nivre and Fernández-González 2014)."""
         if self.allows(LEFT_ARC) and self.nodes[self.top].below != NOTHING:
             self.front, self.unread, self.unshifted = self.top, self.size + 1, True
             self._pop()
@@ -98,7 +102,7 @@ cdef class Configuration:
         self.perform(move, label)
 
     def stack(self):
-        """From the bottom to the top."""
+        """The words on the stack, from the bottom to the top."""
         return [word for word in range(self.size + 1) if self.nodes[word].stacked]
 
     def queue(self):

@@ -38,9 +38,9 @@ def follow_oracle(
     state: Configuration, arcs: Arcs, label_ids: Mapping[str, int] | None = None
 ) -> Iterator[tuple[int, str | None]]:
     """Yield each gold move and label while `state` is still the configuration before it."""
-    guide = Oracle(arcs.heads)
+    oracle = Oracle(arcs.heads)
     while not state.is_final():
-        move = guide.static_move(state)
+        move = oracle.static_move(state)
         dependent = state.top if move == LEFT_ARC else state.front if move == RIGHT_ARC else 0
         label = arcs.labels[dependent - 1] if dependent else None
         yield move, label

@@ -11,7 +11,7 @@ from depparse.transitions.arc_eager cimport (
 
 @cython.final
 cdef class Oracle:
-    """Knows one projective gold tree. `heads[i]` is the head of word i + 1."""
+    """The static and dynamic oracle for one projective tree. `heads[i]` is that of word i + 1."""
 
     def __init__(self, heads):
         if not all([0 <= head <= len(heads) for head in heads]):

@@ -15,6 +15,8 @@ LIFTED = "↑"
 
 
 class Arcs(NamedTuple):
+    """A tree, as the head and the label of each word."""
+
     heads: list[int]
     labels: list[str]
 
@@ -72,7 +74,7 @@ def unlifted(label: str) -> str:
 
 
 def _below(start: int, word: int, children: list[list[int]]) -> Iterator[int]:
-    """Breadth first, outside the word's own subtree, so that no cycle can form."""
+    """The words below `start`, breadth first, outside `word`'s subtree so that no cycle forms."""
     queue = deque([start])
     while queue:
         for child in sorted(children[queue.popleft()], key=lambda child: abs(child - word)):

@@ -3,7 +3,7 @@
 import sys
 from typing import NamedTuple
 
-from depparse.triples.nodes import Node, Reach
+from depparse.triples.nodes import HeadSpan, Node
 from depparse.triples.roles import Role
 
 SUBJECTS = (Role.SUBJECT, Role.PASSIVE_SUBJECT)
@@ -11,7 +11,9 @@ AUXILIARIES = (Role.AUXILIARY, Role.PASSIVE_AUXILIARY, Role.CAUSATIVE)
 
 
 class Argument(NamedTuple):
-    """`gap` is the clause below the node that it is an argument of, if there is one.
+    """An argument of a clause, with its preposition.
+
+    `gap` is the clause below the node that it is an argument of, if there is one.
 
     A copula's predicate heads its clause, so as an argument it has itself as its gap.
     """
@@ -21,8 +23,11 @@ class Argument(NamedTuple):
     preposition: Node | None = None
 
 
-class Clause(Reach):
-    """In `the problem is that she left`, two clauses share a head, and the first `is_outer`."""
+class Clause(HeadSpan):
+    """A predicate with its arguments, auxiliaries and negation.
+
+    In `the problem is that she left`, two clauses share a head, and the first `is_outer`.
+    """
 
     copula: Node | None = None
     antecedent: Argument | None = None  # what a relative pronoun stands for

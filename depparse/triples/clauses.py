@@ -16,8 +16,10 @@ _COMPLEMENTS = (Role.OBJECT, Role.INDIRECT_OBJECT, Role.CLAUSE, Role.OPEN_CLAUSE
 
 
 class ClauseReader:
+    """Finds the clauses of a tree."""
+
     def __init__(self, tree: Tree, words: WordLists, only_transitive: bool = False) -> None:
-        """`only_transitive` passes over the clauses that no object or agent can depend on."""
+        """Reads the tree. `only_transitive` skips clauses that lead to no object or agent."""
         self.tree, self.words = tree, words
         self.clauses: dict[Node | None, Clause] = {}
         heads = heads_of_clauses(tree.top_down, _SIGNS_OF_A_CLAUSE)
@@ -70,7 +72,7 @@ class ClauseReader:
         return clause
 
     def _outer_clause(self, node: Node) -> Clause | None:
-        """That of the first copula, if a whole clause stands after it."""
+        """The clause of the first copula, if a whole clause stands after it."""
         if not (copulas := node[Role.COPULA]) or (last := copulas[0].id) > node.id:
             return None
         openers = node.having(*SUBJECTS, *[Role.MARKER] * node.is_verb)
@@ -137,7 +139,7 @@ class ClauseReader:
             clause.passive |= morphology.is_past(node) and is_bare
 
     def _continue(self, first: Clause, clause: Clause) -> None:
-        """A later conjunct has the first one's subject, and its auxiliaries if it needs them."""
+        """Gives a later conjunct the first one's subject, and any auxiliaries that it needs."""
         node = clause.head
         clause.subjects, clause.governor = first.subjects, clause.governor or first.governor
         if _has_tense(node):
@@ -165,7 +167,7 @@ class ClauseReader:
         return [*second[Role.CONJUNCTION], *between]
 
     def _controllers(self, above: Clause, infinitive: Node) -> list[Argument]:
-        """Who is to do what an infinitive says."""
+        """The controllers of an infinitive: those who are to do what it says."""
         verb = above.head
         if self.words.subject_control.has(verb.word):
             return above.subjects
@@ -185,12 +187,15 @@ class ClauseReader:
         return bool(link and self.words.bound_prepositions.has_pair(verb.word, link.word.form))
 
     def _is_idiom(self, verb: Node, noun: Node) -> bool:
-        """As in `take care`, where the noun does nothing."""
+        """Whether the noun is part of a light-verb idiom, as in `take care`."""
         is_bare = not (noun.having(Role.DETERMINER, Role.POSSESSOR) or morphology.is_plural(noun))
         return is_bare and morphology.is_noun(noun) and self.words.light_verbs.has(verb.word)
 
     def _is_about_the_subject(self, clause: Clause, above: Clause) -> bool:
-        """`She left, slamming the door`, but not `It rained, judging by the road`."""
+        """Whether a participle shares the main clause's subject.
+
+        `She left, slamming the door`, but not `It rained, judging by the road`.
+        """
         node, markers = clause.head, clause.head[Role.MARKER]
         verb = min([node, *node.having(*AUXILIARIES, Role.COPULA)], key=lambda each: each.id)
         if not is_participle(verb) or above.head[Role.EXPLETIVE] or above.above:
@@ -200,7 +205,10 @@ class ClauseReader:
         return not self.words.false_participles.has(node.word)
 
     def _share_complements(self, first: Clause, second: Clause) -> None:
-        """In `wrote and published the notes`, either verb may hold the object of both."""
+        """Shares objects and obliques between coordinated verbs.
+
+        In `wrote and published the notes`, either verb may hold the object of both.
+        """
         start, end = first.head.id, second.head.id
         if not (second.objects or second.copula or second.head.having(*_COMPLEMENTS)):
             second.objects = [each for each in first.objects if each.node.id > end or each.gap]
@@ -222,7 +230,10 @@ class ClauseReader:
             first.objects = first.objects or second.objects
 
     def _shares_gap(self, clause: Clause) -> bool:
-        """As the second clause does in `the book that Ada wrote and Bob found dull`."""
+        """Whether a conjunct has the first one's gap.
+
+        The second clause does in `the book that Ada wrote and Bob found dull`.
+        """
         node = clause.head
         if clause.objects or clause.passive or not node.is_verb or node[Role.CLAUSE]:
             return False

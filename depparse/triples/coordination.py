@@ -13,7 +13,7 @@ from depparse.triples.wordlists import WordLists
 _TRAILING = (Role.MODIFIER, Role.PREPOSITION, Role.NOUN_CLAUSE, Role.RELATIVE_CLAUSE)
 
 
-class Item(NamedTuple):
+class Conjunct(NamedTuple):
     """One conjunct of an argument. `shared` are the first one's dependents that it has too."""
 
     argument: Argument
@@ -32,15 +32,15 @@ class Item(NamedTuple):
         return self.argument.preposition
 
 
-def items(argument: Argument, tree: Tree, words: WordLists) -> list[Item]:
+def items(argument: Argument, tree: Tree, words: WordLists) -> list[Conjunct]:
     first = argument.node
     # A clause on the first conjunct is about that one alone, and `no book that she wrote`
     # denies no writing.
     if argument.gap and argument.gap is not first:
-        return [Item(argument, first)]
+        return [Conjunct(argument, first)]
     denied = not argument.gap and is_negative_argument(first, tree, words)
     if not first[Role.CONJUNCT]:
-        return [Item(argument, first, denied)]
+        return [Conjunct(argument, first, denied)]
     members = _members(argument)
     links = [cc for each in members for cc in each[Role.CONJUNCTION]]
     links = [cc for cc in links if first.id < cc.id < members[-1].id]
@@ -49,12 +49,12 @@ def items(argument: Argument, tree: Tree, words: WordLists) -> list[Item]:
     trailing = [each for each in first.having(*_TRAILING) if each.id > members[-1].id]
     trailing = trailing if len(members) > 1 else []
     members = [each for each in members if each is first or not _is_filler(each, words)]
-    found = [Item(argument, first, denied, len(members) > 1, False, is_choice)]
+    found = [Conjunct(argument, first, denied, len(members) > 1, False, is_choice)]
     for node in members[1:] if members[0] is first else [n for n in members if n is not first]:
         contrasted = node.id > turn
         negated = (denied and not contrasted) or is_negative_argument(node, tree, words)
         shared = (*([] if contrasted else _shared_openers(first, node, words)), *trailing)
-        found.append(Item(argument, node, negated, True, contrasted, is_choice, shared))
+        found.append(Conjunct(argument, node, negated, True, contrasted, is_choice, shared))
     return found
 
 
@@ -89,12 +89,15 @@ def _members(argument: Argument) -> list[Node]:
 
 
 def _is_filler(node: Node, words: WordLists) -> bool:
-    """As in `useful or not`, and `pens, paper, etc.`"""
+    """Whether a conjunct is no real item, as in `useful or not` and `pens, paper, etc.`"""
     return node.first >= node.id - 2 and node.last <= node.id + 1 and words.fillers.has(node.word)
 
 
 def _shared_openers(first: Node, later: Node, words: WordLists) -> list[Node]:
-    """`no cats or dogs` denies both, and in `her pens and books` both are hers."""
+    """The first conjunct's determiners and markers that a later one shares.
+
+    `no cats or dogs` denies both, and in `her pens and books` both are hers.
+    """
     found = [cc for cc in first[Role.CONJUNCTION] if cc.id < first.id and is_negator(cc, words)]
     if first.role is Role.OPEN_CLAUSE and later.is_verb and not later[Role.MARKER]:
         found += first[Role.MARKER]  # `to sing and dance`

@@ -7,11 +7,11 @@ from operator import attrgetter
 
 from depparse.corpus.sentence import Sentence
 from depparse.errors import warn
+from depparse.triples.candidates import Candidate, CandidateBuilder, is_plain_subject
 from depparse.triples.clauses import ClauseReader
-from depparse.triples.drafts import Draft, Drafter, is_plain_subject
 from depparse.triples.roles import Roles
 from depparse.triples.tree import Tree
-from depparse.triples.triple import DEFAULT_KINDS, KINDS, Fact, Outline, Triple
+from depparse.triples.triple import DEFAULT_KINDS, KINDS, Fact, HeadTriple, Triple
 from depparse.triples.wordlists import load_word_lists
 
 MAX_TRIPLES = 10_000  # for one sentence
@@ -19,7 +19,7 @@ _LAYOUT_MARKS = "#*+>•-"  # of a heading or list item, which a parser may take
 
 
 class TripleExtractor:
-    """Holds the options of `Sentence.triples`, checked once."""
+    """Extracts triples under the options of `Sentence.triples`, which it checks once."""
 
     def __init__(
         self,
@@ -40,35 +40,37 @@ class TripleExtractor:
         self.only_asserted = only_asserted
 
     def triples(self, sentence: Sentence) -> list[Triple]:
-        return [draft.triple() for draft in self._drafts(sentence)]
+        return [candidate.triple() for candidate in self._candidates(sentence)]
 
-    def outlines(self, sentence: Sentence) -> list[Outline]:
-        """Of the same triples."""
-        return [draft.outline for draft in self._drafts(sentence)]
+    def head_triples(self, sentence: Sentence) -> list[HeadTriple]:
+        """The same triples as `triples`, with their head words alone."""
+        return [candidate.heads for candidate in self._candidates(sentence)]
 
-    def _drafts(self, sentence: Sentence) -> list[Draft]:
+    def _candidates(self, sentence: Sentence) -> list[Candidate]:
         tree = Tree(sentence, self.roles)
         only_transitive = self.plain or self.kinds.issubset(DEFAULT_KINDS)
         clauses = ClauseReader(tree, self.words, only_transitive).clauses
         if only_transitive and not clauses:
             return []
-        drafter = Drafter(tree, self.words, clauses, self.language)
-        found = drafter.plain() if self.plain else drafter.read(self.kinds)
-        drafts = list(islice(found, MAX_TRIPLES))
+        builder = CandidateBuilder(tree, self.words, clauses, self.language)
+        found = builder.plain() if self.plain else builder.read(self.kinds)
+        candidates = list(islice(found, MAX_TRIPLES))
         if next(found, None):
             cause = f"only the first {MAX_TRIPLES:,} triples of the sentence are given"
             warn(cause, sentence.source, sentence.line)
-        if drafts and not (mark := sentence.words[0].form).strip(_LAYOUT_MARKS):
-            drafts = [d for d in drafts if mark not in (d.fact.subject, d.fact.object)]
+        if candidates and not (mark := sentence.words[0].form).strip(_LAYOUT_MARKS):
+            candidates = [d for d in candidates if mark not in (d.fact.subject, d.fact.object)]
         if self.min_confidence:
-            if any(each.outline.confidence is None for each in drafts):
+            if any(each.heads.confidence is None for each in candidates):
                 raise sentence.error("the tree has no confidences to filter by; parse it with them")
-            drafts = [d for d in drafts if (d.outline.confidence or 0) >= self.min_confidence]
+            candidates = [d for d in candidates if (d.heads.confidence or 0) >= self.min_confidence]
         if self.only_asserted:
-            drafts = [each for each in drafts if each.outline.asserted]
-        if len(drafts) < 2:
-            return drafts
-        return sorted(drafts if self.plain else _each_fact_once(drafts), key=attrgetter("place"))
+            candidates = [each for each in candidates if each.heads.asserted]
+        if len(candidates) < 2:
+            return candidates
+        return sorted(
+            candidates if self.plain else _each_fact_once(candidates), key=attrgetter("place")
+        )
 
     def pairs(self, sentence: Sentence) -> list[tuple[str, str]]:
         """Each subject with its head, as written."""
@@ -79,32 +81,32 @@ class TripleExtractor:
         ]
 
 
-def _each_fact_once(drafts: list[Draft]) -> list[Draft]:
-    """Of triples with one fact, that of a default kind stays, or else one with both ends.
+def _each_fact_once(candidates: list[Candidate]) -> list[Candidate]:
+    """Drops repeated facts. A default kind is preferred, then a triple with both ends.
 
     The other kinds also give way to the same words cut in other places.
     """
-    rivals = drafts
-    if all(each.outline.kind in DEFAULT_KINDS for each in drafts):
+    rivals = candidates
+    if all(each.heads.kind in DEFAULT_KINDS for each in candidates):
         # Facts with other verbs differ, and need not be worded to see that.
-        verbs = [each.outline.verb.lower().partition(" ")[0] for each in drafts]
+        verbs = [each.heads.verb.lower().partition(" ")[0] for each in candidates]
         if len(set(verbs)) == len(verbs):
-            return drafts
+            return candidates
         counts = Counter(verbs)
-        rivals = [each for each, verb in zip(drafts, verbs, strict=True) if counts[verb] > 1]
-    kept: dict[Fact, Draft] = {}
+        rivals = [each for each, verb in zip(candidates, verbs, strict=True) if counts[verb] > 1]
+    kept: dict[Fact, Candidate] = {}
     sentences = set()
-    for draft in sorted(rivals, key=_precedence):
-        subject, relation, object_ = draft.fact
+    for candidate in sorted(rivals, key=_precedence):
+        subject, relation, object_ = candidate.fact
         fact = Fact(subject.lower(), relation.lower(), object_ and object_.lower())
-        if draft.outline.kind in DEFAULT_KINDS or str(fact) not in sentences:
-            kept.setdefault(fact, draft)
+        if candidate.heads.kind in DEFAULT_KINDS or str(fact) not in sentences:
+            kept.setdefault(fact, candidate)
             sentences.add(str(fact))
     repeats = set(rivals).difference(kept.values())
-    return [draft for draft in drafts if draft not in repeats]
+    return [candidate for candidate in candidates if candidate not in repeats]
 
 
-def _precedence(draft: Draft) -> tuple[bool, bool, bool]:
-    triple = draft.outline
+def _precedence(candidate: Candidate) -> tuple[bool, bool, bool]:
+    triple = candidate.heads
     is_whole = triple.subject is not None and triple.object is not None
     return triple.kind not in DEFAULT_KINDS, not is_whole, not triple.asserted

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from depparse.triples import morphology
 from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
-from depparse.triples.coordination import Item, is_one_thing
+from depparse.triples.coordination import Conjunct, is_one_thing
 from depparse.triples.frames import FrameReader
 from depparse.triples.negation import is_negator
 from depparse.triples.nodes import Node
@@ -13,11 +13,13 @@ from depparse.triples.phrases import CLAUSES, Phrase, has_superlative
 from depparse.triples.roles import Role
 from depparse.triples.triple import Fact
 
-Chosen = Mapping[Argument, Item]  # the conjunct that stands for each list
+Chosen = Mapping[Argument, Conjunct]  # the conjunct that stands for each list
 _MAX_GOVERNORS = 8
 
 
 class FactWriter:
+    """Puts the clauses of one tree into words."""
+
     def __init__(self, frames: FrameReader) -> None:
         self.frames, self.phrases = frames, frames.phrases
         self.tree, self.words = frames.tree, frames.words
@@ -53,7 +55,7 @@ class FactWriter:
         spell = self.tree.spell
         return Fact(spell(subject), self._relation(relation), spell(object_) or None)
 
-    def equation(self, subject: Item, copula: str, object_: Item) -> Fact:
+    def equation(self, subject: Conjunct, copula: str, object_: Conjunct) -> Fact:
         first, second = (
             self.tree.spell(self.phrases.phrase(each.argument, each).words)
             for each in (subject, object_)
@@ -71,8 +73,8 @@ class FactWriter:
         phrase = self.phrases.phrase(topic, item, is_general)
         return self._with_antecedent(phrase.words, topic, clause)
 
-    def _item(self, argument: Argument, chosen: Chosen) -> Item | None:
-        """None for a list that must stay whole, such as the one after `between`."""
+    def _item(self, argument: Argument, chosen: Chosen) -> Conjunct | None:
+        """The chosen conjunct, or None for a list that must stay whole, as after `between`."""
         item = chosen.get(argument)
         if item and item.coordinated and is_one_thing(argument.node, self.tree, self.words):
             return None
@@ -85,7 +87,10 @@ class FactWriter:
         return item
 
     def _with_antecedent(self, words: list[int], argument: Argument, clause: Clause) -> list[int]:
-        """`some of which` becomes `some of the books`, and `whose car` gets its owner."""
+        """Puts the antecedent in for a relative word.
+
+        `some of which` becomes `some of the books`, and `whose car` gets its owner.
+        """
         if not clause.antecedent or argument.gap or argument.node.id > clause.head.id:
             return words
         for place, word in enumerate(words):
@@ -151,7 +156,10 @@ class FactWriter:
         return Phrase(link, self._with_antecedent(words, argument, clause))
 
     def _place(self, argument: Argument, clause: Clause) -> tuple[int, int]:
-        """What stands before the verb moves after it: an object to the front, the rest behind."""
+        """An argument's sort key.
+
+        What stands before the verb moves after it: an object to the front, the rest behind.
+        """
         node, verb = argument.node, clause.verb
         is_moved = node.id < verb.id or (argument.gap and argument.gap is not node)
         if node.role is Role.CLAUSE and not argument.gap:
@@ -164,7 +172,7 @@ class FactWriter:
         return 1, node.id
 
     def _relation(self, words: list[int]) -> str:
-        """The sentence's first word loses its capital here: `moved in`, not `moved In`."""
+        """The relation's text, in which the sentence's first word loses its capital."""
         text = self.tree.spell(words)
         opening = self.tree.opening
         if opening.id in words and (lowered := uncapitalized(opening)) != opening.word.form:
@@ -177,7 +185,7 @@ class FactWriter:
 
 
 def uncapitalized(node: Node) -> str:
-    """For a sentence's first word. Nouns may have their capitals by right."""
+    """A sentence's first word as it would be written elsewhere. Nouns may keep a capital."""
     form, lemma = node.word.form, node.word.lemma
     is_nominal = morphology.is_name(node) or node.word.upos in ("NOUN", "PRON", "ADJ", "X")
     is_small = not is_nominal or (lemma.islower() and not morphology.is_name(node))
@@ -185,7 +193,10 @@ def uncapitalized(node: Node) -> str:
 
 
 def _verb_units(words: list[int], clause: Clause) -> list[tuple[tuple[int, int], list[int]]]:
-    """An adverb from before the subject follows the first auxiliary: `is perhaps leaving`."""
+    """The verb group's words with their sort keys.
+
+    An adverb from before the subject follows the first auxiliary: `is perhaps leaving`.
+    """
     start = min((each.id for each in clause.having(*SUBJECTS)), default=0)
     helper = min((each.id for each in clause.having(*AUXILIARIES, Role.COPULA)), default=0)
     fronted = [word for word in words if word < start < helper]
@@ -195,7 +206,7 @@ def _verb_units(words: list[int], clause: Clause) -> list[tuple[tuple[int, int],
 
 
 def _particles_after_pronoun(argument: Argument, clause: Clause) -> list[int]:
-    """`took the sign down` may become `took down the sign`, but `took it down` may not."""
+    """The particles that must stay after the object: `took it down`, not `took down it`."""
     node = argument.node
     is_personal = node.word.feature("PronType") == "Prs" or node.word.xpos == "PRP"
     if argument.gap or not is_personal or node.id < clause.head.id:
@@ -204,7 +215,7 @@ def _particles_after_pronoun(argument: Argument, clause: Clause) -> list[int]:
 
 
 def _is_clitic(argument: Argument, clause: Clause) -> bool:
-    """A pronoun between subject and verb, as French has them, stays where it is."""
+    """Whether it is a pronoun between subject and verb, as in French, which stays there."""
     node = argument.node
     if argument.gap or argument.preposition or node.word.upos != "PRON":
         return False

@@ -13,7 +13,10 @@ from depparse.triples.roles import Role
 
 
 class Frame(NamedTuple):
-    """`expletive` is the `there` or `it` that stands in the subject's place."""
+    """A clause's valency frame: its verb group, and the complements that it needs.
+
+    `expletive` is the `there` or `it` that stands in the subject's place.
+    """
 
     verb: list[int]
     needed: list[Argument]
@@ -22,6 +25,8 @@ class Frame(NamedTuple):
 
 
 class FrameReader:
+    """Finds the valency frame of each clause."""
+
     def __init__(self, phrases: PhraseReader) -> None:
         self.phrases, self.tree, self.words = phrases, phrases.tree, phrases.words
         self._known: dict[Clause, Frame] = {}
@@ -59,7 +64,7 @@ class FrameReader:
         return next(iter(clause.having(Role.EXPLETIVE)), None)
 
     def _is_negative(self, clause: Clause) -> bool:
-        """What is denied of one time or place is not denied of all."""
+        """Whether the clause denies or restricts, and so needs its time and place."""
         arguments = [each.node for each in (*clause.subjects, *clause.objects) if not each.gap]
         return (
             clause.negated
@@ -120,7 +125,7 @@ class FrameReader:
         return is_bare and morphology.is_noun(noun)
 
     def _is_free(self, adverbial: Argument) -> bool:
-        """Not the clause of `so big that` or `bigger than`."""
+        """Whether an adverbial clause is optional, unlike that of `so big that`."""
         parent = adverbial.node.parent
         return not (parent and (parent[Role.ADVERB] or "Degree=Cmp" in parent.word.feats))
 

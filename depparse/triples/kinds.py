@@ -8,7 +8,7 @@ from depparse.errors import warn
 from depparse.triples import morphology
 from depparse.triples.clause import SUBJECTS, Argument, Clause
 from depparse.triples.clauses import is_stranded
-from depparse.triples.coordination import Item, items
+from depparse.triples.coordination import Conjunct, items
 from depparse.triples.frames import FrameReader
 from depparse.triples.negation import is_negative_argument
 from depparse.triples.nodes import Node
@@ -28,10 +28,10 @@ class Relation(NamedTuple):
 
     kind: str
     clause: Clause
-    subject: Item | None
-    object: Item | None
+    subject: Conjunct | None
+    object: Conjunct | None
     focus: Sequence[Argument] = ()
-    topic: Item | None = None
+    topic: Conjunct | None = None
     preposition: Node | None = None
 
     @property
@@ -47,10 +47,12 @@ class Relation(NamedTuple):
 
 
 class RelationFinder:
+    """Finds the relations of the wanted kinds among a tree's clauses."""
+
     def __init__(self, frames: FrameReader, kinds: set[str]) -> None:
         self.frames, self.tree, self.words, self.kinds = frames, frames.tree, frames.words, kinds
         self.clauses = frames.phrases.clauses
-        self._items: dict[Argument, list[Item]] = {}
+        self._items: dict[Argument, list[Conjunct]] = {}
 
     def of_clauses(self) -> Iterator[Relation]:
         wants_more = not self.kinds.issubset(DEFAULT_KINDS)
@@ -66,13 +68,13 @@ class RelationFinder:
                     yield from self._complements(clause)
                     yield from self._adjuncts(clause)
 
-    def appositions(self) -> Iterator[tuple[Item, Item]]:
+    def appositions(self) -> Iterator[tuple[Conjunct, Conjunct]]:
         """Each noun with what it is said to be."""
         for node in self.tree.nodes:
             if not (noun := node.parent) or node.role not in (Role.APPOSITION, Role.TITLE):
                 continue
             if self._is_description(node, noun):
-                named, others = Item(Argument(noun, node), noun), self._split([Argument(node)])
+                named, others = Conjunct(Argument(noun, node), noun), self._split([Argument(node)])
                 is_close = node.role is Role.APPOSITION and not self.tree.is_set_off(node)
                 if morphology.is_plural(noun) and not morphology.is_name(noun):
                     continue  # `is` does not fit `two cities, Rome and Pisa`
@@ -80,7 +82,10 @@ class RelationFinder:
                     yield (other, named) if is_close else (named, other)
 
     def _is_fragment(self, clause: Clause) -> bool:
-        """`I know what they need` and `Let me see it` have an inner clause that is no sentence."""
+        """Whether a clause cannot stand alone.
+
+        `I know what they need` and `Let me see it` have an inner clause that is no sentence.
+        """
         top = clause
         while top.above:
             top = top.above
@@ -124,10 +129,13 @@ class RelationFinder:
             yield from self._pairs("recipient", clause, clause.recipients)
 
     def _passives(self, clause: Clause) -> Iterator[Relation]:
-        """In `Bob was given books`, the books are given, and Bob receives them."""
+        """The relations of a passive clause.
+
+        In `Bob was given books`, the books are given, and Bob receives them.
+        """
         kind = "passive" if clause.agents else "agentless"
         if self._wants(kind, clause) and (clause.agents or not self._is_told_better(clause)):
-            agents: Sequence[Item | None] = self._split(clause.agents) or [None]
+            agents: Sequence[Conjunct | None] = self._split(clause.agents) or [None]
             subjects = self._split(clause.subjects)
             extra = [] if clause.agents else self._first_adjunct(clause)
             for agent, patient in self._combine(agents, self._split(clause.objects) or subjects):
@@ -135,7 +143,7 @@ class RelationFinder:
                     focus = [agent.argument] if agent else extra
                     yield Relation(self._name(kind, clause), clause, agent, patient, focus, topic)
         if clause.objects and self._wants("recipient", clause):
-            givers: Sequence[Item | None] = self._split(clause.agents)[:1] or [None]
+            givers: Sequence[Conjunct | None] = self._split(clause.agents)[:1] or [None]
             for giver, topic in self._combine(givers, self._split(clause.subjects)):
                 yield Relation(self._name("recipient", clause), clause, giver, topic, (), topic)
 
@@ -150,11 +158,11 @@ class RelationFinder:
         return is_bare or bool(obliques and set(needed) <= set(obliques))
 
     def _has_loose_gap(self, clause: Clause) -> bool:
-        """`the town where it is based` says nothing without its town."""
+        """Whether a relative clause needs its noun, as `where it is based` does."""
         return bool(clause.antecedent) and clause.antecedent not in clause.subjects
 
     def _first_adjunct(self, clause: Clause) -> list[Argument]:
-        """`was born in Rome` says more than `was born`."""
+        """An adjunct for a bare passive: `was born in Rome` says more than `was born`."""
         if self.frames.frame(clause).needed:
             return []
         adjuncts = self._obliques(clause) or self._adverbials(clause)
@@ -217,7 +225,7 @@ class RelationFinder:
         return [each for each in self.frames.obliques(clause) if self._is_informative(each, clause)]
 
     def _is_informative(self, oblique: Argument, clause: Clause) -> bool:
-        """Not `of course`, `according to Ada` or `including Bob`."""
+        """Whether an oblique adds content, unlike `of course` or `according to Ada`."""
         words, noun = self.words, oblique.node.word
         if not oblique.preposition:
             return oblique.node.id > clause.head.id or words.circumstances.has(noun)
@@ -248,7 +256,7 @@ class RelationFinder:
         if "clause" not in self.kinds:
             return
         for node in clause.having(Role.CLAUSAL_SUBJECT)[:1]:
-            subject = Item(Argument(node), node)
+            subject = Conjunct(Argument(node), node)
             ends = [each for each in self.frames.frame(clause).needed if each.node is not node]
             for object_ in self._split(ends[:1]):
                 focus = [*clause.recipients, object_.argument]
@@ -262,8 +270,8 @@ class RelationFinder:
                 focus = [*self._range_start(clause, end), end.argument]
                 yield Relation(name, clause, subject, end, focus, None, link)
 
-    def _range_start(self, clause: Clause, end: Item) -> list[Argument]:
-        """`lasted to 1990` needs its `from 1980`."""
+    def _range_start(self, clause: Clause, end: Conjunct) -> list[Argument]:
+        """The start of a range: `lasted to 1990` needs its `from 1980`."""
         if not end.preposition or end.node.word.upos != "NUM":
             return []
         return [
@@ -279,7 +287,7 @@ class RelationFinder:
     def _wants(self, kind: str, clause: Clause) -> bool:
         return self._name(kind, clause) in self.kinds
 
-    def _split(self, arguments: list[Argument]) -> list[Item]:
+    def _split(self, arguments: list[Argument]) -> list[Conjunct]:
         found = []
         for argument in arguments:
             if (own := self._items.get(argument)) is None:
@@ -290,7 +298,10 @@ class RelationFinder:
         return found
 
     def _is_unresolved(self, argument: Argument) -> bool:
-        """The `what` of `I like what you wrote`, or a `which` that stands for a clause."""
+        """Whether an argument names nothing.
+
+        The `what` of `I like what you wrote`, or a `which` that stands for a clause.
+        """
         node, gap = argument.node, argument.gap
         if gap and gap is not node:
             is_general = any(
@@ -309,8 +320,8 @@ class RelationFinder:
         return is_loose and morphology.is_relative(node, self.words)
 
     def _combine(
-        self, subjects: Sequence[Item | None], objects: Sequence[Item]
-    ) -> Iterable[tuple[Item | None, Item]]:
+        self, subjects: Sequence[Conjunct | None], objects: Sequence[Conjunct]
+    ) -> Iterable[tuple[Conjunct | None, Conjunct]]:
         if len(subjects) * len(objects) <= max(MAX_COMBINATIONS, len(subjects) + len(objects)):
             return product(subjects, objects)
         cause = "two long lists share a verb, so each is paired with the other's first item"
@@ -319,7 +330,10 @@ class RelationFinder:
 
 
 def _has_own_verb(clause: Clause) -> bool:
-    """Not `with prices high`, nor an infinitive whose governor has no subject."""
+    """Whether a clause has a verb to state it.
+
+    Not `with prices high`, nor an infinitive whose governor has no subject.
+    """
     if clause.above:
         return bool(clause.above.subjects)
     head = clause.head

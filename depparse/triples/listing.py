@@ -10,10 +10,10 @@ from depparse.corpus.sentence import Sentence
 from depparse.drawing.tables import delimited, table
 from depparse.files.tabular import tsv_line
 from depparse.progress import logger
-from depparse.startup import holder
+from depparse.startup import light_dataclass
 from depparse.triples.extraction import TripleExtractor
 from depparse.triples.roles import Role
-from depparse.triples.triple import KINDS, Outline, Triple, remarks_on
+from depparse.triples.triple import KINDS, HeadTriple, Triple, remarks_on
 
 Record = dict[str, Any]
 
@@ -22,8 +22,10 @@ _QUALIFIERS = ("asserted", "context", "governor", "modals")
 _LABELS_IN_A_HINT = 8
 
 
-@holder
+@light_dataclass
 class Listing:
+    """Turns sentences into records of triples, and records into the lines of a format."""
+
     extractor: TripleExtractor
     to: str
     count: bool = False
@@ -42,8 +44,8 @@ class Listing:
                 self._record(each, each.fact._asdict(), sentence) for each in triples(sentence)
             ]
         else:
-            outlines = self.extractor.outlines(sentence)
-            found = [self._record(each, _head_words(each), sentence) for each in outlines]
+            head_triples = self.extractor.head_triples(sentence)
+            found = [self._record(each, _head_words(each), sentence) for each in head_triples]
         return found or [{_LABELS: [word.deprel for word in sentence.words if word.head]}]
 
     def lines(self, records: Iterable[Record]) -> Iterator[str]:
@@ -64,7 +66,7 @@ class Listing:
             flat = map(_flat, records) if self.count else records
             yield from delimited(flat, tsv_line) if self.to == "tsv" else delimited(flat)
 
-    def _record(self, triple: Triple | Outline, record: Record, sentence: Sentence) -> Record:
+    def _record(self, triple: Triple | HeadTriple, record: Record, sentence: Sentence) -> Record:
         if self.count:
             return record if self.extractor.plain else record | self._qualifiers(triple)
         is_placed = sentence.number is not None and not self.facts  # by its ID in a treebank
@@ -74,8 +76,8 @@ class Listing:
             "document": None if is_placed else sentence.document,
         }
 
-    def _qualifiers(self, triple: Triple | Outline) -> Record:
-        """A fact has its governor and modals among its own words."""
+    def _qualifiers(self, triple: Triple | HeadTriple) -> Record:
+        """The fields that keep counts apart. A fact has governor and modals in its words."""
         return {name: getattr(triple, name) for name in _QUALIFIERS[: 2 if self.facts else None]}
 
     def _hint(self, labels: Counter[str]) -> str:
@@ -98,8 +100,8 @@ class Listing:
         return ""
 
 
-def _head_words(outline: Outline) -> Record:
-    subject, verb, object_, _, negated = outline[:5]
+def _head_words(heads: HeadTriple) -> Record:
+    subject, verb, object_, _, negated = heads[:5]
     return {"subject": subject, "verb": verb, "object": object_, "negated": negated}
 
 

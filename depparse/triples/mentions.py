@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from depparse.corpus.sentence import EMPTY
 from depparse.triples.clause import AUXILIARIES, Clause
-from depparse.triples.coordination import Item
+from depparse.triples.coordination import Conjunct
 from depparse.triples.facts import uncapitalized
 from depparse.triples.negation import is_not_only
 from depparse.triples.nodes import Node
@@ -21,6 +21,8 @@ _CLAUSE_PARTS = (
 
 
 class Mention(NamedTuple):
+    """One part of a triple, in each of the ways that it is written out."""
+
     word: str
     lemma: str
     name: str
@@ -30,8 +32,8 @@ class Mention(NamedTuple):
     phrase_offsets: tuple[int, int]
 
 
-def argument_mention(tree: Tree, item: Item, whole: bool = False) -> Mention:
-    """The phrase is the conjunct's own, unless the `whole` list is wanted."""
+def argument_mention(tree: Tree, item: Conjunct, whole: bool = False) -> Mention:
+    """The mention of a conjunct. Its phrase is its own, unless the `whole` list is wanted."""
     node, gap = item.node, item.argument.gap
     without: set[Role | Node] = {link for link in node.having(*_LINKS) if link.id < node.id}
     if whole or not item.coordinated:

@@ -30,12 +30,12 @@ def is_name(node: Node) -> bool:
 
 
 def is_noun(node: Node) -> bool:
-    """A common noun."""
+    """Whether it is a common noun."""
     return node.word.upos == "NOUN" or node.word.xpos in ("NN", "NNS")
 
 
 def needs_noun(node: Node) -> bool:
-    """An article, or a possessive such as `your`."""
+    """Whether it is an article, or a possessive such as `your`."""
     return node.word.xpos == "PRP$" or node.word.feature("PronType") == "Art"
 
 
@@ -53,14 +53,17 @@ def is_superlative(node: Node) -> bool:
 
 
 def is_relative(node: Node, words: WordLists) -> bool:
-    """A relative or interrogative word."""
+    """Whether it is a relative or interrogative word."""
     if pronoun_type := node.word.feature("PronType"):
         return "Rel" in pronoun_type or "Int" in pronoun_type
     return node.word.xpos in ("WP", "WDT", "WP$", "WRB") or words.relatives.has(node.word)
 
 
 def is_modal(node: Node, words: WordLists) -> bool:
-    """A contraction goes by its lemma, since a tagger may take `'d` for a modal where it is not."""
+    """Whether it is a modal verb.
+
+    A contraction goes by its lemma, since a tagger may take `'d` for a modal where it is not.
+    """
     word = node.word
     is_resolved_contraction = plain(word.form).startswith("'") and word.lemma.isalpha()
     return (word.xpos == "MD" and not is_resolved_contraction) or words.modals.has(word)

@@ -22,7 +22,7 @@ def negators(node: Node, tree: Tree, words: WordLists) -> list[Node]:
 
 
 def is_negative_argument(node: Node, tree: Tree, words: WordLists) -> bool:
-    """`nobody`, `no plan`, or `not pears`."""
+    """Whether an argument is negated, as `nobody`, `no plan` and `not pears` are."""
     is_pronoun = node.word.upos != "NOUN"  # French `personne` is also a noun
     if node.word.feature("PronType") == "Neg" or (
         is_pronoun and words.negative_pronouns.has(node.word)
@@ -44,7 +44,7 @@ def is_not_only(node: Node, tree: Tree, words: WordLists) -> bool:
 
 
 def _is_restricted(negator: Node, tree: Tree, words: WordLists) -> bool:
-    """`not only` and `ne ... que` affirm."""
+    """Whether a negator is part of `not only` or `ne ... que`, which affirm."""
     following = tree.nodes[negator.id : negator.id + _RESTRICTOR_REACH]
     return is_not_only(negator, tree, words) or any(
         node.role is Role.ADVERB and words.distant_restrictors.has(node.word) for node in following

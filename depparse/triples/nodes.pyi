@@ -16,7 +16,7 @@ class Node:
     def having(self, *roles: Role) -> list[Node]: ...
     def dependents(self) -> list[Node]: ...
 
-class Reach:
+class HeadSpan:
     head: Node
     first: int
     last: int

@@ -10,7 +10,7 @@ cdef dict CHILDLESS = {}
 
 @cython.final
 cdef class Node:
-    """`first` and `last` are the IDs at the ends of its subtree."""
+    """A word with its parent and children. `first` and `last` are the IDs at its subtree's ends."""
 
     cdef readonly Word word
     cdef readonly object role
@@ -39,7 +39,7 @@ cdef class Node:
         return [child for children in self.children.values() for child in children]
 
 
-cdef class Reach:
+cdef class HeadSpan:
     """A node with those of its dependents that have IDs from `first` to `last`."""
 
     cdef readonly Node head
@@ -90,7 +90,7 @@ def link_nodes(list words not None, roles):
 
 
 def unlink_nodes(list nodes not None):
-    """Nodes then go with their tree, and do not wait for the cycle collector, which is slow."""
+    """Breaks the nodes' cycles, so that they need not wait for the slow cycle collector."""
     cdef Node node
     for node in nodes:
         if node is not None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from depparse.triples import morphology
 from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
-from depparse.triples.coordination import Item
+from depparse.triples.coordination import Conjunct
 from depparse.triples.morphology import is_relative
 from depparse.triples.negation import is_negator, is_not_only
 from depparse.triples.nodes import Node
@@ -24,18 +24,22 @@ _NOT_OF_THE_PREDICATE = frozenset(
 
 
 class Phrase(NamedTuple):
-    """Word IDs. The `link` is the preposition, with whatever stands before it."""
+    """The word IDs of an argument. The `link` is its preposition, and all before that."""
 
     link: list[int]
     words: list[int]
 
 
 class PhraseReader:
+    """Chooses the words of each argument."""
+
     def __init__(self, tree: Tree, words: WordLists, clauses: Mapping[Node | None, Clause]) -> None:
         self.tree, self.words, self.clauses = tree, words, clauses
         self._known: dict[tuple[Argument, Node | None, bool], Phrase] = {}
 
-    def phrase(self, argument: Argument, item: Item | None = None, full: bool = False) -> Phrase:
+    def phrase(
+        self, argument: Argument, item: Conjunct | None = None, full: bool = False
+    ) -> Phrase:
         """One conjunct, or else the whole list. A `full` phrase keeps every restriction."""
         key = argument, item.node if item else None, full
         if key not in self._known:
@@ -50,7 +54,7 @@ class PhraseReader:
                     found.append(child)
         return sorted([node.id for node in found])
 
-    def _read(self, argument: Argument, item: Item | None, full: bool) -> Phrase:
+    def _read(self, argument: Argument, item: Conjunct | None, full: bool) -> Phrase:
         node, gap = item.node if item else argument.node, argument.gap
         full |= not gap and argument.node.role in CLAUSES
         words = self.subtree(node, self._left_out(node, argument, item), full)
@@ -76,7 +80,10 @@ class PhraseReader:
         return Phrase(link, self.tree.without_loose_punctuation(words) or [node.id])
 
     def _verb_before_object(self, clause: Node) -> list[Node]:
-        """`went out to buy`, `bread` reads better than `went out to`, `buy bread`."""
+        """The verb of an adverbial clause, if it should join the relation.
+
+        `went out to buy`, `bread` reads better than `went out to`, `buy bread`.
+        """
         has_object = any(each.id > clause.id for each in clause[Role.OBJECT])
         if not has_object or clause.having(*SUBJECTS, Role.CONJUNCT):
             return []
@@ -87,12 +94,12 @@ class PhraseReader:
         return node.role is Role.PUNCTUATION and node.word.xpos != "HYPH"
 
     def _preposition(self, preposition: Node, noun: Node) -> list[int]:
-        """With its other words, such as the `of` in `because of`."""
+        """The IDs of a preposition and its other words, such as the `of` in `because of`."""
         others = preposition.having(Role.NAME_PART, Role.ADVERB, Role.MODIFIER)
         others += [noun.parent] if noun.parent and noun.parent.parent is preposition else []
         return sorted({preposition.id, *(each.id for each in others)})
 
-    def _left_out(self, node: Node, argument: Argument, item: Item | None) -> set[Node]:
+    def _left_out(self, node: Node, argument: Argument, item: Conjunct | None) -> set[Node]:
         """The dependents that belong to the clause or the list around a phrase."""
         if not node.children:
             return set()
@@ -119,7 +126,10 @@ class PhraseReader:
         return found
 
     def is_of_the_verb(self, adverb: Node, clause: Clause) -> bool:
-        """In `is not always very kind`, only the last adverb is the predicate's."""
+        """Whether an adverb belongs to the copula and not to the predicate.
+
+        In `is not always very kind`, only the last adverb is the predicate's.
+        """
         head = clause.head
         if is_negator(adverb, self.words) or self._is_correlative(adverb):
             return True
@@ -163,7 +173,7 @@ class PhraseReader:
         return node.first > parent.id and not is_core and self._is_bracketed(node)
 
     def _is_quoted_on(self, node: Node, parent: Node) -> bool:
-        """A quotation may run on over several clauses."""
+        """Whether a clause goes on with its parent's quotation."""
         return parent.role is Role.CLAUSE and node.id > parent.id and not self._is_bracketed(node)
 
     def _is_bracketed(self, node: Node) -> bool:
@@ -184,7 +194,7 @@ class PhraseReader:
         )
 
     def _needs_restriction(self, noun: Node) -> bool:
-        """`those who`, `the best that`, `every dog that`: without its clause it means more."""
+        """Whether a noun means more without its relative clause, as in `every dog that`."""
         words = self.words
         if noun.word.upos in ("PRON", "DET", "ADV") or is_relative(noun, words):
             return True
@@ -203,7 +213,7 @@ def has_superlative(noun: Node) -> bool:
 
 
 def is_address(apposition: Node, noun: Node, tree: Tree) -> bool:
-    """`Paris, Texas` and `May 4, 1990` name one thing, and do not say that one is the other."""
+    """Whether an apposition only completes a name, as in `Paris, Texas` or `May 4, 1990`."""
     if tree.nodes[apposition.first - 1].word.form in "([" or apposition[Role.DETERMINER]:
         return False
     if apposition.word.upos == "NUM":
@@ -214,5 +224,5 @@ def is_address(apposition: Node, noun: Node, tree: Tree) -> bool:
 
 
 def is_measure(oblique: Node, clause: Clause) -> bool:
-    """The `five years` of `is five years old`."""
+    """Whether an oblique is a measure, like the `five years` of `is five years old`."""
     return clause.verb.id < oblique.id < clause.head.id and not oblique[Role.CASE]

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 else:
 
     class Constants:
-        """An Enum's members take six times as long to reach, and the rules do little else."""
+        """A plain stand-in for Enum, whose members take six times as long to reach."""
 
         def __init_subclass__(cls) -> None:
             for name in filter(str.isupper, list(vars(cls))):
@@ -27,6 +27,8 @@ else:
 
 
 class Role(Constants):
+    """A grammatical function, whatever a treebank calls it."""
+
     SUBJECT = auto()
     PASSIVE_SUBJECT = auto()
     CLAUSAL_SUBJECT = auto()
@@ -123,7 +125,7 @@ class Roles(dict[str, Role]):
     """From label to role. A subtype that is not listed means what its relation means."""
 
     def __init__(self, subjects: Iterable[str] = (), objects: Iterable[str] = ()) -> None:
-        """Labels given for subjects or objects replace the usual ones."""
+        """The usual labels, but for any that are given for subjects or objects."""
         labels = {role: names.split() for role, names in _LABELS.items()}
         for role, given in ((Role.SUBJECT, _listed(subjects)), (Role.OBJECT, _listed(objects))):
             if given:

@@ -23,7 +23,10 @@ def conjuncts(first: Node) -> list[Node]:
 
 
 class Tree:
-    """`top_down` has each node after its parent. A node is of use only while its tree lives."""
+    """A sentence's nodes.
+
+    `top_down` has each node after its parent. A node is of use only while its tree lives.
+    """
 
     def __init__(self, sentence: Sentence, roles: Roles) -> None:
         self.sentence = sentence
@@ -77,7 +80,7 @@ class Tree:
         return text[places[span[0] - 1][0] : places[span[1] - 1][1]]
 
     def spell(self, words: Sequence[int]) -> str:
-        """Words in any order. Neighbours keep the spacing that they have in the sentence."""
+        """The text of words in any order. Neighbours keep the spacing of the sentence."""
         text, places = self._layout
         pieces: list[str] = []
         start = 0
@@ -133,7 +136,7 @@ class Tree:
                 waiting.setdefault(_PAIRS[form], []).append(mark)
 
     def offsets(self, span: Span) -> tuple[int, int]:
-        """Into the parsed text if the tokens have a TokenRange, else into the sentence's."""
+        """A span's offsets: into the parsed text if there are TokenRanges, else the sentence's."""
         places = self._layout[1]
         first, last = places[span[0] - 1], places[span[1] - 1]
         return first[0] + shift(first), last[1] + shift(last)
@@ -154,7 +157,7 @@ class Tree:
         return lay_out(self.sentence.tokens(), self.sentence.words)
 
     def _is_loose_punctuation(self, word: int, first: int, last: int) -> bool:
-        """A bracket or quote stays if its partner is inside the phrase."""
+        """Whether a word is punctuation with no partner inside the phrase."""
         node = self.nodes[word - 1]
         if node.role is not Role.PUNCTUATION:
             return False

@@ -1,4 +1,4 @@
-"""What extraction gives."""
+"""The triple and its parts, as extraction gives them."""
 
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -34,7 +34,7 @@ class Fact(NamedTuple):
 _NO_FACT = Fact("", "", None)
 
 
-class Outline(NamedTuple):
+class HeadTriple(NamedTuple):
     """A triple's head words, and what qualifies them. It takes far less work than the wording."""
 
     subject: str | None
@@ -50,7 +50,7 @@ class Outline(NamedTuple):
     context: tuple[str, ...]
 
 
-def remarks_on(triple: "Triple | Outline") -> str:
+def remarks_on(triple: "Triple | HeadTriple") -> str:
     remarks = [triple.kind, *triple.modals, *["coordinated"] * triple.coordinated]
     remarks += [f"under {triple.governor}"] if triple.governor else []
     remarks += [] if triple.confidence is None else [f"confidence {triple.confidence:.2f}"]
@@ -60,7 +60,7 @@ def remarks_on(triple: "Triple | Outline") -> str:
 
 @dataclass(frozen=True, slots=True)
 class Triple:
-    """`subject`, `verb` and `object` are head words as written; docs/triples.md has the rest."""
+    """A subject, a verb and an object, as head words. docs/triples.md explains every field."""
 
     subject: str | None
     verb: str
@@ -103,7 +103,7 @@ class Triple:
         return {name: v._asdict() if isinstance(v, Parts | Fact) else v for name, v in values}
 
     def to_row(self) -> dict[str, Any]:
-        """Flat, for CSV and data frames."""
+        """The fields as a flat dict, for CSV and data frames."""
         row: dict[str, Any] = {}
         for name, value in self.to_dict().items():
             if not isinstance(value, dict):

@@ -10,24 +10,26 @@ from depparse.corpus.word import Word
 from depparse.errors import InputError
 from depparse.features.spelling import plain
 from depparse.files.reading import read_lines
-from depparse.startup import holder
+from depparse.startup import light_dataclass
 
 _LANGUAGES = {path.stem: path for path in sorted(Path(__file__).parent.glob("languages/*.toml"))}
 
 
 class WordList(frozenset[str]):
+    """A set of lower-case words, matched by lemma or by form."""
+
     def has(self, word: Word) -> bool:
         return word.lemma.lower() in self or plain(word.form).lower() in self
 
     def has_pair(self, first: Word, second: str) -> bool:
-        """For entries such as `rely on`. A star stands for any word."""
+        """Whether it lists a pair such as `rely on`. A star stands for any word."""
         starts = first.lemma.lower(), first.form.lower(), "*"
         return any(f"{start} {end}" in self for start in starts for end in (second.lower(), "*"))
 
 
-@holder
+@light_dataclass
 class WordLists:
-    """docs/triples.md explains each list."""
+    """The word lists that the rules consult. docs/triples.md explains each."""
 
     negations: WordList
     negative_pronouns: WordList
@@ -77,7 +79,7 @@ class WordLists:
 
 @cache
 def load_word_lists(language: str | None) -> WordLists:
-    """For a language code or a TOML file's path; None joins all the bundled languages."""
+    """The lists of a language or a TOML file. None joins all the bundled languages."""
     lists: dict[str, list[str]] = {field.name: [] for field in fields(WordLists)}
     if language and language not in _LANGUAGES and not Path(language).exists():
         raise InputError(f"neither a file nor one of {', '.join(_LANGUAGES)}", language)

@@ -21,7 +21,7 @@ _BACKLOG = 3  # items for each of the cluster's threads
 
 
 class _Resident(distributed.WorkerPlugin):
-    """The scheduler gives a plugin to each worker once, also to one that joins later."""
+    """The work, as a plugin: the scheduler gives it to each worker once, also to late ones."""
 
     def __init__(self, work: Callable[[Any], Outcome]) -> None:
         self.work = work
@@ -29,7 +29,7 @@ class _Resident(distributed.WorkerPlugin):
 
 @contextmanager
 def cluster_pool(work: Callable[[Any], Outcome], address: str) -> Iterator[tuple[Submit, int]]:
-    """If a worker dies, the scheduler runs its items elsewhere, and each is still read once."""
+    """A pool on a cluster. If a worker dies, the scheduler runs its items elsewhere."""
     dask: Any = distributed
     name = f"depparse-{uuid.uuid4().hex}"
     try:

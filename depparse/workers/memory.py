@@ -8,13 +8,13 @@ _KEPT_BYTES = 256 << 20
 
 
 def keep_freed_memory() -> None:
-    """Or glibc gives each batch's arrays back, and the system clears their pages for the next."""
+    """Keeps freed memory, whose pages the system would otherwise clear for each batch."""
     if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
         tune(_TRIM_THRESHOLD, _KEPT_BYTES)
         tune(_MMAP_MAX, 0)
 
 
 def return_freed_memory() -> None:
-    """Before one large allocation, which could not reuse the small pieces that were freed."""
+    """Gives freed memory back, before a large allocation that could not reuse its pieces."""
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)

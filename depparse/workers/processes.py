@@ -1,11 +1,14 @@
 """A pool of processes that each get the work, with its model, once.
 
 joblib is not used here: it sends the work with every item, and reads ahead of a slow consumer.
+Items go through plain pipes, since shared memory would save under 2%. The main process is not one
+of the jobs: that would save 2% on two cores, and leave a third core idle.
 """
 
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
@@ -13,8 +16,14 @@ from contextlib import contextmanager
 from typing import Any
 
 from depparse.errors import WorkerError
-from depparse.workers.limits import capped
 from depparse.workers.outcomes import Outcome, Submit
+
+_MOST_ON_WINDOWS = 60  # it waits on at most 63 handles, and a pool keeps up to three for itself
+
+
+def capped(jobs: int) -> int:
+    return min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs
+
 
 _BACKLOG = 3  # items for each process
 _work: Callable[[Any], Outcome]

@@ -6,14 +6,14 @@ from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from typing import Any, TypeVar
 
-from depparse.startup import holder
+from depparse.startup import light_dataclass
 from depparse.workers.outcomes import Outcome, Submit, attempt, attempts
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
-@holder
+@light_dataclass
 class Workers:
     """`jobs` processes on this machine, or the Dask cluster at the address `scheduler`."""
 
@@ -21,7 +21,7 @@ class Workers:
     scheduler: str | None = None
 
     def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        """Results, warnings and errors come exactly as they would from one process."""
+        """The result for each item. Warnings and errors come as they would from one process."""
         results = (outcome.unwrap() for outcome in self.outcomes(work, attempts(items)))
         return (result for result in results if result is not None)
 

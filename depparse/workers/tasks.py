@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from depparse.workers.limits import capped
+from depparse.workers.processes import capped
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -14,7 +14,7 @@ _IDLE_SECONDS = 20  # then a worker leaves, and its memory is free for the fits 
 def run_tasks(
     work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int | None
 ) -> Iterator[Result]:
-    """The results come in order."""
+    """The result of each task, in order."""
     from joblib import Parallel, delayed
 
     jobs = jobs and capped(jobs) if len(tasks) > 1 else 1

@@ -1,6 +1,6 @@
 """The `pcfg` command: a thin module for each subcommand."""
 
-from depparse.toolkit.commands import Application
+from depparse.cli.application import Application
 
 main = Application(
     "pcfg",

@@ -2,8 +2,10 @@ from collections.abc import Iterable
 
 import click
 
-from depparse.toolkit.basics import warn, write_text
-from depparse.toolkit.commands import json_document, options, table
+from depparse.cli import options
+from depparse.drawing.tables import json_document, table
+from depparse.errors import warn
+from depparse.files.writing import write_text
 from pcfg.evaluation import score_pairs
 from pcfg.trees.alignment import paired, with_empty_lines
 from pcfg.trees.penn import Entry, TreeReader, counted

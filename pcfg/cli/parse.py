@@ -6,9 +6,10 @@ from typing import Any
 import click
 
 import pcfg
-from depparse.toolkit.basics import StrPath
-from depparse.toolkit.commands import Job, options, streaming
-from depparse.toolkit.models import load_pipeline
+from depparse.cli import options
+from depparse.cli.running import Job, streaming
+from depparse.files.reading import StrPath
+from depparse.pipeline.model import load_pipeline
 from pcfg.grammar.grammar import DEFAULT_GRAMMAR
 from pcfg.inputs import Words, read_sentences
 from pcfg.output import JOINS, Printer

@@ -6,8 +6,11 @@ from typing import Any
 import click
 
 import pcfg
-from depparse.toolkit.basics import STANDARD_STREAM, InputError, logger, write_text
-from depparse.toolkit.commands import options
+from depparse.cli import options
+from depparse.errors import InputError
+from depparse.files.reading import STANDARD_STREAM
+from depparse.files.writing import write_text
+from depparse.progress import logger
 from pcfg.learning.estimation import training_fault
 from pcfg.spans.model import NO_RULES
 from pcfg.trees.normalise import normalise

@@ -4,8 +4,9 @@ import click
 
 import depparse
 import pcfg
-from depparse.toolkit.basics import write_text
-from depparse.toolkit.commands import json_document, options, table
+from depparse.cli import options
+from depparse.drawing.tables import json_document, table
+from depparse.files.writing import write_text
 
 
 @click.command("versus")

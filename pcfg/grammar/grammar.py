@@ -12,17 +12,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.toolkit.basics import (
-    ArchiveFormat,
-    InputError,
-    Memo,
-    State,
-    StrPath,
-    column_values,
-    locate,
-    source_name,
-    write_text,
-)
+from depparse.batch.column import Memo
+from depparse.errors import InputError
+from depparse.files.archive import ArchiveFormat, State, column_values, locate
+from depparse.files.reading import StrPath, source_name
+from depparse.files.writing import write_text
 from pcfg.grammar.integers import RuleTrie, Sharing, SymbolTable
 from pcfg.grammar.nltk_notation import nltk_lines
 from pcfg.grammar.nltk_objects import rules_from_nltk
@@ -39,7 +33,9 @@ DEFAULT_GRAMMAR = "en"
 
 
 class Grammar:
-    """In a learned grammar the rules' terminals are tags, and `lexicon` weighs them for a word.
+    """A weighted context-free grammar.
+
+    In a learned grammar the rules' terminals are tags, and `lexicon` weighs them for a word.
 
     `counts` says how often training saw each left-hand side.
     """
@@ -78,12 +74,15 @@ class Grammar:
 
     @classmethod
     def from_nltk(cls, grammar: Any) -> Grammar:
-        """From an `nltk.PCFG`, or an `nltk.CFG`, where a symbol's rules become equally likely."""
+        """Converts an `nltk.PCFG`, or an `nltk.CFG`, whose rules become equally likely."""
         return cls(*rules_from_nltk(grammar))
 
     def save(self, path: StrPath, *, lexicon: StrPath | None = None, nltk: bool = False) -> None:
-        """A learned grammar has a file format of its own. Any other is written as text:
-        with its one-word rules in a second file `lexicon`, or in NLTK's notation, if asked."""
+        """Saves the grammar.
+
+        A learned grammar has a file format of its own. Any other is written as text:
+        with its one-word rules in a second file `lexicon`, or in NLTK's notation, if asked.
+        """
         if self.lexicon and (lexicon or nltk):
             raise InputError("a learned grammar has only its own format; a plain one is text")
         if self.lexicon:
@@ -154,7 +153,7 @@ _converted: WeakKeyDictionary[Any, Grammar] = WeakKeyDictionary()
 
 
 def as_grammar(grammar: Any) -> Grammar:
-    """One of ours as it is, and one of NLTK's converted, once for all its sentences."""
+    """The grammar itself, or one of NLTK's converted, once for all its sentences."""
     if isinstance(grammar, Grammar):
         return grammar
     if isinstance(grammar, SpanModel):

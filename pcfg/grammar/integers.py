@@ -20,7 +20,7 @@ class Sharing(Enum):
 
 
 class SymbolTable:
-    """Nonterminals are numbered first, then terminals."""
+    """The number of each symbol: nonterminals first, then terminals."""
 
     def __init__(self, rules: Sequence[Rule]) -> None:
         used = dict.fromkeys(symbol for rule in rules for symbol in (rule.lhs, *rule.rhs))

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from depparse.toolkit.basics import InputError, warn
+from depparse.errors import InputError, warn
 from pcfg.rules.rule import FEATURE_GRAMMAR, Rule, Symbol, Terminal, read_probability
 
 # A name may hold an arrow, so one that stands apart is looked for first.
@@ -45,7 +45,10 @@ def alternatives(text: str) -> Iterator[tuple[tuple[Symbol, ...], float | None]]
 
 
 def nltk_lines(rules: Sequence[Rule], start: str) -> list[str]:
-    """A symbol that the notation cannot express is renamed, and a comment says so."""
+    """The rules in NLTK's notation.
+
+    A symbol that the notation cannot express is renamed, and a comment says so.
+    """
     symbols = list(dict.fromkeys(symbol for rule in rules for symbol in (rule.lhs, *rule.rhs)))
     written, renamed, taken = {}, [], set(symbols)
     for symbol in symbols:
@@ -69,7 +72,10 @@ def nltk_lines(rules: Sequence[Rule], start: str) -> list[str]:
 
 
 def _expressible(symbol: Symbol) -> Symbol:
-    """`PRP_DOLLAR_SIGN` for `PRP$`. A word cannot hold both kinds of quote."""
+    """A name that NLTK can read, such as `PRP_DOLLAR_SIGN` for `PRP$`.
+
+    A word cannot hold both kinds of quote.
+    """
     if isinstance(symbol, Terminal):
         return Terminal(symbol.word.replace('"', "''")) if "'" in symbol.word else symbol
     name = ""

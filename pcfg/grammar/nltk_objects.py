@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from depparse.toolkit.basics import InputError
+from depparse.errors import InputError
 from pcfg.rules.rule import FEATURE_GRAMMAR, Rule, Symbol, Terminal, equally_likely
 
 

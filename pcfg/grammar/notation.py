@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from depparse.toolkit.basics import InputError, ModelError, StrPath, read_lines, source_name
+from depparse.errors import InputError, ModelError
+from depparse.files.reading import StrPath, read_lines, source_name
 from pcfg.grammar.nltk_notation import alternatives, split_rule
 from pcfg.rules.rule import NUMBER, Rule, Symbol, Terminal, equally_likely, read_probability
 
@@ -18,7 +19,10 @@ _ARROWS = ("->", "→")
 
 @dataclass
 class GrammarText:
-    """A right-hand symbol that is neither quoted nor in a lexicon is a word if it has no rule."""
+    """The rules that are read from grammar files.
+
+    A right-hand symbol that is neither quoted nor in a lexicon is a word if it has no rule.
+    """
 
     rules: list[Rule] = field(default_factory=list)
     start: str | None = None
@@ -81,7 +85,7 @@ class GrammarText:
 
 
 def _whole_lines(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
-    """With the number where each begins. In NLTK's notation a backslash continues a line."""
+    """Each line with its number. In NLTK's notation a backslash continues one."""
     pieces: list[str] = []
     number = 0
     for number, untrimmed in enumerate(lines, 1):
@@ -97,14 +101,16 @@ def _whole_lines(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
 
 
 def _starts_with_probability(line: str) -> bool:
-    """In `1 -> 'a'` the number is a symbol, which `0.5` cannot be."""
+    """Whether a line starts with a probability. In `1 -> 'a'` the number is a symbol."""
     first, second, *_ = [*_FIELD.findall(line), "", ""]
     is_symbol = second.startswith((*_ARROWS, "\\")) and first[:1].isalnum() and "." not in first
     return bool(NUMBER.fullmatch(first)) and not is_symbol
 
 
 def _without_comment(rhs: list[str], line: str) -> list[str]:
-    """After a right-hand side, a tab or two spaces, `#` and more text are a comment.
+    """The line without its comment.
+
+    After a right-hand side, a tab or two spaces, `#` and more text are a comment.
 
     Any other `#` is a symbol, as in the Treebank's `QP # CD`.
     """
@@ -122,7 +128,7 @@ def _symbol(text: str, is_word: bool) -> Symbol:
 
 
 def rule_lines(rules: Iterable[Rule], nonterminals: set[str]) -> Iterator[str]:
-    """A word is quoted only where it could be taken for something else."""
+    """The rules as text. A word is quoted only where it could be taken for something else."""
     for lhs, rhs, probability in rules:
         texts = [
             f'"{symbol.word}"'

@@ -32,7 +32,7 @@ _FINITE = ("VBD", "VBP", "VBZ", "MD")
 
 
 def keep_temporal(label: str) -> str:
-    """Of the function tags, only that of temporal noun phrases helps to parse."""
+    """The category, with the one function tag that helps to parse: that of temporal NPs."""
     return "NP-TMP" if category(label) == "NP" and "-TMP" in label else category(label)
 
 

@@ -4,16 +4,17 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from depparse.toolkit.basics import InputError, plain
+from depparse.errors import InputError
+from depparse.features.spelling import plain
 from pcfg.learning.annotation import PARTIAL, annotate, keep_temporal, unannotated
-from pcfg.learning.punctuation import lend_sightings
+from pcfg.learning.punctuation import lend_counts
 from pcfg.rules.lexicon import CONTEXT, Lexicon
 from pcfg.rules.rule import Rule, Symbol, Terminal
 from pcfg.trees.lemmas import word_pair
 from pcfg.trees.normalise import ROOT, category, normalise
 from pcfg.trees.tree import Tree
 
-_MIN_SIGHTINGS = 15  # of a partial label with more than the least context
+_MIN_COUNT = 15  # of a partial label with more than the least context
 
 Expansions = dict[str, Counter[tuple[Symbol, ...]]]
 
@@ -51,7 +52,7 @@ def learn_grammar(trees: Iterable[Tree], vertical: int, horizontal: int) -> Esti
                 [Terminal(child.label) if child.is_tag else child.label for child in children]
             )
             whole_rules[node.label, rhs] += 1
-    lend_sightings(words)
+    lend_counts(words)
     expansions = _binarise(whole_rules, horizontal)
     return _relative_frequencies(expansions, treebank[0].label, Lexicon(words))
 
@@ -74,7 +75,7 @@ def training_fault(tree: Tree, *, needs_tags: bool) -> InputError | None:
 def prepare(
     trees: Iterable[Tree], relabel: Callable[[str], str], *, needs_tags: bool = False
 ) -> list[Tree]:
-    """Normalised, and all with the same label at the top."""
+    """The trees normalised, and all with the same label at the top."""
     treebank = [tree for tree in (normalise(tree, relabel) for tree in trees) if tree.children]
     if not treebank:
         raise InputError("there are no trees to train on")
@@ -87,20 +88,20 @@ def prepare(
 
 
 def _binarise(rules: Counter[tuple[str, tuple[Symbol, ...]]], horizontal: int) -> Expansions:
-    """Children are split off from the right, and what remains gets a partial label.
+    """Splits children off from the right, and gives what remains a partial label.
 
     That label is the most telling one that training saw often enough.
     """
-    sightings: Counter[str] = Counter()
+    frequencies: Counter[str] = Counter()
     for (lhs, rhs), count in rules.items():
         for size in range(2, len(rhs)):
-            sightings.update(dict.fromkeys(_partial_labels(lhs, rhs[size:], horizontal), count))
+            frequencies.update(dict.fromkeys(_partial_labels(lhs, rhs[size:], horizontal), count))
     expansions: Expansions = defaultdict(Counter)
     for (lhs, rhs), count in rules.items():
         above = lhs
         for size in range(len(rhs) - 1, 1, -1):
             *wanted, least = _partial_labels(lhs, rhs[size:], horizontal)
-            partial = next((label for label in wanted if sightings[label] >= _MIN_SIGHTINGS), least)
+            partial = next((label for label in wanted if frequencies[label] >= _MIN_COUNT), least)
             expansions[above][partial, rhs[size]] += count
             above = partial
         expansions[above][rhs[:2]] += count

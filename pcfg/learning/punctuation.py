@@ -13,10 +13,10 @@ _ALIKE = {
     "...": "…",
 }
 _COMMON = 100
-_LENT = 20  # sightings: enough to outweigh a guess from the shape, too few to shift a tag's total
+_LENT = 20  # counts: enough to outweigh a guess from the shape, too few to shift a tag's total
 
 
-def lend_sightings(words: dict[str, Counter[str]]) -> None:
+def lend_counts(words: dict[str, Counter[str]]) -> None:
     """Give each rare mark the tags of the common one that it is like. Else it would be a noun."""
     for common, marks in _ALIKE.items():
         tags = words.get(common, Counter())

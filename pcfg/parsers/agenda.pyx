@@ -7,7 +7,9 @@ from pcfg.parsers.base cimport NONE, Chart, Lists
 
 
 cdef class AgendaChart(Chart):
-    """An item whose score improves after its turn goes back on the agenda.
+    """A chart with an agenda of the items that are yet to be processed.
+
+    An item whose score improves after its turn goes back on the agenda.
 
     Short spans go first, so that only a unary chain can make that happen.
     """

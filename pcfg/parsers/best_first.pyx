@@ -11,7 +11,10 @@ from pcfg.parsers.earley cimport EarleyRules
 
 @cython.final
 cdef class BestFirstParser(EarleyRules):
-    """No rule raises a score, so nothing popped later can improve on an item popped now."""
+    """Earley's rules in best-first order.
+
+    No rule raises a score, so nothing popped later can improve on an item popped now.
+    """
 
     cdef priority_queue[pair[double, int]] heap
 

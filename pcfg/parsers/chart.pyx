@@ -12,7 +12,10 @@ cdef enum:
 
 
 cdef class ChartParser(Chart):
-    """A passive edge is a finished constituent; an active edge is a rule with a dot in it."""
+    """A bottom-up chart parser.
+
+    A passive edge is a finished constituent; an active edge is a rule with a dot in it.
+    """
 
     def run(self):
         self.active, self.passive = Lists(self), Lists(self)
@@ -75,7 +78,7 @@ cdef class ChartParser(Chart):
         )
 
     cdef int add(self, int state, int start, int end, int left, int right, int own) except -1 nogil:
-        """A new edge joins the agenda. One that exists only gains another way to be built."""
+        """Adds an edge to the agenda, or another way to build one that exists."""
         cdef int number = self.find(state, start, end)
         if number == NONE:
             number = self.offer(state, start, end, left, right, 0)

@@ -40,8 +40,11 @@ cdef class CkyParser(Chart):
     cdef bint keep_all
 
     def run(self, priors=None, double beam=INFINITY, bint keep_all=False):
-        """With `priors`, keep the constituents whose score plus prior is within `beam` of the best
-        in their cell. `keep_all` also keeps the dotted rules that led nowhere, for a trace."""
+        """Fills the chart.
+
+        With `priors`, keep the constituents whose score plus prior is within `beam` of the best
+        in their cell. `keep_all` also keeps the dotted rules that led nowhere, for a trace.
+        """
         if beam < INFINITY and len(priors) != self.symbols:
             raise ValueError("pruning needs a prior for each symbol")
         self.priors, self.beam, self.keep_all = priors, beam, keep_all

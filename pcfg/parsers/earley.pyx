@@ -95,6 +95,8 @@ cdef class EarleyRules(AgendaChart):
 
 @cython.final
 cdef class EarleyParser(EarleyRules):
+    """Earley's parser, which works from left to right and predicts from the top."""
+
     def run(self, bint predict_once=True, bint filter_grammar=True):
         self.prepare(predict_once, filter_grammar)
         cdef int column

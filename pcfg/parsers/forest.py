@@ -16,7 +16,7 @@ _DERIVATIONS_PER_TREE = 200  # how far to look for trees that differ once annota
 
 
 class Forest:
-    """If there is no parse, `failure` says why."""
+    """All the parses of a sentence. If there is none, `failure` says why."""
 
     def __init__(self, grammar: Grammar, words: Sequence[str]) -> None:
         self._grammar, self._words = as_grammar(grammar), words

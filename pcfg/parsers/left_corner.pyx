@@ -9,6 +9,8 @@ from pcfg.parsers.base cimport NONE, Item, Link
 
 @cython.final
 cdef class LeftCornerParser(AgendaChart):
+    """A parser that predicts a rule once its first symbol is found."""
+
     def run(self):
         cdef int end, index
         with nogil:

@@ -24,7 +24,9 @@ cdef double SETTLED = 1e-13, STILL_GROWING = 1e-6, HUGE = 700
 
 @cython.final
 cdef class PackedForest(ChartParser):
-    """`order` has the goal's edges, parts before wholes, except around a cycle.
+    """A chart that keeps every way to build each edge.
+
+    `order` has the goal's edges, parts before wholes, except around a cycle.
 
     A cycle stays within one span, so each span's edges are swept until they settle.
     """

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from depparse.toolkit.basics import batches
+from depparse.batch.batch import batches
 from pcfg.grammar.grammar import Grammar, as_grammar
 from pcfg.grammar.integers import Sharing
 from pcfg.parsers.base import Chart, ChartOverflow
@@ -81,7 +81,7 @@ class Search:
         return chart
 
     def _attempts(self, grammar: Grammar, tracing: bool) -> list[dict[str, Any]]:
-        """Where pruning loses every parse, a wider beam is tried, and then none."""
+        """The beams to try: if pruning loses every parse, a wider one, and then none."""
         if self.algorithm == "earley":
             return [{"predict_once": self.predict_once, "filter_grammar": self.filter_grammar}]
         if self.algorithm != "cky":
@@ -101,7 +101,7 @@ def _excess(words: Sequence[str]) -> str | None:
 def span_parses(
     model: SpanModel, sentences: Sequence[Sequence[str]], count: int = 1
 ) -> Iterator[list[Parse]]:
-    """Up to `count` for each sentence, or else one that says why there is none."""
+    """Up to `count` parses of each sentence, or else one that says why there is none."""
     for batch in batches(sentences, SPAN_BATCH):
         found = iter(
             model._best_trees([each for each in batch if each and not _excess(each)], count)

@@ -16,8 +16,11 @@ FLAT = "NOPARSE"
 
 @dataclass(frozen=True)
 class Parse:
-    """True if the grammar derives the sentence. If not, `logprob` is None and `failure` says why;
-    `tree` is then None, or under a learned grammar a flat tree flagged NOPARSE."""
+    """The result for one sentence.
+
+    True if the grammar derives the sentence. If not, `logprob` is None and `failure` says why;
+    `tree` is then None, or under a learned grammar a flat tree flagged NOPARSE.
+    """
 
     tree: Tree | None
     logprob: float | None

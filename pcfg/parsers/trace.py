@@ -14,7 +14,10 @@ Item = tuple[tuple[int, int, int], float]  # a state over a span, and its score
 
 
 def trace_lines(grammar: Grammar, words: Sequence[str], search: Search) -> Iterator[str]:
-    """Spans come column by column, short before long. A finished rule shows its best weight."""
+    """The chart as text.
+
+    Spans come column by column, short before long. A finished rule shows its best weight.
+    """
     try:
         chart = search.fill(grammar, words, tracing=True)
         items = _weighed(chart, grammar, words) if search.algorithm == "chart" else _items(chart)
@@ -40,6 +43,9 @@ def _items(chart: Chart) -> list[Item]:
 
 
 def _weighed(forest: Chart, grammar: Grammar, words: Sequence[str]) -> list[Item]:
-    """A forest weighs only the edges of whole parses. CKY weighs every finished rule."""
+    """The chart to take weights from.
+
+    A forest weighs only the edges of whole parses. CKY weighs every finished rule.
+    """
     best = dict(_items(Search("cky").fill(grammar, words, tracing=True)))
     return [(edge, best.get(edge, score)) for edge, score in _items(forest)]

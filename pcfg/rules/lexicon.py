@@ -4,19 +4,23 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from depparse.toolkit.basics import Memo, plain, shape
+from depparse.batch.column import Memo
+from depparse.features.spelling import plain, shape
 
 CONTEXT = "^"  # what follows it in a label describes the node's surroundings, not its word
 
 _RARE = 3  # words this rare stand in for the unknown ones
-_CLASS_WEIGHT = 5  # each weight is the number of sightings that a backed-off estimate is worth
+_CLASS_WEIGHT = 5  # each weight is the number of occurrences that a backed-off estimate is worth
 _UNSEEN_TAG_WEIGHT = 0.4
 _UNSEEN_CONTEXT_WEIGHT = 4
 _NEGLIGIBLE = 1e-3
 
 
 class Lexicon:
-    """`counts[word][tag]` is all that is stored. The smoothing is part of the file format."""
+    """The probabilities of words given tags.
+
+    `counts[word][tag]` is all that is stored. The smoothing is part of the file format.
+    """
 
     def __init__(self, counts: Mapping[str, Mapping[str, int]]) -> None:
         self.counts = counts
@@ -40,8 +44,11 @@ class Lexicon:
         self._class_shares = Memo(self._shares_in_classes, capacity=10_000)
 
     def log_probabilities(self, word: str, *, is_first: bool = False) -> dict[str, float]:
-        """By Bayes' rule from P(bare tag | word) and P(context | bare tag, word)."""
-        seen = self._sightings(plain(word), is_first)
+        """log P(word | tag) for each tag.
+
+        By Bayes' rule from P(bare tag | word) and P(context | bare tag, word).
+        """
+        seen = self._frequencies(plain(word), is_first)
         bare_seen, shares = self._bare_shares(plain(word), seen)
         scores, floor = {}, _NEGLIGIBLE * max(shares.values())
         for bare, share in shares.items():
@@ -55,10 +62,10 @@ class Lexicon:
         return scores
 
     def likeliest_tag(self, word: str) -> str:
-        _, shares = self._bare_shares(plain(word), self._sightings(plain(word), False))
+        _, shares = self._bare_shares(plain(word), self._frequencies(plain(word), False))
         return max(shares, key=shares.__getitem__)
 
-    def _sightings(self, word: str, is_first: bool) -> Counter[str]:
+    def _frequencies(self, word: str, is_first: bool) -> Counter[str]:
         seen = Counter(self.counts.get(word, {}))
         if word != word.lower() and (is_first or not seen):
             seen.update(self.counts.get(word.lower(), {}))
@@ -79,7 +86,7 @@ class Lexicon:
 
 
 def word_classes(word: str) -> list[str]:
-    """From the widest class to the narrowest: any word, its shape, then ever longer endings."""
+    """A word's classes, from wide to narrow: any word, its shape, then longer endings."""
     outline, lower = shape(word)[:4], word.lower()
     return ["", outline, *(f"{outline[:1]} {lower[-n:]}" for n in (1, 2, 3, 4) if n < len(word))]
 

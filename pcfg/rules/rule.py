@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from depparse.toolkit.basics import InputError, warn
+from depparse.errors import InputError, warn
 
 NUMBER = re.compile(r"[-+]?([0-9]*[.,]?[0-9]+|[0-9]+\.)(e[-+]?[0-9]+)?|[-+]?(nan|inf)", re.I)
 FEATURE_GRAMMAR = "feature grammars are not supported: a symbol is a plain name, such as NP_sg"
@@ -23,6 +23,8 @@ Symbol = str | Terminal
 
 
 class Rule(NamedTuple):
+    """A rule of a grammar, with its probability."""
+
     lhs: str
     rhs: tuple[Symbol, ...]
     probability: float
@@ -38,14 +40,14 @@ def read_probability(text: str) -> float:
 
 
 def equally_likely(rules: Iterable[Rule]) -> list[Rule]:
-    """For a grammar with no probabilities: the rules of a symbol share its probability evenly."""
+    """The rules with each symbol's probability shared evenly, for a grammar that has none."""
     distinct = dict.fromkeys((rule.lhs, rule.rhs) for rule in rules)
     choices = Counter(lhs for lhs, _ in distinct)
     return [Rule(lhs, rhs, 1 / choices[lhs]) for lhs, rhs in distinct]
 
 
 def checked_rules(rules: Iterable[Rule], source: str | None = None) -> list[Rule]:
-    """Without repeats and rules of probability 0. One warning covers all that is odd."""
+    """The rules without repeats or those of probability 0. One warning covers all oddities."""
     best: dict[tuple[str, tuple[Symbol, ...]], float] = {}
     repeated = []
     for lhs, rhs, probability in rules:

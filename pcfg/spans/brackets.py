@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from depparse.toolkit.basics import Rows
+from depparse.batch.column import Rows
 from pcfg.trees.tree import Tree
 
 Chain = tuple[str, ...]  # labels from the top down
@@ -13,7 +13,7 @@ Span = tuple[int, int]
 
 
 def chains_of(tree: Tree) -> dict[Span, Chain]:
-    """Without the tags."""
+    """The chain of labels over each span, tags aside."""
     chains: dict[Span, Chain] = {}
     for node, start, end in tree.spans():
         if not node.is_tag:
@@ -22,7 +22,10 @@ def chains_of(tree: Tree) -> dict[Span, Chain]:
 
 
 def build_tree(brackets: Iterable[tuple[int, int, Chain]], leaves: Sequence[Tree]) -> Tree:
-    """`brackets` come parents first and left to right. The first one covers all the leaves."""
+    """The tree of these brackets.
+
+    `brackets` come parents first and left to right. The first one covers all the leaves.
+    """
     top, position = Tree(""), 0
     stack = [(top, len(leaves) + 1)]
     for start, end, chain in [*brackets, (len(leaves), len(leaves), ())]:
@@ -43,13 +46,13 @@ def build_tree(brackets: Iterable[tuple[int, int, Chain]], leaves: Sequence[Tree
 
 @cache
 def all_spans(length: int) -> tuple[Rows, Rows]:
-    """Their starts and ends, narrowest first, so that the whole sentence comes last."""
+    """The starts and ends of all spans, narrowest first, so the whole sentence is last."""
     starts, ends = np.triu_indices(length + 1, 1)
     order = np.argsort(ends - starts, kind="stable")
     return starts[order], ends[order]
 
 
 def span_number(start: int, end: int, length: int) -> int:
-    """Its place in `all_spans`."""
+    """A span's place in `all_spans`."""
     narrower = end - start - 1
     return narrower * length - narrower * (narrower - 1) // 2 + start

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.toolkit.network import Matrix
+from depparse.neural.layers import Matrix
 from pcfg.spans.brackets import all_spans, span_number
 
 NO_LABEL = 0
@@ -31,7 +31,9 @@ class _Goal(NamedTuple):
 
 
 class SpanChart:
-    """`scores` has a row of labels for each of `all_spans`; a tree scores the sum of its own.
+    """The CKY chart of one sentence.
+
+    `scores` has a row of labels for each of `all_spans`; a tree scores the sum of its own.
 
     The column NO_LABEL is read for single words alone, since a wider span may just be no node.
     """

@@ -7,8 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from depparse import Sentence
-from depparse.toolkit.basics import ArchiveFormat, State, StrPath, column_values
-from depparse.toolkit.network import Batch, Encoder, Matrix, load_encoder
+from depparse.batch.batch import Batch
+from depparse.files.archive import ArchiveFormat, State, column_values
+from depparse.files.reading import StrPath
+from depparse.neural.encoder import Encoder
+from depparse.neural.layers import Matrix
+from depparse.neural.loading import load_encoder
 from pcfg.spans.brackets import Chain, all_spans, build_tree
 from pcfg.spans.decoding import NO_LABEL, SpanChart
 from pcfg.trees.brackets import escape, unescape
@@ -19,7 +23,10 @@ NO_RULES = "a span model has no rules"
 
 
 class Inventory(NamedTuple):
-    """The first chain is the empty one. The last `tops` are those over a whole sentence."""
+    """The tags and label chains that a model knows.
+
+    The first chain is the empty one. The last `tops` are those over a whole sentence.
+    """
 
     tags: list[str]
     chains: list[Chain]
@@ -27,7 +34,7 @@ class Inventory(NamedTuple):
 
 
 class SpanModel:
-    """Stands wherever a grammar does, but has no rules. `info` says how it was trained."""
+    """A trained span parser, which stands wherever a grammar does. `info` says how it was made."""
 
     def __init__(self, encoder: Encoder, inventory: Inventory, info: State) -> None:
         self._encoder, self._inventory, self.info = encoder, inventory, info
@@ -96,7 +103,7 @@ class SpanModel:
 
 
 def as_sentences(sentences: Sequence[Sequence[str]]) -> list[Sentence]:
-    """In the spelling of running text, which a parent encoder knows."""
+    """The words as Sentences, in the spelling of running text that a parent encoder knows."""
     return [Sentence.from_words([_spelling(word) for word in words]) for words in sentences]
 
 

@@ -8,15 +8,16 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from depparse.toolkit.basics import Rows, StrPath
-from depparse.toolkit.network import Encoder, Recipe, Vocabulary, Weights
-from depparse.toolkit.training import (
-    Group,
-    TrainableEncoder,
-    TrainingWords,
-    dropout,
-    starting_transformer,
-)
+from depparse.batch.column import Rows
+from depparse.files.reading import StrPath
+from depparse.neural.dropout import dropout
+from depparse.neural.encoder import Encoder
+from depparse.neural.layers import Weights
+from depparse.neural.training.encoder import TrainableEncoder, starting_transformer
+from depparse.neural.training.loop import ParameterGroup
+from depparse.neural.training.recipes import Recipe
+from depparse.neural.training.words import TrainingWords
+from depparse.neural.vocabulary import Vocabulary
 from pcfg.spans.brackets import all_spans, chains_of, span_number
 from pcfg.spans.decoding import NO_LABEL
 from pcfg.spans.model import Inventory, as_sentences
@@ -25,11 +26,14 @@ from pcfg.trees.tree import Tree
 _EDGE_DROPOUT = 0.05
 _NO_LABEL_BIAS = 6.0  # most spans are no node
 _OUTPUT_RATE = 4e-3
-_GAP = -100  # PyTorch leaves this class out of a loss
+_IGNORE_INDEX = -100  # PyTorch leaves this class out of a loss
 
 
 class SpanNetwork(TrainableEncoder):
-    """A span is read from four words: its first and last, and their neighbours outside it."""
+    """The encoder with outputs for tags and spans.
+
+    A span is read from four words: its first and last, and their neighbours outside it.
+    """
 
     def __init__(
         self,
@@ -61,8 +65,8 @@ class SpanNetwork(TrainableEncoder):
         return functional.linear(hidden.relu_(), self.chains.weight, self.chains.bias)
 
 
-class SpanCourse:
-    """A tag or chain that is not in the inventory teaches nothing."""
+class SpanTask:
+    """The task of labelling spans. A tag or chain that is not in the inventory is ignored."""
 
     def __init__(
         self,
@@ -80,7 +84,9 @@ class SpanCourse:
         self.words = TrainingWords(sentences, (), parent.vocabulary if parent else None)
         self.network = SpanNetwork(recipe, self.words.vocabulary, inventory, parent, pretrained)
         tags = {tag: number for number, tag in enumerate(inventory.tags)}
-        self._tags = np.array([tags.get(tag, _GAP) for t in trees for _, tag in t.tagged_words()])
+        self._tags = np.array(
+            [tags.get(tag, _IGNORE_INDEX) for t in trees for _, tag in t.tagged_words()]
+        )
         numbered, boundary = list(enumerate(inventory.chains)), -inventory.tops
         inner, tops = (
             {c: n for n, c in part} for part in (numbered[:boundary], numbered[boundary:])
@@ -90,17 +96,19 @@ class SpanCourse:
             targets = np.full(len(all_spans(length)[0]), NO_LABEL, np.int16)
             for (start, end), chain in chains_of(tree).items():
                 known = tops if end - start == length else inner
-                targets[span_number(start, end, length)] = known.get(chain, _GAP)
+                targets[span_number(start, end, length)] = known.get(chain, _IGNORE_INDEX)
             self._targets.append(targets)
 
-    def groups(self) -> list[Group]:
+    def groups(self) -> list[ParameterGroup]:
         network = self.network
         tables = [network.words.weight, network.parts.weight]
         layers = network.tags, network.edges, network.chains
         outputs = [network.margins, *(each for layer in layers for each in layer.parameters())]
         return [
-            Group(tables, network.recipe.embedding_rate, 0.0 if self._has_parent else 0.02),
-            Group(outputs, _OUTPUT_RATE, 0.02),
+            ParameterGroup(
+                tables, network.recipe.embedding_rate, decay=0.0 if self._has_parent else 0.02
+            ),
+            ParameterGroup(outputs, _OUTPUT_RATE, decay=0.02),
         ]
 
     def loss(self, shard: Rows, random: np.random.Generator, epoch: int) -> Tensor:

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from depparse.toolkit.basics import InputError
+from depparse.errors import InputError
 from pcfg.trees.normalise import normalise
 from pcfg.trees.penn import Entry
 from pcfg.trees.tree import Tree
 
 
 def paired(gold: Iterable[Entry], system: Iterable[Entry]) -> Iterator[tuple[Tree, Tree | None]]:
-    """A sentence is left out if either of its trees was skipped as invalid.
+    """Pairs gold trees with parses.
+
+    A sentence is left out if either of its trees was skipped as invalid.
 
     The parse of a skipped gold tree may be there or not, and the words show which.
     """
@@ -33,7 +35,7 @@ def paired(gold: Iterable[Entry], system: Iterable[Entry]) -> Iterator[tuple[Tre
 
 
 def with_empty_lines(gold: Sequence[Entry], system: Sequence[Entry]) -> Sequence[Entry]:
-    """In files of a tree a line, an empty line is how a parser tells EVALB that it failed."""
+    """Reads an empty line as a failed parse, as EVALB does in files of a tree a line."""
     by_line = {entry.line: entry for entry in system if entry and entry.line}
     lines = range(1, len(gold) + 1)
     is_line_for_line = all(entry and entry.line == n for n, entry in enumerate(gold, 1))

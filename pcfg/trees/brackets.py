@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
-from depparse.toolkit.basics import InputError
+from depparse.errors import InputError
 
 Node = TypeVar("Node")
 
@@ -20,7 +20,7 @@ _BETWEEN_TREES = re.compile(r"\s*(#.*|\*x\*.*|-?[0-9]+\.[0-9]+\s*)?")
 
 
 def escape(word: str) -> str:
-    """The notation has no way to write a space, so that becomes `_`."""
+    """A word as the notation writes it. It has no way to write a space, so that becomes `_`."""
     return _SPACE.sub("_", word).replace("(", "-LRB-").replace(")", "-RRB-")
 
 
@@ -76,7 +76,10 @@ def parse_brackets(
 
 
 def _wraps_another_tree(line: str, wrapper: str) -> bool:
-    """Otherwise a `)` too many further down would close the two as one."""
+    """Whether another tree starts inside this one.
+
+    Otherwise a `)` too many further down would close the two as one.
+    """
     return line.startswith("(") and _TOKEN.findall(line)[1:2] == [wrapper or "("]
 
 
@@ -127,7 +130,10 @@ def stretches(lines: Iterable[str]) -> Iterator[Stretch]:
 
 
 def _settled(held: list[Stretch], depth: int, top: str) -> list[Stretch]:
-    """Lines at the margin were one tree if they balance, or if only the first has the wrapper."""
+    """The trees among lines at the margin.
+
+    Lines at the margin were one tree if they balance, or if only the first has the wrapper.
+    """
     if held and (depth == 0 or top in _WRAPPERS):
         return [Stretch(held[0].start, [line for stretch in held for line in stretch.lines])]
     return held

@@ -5,17 +5,10 @@ from itertools import pairwise
 from math import atan2, radians
 from typing import NamedTuple, Protocol
 
-from depparse.toolkit.pictures import (
-    ACCENT,
-    INK,
-    MUTED,
-    is_right_to_left,
-    svg,
-    svg_text,
-    text_width,
-)
+from depparse.drawing.markup import ACCENT, INK, MUTED, svg, svg_text, text_width
+from depparse.drawing.text import is_right_to_left
 
-_SIZE, _ROW, _GAP, _MARGIN = 13, 38, 10, 12
+_SIZE, _ROW, _IGNORE_INDEX, _MARGIN = 13, 38, 10, 12
 _DROP = _ROW - _SIZE - 5  # from under a label to the top of the next row
 _MERGING = radians(4)  # two branches closer than this look like one
 
@@ -57,7 +50,10 @@ class Box(NamedTuple):
 
 
 def to_svg(root: Box) -> str:
-    """Words stand on one line, and each label just above the highest of its children."""
+    """The tree as SVG.
+
+    Words stand on one line, and each label just above the highest of its children.
+    """
     base = _MARGIN + _SIZE + _ROW * root.height
     width, mirrored = root.width + 2 * _MARGIN, is_right_to_left(_words(root))
 
@@ -87,7 +83,9 @@ def _words(root: Box) -> Iterator[str]:
 
 
 def _branches(x: float, y: int, ends: list[tuple[float, int]]) -> str:
-    """They fan out within one row and then drop, so that no line crosses a label.
+    """The lines to a node's children.
+
+    They fan out within one row and then drop, so that no line crosses a label.
 
     Where the fan would be too flat to tell them apart, they hang from a bar.
     """
@@ -100,7 +98,7 @@ def _branches(x: float, y: int, ends: list[tuple[float, int]]) -> str:
 
 
 def word_box(text: str) -> Box:
-    width = text_width(text, _SIZE) + _GAP
+    width = text_width(text, _SIZE) + _IGNORE_INDEX
     return Box(text, INK, width, width / 2, 0, [])
 
 

@@ -37,6 +37,6 @@ def drop_lemmas(tree: Tree) -> None:
 
 
 def _letters(word: str) -> str:
-    """In lower case and without accents."""
+    """A word's letters, in lower case and without accents."""
     decomposed = unicodedata.normalize("NFD", word.casefold())
     return "".join(letter for letter in decomposed if not unicodedata.combining(letter))

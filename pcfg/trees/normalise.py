@@ -11,12 +11,12 @@ _FUNCTION_TAGS = re.compile(r"(?<=.)[-=].*")
 
 
 def category(label: str) -> str:
-    """`NP` for `NP-SBJ-1`. Tags such as `-LRB-` stay whole."""
+    """A label without function tags or indices: `NP` for `NP-SBJ-1`. `-LRB-` stays whole."""
     return label if label.startswith("-") else _FUNCTION_TAGS.sub("", label)
 
 
 def normalise(tree: Tree, relabel: Callable[[str], str] = category) -> Tree:
-    """Without traces, the nodes that held only traces, function tags and indices."""
+    """The tree without traces, the nodes that held only traces, function tags and indices."""
 
     def node(old: Tree, children: list[Tree | str | None]) -> Tree | str | None:
         kept = [child for child in children if child is not None]

@@ -7,16 +7,14 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
 
-from depparse.toolkit.basics import (
-    InputError,
+from depparse.errors import InputError, collecting_warnings, warn
+from depparse.files.reading import (
     StrPath,
-    collecting_warnings,
     expand_folders,
     read_chunks,
     read_lines,
     source_name,
     split_lines,
-    warn,
 )
 from pcfg.trees.brackets import Stretch, opens_with_tree, parse_brackets, stretches
 from pcfg.trees.lemmas import drop_lemmas, have_lemmas, word_pair
@@ -42,7 +40,7 @@ def read_trees(
 
 @dataclass
 class TreeReader:
-    """However many files it reads, it warns of each matter once, at the end."""
+    """Reads files of trees, and warns of each matter once, at the end."""
 
     encoding: str | None = None
     skip_invalid: bool = False
@@ -54,7 +52,7 @@ class TreeReader:
         return (entry for entry in self.entries(paths, text) if isinstance(entry, Tree))
 
     def entries(self, paths: Iterable[StrPath], text: str | None = None) -> Iterator[Entry]:
-        """From `text` if there is one, else from the files."""
+        """The trees of `text` if there is one, else of the files."""
         try:
             if text is not None:
                 yield from self._entries(split_lines([text]), None)
@@ -81,7 +79,10 @@ class TreeReader:
                     self._other_files.append(os.fspath(file))
 
     def _holds_trees(self, file: Path) -> bool:
-        """A file that is named as trees, or cannot be opened, gets its error from being read."""
+        """Whether to read a file of a folder.
+
+        A file that is named as trees, or cannot be opened, gets its error from being read.
+        """
         if _TREE_SUFFIXES & set(map(str.lower, file.suffixes)) or not os.access(file, os.R_OK):
             return True
         try:
@@ -145,7 +146,7 @@ def _parsed(lines: Iterable[str], source: str | None, start: int = 1) -> Iterato
 
 
 def _is_meant_as_tree(stretch: Stretch) -> bool:
-    """Stray text is skipped too, but stands for no sentence."""
+    """Whether skipped lines stand for a sentence, unlike stray text."""
     return stretch.lines[0].lstrip().startswith("(")
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
-from depparse.toolkit.basics import InputError
+from depparse.errors import InputError
 from pcfg.trees import drawing
 from pcfg.trees.brackets import escape, parse_brackets, unescape
 
@@ -32,7 +32,7 @@ class Tree:
 
     @classmethod
     def from_nltk(cls, tree: Any) -> Tree:
-        """A (word, tag) leaf, as in NLTK's chunked sentences, becomes a tag over its word."""
+        """Converts an NLTK tree. A (word, tag) leaf becomes a tag over its word."""
         root = cls(str(tree.label()))
         stack = [(tree, root)]
         while stack:
@@ -50,7 +50,7 @@ class Tree:
         return root
 
     def to_nltk(self) -> Any:
-        """Brackets are escaped, as in NLTK's own treebanks, so that its printed form reads back."""
+        """An `nltk.Tree`, with brackets escaped so that its printed form reads back."""
         import nltk
 
         return self.fold(lambda node, children: nltk.Tree(escape(node.label), children), escape)
@@ -77,7 +77,7 @@ class Tree:
                 stack.append((child, []))
 
     def subtrees(self) -> Iterator[Tree]:
-        """Parents first, left to right."""
+        """All the nodes, parents first and left to right."""
         stack = [self]
         while stack:
             yield (tree := stack.pop())
@@ -139,7 +139,7 @@ class Tree:
 
 
 def as_tree(tree: Any) -> Tree:
-    """One of ours as it is, and one of NLTK's converted."""
+    """The tree itself, or one of NLTK's converted."""
     if isinstance(tree, Tree):
         return tree
     if not callable(getattr(tree, "label", None)):
@@ -149,5 +149,5 @@ def as_tree(tree: Any) -> Tree:
 
 
 def as_trees(trees: Iterable[Any]) -> Iterator[Tree]:
-    """NLTK's tree is a list too, but one given alone does not stand for its children."""
+    """Converts each tree. One of NLTK's given alone is a list, but is not taken for many."""
     return map(as_tree, [trees] if hasattr(trees, "label") else trees)

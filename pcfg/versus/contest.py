@@ -8,8 +8,10 @@ from typing import Any
 
 import depparse
 from depparse import Sentence
-from depparse.toolkit.basics import State, track, tree_heads
-from depparse.toolkit.studies import run_tasks
+from depparse.corpus.trees import tree_heads
+from depparse.files.archive import State
+from depparse.progress import track
+from depparse.workers.tasks import run_tasks
 from pcfg.grammar.grammar import Grammar
 from pcfg.parsers.parsing import parse, span_parses
 from pcfg.parsers.result import Parse
@@ -38,7 +40,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Timing:
-    """In seconds of one processor."""
+    """The times to train and to parse, in seconds of one processor."""
 
     training: float
     parsing: float
@@ -46,6 +48,8 @@ class Timing:
 
 @dataclass(frozen=True)
 class Contest:
+    """The results of both parsers."""
+
     outcomes: list[Outcome]
     dependency: Timing
     constituency: Timing
@@ -62,22 +66,25 @@ def run_contest(
     start_from: str | None = None,
     epochs: int | None = None,
 ) -> Contest:
-    """Each parser is given the test words and nothing else. The last two options are neural."""
+    """Trains both parsers, and gives each the test words alone.
+
+    `start_from` and `epochs` are for `neural`.
+    """
     network = {"start_from": start_from, "epochs": epochs} if neural else None
-    lessons, exam = pair_up(*train), pair_up(*test)
-    exam = [pair for pair in exam if not max_length or len(pair.sentence) <= max_length]
-    if not exam:
+    training, held_out = pair_up(*train), pair_up(*test)
+    held_out = [pair for pair in held_out if not max_length or len(pair.sentence) <= max_length]
+    if not held_out:
         raise depparse.InputError(f"no test sentence has {max_length} words or fewer")
     tasks: list[Callable[[], Any]] = [
-        partial(_dependency_side, lessons, exam, seed, network),
-        partial(_constituency_side, lessons, exam, seed, network),
+        partial(_dependency_side, training, held_out, seed, network),
+        partial(_constituency_side, training, held_out, seed, network),
     ]
     first, second = track(
         run_tasks(lambda task: task(), tasks, jobs), "Training and parsing", len(tasks)
     )
     outcomes = [
         Outcome(gold, sentence, *rest)
-        for gold, sentence, rest in zip(exam, first[0], second[0], strict=True)
+        for gold, sentence, rest in zip(held_out, first[0], second[0], strict=True)
     ]
     return Contest(outcomes, first[1], second[1])
 
@@ -95,7 +102,7 @@ def _dependency_side(
 
 
 def _for_parsing(sentence: Sentence) -> Sentence:
-    """Without the lemmas and spacing, from which a lemmatizer and a tokenizer would be trained."""
+    """A copy with no lemmas or spacing, so that no lemmatizer or tokenizer is trained."""
     words = sentence.copy().words
     for word in words:
         word.lemma = word.misc = "_"

@@ -11,15 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depparse.toolkit.basics import find_cycle, hash_text
-from depparse.toolkit.studies import (
-    Hashes,
-    LinearScorer,
-    Problem,
-    Window,
-    fit_linear,
-    make_classifier,
-)
+from depparse.corpus.trees import find_cycle
+from depparse.features.attributes import Hashes
+from depparse.features.spelling import hash_text
+from depparse.features.window import Window
+from depparse.learning.estimators import make_estimator
+from depparse.learning.fitting import Problem, fit_linear
+from depparse.learning.linear import LinearClassifier
 from pcfg.trees.tree import Tree
 from pcfg.versus.parallel import Pair
 
@@ -56,7 +54,9 @@ class _Child(NamedTuple):
 
 @dataclass(frozen=True)
 class HeadRules:
-    scorer: LinearScorer
+    """Learned head rules, which convert a constituency tree to dependencies."""
+
+    scorer: LinearClassifier
 
     @classmethod
     def learn(cls, pairs: Sequence[Pair], seed: int = 0) -> "HeadRules":
@@ -67,7 +67,7 @@ class HeadRules:
                 if governors[child] is not None:
                     rows += [row] * min(count, _REPEATS)
                     targets += [governors[child] == governor] * min(count, _REPEATS)
-        svm = make_classifier("svm", seed, svm_c=0.1)
+        svm = make_estimator("svm", seed, svm_c=0.1)
         problem = Problem(_keys(rows), np.array(targets, int), 2, svm, min_count=1)
         return cls(fit_linear([problem], 1, "Head rules")[0])
 
@@ -94,7 +94,7 @@ class HeadRules:
         return heads
 
     def _governors(self, parent: str, children: Sequence[_Child]) -> list[int]:
-        """Counting children from 1. Likelier links go first, if they keep it a tree."""
+        """The sibling, from 1, that governs each child. Likelier links go first."""
         candidates = list(_candidates(parent, children))
         scores = self.scorer.scores(_keys([row for *_, row in candidates]))
         governors, placed, has_head = [0] * len(children), set(), False
@@ -137,7 +137,10 @@ def _gold_attachments(
 def _children(
     phrase: Tree, head_words: Sequence[int], tagged: Sequence[tuple[str, str]]
 ) -> tuple[_Child, ...]:
-    """Most open-class words say little about attachment, and without them many examples merge."""
+    """The features of a node's children.
+
+    Most open-class words say little about attachment, and without them many examples merge.
+    """
     children = []
     for child, head in zip(phrase.children, head_words, strict=True):
         (word, tag), label = tagged[head - 1], "" if isinstance(child, str) else child.label

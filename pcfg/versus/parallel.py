@@ -5,7 +5,9 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from depparse import Sentence
-from depparse.toolkit.basics import InputError, plain, tree_heads
+from depparse.corpus.trees import tree_heads
+from depparse.errors import InputError
+from depparse.features.spelling import plain
 from pcfg.trees.brackets import unescape
 from pcfg.trees.normalise import normalise
 from pcfg.trees.tree import Tree
@@ -16,7 +18,7 @@ _ALIKE = str.maketrans("[]{}`", "()()'", " _")
 
 
 class Pair(NamedTuple):
-    """`original` is the tree as it was read, and `tree` is normalised."""
+    """One sentence in both treebanks. `original` is its tree as read, and `tree` is normalised."""
 
     original: Tree
     tree: Tree

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from operator import ne
 from typing import Any
 
-from depparse.toolkit.pictures import escape, figure, html_table, page, to_svg
-from depparse.toolkit.studies import Series, plot
+from depparse.drawing.diagram import to_svg
+from depparse.drawing.markup import escape, figure, html_table, page
+from depparse.drawing.plots import Series, plot
 from pcfg.versus.contest import Contest, Outcome
 from pcfg.versus.scores import SIDES
 

@@ -7,8 +7,9 @@ from operator import eq
 from typing import Any
 
 import depparse
-from depparse.toolkit.basics import Score, dependents, length_group
-from depparse.toolkit.studies import paired_p_value
+from depparse.corpus.trees import dependents
+from depparse.evaluation.metrics import Score, length_group
+from depparse.experiments.statistics import paired_p_value
 from pcfg.evaluation import evaluate, scored_words
 from pcfg.trees.tree import Tree
 from pcfg.versus.contest import Contest, Outcome
@@ -52,7 +53,7 @@ def summarise(contest: Contest, seed: int = 0) -> dict[str, Any]:
 
 
 def subtree_spans(heads: Sequence[int]) -> list[Span]:
-    """From the first to the last word under each word."""
+    """The span of each word's subtree."""
     children, order = dependents(heads), [0]
     for word in order:
         order += children[word]
@@ -99,6 +100,6 @@ def _tree_spans(tree: Tree | None) -> list[Span]:
 
 
 def _brackets(spans: Iterable[Span], positions: list[int]) -> set[Span]:
-    """Without punctuation, single words and the whole sentence, which no parser can get wrong."""
+    """The spans to score: no punctuation, single words or whole sentence, which are free."""
     kept = {(positions[start], positions[end]) for start, end in spans}
     return {(start, end) for start, end in kept if 1 < end - start < positions[-1]}

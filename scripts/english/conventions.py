@@ -16,13 +16,13 @@ _OPEN_CLASSES = ("NOUN", "PROPN", "VERB", "AUX")  # their features depend on mor
 
 
 def in_conventions_of(model: Iterable[Sentence], other: Iterable[Sentence]) -> Iterator[Sentence]:
-    habits: dict[tuple[str, ...], Counter[tuple[str, str]]] = defaultdict(Counter)
+    usual_tags: dict[tuple[str, ...], Counter[tuple[str, str]]] = defaultdict(Counter)
     for word in (word for sentence in model for word in sentence):
-        habits[_use(word)][word.xpos, word.feats] += 1
+        usual_tags[_use(word)][word.xpos, word.feats] += 1
     for sentence in other:
         for word in sentence:
             _convert_by_rule(word, sentence.words[word.head - 1] if word.head else word)
-            seen = habits[_use(word)]
+            seen = usual_tags[_use(word)]
             is_settled = word.upos not in _OPEN_CLASSES and seen.total() >= _MIN_SIGHTINGS
             if is_settled and not seen[word.xpos, word.feats] and "Typo" not in word.feats:
                 word.xpos, word.feats = seen.most_common(1)[0][0]

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import depparse
 from depparse import Model, Sentence
-from depparse.corpus.batches import batches
+from depparse.batch.batch import batches
 from depparse.files.reading import read_lines
 
 # The share of each file's paragraphs that is taken: more of the small ones and the everyday ones.

@@ -3,11 +3,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import depparse
 from depparse.batch.batch import Batch
-from depparse.batch.column import Column
-from depparse.batch.memo import Memo
-from depparse.model.inputs import InputReader
-from depparse.parser.guided import Search
+from depparse.batch.column import Column, Memo
+from depparse.batch.component import Options
+from depparse.batch.conll import tidy_batch
+from depparse.inputs.reader import InputReader, batch_of
 
 PAIRS = st.lists(st.tuples(st.sampled_from("abc"), st.integers(0, 40)), max_size=60)
 
@@ -22,17 +23,29 @@ def test_columns_behave_like_lists(pairs):
     assert changed.tolist() == [each.upper() if n % 2 else each for each, n in pairs]
 
 
-def test_sentences_come_back_in_any_order_without_their_trees(sample):
+def test_sentences_come_back_in_any_order(sample):
     batch, order = Batch.of(sample), [3, 0, 3, 7]
     found = batch.select(np.array(order)).followed_by(batch).sentences()
-    assert found == [each.without_tree() for each in [*(sample[n] for n in order), *sample]]
+    assert found == [*(sample[n] for n in order), *sample]
 
 
-@pytest.mark.parametrize("search", [Search(), Search(confidence=True), Search(nbest=2)])
-def test_a_batch_writes_what_its_sentences_would(en, search):
+def test_a_batch_loses_nothing_of_a_treebank(corpora):
+    path = corpora / "gum/dev.conllu"
+    sentences, written = list(depparse.read(path)), []
+    assert any(sentence.empty_nodes for sentence in sentences)
+    for part in InputReader(None, "conll", check_trees=True).read([path]):
+        written += tidy_batch(part).conllu()
+    assert "".join(written) == path.read_text("utf-8")
+    batch = Batch.of(sentences)
+    assert batch.without_trees().sentences() == [each.without_tree() for each in sentences]
+    assert batch.opens_document().sum() == path.read_text("utf-8").count("# newdoc")
+
+
+@pytest.mark.parametrize("options", [Options(), Options(confidence=True), Options(nbest=2)])
+def test_a_batch_writes_what_its_sentences_would(en, options):
     text = "Zoë didn't pay £5.\n\nWe'd've left,  too. " + "Go on, " * 140
     (part,) = InputReader(en._pipeline.splitter).read([], text)
-    trees = en._pipeline.parse(part, search=search).trees
+    trees = en._pipeline(batch_of(part), options)
     assert trees.conllu() == [sentence.to_conllu() for sentence in trees.sentences()]
 
 

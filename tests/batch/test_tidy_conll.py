@@ -1,10 +1,13 @@
 import random
+from itertools import starmap
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from depparse.batch.batch import Batch
 from depparse.batch.conll import tidy_batch
-from depparse.corpus.reader import conll_batches
+from depparse.corpus.reader import conll_chunks
 from depparse.errors import InputError
 
 ROWS = [
@@ -21,13 +24,13 @@ ROWS = [
 
 
 def only_part(text):
-    (part,) = conll_batches(text.split("\n"), "file", check_trees=False)
+    (part,) = conll_chunks(text.split("\n"), "file", check_trees=False)
     return part
 
 
 def assert_same(batch, part):
     careful = Batch.of(part.sentences())
-    assert batch.frames == careful.frames
+    assert batch.info == careful.info
     assert batch.sentences() == careful.sentences()
 
 
@@ -46,13 +49,30 @@ def test_a_damaged_sentence_is_read_alike_or_left_to_the_careful_reader():
             text = (
                 text[:at] + chance.choice(["", *"\t\n #-.15é"]) + text[at + chance.randrange(3) :]
             )
-        part = next(conll_batches(text.split("\n"), "file", check_trees=False))
+        part = next(conll_chunks(text.split("\n"), "file", check_trees=False))
         if batch := tidy_batch(part):
             assert_same(batch, part)
             taken += 1
         else:
             refused += 1
     assert min(taken, refused) > 200
+
+
+@given(
+    st.lists(st.lists(st.sampled_from("0123456_?"), min_size=1, max_size=6), min_size=1, max_size=2)
+)
+def test_exactly_the_sound_trees_are_taken_when_trees_are_checked(sentences):
+    row = "{}\tw\t_\t_\t_\t_\t{}\t_\t_\t_".format
+    lines = [
+        line for heads in sentences for line in ["# a", *starmap(row, enumerate(heads, 1)), ""]
+    ]
+    (part,) = conll_chunks(lines, "file", check_trees=True)
+    try:
+        part.sentences()
+    except InputError:
+        assert tidy_batch(part) is None
+    else:
+        assert_same(tidy_batch(part), part)
 
 
 def test_a_range_past_the_last_word_is_left_to_the_careful_reader():

@@ -9,7 +9,7 @@ import pytest
 import depparse.cli
 from depparse.cli.bars import progress_bar
 from depparse.files.writing import write_text
-from depparse.workers.limits import capped
+from depparse.workers.processes import capped
 
 
 def test_the_bar_shows_the_time_left_however_slow_the_steps(capsys):

@@ -63,7 +63,7 @@ VARIANTS = {
 @pytest.fixture
 def cli(cli, en, monkeypatch):
     """Opens the model once for all."""
-    monkeypatch.setattr("depparse.model.model.load", lambda name: en)
+    monkeypatch.setattr("depparse.pipeline.model.load", lambda name: en)
     return cli
 
 

@@ -2,7 +2,7 @@ import json
 import pickle
 
 import depparse
-from depparse.corpus.reader import conll_batches
+from depparse.corpus.reader import conll_chunks
 
 WORDS = "".join(
     f"{number}\t{form}\t_\t{tag}\t_\t_\t{head}\t{label}\t_\t_\n"
@@ -24,8 +24,8 @@ def test_the_id_reaches_every_sentence_and_its_copies(file, en):
 
 
 def test_the_id_crosses_batches(monkeypatch):
-    monkeypatch.setattr("depparse.corpus.reader.BATCH_WORDS", 1)
-    batches = conll_batches(TEXT.split("\n"), None, check_trees=True)
+    monkeypatch.setattr("depparse.corpus.reader._SMALLEST_CHUNK", 1)
+    batches = conll_chunks(TEXT.split("\n"), None, check_trees=True)
     assert [each.document for batch in batches for each in batch.sentences()] == IDS
 
 

@@ -10,7 +10,7 @@ from nltk.parse import DependencyGraph
 import depparse
 from depparse import InputError, InputWarning
 from depparse.corpus.plus import STANDARD_NAMES, join_conllu, standalone_conllu
-from depparse.corpus.reader import conll_batches, looks_like_conll, parse_lines
+from depparse.corpus.reader import conll_chunks, looks_like_conll, parse_lines
 from depparse.files.reading import read_lines
 from tests.helpers import SAMPLE, arcs, heads
 
@@ -96,7 +96,7 @@ def test_what_is_added_to_a_missing_column_is_written():
 def test_files_with_different_columns_can_be_joined():
     mixed = [*sentences_in(PLUS), *sentences_in(PLAIN), *sentences_in(PLUS)]
     text = written(mixed)
-    batches = conll_batches(text.split("\n"), None, check_trees=True)
+    batches = conll_chunks(text.split("\n"), None, check_trees=True)
     for back in (sentences_in(text), [each for batch in batches for each in batch.sentences()]):
         assert [each.words for each in back] == [each.words for each in mixed]
 

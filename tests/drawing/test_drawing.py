@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from depparse.drawing.plots import Series, plot
-from depparse.drawing.width import display_width
+from depparse.drawing.text import display_width
 from pcfg import Tree
 from tests.helpers import SAMPLE, from_heads, heads, tree
 

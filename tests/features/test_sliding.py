@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from depparse.features.window import Window
-from depparse.learning.linear import LinearScorer
-from depparse.learning.stage import Stage
+from depparse.learning.classifier import WindowClassifier
+from depparse.learning.linear import LinearClassifier
 
 WINDOW = Window(
     "lower, suffix1 + lower, lower@-1 + lower, lower@2, tag@-2 + tag", ["lower", "suffix1", "tag"]
@@ -34,7 +34,7 @@ def test_sliding_scores_are_those_of_the_keys(rows, by_type):
     keys = WINDOW.keys(columns, segments)
     known = np.unique(keys)
     weights = np.random.default_rng(0).normal(size=(len(known), 6))
-    scorer = LinearScorer.from_weights(known, weights, np.zeros(6), np.arange(6), 6)
+    scorer = LinearClassifier.from_weights(known, weights, np.zeros(6), np.arange(6), 6)
     types = columns["lower"].astype(np.intp) if by_type else None
-    found = Stage(WINDOW, scorer).scores(columns, segments, types=types)
+    found = WindowClassifier(WINDOW, scorer).scores(columns, segments, types=types)
     assert found.tolist() == scorer.scores(keys).tolist()

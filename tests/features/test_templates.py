@@ -8,7 +8,7 @@ from sklearn.datasets import load_svmlight_file
 import depparse
 from depparse import InputError
 from depparse.features.export import oracle_examples
-from depparse.features.sets import load_features
+from depparse.features.templates import load_features
 from tests.helpers import SAMPLE, tree
 
 

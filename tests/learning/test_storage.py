@@ -15,9 +15,9 @@ from sklearn.tree import DecisionTreeClassifier
 
 import depparse
 from depparse import InputWarning
-from depparse.learning.classifiers import make_classifier
+from depparse.learning.estimators import make_estimator
 from depparse.learning.fitting import Problem, fit
-from depparse.learning.nonlinear import EstimatorScorer, warn_if_unsaveable
+from depparse.learning.nonlinear import EstimatorClassifier, warn_if_unsaveable
 from depparse.learning.storage import load_estimator
 
 WRAPPERS = {
@@ -37,10 +37,10 @@ WRAPPERS = {
 def test_wrappers_score_the_same_once_saved_and_give_the_same_bytes(name):
     random = np.random.default_rng(0)
     keys = (random.integers(1, 5, (60, 4)) + 10 * np.arange(4)).astype(np.uint32)
-    problem = Problem(keys, random.integers(0, 3, 60), 3, make_classifier(WRAPPERS[name], 0))
+    problem = Problem(keys, random.integers(0, 3, 60), 3, make_estimator(WRAPPERS[name], 0))
     warn_if_unsaveable(WRAPPERS[name])
-    state = (scorer := fit(problem)).to_state()
-    assert (EstimatorScorer.from_state(state, 3).scores(keys) == scorer.scores(keys)).all()
+    state = (classifier := fit(problem)).to_state()
+    assert (EstimatorClassifier.from_state(state, 3).scores(keys) == classifier.scores(keys)).all()
     assert state["skops"].tobytes() == fit(problem).to_state()["skops"].tobytes()
 
 

@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse import InputError, Sentence, Word
-from depparse.language.lemma_lists import read_lemma_lists
-from depparse.lemmatizer.lemmatizer import EditRule
+from depparse.batch.component import annotate
+from depparse.language.lists import read_lemma_lists
+from depparse.lemmatizer.lemmatizer import EditRule, Lemmatizer
 from depparse.lemmatizer.training import train_lemmatizer
 
 LEMMAS = {
@@ -64,14 +65,14 @@ def test_lemmas(model, kind):
 
 
 def test_no_bundled_lemma_is_an_address_or_a_full_name(model):
-    lemmas = model._pipeline.lemmatizer.dictionary
+    lemmas = model._pipeline[Lemmatizer].dictionary
     assert len(lemmas) > 10_000
     assert not [each for each in lemmas.values() if " " in each or "@" in each[1:]]
     assert not [e for e, lemma in lemmas.items() if lemma[0].isupper() and len(lemma) > len(e) + 4]
 
 
 def lemma_of(lemmatizer, form, tag):
-    lemmatizer.annotate([sentence := Sentence([Word(1, form, upos=tag)])])
+    (sentence,) = annotate(lemmatizer, [Sentence([Word(1, form, upos=tag)])])
     return sentence.words[0].lemma
 
 
@@ -80,8 +81,8 @@ def test_an_unknown_name_is_its_own_lemma_though_tagged_as_plural(model):
     words = [Word(n, name, upos="PROPN", xpos="NNPS") for n, name in enumerate(names, 1)]
     for word in words:
         word.feats = "Number=Plur"
-    model._pipeline.lemmatizer.annotate([Sentence(words)])
-    assert [word.lemma for word in words] == names
+    (sentence,) = annotate(model._pipeline[Lemmatizer], [Sentence(words)])
+    assert [word.lemma for word in sentence] == names
 
 
 def test_a_correction_teaches_no_lemma(sample):

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.neural.kernels import arithmetic
-from depparse.neural.layers import Affine, ByteAffine
+from depparse.neural.layers import Int8Linear, Linear
 
 SIZES = st.integers(1, 110), st.integers(1, 70), st.integers(1, 70)
 
@@ -18,7 +18,7 @@ def at_each_level(work):
         arithmetic.use_level(len(arithmetic.LEVELS) - 1)
 
 
-@pytest.mark.parametrize(("kind", "tolerance"), [(Affine, 1e-5), (ByteAffine, 0.02)])
+@pytest.mark.parametrize(("kind", "tolerance"), [(Linear, 1e-5), (Int8Linear, 0.02)])
 @settings(max_examples=50)
 @given(*SIZES)
 def test_products_agree_with_numpy_and_rows_do_not_depend_on_their_place(
@@ -39,7 +39,7 @@ def test_bytes_give_the_same_bits_at_every_level(rows, depth, outputs, low):
     """Values that are all near their limit would overflow a careless 16-bit sum."""
     random = np.random.default_rng(depth)
     inputs = random.uniform(low, 1, (rows, depth)).astype(np.float32)
-    layer = ByteAffine(random.uniform(low, 1, (outputs, depth)), 0.5)
+    layer = Int8Linear(random.uniform(low, 1, (outputs, depth)), 0.5)
     assert len({each.tobytes() for each in at_each_level(lambda: layer(inputs))}) == 1
 
 

@@ -5,11 +5,12 @@ import depparse
 from depparse import InputError
 from depparse.batch.batch import Batch
 from depparse.neural.encoder import Encoder
-from depparse.neural.parser.beliefs import HeadBeliefs
-from depparse.neural.parser.scorers import NeuralScorers
+from depparse.neural.parser.head_probabilities import HeadProbabilities
+from depparse.neural.parser.models import NetworkModel
 from depparse.neural.tagger import NeuralTagger
 from depparse.neural.training.vectors import read_vectors
-from depparse.parser.greedy import parse_greedily
+from depparse.parser.parser import Parser
+from depparse.parser.search import parse_greedily
 from depparse.transitions.derivation import gold_arcs
 from depparse.transitions.oracles import Oracle
 from tests.helpers import SAMPLE, SAVED, assert_ud_tree, program
@@ -21,44 +22,44 @@ def torch():
 
 
 def test_parsing_computes_what_pytorch_does(torch, sample):
-    from depparse.neural.training.lessons import Lessons
+    from depparse.neural.training.dataset import Dataset
     from depparse.neural.training.network import Network
     from depparse.neural.training.recipes import GOLD_ALONE
 
     torch.manual_seed(0)
-    lessons = Lessons(sample)
+    dataset = Dataset(sample)
     network = Network(
-        GOLD_ALONE, lessons.words.vocabulary, lessons.tags, len(lessons.scheme.labels)
+        GOLD_ALONE, dataset.words.vocabulary, dataset.tags, len(dataset.scheme.labels)
     )
     for parameter in network.requires_grad_(False).parameters():
         parameter.copy_((parameter + 0.05 * torch.randn_like(parameter)).half())
-    rows = lessons.words.vocabulary.rows([word.form for sentence in sample for word in sentence])
+    rows = dataset.words.vocabulary.rows([word.form for sentence in sample for word in sentence])
     vectors = network.encode(*map(torch.tensor, (*rows, list(map(len, sample)))))
-    encoder, batch = Encoder(lessons.words.vocabulary, network.export()), Batch.of(sample)
+    encoder, batch = Encoder(dataset.words.vocabulary, network.export()), Batch.of(sample)
     np.testing.assert_allclose(encoder.encode(batch), vectors, atol=1e-4)
-    in_bytes = network.compiled(network.export()).encode(batch)
-    assert 0 < np.abs(in_bytes - vectors.numpy()).mean() < 0.02 * vectors.abs().mean()
+    is_int8 = network.compiled(network.export()).encode(batch)
+    assert 0 < np.abs(is_int8 - vectors.numpy()).mean() < 0.02 * vectors.abs().mean()
     tags = network.tag_scores(vectors)
-    tagger = NeuralTagger(encoder, lessons.tags)
+    tagger = NeuralTagger(encoder, dataset.tags)
     np.testing.assert_allclose(tagger.output(encoder.encode(batch)), tags, atol=1e-2)
 
-    guide, (projected, ends) = (
-        NeuralScorers(encoder).guide(batch, lessons.scheme),
+    scorer, (projected, ends) = (
+        NetworkModel(encoder).scorer(batch, dataset.scheme),
         network.project(vectors),
     )
-    guide.beliefs = None
-    for sentence, state in zip(sample, lessons.scheme.start(map(len, sample)), strict=True):
+    scorer.head_probabilities = None
+    for sentence, state in zip(sample, dataset.scheme.start(map(len, sample)), strict=True):
         oracle = Oracle(gold_arcs(sentence).heads)
         while not state.is_final():
-            choice, _ = guide.explore([state.copy()], [oracle], np.zeros(1), False)
+            choice, _ = scorer.explore([state.copy()], [oracle], np.zeros(1), False)
             if len(state.legal_moves()) > 1:
                 (theirs,) = network.move_scores(projected, torch.tensor(choice).long())
-                np.testing.assert_allclose(guide.scores(state), theirs, atol=1e-3)
+                np.testing.assert_allclose(scorer.scores(state), theirs, atol=1e-3)
             state.apply(oracle.static_move(state))
 
-    parse_greedily(states := lessons.scheme.start(map(len, sample)), guide)
+    parse_greedily(states := dataset.scheme.start(map(len, sample)), scorer)
     heads = [head and state.first_row + head + 1 for state in states for head in state.heads()]
-    allowed = lessons.scheme.allowed_labels[[int(head == 0) for head in heads]]
+    allowed = dataset.scheme.allowed_labels[[int(head == 0) for head in heads]]
     best = np.where(allowed, network.label_scores(ends, torch.tensor(heads)), -np.inf).argmax(
         axis=1
     )
@@ -66,16 +67,18 @@ def test_parsing_computes_what_pytorch_does(torch, sample):
 
 
 def test_certain_beliefs_cost_what_the_dynamic_oracle_says(sample):
-    parser = depparse.load(SAVED / "neural-1.model")._pipeline.parser
+    parser = depparse.load(SAVED / "neural-1.model")._pipeline[Parser]
     random = np.random.default_rng(0)
     for sentence in sample:
         heads, identity = gold_arcs(sentence).heads, 30 * np.eye(16, dtype=np.float32)
         chosen = [(head or word) - 1 for word, head in enumerate(heads, 1)]
         bare, steered = (
-            parser.scorers.network.guide(Batch.of([sentence]), parser.scheme) for _ in range(2)
+            parser.model.network.scorer(Batch.of([sentence]), parser.scheme) for _ in range(2)
         )
-        bare.beliefs = None
-        steered.beliefs = HeadBeliefs(np.stack([identity[chosen], identity[: len(heads)]], axis=1))
+        bare.head_probabilities = None
+        steered.head_probabilities = HeadProbabilities(
+            np.stack([identity[chosen], identity[: len(heads)]], axis=1)
+        )
         (state,) = parser.scheme.start([len(sentence)])
         while not state.is_final():
             if len(costs := Oracle(heads).costs(state)) > 1:
@@ -110,7 +113,7 @@ def test_it_learns_and_an_interrupted_run_ends_the_same(torch, cli, tmp_path, mo
 def test_pretrained_vectors_give_unseen_words_a_row(torch, sample, file):
     path = file("3 2\nstorm 1 0.5\nGale 1 0.4\nthe -1 2\n")
     model = depparse.train(sample, classifier="neural", epochs=1, vectors=path, only="parser")
-    encoder = model._pipeline.parser.scorers.network.encoder
+    encoder = model._pipeline[Parser].model.network.encoder
     (storm, gale, the, unseen), _ = encoder.vocabulary.rows(["storm", "gale", "the", "zzz"])
     table = encoder.weights["words.weight"].astype(float)
     assert gale and not unseen and table[gale] @ table[storm] > table[gale] @ table[the]

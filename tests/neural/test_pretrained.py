@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 import depparse
 import pcfg
-from depparse.model.model import MODEL_FORMAT
+from depparse.pipeline.model_file import MODEL_FORMAT
+from depparse.tagger.tagger import Tagger
 from tests.helpers import REPOSITORY, SAMPLE, assert_ud_tree, program
 
 transformers = pytest.importorskip("transformers")
@@ -96,7 +97,7 @@ def test_a_sentence_longer_than_the_window_is_read_to_its_end(teacher):
 
     model, words = depparse.load(teacher), ["the", "baker", "zzzzzzzz", "\u200b"] * POSITIONS
     assert_ud_tree(model.parse([words])[0])
-    read, blank = model._pipeline.tagger.encoder._transformer, torch.zeros(len(words), 96)
+    read, blank = model._pipeline[Tagger].encoder._transformer, torch.zeros(len(words), 96)
     before, after = (read(w, [len(w)], blank).detach() for w in (words, [*words[:-1], "bread"]))
     assert np.array_equal(before[:4], after[:4]) and not np.array_equal(before[-2], after[-2])
 
@@ -129,7 +130,7 @@ def test_it_can_go_on_learning(teacher, sample):
 def test_bfloat16_is_used_on_request_and_changes_little(teacher, monkeypatch):
     import torch
 
-    read = depparse.load(teacher)._pipeline.tagger.encoder._transformer
+    read = depparse.load(teacher)._pipeline[Tagger].encoder._transformer
     monkeypatch.delenv("DEPPARSE_BFLOAT16", raising=False)
     exact = read(["the", "baker"], [2], torch.zeros(2, 96)).detach()
     monkeypatch.setenv("DEPPARSE_BFLOAT16", "1")

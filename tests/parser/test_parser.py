@@ -15,7 +15,8 @@ from sklearn.svm import SVC
 
 import depparse
 from depparse import ArcEagerParser
-from depparse.learning.linear import LinearScorer
+from depparse.batch.component import annotate
+from depparse.learning.linear import LinearClassifier
 from tests.helpers import SAMPLE, arcs, assert_ud_tree, tree
 
 TAGS = st.lists(st.sampled_from(["NOUN", "VERB", "DET", "PUNCT", "NEW"]), min_size=1, max_size=30)
@@ -24,12 +25,12 @@ TAGS = st.lists(st.sampled_from(["NOUN", "VERB", "DET", "PUNCT", "NEW"]), min_si
 class Wrapped:
     """Hides that a scorer is linear, and counts the calls to it."""
 
-    def __init__(self, scorer):
-        self.scorer, self.calls = scorer, 0
+    def __init__(self, classifier):
+        self.classifier, self.calls = classifier, 0
 
     def scores(self, keys):
         self.calls += 1
-        return self.scorer.scores(keys)
+        return self.classifier.scores(keys)
 
 
 @pytest.fixture(scope="module")
@@ -45,17 +46,15 @@ def tagged(tags):
 def test_random_weights_give_a_tree(fitted, tags, seed):
     random = np.random.default_rng(seed)
 
-    def scramble(scorer):
-        keys, bias, weights, *rest = scorer.arrays
+    def scramble(classifier):
+        keys, bias, weights, *rest = classifier.arrays
         noise = random.integers(-999, 999, len(weights), np.int16)
-        return LinearScorer([keys, random.permutation(bias), noise, *rest], 1.0)
+        return LinearClassifier([keys, random.permutation(bias), noise, *rest], 1.0)
 
     parser, sentence = fitted.parser_, tagged(tags)
-    moves, labels = scramble(parser.scorers.moves), scramble(parser.scorers.labels)
-    replace(parser, scorers=replace(parser.scorers, moves=moves, labels=labels)).annotate(
-        [sentence]
-    )
-    assert_ud_tree(sentence)
+    moves, labels = scramble(parser.model.moves), scramble(parser.model.labels)
+    scrambled = replace(parser, model=replace(parser.model, moves=moves, labels=labels))
+    assert_ud_tree(*annotate(scrambled, [sentence]))
 
 
 @pytest.mark.parametrize("strategy", ["uniform", "stratified", "most_frequent"])
@@ -72,9 +71,9 @@ def test_random_and_stubborn_classifiers_give_a_tree(sample, strategy):
 def test_both_loops_agree_and_sentences_share_their_calls(fitted, sample):
     backwards = [tagged([word.upos for word in sentence][::-1]) for sentence in sample] + sample
     parser, expected = fitted.parser_, fitted.predict(backwards)
-    moves = Wrapped(parser.scorers.moves)
-    replace(parser, scorers=replace(parser.scorers, moves=moves)).annotate(backwards)
-    assert backwards == expected
+    moves = Wrapped(parser.model.moves)
+    in_lockstep = replace(parser, model=replace(parser.model, moves=moves))
+    assert annotate(in_lockstep, backwards) == expected
     assert moves.calls <= 3 * max(map(len, sample))
 
 

@@ -7,8 +7,9 @@ from scipy.special import logsumexp
 import depparse
 from depparse import InputError, ModelError
 from depparse.batch.batch import Batch
-from depparse.evaluation.calibration import expected_calibration_error
-from depparse.parser.beam import search
+from depparse.evaluation.metrics import expected_calibration_error
+from depparse.parser.parser import Parser
+from depparse.parser.search import search
 from tests.helpers import SAMPLE, arcs, assert_ud_tree
 
 TELESCOPE = "I saw the man in the park with a telescope"
@@ -16,28 +17,28 @@ MODELS = ["en", "en-accurate"]
 
 
 def test_a_wide_beam_finds_what_exhaustive_search_does():
-    parser = depparse.load("en-accurate")._pipeline.parser
+    parser = depparse.load("en-accurate")._pipeline[Parser]
     sentences = [depparse.Sentence.from_words(["time", "flies", "like", "arrows"])]
-    guide = parser.scorers.guide(Batch.of(sentences), parser.scheme)  # which reads no labels
+    scorer = parser.model.scorer(Batch.of(sentences), parser.scheme)  # which reads no labels
     (start,), best = parser.scheme.start([4]), {}
 
     def visit(state, logprob):
         if state.is_final():
             best[tuple(state.heads())] = max(logprob, best.get(tuple(state.heads()), -np.inf))
             return
-        scores = parser.sharpness * np.array(guide.scores(state))
+        scores = parser.inverse_temperature * np.array(scorer.scores(state))
         for move in (legal := state.legal_moves()):
             (successor := state.copy()).apply(move)
             visit(successor, logprob + scores[move] - logsumexp(scores[legal]))
 
     visit(start, 0)
-    found = [logprob for logprob, _ in search(start, guide, 1000, parser.sharpness)]
+    found = [logprob for logprob, _ in search(start, scorer, 1000, parser.inverse_temperature)]
     assert found == pytest.approx(sorted(best.values(), reverse=True), abs=1e-4)
 
 
 def test_scores_that_are_not_numbers_give_no_parse_and_no_crash(parser_model, sample):
-    parser = depparse.load(parser_model)._pipeline.parser
-    assert search(parser.scheme.start([3])[0], parser.guide(Batch.of(sample)), 2, np.nan) == []
+    parser = depparse.load(parser_model)._pipeline[Parser]
+    assert search(parser.scheme.start([3])[0], parser.scorer(Batch.of(sample)), 2, np.nan) == []
 
 
 @pytest.mark.parametrize("name", MODELS)

@@ -79,15 +79,15 @@ def test_trees_survive_being_spans(trees):
 
 
 def test_parsing_computes_what_pytorch_does(torch, trees):
-    from pcfg.spans.network import SpanCourse
+    from pcfg.spans.network import SpanTask
     from pcfg.training import _FROM_NOTHING, _inventory
 
     torch.manual_seed(0)
-    course = SpanCourse(trees, inventory := _inventory(trees), _FROM_NOTHING, None, len)
-    network, lengths = course.network.requires_grad_(False), course.words.lengths
+    task = SpanTask(trees, inventory := _inventory(trees), _FROM_NOTHING, None, len)
+    network, lengths = task.network.requires_grad_(False), task.words.lengths
     for parameter in network.parameters():
         parameter.copy_((parameter + 0.05 * torch.randn_like(parameter)).half())
-    rows = network.vocabulary.rows(course.words.forms)
+    rows = network.vocabulary.rows(task.words.forms)
     vectors = network.encode(*map(torch.tensor, (*rows, lengths)))
     compiled = SpanModel(Encoder(network.vocabulary, network.export()), inventory, {})
     tags, spans = zip(*compiled._scores([tree.words() for tree in trees]), strict=True)

@@ -10,8 +10,8 @@ from tests.helpers import REPOSITORY
 
 LAYERS = {
     "depparse": "version errors startup progress files workers corpus batch transitions features "
-    "learning language tokenizer tagger lemmatizer parser neural evaluation model drawing triples "
-    "experiments server cli toolkit",
+    "learning language tokenizer tagger lemmatizer parser neural evaluation inputs pipeline "
+    "training spacy_component drawing triples experiments server cli",
     "pcfg": "trees rules learning spans grammar parsers evaluation training inputs output "
     "versus cli",
 }
@@ -53,9 +53,6 @@ def faults(sources):
         for other in others:
             if name.startswith("depparse") and other.startswith("pcfg"):
                 yield f"{name} imports pcfg"
-            elif name.startswith("pcfg") and other.startswith("depparse."):
-                if layer(other) != "depparse.toolkit":
-                    yield f"{name} goes round the toolkit"
             elif other not in LAYERS and ORDER.index(layer(other)) > ORDER.index(layer(name)):
                 yield f"{name} imports the later {layer(other)}"
 
@@ -63,8 +60,21 @@ def faults(sources):
 def test_each_layer_keeps_its_place(sources):
     assert not list(faults(sources)) and set(map(layer, sources)) == set(ORDER)
     sources["depparse.errors"] += "import pcfg\nfrom depparse.cli import options\n"
-    sources["pcfg.output"] += "    from depparse.errors import warn\n"
+    sources["depparse.inputs.reader"] += "    from depparse.pipeline.model import load\n"
     assert len(list(faults(sources))) == 3
+
+
+def test_no_module_imports_a_private_name(sources):
+    imported = (
+        members for source in sources.values() for _, _, members, _ in IMPORT.findall(source)
+    )
+    assert not [members for members in imported if re.search(r"\b_[a-zA-Z]", members)]
+
+
+def test_the_docs_list_the_layers_in_the_same_order():
+    tables = (REPOSITORY / "docs/architecture.md").read_text("utf-8").split("## Layers")[1]
+    rows = re.findall(r"(?m)^\| (`\w+`(?:, `\w+`)*) \|", tables.split("\n## ")[0])
+    assert re.findall(r"\w+", " ".join(rows)) == " ".join(LAYERS.values()).split()
 
 
 def test_imports_form_no_circle_even_inside_functions(sources):

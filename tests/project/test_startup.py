@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from depparse.startup import holder, lazy_pattern
+from depparse.startup import lazy_pattern, light_dataclass
 
 
 def test_a_holder_takes_its_fields_and_can_be_replaced():
-    @holder
+    @light_dataclass
     class Pair:
         first: int
         second: int = 2

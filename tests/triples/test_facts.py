@@ -11,7 +11,7 @@ import pytest
 import depparse
 from depparse import Sentence, Word
 from depparse.corpus.sentence import MultiwordToken
-from depparse.triples.claims import CONTEXTS
+from depparse.triples.factuality import CONTEXTS
 from depparse.triples.roles import Roles
 from depparse.triples.triple import KINDS
 

@@ -43,7 +43,10 @@ def add_floats(
     const float[:, :, ::1] panels not None,
     float[:, ::1] sums not None,
 ):
-    """(rows, depth) times (panels, depth, PANEL_WIDTH), added to (rows, all panels' columns)."""
+    """Adds a matrix product to `sums`.
+
+    (rows, depth) times (panels, depth, PANEL_WIDTH), added to (rows, all panels' columns).
+    """
     cdef Py_ssize_t rows = inputs.shape[0], depth = inputs.shape[1], count = panels.shape[0]
     if (panels.shape[1], panels.shape[2], sums.shape[0], sums.shape[1]) != (
         depth, PANEL, rows, count * PANEL
@@ -63,9 +66,11 @@ def add_bytes(
     float[:, ::1] sums not None,
     bint afresh=False,
 ):
-    """The same for (panels, quads, PANEL_WIDTH * QUAD_DEPTH).
+    """Adds an int8 matrix product to `sums`.
 
-    `units` has scales, totals and biases. With `afresh`, the sums start from the biases.
+    The shapes are those of `add_floats`, except that `panels` is (panels, quads, PANEL_WIDTH *
+    QUAD_DEPTH). `units` has scales, totals and biases. With `afresh`, the sums start from the
+    biases.
     """
     cdef Py_ssize_t rows = inputs.shape[0], size = inputs.shape[1], count = panels.shape[0]
     cdef Py_ssize_t depth = (size + RUN - 1) // RUN * RUN

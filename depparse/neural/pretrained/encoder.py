@@ -14,6 +14,8 @@ _PREFIX = "transformer."
 
 
 class PretrainedEncoder(Encoder):
+    """An encoder whose LSTMs also read a pretrained transformer's vectors."""
+
     def __init__(self, vocabulary: Vocabulary, weights: Weights, transformer: State) -> None:
         super().__init__(vocabulary, weights)
         own = {

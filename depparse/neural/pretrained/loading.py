@@ -35,7 +35,7 @@ def from_folder(folder: StrPath, spelling_width: int) -> Transformer:
 
 
 def from_state(state: State, spelling_width: int) -> Transformer:
-    """With weights still to be loaded."""
+    """The transformer that a model file describes, with its weights still to be loaded."""
     try:
         with _quiet(), torch.random.fork_rng(devices=[]):
             model = AutoModel.from_config(_config(state["config"]), **_OWN_CODE).float()
@@ -66,7 +66,7 @@ def _read_folder(path: str, spelling_width: int) -> Transformer:
 
 
 def _tried(transformer: Transformer) -> Transformer:
-    """On a full window, so that a misfit shows now and not in the middle of a text."""
+    """Runs a full window, so that a misfit shows now and not in the middle of a text."""
     words = transformer.room
     with torch.no_grad():
         transformer(["a"] * words, [words], torch.zeros(words, len(transformer.spelling)))

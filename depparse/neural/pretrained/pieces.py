@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from tokenizers import Tokenizer
 
-from depparse.batch.memo import Memo
+from depparse.batch.column import Memo
 from depparse.features.spelling import plain
 
 _MAX_PIECES = 8  # of one word: the rest of a URL says nothing about its syntax
 
 
 class Window(NamedTuple):
-    """The pieces from `start` to `stop` are read, and those from `first` to `last` are kept."""
+    """A stretch of pieces: `start` to `stop` are read, and `first` to `last` are kept."""
 
     start: int
     first: int
@@ -21,7 +21,7 @@ class Window(NamedTuple):
 
 
 class PieceCutter:
-    """`definition` is the JSON of a tokenizer. `mask` also stands for a word with no pieces."""
+    """A subword tokenizer, from its JSON `definition`. `mask` stands for a word with no pieces."""
 
     def __init__(self, definition: str, mask: int) -> None:
         self.definition, self.mask = definition, mask
@@ -50,7 +50,7 @@ class PieceCutter:
 
 
 def windows(start: int, stop: int, size: int) -> Iterator[Window]:
-    """Each piece is kept once, and with a quarter of a window on either side if there is one."""
+    """Overlapping windows that keep each piece once, with a quarter of a window of context."""
     first, margin = start, size // 4
     while first < stop:
         begin = max(start, min(first - margin, stop - size))

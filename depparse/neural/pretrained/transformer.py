@@ -11,7 +11,7 @@ from torch import Tensor, nn
 from transformers import PreTrainedModel
 
 from depparse.files.archive import State
-from depparse.neural.noise import Dropout, survivors
+from depparse.neural.dropout import Dropout, keep_mask
 from depparse.neural.pretrained.pieces import PieceCutter, Window, windows
 
 _MASKED_PIECES = 0.06
@@ -21,7 +21,10 @@ _TUNED_WIDTH = 384  # the recipes' rates were chosen for it
 
 
 class Transformer(nn.Module):
-    """A word's spelling is added to its pieces, since an uncased model cannot see capitals."""
+    """A pretrained transformer, with a learned mix of its layers.
+
+    A word's spelling is added to its pieces, since an uncased model cannot see capitals.
+    """
 
     def __init__(
         self, model: PreTrainedModel, cutter: PieceCutter, window: int, spelling_width: int
@@ -37,17 +40,17 @@ class Transformer(nn.Module):
         self.spelling = nn.Parameter(torch.zeros(spelling_width, table.embedding_dim))
 
     @property
-    def pace(self) -> float:
-        """Its share of a recipe's rate: a wider model is thrown by smaller steps."""
+    def rate_factor(self) -> float:
+        """The share of a recipe's learning rate to use: a wider model needs smaller steps."""
         return float(min(1, _TUNED_WIDTH / self.width) ** 1.5)
 
     def forward(self, forms: Sequence[str], lengths: Sequence[int], spellings: Tensor) -> Tensor:
-        """(words, width), for sentences given one after another."""
+        """The (words, width) vectors of sentences given one after another."""
         pieces, device = self.cutter(forms), spellings.device
         counts = torch.tensor(list(map(len, pieces)), device=device)
         owners = torch.repeat_interleave(counts)
         numbers = torch.tensor([piece for word in pieces for piece in word], device=device)
-        if (kept := survivors(numbers, _MASKED_PIECES)) is not None:
+        if (kept := keep_mask(numbers, _MASKED_PIECES)) is not None:
             numbers = torch.where(kept, numbers, self.cutter.mask)
         table = self.model.get_input_embeddings()
         hints = _SPELLING_GAIN * (spellings @ self.spelling)
@@ -103,7 +106,7 @@ def _length(window: Window) -> int:
 
 
 def _of_like_length(spans: Sequence[Window]) -> Iterator[list[Window]]:
-    """Each group ends with its longest."""
+    """Groups windows of about the same length. Each group ends with its longest."""
     group: list[Window] = []
     for span in sorted(spans, key=_length):
         if group and (len(group) + 1) * _length(span) > _GROUP_PIECES:
@@ -115,7 +118,10 @@ def _of_like_length(spans: Sequence[Window]) -> Iterator[list[Window]]:
 
 
 def _with_own_dropout(model: PreTrainedModel) -> PreTrainedModel:
-    """The model stays in evaluation mode, so that it never draws from the global generator."""
+    """The model with our dropout layers.
+
+    The model stays in evaluation mode, so that it never draws from the global generator.
+    """
     for module in list(model.modules()):
         for name, child in module.named_children():
             if isinstance(child, nn.Dropout):

@@ -17,7 +17,10 @@ _FORMAT = ArchiveFormat("checkpoint", version=1)
 
 @dataclass
 class Checkpoint:
-    """`identity` names the data and options, so that another run's file is never taken up."""
+    """The state of a run after an epoch.
+
+    `identity` names the data and options, so that another run's file is never taken up.
+    """
 
     path: StrPath | None
     identity: list[object]

@@ -9,12 +9,12 @@ import torch
 from torch import Tensor, nn
 
 from depparse.files.reading import StrPath
+from depparse.neural.dropout import dropout
 from depparse.neural.encoder import Encoder
 from depparse.neural.layers import Weights
 from depparse.neural.loading import load_encoder
-from depparse.neural.noise import dropout
+from depparse.neural.training.low_rank import multiplied_out
 from depparse.neural.training.recipes import Recipe
-from depparse.neural.training.slim_layers import multiplied_out
 from depparse.neural.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ ENCODER_WEIGHTS = ("words.", "parts.", "forwards.", "backwards.", "transformer."
 
 
 class TrainableEncoder(nn.Module):
-    """`depparse.neural.encoder` computes the same from the exported weights."""
+    """The encoder in PyTorch. `neural.encoder` computes the same from its exported weights."""
 
     def __init__(
         self, recipe: Recipe, vocabulary: Vocabulary, transformer: "Transformer | None" = None
@@ -48,7 +48,11 @@ class TrainableEncoder(nn.Module):
     def encode(
         self, words: Tensor, parts: Tensor, lengths: Tensor, forms: Sequence[str] = ()
     ) -> Tensor:
-        """(words, width), for sentences given one after another. A transformer reads `forms`."""
+        """The (words, width) vectors of sentences given one after another.
+
+        `words` is (words,) and `parts` (words, parts), as rows of the embeddings. A transformer
+        reads `forms`.
+        """
         vectors = torch.cat([self.words(words), self.parts(parts)], dim=1)
         if self.transformer:
             vectors = torch.cat(
@@ -67,7 +71,10 @@ class TrainableEncoder(nn.Module):
         return dropout(vectors, self.recipe.dropout)
 
     def inherit(self, parent: Encoder) -> None:
-        """A new word starts as the unknown one, and a slim layer as a full one that is equal."""
+        """Copies a parent's weights.
+
+        A new word starts as the unknown one, and a low-rank layer as a full one that is equal.
+        """
         word_rows, part_rows = parent.vocabulary.rows_of(self.vocabulary)
         own = {n: array for n, array in parent.weights.items() if n.startswith(ENCODER_WEIGHTS)}
         weights = multiplied_out(own)
@@ -107,7 +114,7 @@ def sized_for(parent: Encoder, recipe: Recipe) -> Recipe:
 def starting_transformer(
     folder: StrPath | None, parent: Encoder | None, recipe: Recipe
 ) -> "Transformer | None":
-    """The folder's, or else the parent's, with weights still to be inherited."""
+    """The transformer in a folder, or else the parent's, whose weights come later."""
     spelling_width = recipe.word_width + recipe.part_width
     if folder:
         from depparse.neural.pretrained.loading import from_folder

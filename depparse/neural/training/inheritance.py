@@ -6,32 +6,34 @@ from dataclasses import dataclass, replace
 import numpy as np
 import torch
 
-from depparse.batch.tag import Tag
+from depparse.batch.batch import Tag
 from depparse.neural.encoder import Encoder
 from depparse.neural.training.encoder import ENCODER_WEIGHTS, sized_for
+from depparse.neural.training.low_rank import install_low_rank_layers
 from depparse.neural.training.network import Network
-from depparse.neural.training.recipes import CONTINUED, RETAUGHT, Recipe
-from depparse.neural.training.slim_layers import install_slim_layers
+from depparse.neural.training.recipes import FINE_TUNING, RETRAINING, Recipe
 from depparse.parser.scheme import Scheme
 
 _MIN_WORDS_READ, _MAX_EPOCHS = 16_000, 80  # a few sentences need more epochs, to make enough steps
-_RETEACHING_GOLD, _RETEACHING_SILVER = 200_000, 1_000_000  # words
-_SLIM_PACE = 0.7  # a step moves both factors of a slim matrix, and so would forget more
-_NEWCOMER_BIAS = -2.0  # below the known class that a new one starts as a copy of
+_RETRAINING_GOLD, _RETRAINING_SILVER = 200_000, 1_000_000  # words
+_LOW_RANK_RATE_FACTOR = 0.7  # a step moves both factors of a matrix, and so would forget more
+_NEW_CLASS_BIAS = -2.0  # below the known class that a new one starts as a copy of
 
 
 @dataclass(frozen=True)
 class Parent:
+    """A trained network to start from, with the tags and labels of its outputs."""
+
     encoder: Encoder
     tags: list[Tag]
     scheme: Scheme
 
     def recipe(self, gold_words: int, silver_words: int) -> Recipe:
         weights = self.encoder.weights
-        is_ample = gold_words >= _RETEACHING_GOLD or silver_words >= _RETEACHING_SILVER
-        base = RETAUGHT if is_ample else CONTINUED
+        is_ample = gold_words >= _RETRAINING_GOLD or silver_words >= _RETRAINING_SILVER
+        base = RETRAINING if is_ample else FINE_TUNING
         if not is_ample and any(".basis" in name for name in weights):
-            base = replace(base, rate=_SLIM_PACE * base.rate)
+            base = replace(base, rate=_LOW_RANK_RATE_FACTOR * base.rate)
         return replace(
             sized_for(self.encoder, base),
             epochs=int(np.clip(_MIN_WORDS_READ // gold_words, base.epochs, _MAX_EPOCHS)),
@@ -40,10 +42,13 @@ class Parent:
             arc_width=len(weights["arcs.weight"]) // 2,
         )
 
-    def hand_down(self, network: Network, tags: Sequence[Tag], labels: Sequence[str]) -> None:
-        """A new class starts as the one most like it. A slim layer stays slim."""
+    def initialise(self, network: Network, tags: Sequence[Tag], labels: Sequence[str]) -> None:
+        """Copies the parent's weights into a network.
+
+        A new class starts as the one most like it. A low-rank layer keeps its rank.
+        """
         network.inherit(self.encoder)
-        install_slim_layers(network, self.encoder.weights, but="tags")
+        install_low_rank_layers(network, self.encoder.weights, but="tags")
         weights = {
             name: array.astype(np.float32)
             for name, array in self.encoder.weights.items()
@@ -59,7 +64,7 @@ class Parent:
             rows = [*range(len(old)), *(_most_like(parts, old) for parts in new[len(old) :])]
             weights[f"{layer}.weight"] = weights[f"{layer}.weight"][rows]
             weights[f"{layer}.bias"] = weights[f"{layer}.bias"][rows]
-            weights[f"{layer}.bias"][len(old) :] += _NEWCOMER_BIAS
+            weights[f"{layer}.bias"][len(old) :] += _NEW_CLASS_BIAS
         base = np.column_stack([weights.pop("tags.weight"), weights.pop("tags.bias")])
         tensors = {name: torch.tensor(array) for name, array in weights.items()}
         for name, parameter in network.piece_scores.named_parameters():
@@ -72,6 +77,6 @@ def _tag_parts(tag: Tag) -> list[str]:
 
 
 def _most_like(parts: Sequence[str], known: Sequence[Sequence[str]]) -> int:
-    """The first part counts most."""
+    """The index of the known class that shares most parts, the first above all."""
     distances = [(other[0] != parts[0], len(set(other) ^ set(parts))) for other in known]
     return distances.index(min(distances))

@@ -13,20 +13,19 @@ from torch import Tensor
 
 from depparse.batch.column import Rows
 from depparse.files.reading import StrPath
+from depparse.neural.dropout import seeded_dropout
 from depparse.neural.layers import Weights
-from depparse.neural.noise import noisy
 from depparse.neural.training.checkpoints import Checkpoint
 from depparse.neural.training.encoder import TrainableEncoder
 from depparse.neural.training.recipes import Recipe
-from depparse.neural.training.shards import find_device, set_gradients, shard_threads
-from depparse.neural.training.timetable import Timetable
+from depparse.neural.training.sampler import BatchSampler, find_device, set_gradients, shard_threads
 from depparse.neural.training.words import TrainingWords
 from depparse.progress import track
 
 
 @dataclass(frozen=True)
-class Plan:
-    """`identity` names the data."""
+class LoopSettings:
+    """How a run is carried out. `identity` is a digest of its data."""
 
     identity: str
     recipe: Recipe
@@ -36,14 +35,19 @@ class Plan:
     jobs: int | None = None
 
 
-class Group(NamedTuple):
+class ParameterGroup(NamedTuple):
+    """Parameters with a learning rate and a weight decay of their own."""
+
     parameters: Sequence[Tensor]
     rate: float
     decay: float
 
 
-class Course(Protocol):
-    """The first `gold` of the sentences are gold, and the rest silver."""
+class Task(Protocol):
+    """What the loop trains: a network, its sentences and its loss.
+
+    The first `gold` of the sentences are gold, and the rest silver.
+    """
 
     gold: int
     words: TrainingWords
@@ -51,84 +55,100 @@ class Course(Protocol):
     @property
     def network(self) -> TrainableEncoder: ...
 
-    def groups(self) -> list[Group]:
-        """Those that learn at a rate of their own, unlike the layers and the transformer."""
+    def groups(self) -> list[ParameterGroup]:
+        """The parameters that learn at another rate than the layers and the transformer."""
 
     def loss(self, shard: Rows, random: np.random.Generator, epoch: int) -> Tensor:
-        """Summed over the shard's words."""
+        """The loss, summed over the shard's words."""
 
     def score(self, weights: Weights) -> float:
-        """On the dev set, or 0 if there is none."""
+        """The score of these weights on the dev set, or 0 if there is none."""
 
 
-Taught = TypeVar("Taught", bound=Course)
+AnyTask = TypeVar("AnyTask", bound=Task)
 
 
-def train(make_course: Callable[[], Taught], plan: Plan) -> tuple[Taught, Weights]:
-    """Gives the best epoch's weights, or of equals the last's. The seed decides the start too."""
-    with shard_threads(plan.jobs, plan.seed) as pool:
-        device, course = find_device(plan.device), make_course()
-        run = _Run(course, plan, pool, device)
+def train(make_task: Callable[[], AnyTask], settings: LoopSettings) -> tuple[AnyTask, Weights]:
+    """Trains a task, and gives it with the weights of its best epoch, the later of equals.
+
+    The task is made here, so that the seed decides its first weights too.
+    """
+    with shard_threads(settings.jobs, settings.seed) as pool:
+        device, task = find_device(settings.device), make_task()
+        run = _Run(task, settings, pool, device)
         (progress := run.progress).resume()
-        for epoch in range(progress.epochs_done, plan.recipe.epochs):
+        for epoch in range(progress.epochs_done, settings.recipe.epochs):
             run.train_epoch(epoch)
-            weights = course.network.export()
-            if (score := course.score(weights)) >= progress.best_score:
+            weights = task.network.export()
+            if (score := task.score(weights)) >= progress.best_score:
                 progress.best_score, progress.best = score, weights
             progress.save()
-        return course, progress.best
+        return task, progress.best
 
 
 class _Run:
+    """The optimizer, sampler and checkpoint of one run."""
+
     def __init__(
-        self, course: Course, plan: Plan, pool: ThreadPoolExecutor, device: torch.device
+        self, task: Task, settings: LoopSettings, pool: ThreadPoolExecutor, device: torch.device
     ) -> None:
-        self.course, self.plan, self.pool = course, plan, pool
-        network, recipe, start = course.network, plan.recipe, hashlib.sha256()
+        self.task, self.settings, self.pool = task, settings, pool
+        network, recipe, start = task.network, settings.recipe, hashlib.sha256()
         for parameter in network.parameters():
             start.update(parameter.numpy(force=True).tobytes())
-        self.optimizer = _optimizer(network.to(device), course.groups())
-        identity = [plan.identity, repr(recipe), plan.seed, start.hexdigest()]
-        self.progress = Checkpoint(plan.checkpoint, identity, network, self.optimizer)
-        sizes = course.words.sizes(network)
-        self.timetable = Timetable(sizes, course.gold, recipe.epochs, recipe.shard_size, plan.seed)
+        self.optimizer = _optimizer(network.to(device), task.groups())
+        identity = [settings.identity, repr(recipe), settings.seed, start.hexdigest()]
+        self.progress = Checkpoint(settings.checkpoint, identity, network, self.optimizer)
+        sizes = task.words.sizes(network)
+        self.sampler = BatchSampler(
+            sizes, task.gold, recipe.epochs, recipe.shard_size, settings.seed
+        )
 
     def train_epoch(self, epoch: int) -> None:
-        """Its randomness depends on its number alone, so a resumed run ends the same."""
-        recipe, random = self.plan.recipe, np.random.default_rng([self.plan.seed, epoch])
-        steps, groups = self.timetable.steps(epoch, random), self.optimizer.param_groups
+        """One epoch, under a learning-rate schedule that warms up and cools down linearly.
+
+        Its randomness depends on its number alone, so a resumed run ends the same.
+        """
+        recipe, random = self.settings.recipe, np.random.default_rng([self.settings.seed, epoch])
+        steps, groups = self.sampler.steps(epoch, random), self.optimizer.param_groups
         parameters = [parameter for group in groups for parameter in group["params"]]
         title = f"Neural network: epoch {epoch + 1} of {recipe.epochs}"
         later = recipe.epochs - epoch - 1
         for number, shards in enumerate(track(steps, title, len(steps), later)):
             done = (epoch + (number + 0.5) / len(steps)) / recipe.epochs
-            pace = min(done / recipe.warm_up, 1, (1 - done) / recipe.cool_down)
+            rate_factor = min(done / recipe.warm_up, 1, (1 - done) / recipe.cool_down)
             for group in groups:
-                group["lr"] = group["full_rate"] * pace
-            words = sum(int(self.course.words.lengths[shard].sum()) for shard in shards)
+                group["lr"] = group["full_rate"] * rate_factor
+            words = sum(int(self.task.words.lengths[shard].sum()) for shard in shards)
             losses = [
                 partial(self._loss, shard, int(random.integers(1 << 62)), epoch, words)
                 for shard in shards
             ]
             set_gradients(self.pool, parameters, losses)
-            torch.nn.utils.clip_grad_norm_(parameters, 2.0)
+            torch.nn.utils.clip_grad_norm_(parameters, max_norm=2.0)
             self.optimizer.step()
         self.progress.epochs_done = epoch + 1
 
     def _loss(self, shard: Rows, seed: int, epoch: int, words: int) -> Tensor:
-        with noisy(seed, self.course.network.device):
-            return self.course.loss(shard, np.random.default_rng(seed), epoch) / words
+        with seeded_dropout(seed, self.task.network.device):
+            return self.task.loss(shard, np.random.default_rng(seed), epoch) / words
 
 
-def _optimizer(network: TrainableEncoder, groups: list[Group]) -> torch.optim.AdamW:
+def _optimizer(network: TrainableEncoder, groups: list[ParameterGroup]) -> torch.optim.AdamW:
     recipe, transformer = network.recipe, network.transformer
     pretrained = list(transformer.model.parameters()) if transformer else []
-    pretrained_rate = recipe.transformer_rate * (transformer.pace if transformer else 1)
+    pretrained_rate = recipe.transformer_rate * (transformer.rate_factor if transformer else 1)
     taken = {id(each) for group in groups for each in group.parameters} | set(map(id, pretrained))
     groups = [
-        Group([each for each in network.parameters() if id(each) not in taken], recipe.rate, 0.05),
+        ParameterGroup(
+            [each for each in network.parameters() if id(each) not in taken],
+            recipe.rate,
+            decay=0.05,
+        ),
         *groups,
-        Group([each for each in pretrained if each.requires_grad], pretrained_rate, 0.01),
+        ParameterGroup(
+            [each for each in pretrained if each.requires_grad], pretrained_rate, decay=0.01
+        ),
     ]
     return torch.optim.AdamW(
         [{"params": own, "full_rate": rate, "weight_decay": decay} for own, rate, decay in groups],

@@ -1,4 +1,4 @@
-"""The tagger's and the parser's outputs in PyTorch. `tagger` and `guide` compute the same."""
+"""The tagger's and the parser's outputs in PyTorch. The compiled scorers compute the same."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -7,13 +7,13 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from depparse.batch.tag import Tag
-from depparse.neural.noise import dropout
-from depparse.neural.parser.guide import SPECIAL_ROWS
-from depparse.neural.parser.scorers import FACT_VALUES, FACTS, POSITIONS
+from depparse.batch.batch import Tag
+from depparse.neural.dropout import dropout
+from depparse.neural.parser.models import POSITIONS, STATE_FEATURE_VALUES, STATE_FEATURES
+from depparse.neural.parser.state_scorer import SPECIAL_ROWS
 from depparse.neural.training.encoder import TrainableEncoder
+from depparse.neural.training.low_rank import narrowed
 from depparse.neural.training.recipes import Recipe
-from depparse.neural.training.slim_layers import narrowed
 from depparse.neural.vocabulary import Vocabulary
 from depparse.transitions.arc_eager import MOVE_NAMES
 
@@ -24,6 +24,8 @@ _HIDDEN_DROPOUT = 0.1
 
 
 class Network(TrainableEncoder):
+    """The encoder with output layers for tags, moves, labels and heads."""
+
     def __init__(
         self,
         recipe: Recipe,
@@ -36,7 +38,9 @@ class Network(TrainableEncoder):
         width, pieces = self.width, _tag_pieces(tags)
         self.special = nn.Parameter(torch.zeros(SPECIAL_ROWS, width))
         self.positions = nn.Linear(width, len(POSITIONS) * recipe.move_width, bias=False)
-        self.facts = nn.Parameter(torch.zeros(len(FACTS), FACT_VALUES, recipe.move_width))
+        self.facts = nn.Parameter(
+            torch.zeros(len(STATE_FEATURES), STATE_FEATURE_VALUES, recipe.move_width)
+        )
         self.moves = nn.Linear(recipe.move_width, len(MOVE_NAMES), bias=False)
         self.ends = nn.Linear(width, 2 * recipe.label_width)
         self.labels = nn.Linear(recipe.label_width, labels)
@@ -55,12 +59,15 @@ class Network(TrainableEncoder):
         return functional.linear(narrowed(vectors, self.tag_basis), *self._tag_layer())
 
     def _tag_layer(self) -> tuple[Tensor, Tensor]:
-        """A joint tag's weights are the sum of its pieces', so rare tags learn from common ones."""
+        """The weight and bias of the joint tags.
+
+        A joint tag's weights are the sum of its pieces', so rare tags learn from common ones.
+        """
         weight, bias = self.pieces @ self.piece_scores.weight, self.pieces @ self.piece_scores.bias
         return weight + self.inherited_tags[:, :-1], bias + self.inherited_tags[:, -1]
 
     def project(self, vectors: Tensor) -> tuple[Tensor, Tensor]:
-        """The `words` and `ends` of a NeuralGuide."""
+        """The `words` and `ends` of a NeuralStateScorer."""
         rows = torch.cat([self.special, vectors])
         positions, ends = self.positions(rows), self.ends(rows)
         return positions.unflatten(1, (len(POSITIONS), -1)), ends.unflatten(1, (2, -1))
@@ -68,9 +75,11 @@ class Network(TrainableEncoder):
     def move_scores(self, projected: Tensor, choices: Tensor) -> Tensor:
         count = len(POSITIONS)
         words = choices[:, :count] * count + self._range(count)
-        facts = choices[:, count:] + FACT_VALUES * self._range(len(FACTS))
+        facts = choices[:, count:] + STATE_FEATURE_VALUES * self._range(len(STATE_FEATURES))
         hidden = functional.embedding_bag(words, projected.flatten(0, 1), mode="sum")
-        indicators = hidden.new_zeros(len(facts), len(FACTS) * FACT_VALUES).scatter_(1, facts, 1)
+        indicators = hidden.new_zeros(
+            len(facts), len(STATE_FEATURES) * STATE_FEATURE_VALUES
+        ).scatter_(1, facts, 1)
         hidden = hidden + indicators @ self.facts.flatten(0, 1)
         return functional.linear(dropout(hidden.relu(), _HIDDEN_DROPOUT), self.moves.weight)
 

@@ -1,11 +1,14 @@
-"""The network's sizes, and how hard it is trained, for each kind of run."""
+"""The hyperparameters of each kind of run."""
 
 from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """A step learns from two shards, each of up to `shard_size` words or pieces."""
+    """A network's sizes and training hyperparameters.
+
+    A step learns from two shards, each of up to `shard_size` words or pieces.
+    """
 
     word_width: int = 96
     part_width: int = 64
@@ -26,8 +29,8 @@ class Recipe:
 
 
 GOLD_ALONE = Recipe()
-# With that much more text, there is less to guard against learning by heart.
-WITH_SILVER = replace(GOLD_ALONE, dropout=0.14, word_dropout=0.06, shard_size=800, epochs=10)
+# Distillation: the student learns a teacher's trees. So much text needs less regularisation.
+DISTILLATION = replace(GOLD_ALONE, dropout=0.14, word_dropout=0.06, shard_size=800, epochs=10)
 PRETRAINED = replace(
     GOLD_ALONE,
     word_width=32,
@@ -44,9 +47,10 @@ PRETRAINED = replace(
     warm_up=0.05,
     cool_down=0.9,
 )
-# Small steps, so that what the parent knew is kept. The sizes are the parent's.
-CONTINUED = replace(
-    WITH_SILVER, epochs=8, rate=1e-4, embedding_rate=1.5e-2, transformer_rate=2e-5, warm_up=0.1
+# Small steps, so that what the parent knew is kept; larger ones gain nothing on data near its own.
+# The sizes are the parent's.
+FINE_TUNING = replace(
+    DISTILLATION, epochs=8, rate=1e-4, embedding_rate=1.5e-2, transformer_rate=2e-5, warm_up=0.1
 )
 # Enough text to show the whole language again, so the steps need not spare what the parent knew.
-RETAUGHT = replace(WITH_SILVER, epochs=7, rate=1.2e-3, embedding_rate=6e-3, cool_down=0.95)
+RETRAINING = replace(DISTILLATION, epochs=7, rate=1.2e-3, embedding_rate=6e-3, cool_down=0.95)

@@ -15,7 +15,7 @@ MAX_EXTRA_WORDS = 30_000  # such files list the commonest first
 def read_vectors(
     path: StrPath, forms: Iterable[str], width: int, encoding: str | None = None
 ) -> dict[str, Matrix]:
-    """For the treebank's words and the file's first others, reduced to `width` principal axes."""
+    """Vectors of the treebank's words and the file's first others, on `width` principal axes."""
     wanted, found, size = {plain(form).lower() for form in forms}, {}, 0
     for number, line in enumerate(read_lines(path, encoding), 1):
         fields = line.replace("\t", " ").strip(" ").split(" ")

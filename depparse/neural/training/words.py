@@ -13,14 +13,14 @@ from depparse.batch.loops import numbered
 from depparse.corpus.sentence import Sentence
 from depparse.neural.training.encoder import TrainableEncoder
 from depparse.neural.vocabulary import Vocabulary
-from depparse.tagger.tags import forms_to_tag
+from depparse.tagger.tagger import forms_to_tag
 
 _PART_DROPOUT = 0.1
-_INHERITED_SIGHTINGS = 20
+_INHERITED_COUNT = 20
 
 
 class TrainingWords:
-    """Words are numbered through all the sentences. A shard is some sentences' numbers."""
+    """The embedding rows of all training words. A shard is an array of sentence numbers."""
 
     def __init__(
         self,
@@ -34,10 +34,10 @@ class TrainingWords:
             self.vocabulary = self.vocabulary.including(inherited)
         distinct, self._types = numbered(self.forms)
         self._words, self._parts = self.vocabulary.rows(distinct)
-        self._sightings = np.bincount(self._words[self._types])
+        self._frequencies = np.bincount(self._words[self._types])
         if inherited:
             known_words = inherited.rows(distinct)[0] > 0
-            self._sightings[self._words[known_words]] += _INHERITED_SIGHTINGS
+            self._frequencies[self._words[known_words]] += _INHERITED_COUNT
         self.lengths = np.array(list(map(len, sentences)))
         self.starts = np.cumsum(self.lengths) - self.lengths
 
@@ -45,11 +45,11 @@ class TrainingWords:
         return ranges(self.starts[shard], self.lengths[shard])
 
     def encode(self, network: TrainableEncoder, shard: Rows, random: np.random.Generator) -> Tensor:
-        """Some words are hidden, the rare ones most often, so that unknown ones are practised."""
+        """The vectors of a shard, with word dropout that hides rare words most often."""
         rows, tensor = self.rows(shard), partial(torch.as_tensor, device=network.device)
         words, parts = self._words[self._types[rows]], self._parts[self._types[rows]]
-        forgetting = network.recipe.word_dropout + 1 / (self._sightings[words] + 2)
-        words = words * (random.random(len(rows)) > forgetting)
+        drop_rates = network.recipe.word_dropout + 1 / (self._frequencies[words] + 2)
+        words = words * (random.random(len(rows)) > drop_rates)
         parts = parts * (random.random(parts.shape) > _PART_DROPOUT)
         forms = [self.forms[row] for row in rows.tolist()]
         return network.encode(tensor(words), tensor(parts), tensor(self.lengths[shard]), forms)

@@ -1,1 +1,1 @@
-"""What decides before the classifiers do."""
+"""The splitting rules, which decide before the classifiers do."""

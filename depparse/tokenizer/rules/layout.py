@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from depparse.startup import lazy_pattern
-from depparse.tokenizer.rules.findings import Findings, Span
+from depparse.tokenizer.rules.matches import RuleMatches, Span
 
 _SURE_BULLETS = "•◦‣⁃∙·▪▫■□●○◆◇►▸▶➢➤✓✔☐☑*\uf0b7"  # the last is a word processor's
 _DOUBTFUL_BULLETS = "-–—+→"
@@ -29,7 +29,10 @@ _MAX_ITEM_LINES = 3  # unindented, between two items that vouch for each other
 
 
 class _Line(NamedTuple):
-    """Offsets into a text that has a line end put before it. `start` is at that line end."""
+    """A line that starts like a list item.
+
+    Offsets into a text that has a line end put before it. `start` is at that line end.
+    """
 
     start: int
     end: int
@@ -38,8 +41,8 @@ class _Line(NamedTuple):
     places: frozenset[int]  # that the label may have in its list: `i` is first or ninth
 
 
-def find_layout(findings: Findings, opens_sentence: Callable[[str], bool]) -> None:
-    text = f"\n{findings.text}\n"
+def find_layout(matches: RuleMatches, opens_sentence: Callable[[str], bool]) -> None:
+    text = f"\n{matches.text}\n"
     lines: list[_Line] = []
     breaks: set[int] = set()
     for match in _MARKED_LINE.finditer(text):
@@ -49,16 +52,16 @@ def find_layout(findings: Findings, opens_sentence: Callable[[str], bool]) -> No
             continue
         breaks.update([end] if match["underline"] else [match.start(), end])
         if match["heading"]:
-            findings.add_mark(_shifted(match.span("heading")), leads=True, whole=True)
+            matches.add_mark(_shifted(match.span("heading")), leads=True, whole=True)
     items = list(_items(text, lines, breaks, opens_sentence))
     for item, limit in zip(items, [*(item.start for item in items[1:]), len(text)], strict=False):
         breaks.add(item.start)
-        findings.add_mark(_shifted(item.marker), leads=True)
+        matches.add_mark(_shifted(item.marker), leads=True)
         blank = _BLANK_LINE.search(text, item.end, limit)
         for line in _UNINDENTED.finditer(text, item.end, blank.start() if blank else limit):
             if opens_sentence(line[1]):  # the prose goes on after the list
                 breaks.add(line.start())
-    findings.breaks += [offset - 1 for offset in breaks if 0 < offset < len(text) - 1]
+    matches.breaks += [offset - 1 for offset in breaks if 0 < offset < len(text) - 1]
 
 
 def _items(

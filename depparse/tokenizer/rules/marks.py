@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 
 from depparse.startup import lazy_pattern
-from depparse.tokenizer.rules.findings import GAP, Findings, Rule
+from depparse.tokenizer.rules.matches import GAP, Rule, RuleMatches
 from depparse.tokenizer.typography import has_any
 
 _DASH = lazy_pattern(r"[–—…«»‹›](?:(?<=—)—*|(?<=…)…*)?")
@@ -48,8 +48,8 @@ _EMPHASIS = lazy_pattern(
 _LINK = lazy_pattern(rf"\[(?:{_IN_PARAGRAPH}[^\[\]]){{1,300}}+(\]\([^\s()]{{1,2000}}\))")
 
 
-def find_symbols(findings: Findings) -> None:
-    text, offsets = findings.text, findings.offsets
+def find_symbols(matches: RuleMatches) -> None:
+    text, offsets = matches.text, matches.offsets
     for pattern in (_DASH, _TYPED_DASH):
         for dash in pattern.finditer(text):
             offsets[Rule.DASH] += dash.span()
@@ -61,41 +61,41 @@ def find_symbols(findings: Findings) -> None:
         offsets[Rule.MODIFIER_LETTER] += [end, *[start] * text[start - 1 : start].isalpha()]
 
 
-def find_broken_words(findings: Findings, is_known: Callable[[str], bool]) -> None:
-    """`The reve- income` and `the- theory`, but not `Nice view- try it`."""
-    for hyphen in _TRAILING_HYPHEN.finditer(findings.text):
-        word = findings.text[max(hyphen.start() - _REACH, 0) : hyphen.start()].split()[-1]
+def find_broken_words(matches: RuleMatches, is_known: Callable[[str], bool]) -> None:
+    """Finds words that are broken off, as in `the reve- income` but not `Nice view- try it`."""
+    for hyphen in _TRAILING_HYPHEN.finditer(matches.text):
+        word = matches.text[max(hyphen.start() - _REACH, 0) : hyphen.start()].split()[-1]
         is_restarted = hyphen[1].lower().startswith(word.lower())
         if word.isalpha() and (is_restarted or len(word) == 1 or not is_known(word)):
-            findings.offsets[Rule.BROKEN_WORD].append(hyphen.start())
+            matches.offsets[Rule.BROKEN_WORD].append(hyphen.start())
 
 
-def find_footnotes(findings: Findings) -> None:
-    text = findings.text
+def find_footnotes(matches: RuleMatches) -> None:
+    text = matches.text
     for note in _BRACKETED_NOTE.finditer(text) if "[" in text else ():
         start, end = note.span()
-        findings.offsets[Rule.MARK_EDGE] += start, start + 1, end - 1, end
+        matches.offsets[Rule.MARK_EDGE] += start, start + 1, end - 1, end
         for comma in _NOTE_COMMA.finditer(text, start, end):
-            findings.offsets[Rule.MARK_EDGE] += comma.span()
+            matches.offsets[Rule.MARK_EDGE] += comma.span()
         following = _NEXT_CHARACTER.match(text, end)
         # In "It failed. [5] shows why", the mark is a sentence's subject.
         if not (text[start - 1 : start].isspace() and following and following[1].islower()):
-            findings.add_mark(note.span(), leads=False)
+            matches.add_mark(note.span(), leads=False)
     for note in _RAISED_NOTE.finditer(text) if "*" in text or not text.isascii() else ():
-        findings.add_mark(note.span(), leads=False, whole=True)
+        matches.add_mark(note.span(), leads=False, whole=True)
     for note in _FLATTENED_NOTE.finditer(text):
         if note[2].isupper():
-            findings.add_mark(note.span(1), leads=False)
+            matches.add_mark(note.span(1), leads=False)
 
 
-def find_markdown(findings: Findings) -> None:
-    text = findings.text
+def find_markdown(matches: RuleMatches) -> None:
+    text = matches.text
     for emphasis in _EMPHASIS.finditer(text) if has_any(text, "*_~`") else ():
         if any(map(str.isalnum, emphasis[2])):
-            findings.add_mark(emphasis.span(1), leads=True, whole=True)
-            findings.add_mark(emphasis.span(3), leads=False, whole=True)
+            matches.add_mark(emphasis.span(1), leads=True, whole=True)
+            matches.add_mark(emphasis.span(3), leads=False, whole=True)
     for link in _LINK.finditer(text) if "](" in text else ():
         start, end = link.span(1)
-        findings.add_mark((link.start(), link.start() + 1), leads=True)
-        findings.add_mark((start, end), leads=False)
-        findings.offsets[Rule.MARK_EDGE] += start + 1, start + 2, end - 1
+        matches.add_mark((link.start(), link.start() + 1), leads=True)
+        matches.add_mark((start, end), leads=False)
+        matches.offsets[Rule.MARK_EDGE] += start + 1, start + 2, end - 1

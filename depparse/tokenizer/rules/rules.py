@@ -2,11 +2,14 @@
 
 from functools import cached_property
 
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.features.attributes import Hashes
 from depparse.files.archive import State
 from depparse.language.lists import Language
-from depparse.startup import holder
-from depparse.tokenizer.rules.findings import Findings, Rule
-from depparse.tokenizer.rules.habits import WordHabits
+from depparse.startup import light_dataclass
+from depparse.tokenizer.rules.hyphens import hyphen_features
 from depparse.tokenizer.rules.layout import find_layout
 from depparse.tokenizer.rules.marks import (
     find_broken_words,
@@ -14,41 +17,78 @@ from depparse.tokenizer.rules.marks import (
     find_markdown,
     find_symbols,
 )
+from depparse.tokenizer.rules.matches import Rule, RuleMatches
+from depparse.tokenizer.rules.statistics import SpellingStatistics
 from depparse.tokenizer.rules.stops import StopReader
-from depparse.tokenizer.typography import with_stand_ins
+from depparse.tokenizer.typography import with_stand_ins, without_terminal_codes
 
 
-@holder
-class Rules:
+class BaseRules:
+    """What the splitter asks of its rules, with the answers of a model that has no rules."""
+
+    def blanked(self, text: str) -> str:
+        """The text with spaces for whatever counts as white space."""
+        return text
+
+    def read(self, text: str) -> RuleMatches:
+        return RuleMatches(text)
+
+    def character_columns(self, text: str) -> dict[str, NDArray[np.uint8]]:
+        """More features for the classifier of token ends, with a value for each offset."""
+        return {}
+
+    def word_columns(self, lower: Hashes) -> dict[str, NDArray[np.uint8]]:
+        """More features for the classifier of sentence ends, for words hashed in lower case."""
+        return {}
+
+    def to_state(self) -> State | None:
+        return None
+
+
+@light_dataclass
+class Rules(BaseRules):
+    """The rules that are in force for one treebank, with the word lists that they consult."""
+
     language: Language
-    habits: WordHabits
+    statistics: SpellingStatistics
     in_force: frozenset[Rule] = frozenset(Rule)
 
-    def read(self, text: str) -> Findings:
-        findings = Findings(with_stand_ins(text))
-        find_symbols(findings)
-        find_broken_words(findings, self.habits.is_known)
-        find_layout(findings, self.habits.opens_sentence)
-        find_markdown(findings)
-        find_footnotes(findings)
-        stops, prose = self._stops, findings.prose()
-        stops.find_abbreviations(prose, findings)
-        stops.find_speakers(prose, findings)
-        findings.keep_only(self.in_force)
-        return findings
+    def blanked(self, text: str) -> str:
+        return without_terminal_codes(text)
+
+    def character_columns(self, text: str) -> dict[str, NDArray[np.uint8]]:
+        return hyphen_features(text, self.language, self.statistics)
+
+    def word_columns(self, lower: Hashes) -> dict[str, NDArray[np.uint8]]:
+        return self.statistics.columns(lower)
+
+    def read(self, text: str) -> RuleMatches:
+        matches = RuleMatches(with_stand_ins(text))
+        find_symbols(matches)
+        find_broken_words(matches, self.statistics.is_known)
+        find_layout(matches, self.statistics.opens_sentence)
+        find_markdown(matches)
+        find_footnotes(matches)
+        stops, prose = self._stops, matches.prose()
+        stops.find_abbreviations(prose, matches)
+        stops.find_speakers(prose, matches)
+        matches.keep_only(self.in_force)
+        return matches
 
     @cached_property
     def _stops(self) -> StopReader:
-        return StopReader(self.language, self.habits)
+        return StopReader(self.language, self.statistics)
 
     @classmethod
     def from_state(cls, state: State) -> "Rules":
         in_force = frozenset(Rule[name] for name in state["in_force"])
-        return cls(Language.of(state["lists"]), WordHabits.from_state(state["habits"]), in_force)
+        return cls(
+            Language.of(state["lists"]), SpellingStatistics.from_state(state["habits"]), in_force
+        )
 
     def to_state(self) -> State:
         return {
             "lists": self.language.word_lists(),
-            "habits": self.habits.to_state(),
+            "habits": self.statistics.to_state(),
             "in_force": sorted(rule.name for rule in self.in_force),
         }

@@ -4,9 +4,9 @@ from enum import Enum, auto
 from functools import cached_property
 
 from depparse.language.lists import Language
-from depparse.startup import holder, lazy_pattern
-from depparse.tokenizer.rules.findings import GAP, Findings, Rule
-from depparse.tokenizer.rules.habits import WordHabits
+from depparse.startup import lazy_pattern, light_dataclass
+from depparse.tokenizer.rules.matches import GAP, Rule, RuleMatches
+from depparse.tokenizer.rules.statistics import SpellingStatistics
 from depparse.tokenizer.typography import has_any
 
 # A stop after a letter; then space, and the next word behind any opening quote or bracket.
@@ -30,13 +30,15 @@ class _Kind(Enum):
     LETTER = auto()
 
 
-@holder
+@light_dataclass
 class StopReader:
-    language: Language
-    habits: WordHabits
+    """Decides what a full stop or a closing quote means, by word lists and statistics."""
 
-    def find_abbreviations(self, prose: str, findings: Findings) -> None:
-        offsets = findings.offsets
+    language: Language
+    statistics: SpellingStatistics
+
+    def find_abbreviations(self, prose: str, matches: RuleMatches) -> None:
+        offsets = matches.offsets
         for match in _STOP.finditer(prose):
             stop, (gap, following, its_stop) = match.start(), match.groups()
             before, word = _last_words(prose[max(stop - _REACH, 0) : stop])
@@ -44,9 +46,9 @@ class StopReader:
                 continue
             kind = self._kind(before, word, following)
             is_initial = len(following) == 1 and bool(its_stop)
-            opens = bool(gap) and not is_initial and self.habits.opens_sentence(following)
+            opens = bool(gap) and not is_initial and self.statistics.opens_sentence(following)
             if kind is _Kind.WORD:
-                if opens or (findings.text[stop + 1 : stop + 2] != gap[:1] and gap):
+                if opens or (matches.text[stop + 1 : stop + 2] != gap[:1] and gap):
                     offsets[Rule.FULL_STOP].append(stop)
                 continue
             if kind in (_Kind.CLOSING, _Kind.LETTER):
@@ -65,10 +67,10 @@ class StopReader:
                     offsets[Rule.FULL_STOP].append(number.end() - 1)
                     offsets[Rule.OPENER].append(number.end())
 
-    def find_speakers(self, prose: str, findings: Findings) -> None:
+    def find_speakers(self, prose: str, matches: RuleMatches) -> None:
         for match in _QUOTATION_END.finditer(prose) if has_any(prose, _CLOSING_QUOTES) else ():
             if self._is_speaker(match[1].split(), match[2], prose[match.start() - 1] == "."):
-                findings.offsets[Rule.SPEAKER] += match.span()
+                matches.offsets[Rule.SPEAKER] += match.span()
 
     def _kind(self, before: str, word: str, following: str) -> _Kind:
         language = self.language
@@ -79,12 +81,12 @@ class StopReader:
             if following.isdigit() and word.lower() in language.abbreviations:
                 return _Kind.ABBREVIATION
             is_label = before in language.lettered_nouns or (
-                before.lower() in language.lettered_nouns and self.habits.is_common(following)
+                before.lower() in language.lettered_nouns and self.statistics.is_common(following)
             )
             return _Kind.LETTER if is_label and following[:1].isupper() else _Kind.ABBREVIATION
         spellings = {word}
         in_one_case = word.islower() or (word.isupper() and following.isupper())
-        if in_one_case and len(word) > 1 and not self.habits.is_common(word):
+        if in_one_case and len(word) > 1 and not self.statistics.is_common(word):
             spellings |= {word.lower(), word.capitalize()}
         if word[1:].islower() and word[0].isupper():
             spellings |= {word.lower()} & language.leading_abbreviations
@@ -101,7 +103,7 @@ class StopReader:
 
     @cached_property
     def _listed(self) -> set[str]:
-        """So that most words are settled by one look."""
+        """Every listed word, so that most words are settled by one look-up."""
         return {word.casefold() for words in self.language.word_lists().values() for word in words}
 
     def _is_speaker(self, words: list[str], after: str, after_full_stop: bool) -> bool:
@@ -116,7 +118,9 @@ class StopReader:
                 if bare != word:
                     return True
                 is_last = place == len(words) - 1 and after in ",;"
-                return not after_full_stop and (is_last or not self.habits.opens_sentence(words[0]))
+                return not after_full_stop and (
+                    is_last or not self.statistics.opens_sentence(words[0])
+                )
             small_words += word.islower()
             if small_words > 1 or (bare != word and self._kind("", bare, "") is _Kind.WORD):
                 break

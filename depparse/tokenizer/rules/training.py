@@ -1,4 +1,4 @@
-"""Learns abbreviations and the habits of words from text, and tries each rule on the treebank."""
+"""Learns abbreviations and spelling statistics from text, and tries each rule on the treebank."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from depparse.language.lists import Language
 from depparse.language.text_counts import TextCounts
-from depparse.tokenizer.rules.findings import YES, Rule
-from depparse.tokenizer.rules.habits import WordHabits
+from depparse.tokenizer.rules.matches import YES, Rule
 from depparse.tokenizer.rules.rules import Rules
+from depparse.tokenizer.rules.statistics import SpellingStatistics
 from depparse.tokenizer.splitter import Tokens
 
-_MIN_SIGHTINGS = 3
+_MIN_COUNT = 3
 _MAX_LENGTH = 7  # of a learned abbreviation
 _MIN_CASES = 10  # with fewer, the treebank says nothing against a rule
 _MIN_AGREEMENT = 0.6
@@ -23,15 +23,15 @@ _MIN_AGREEMENT = 0.6
 def train_rules(
     text: str, tokens: Tokens, closes: NDArray[np.bool_], language: Language, counts: TextCounts
 ) -> Rules:
-    """`text`, `tokens` and `closes` are the treebank's."""
+    """The rules for a treebank, which is given as its `text`, `tokens` and `closes`."""
     counts = counts.including(text)
-    habits = WordHabits.from_counts(counts)
-    learned = learn_abbreviations(counts, habits) | _marked_abbreviations(
+    statistics = SpellingStatistics.from_counts(counts)
+    learned = learn_abbreviations(counts, statistics) | _marked_abbreviations(
         tokens.forms(text).tolist(), counts
     )
     learned -= {w for w in learned if w.lower() in language.number_abbreviations}
     learned -= language.number_abbreviations
-    rules = Rules(replace(language, abbreviations=language.abbreviations | learned), habits)
+    rules = Rules(replace(language, abbreviations=language.abbreviations | learned), statistics)
     shares = agreements(rules, text, tokens, closes)
     contradicted = {
         rule for rule, (share, cases) in shares.items()
@@ -50,19 +50,19 @@ def agreements(
         if rule.unit == "token":  # beside a space there is nothing to decide
             offsets = [at for at in offsets if len(text[at - 1 : at + 1].strip()) == 2]
         if offsets:
-            agrees = np.isin(offsets, ends[rule.unit]) == (rule.verdict == YES)
+            agrees = np.isin(offsets, ends[rule.unit]) == (rule.decision == YES)
             shares[rule] = float(agrees.mean()), len(offsets)
     return shares
 
 
-def learn_abbreviations(counts: TextCounts, habits: WordHabits) -> set[str]:
+def learn_abbreviations(counts: TextCounts, statistics: SpellingStatistics) -> set[str]:
     """Words that seldom lack a stop, after which the sentence mostly goes on."""
     stopped, continued, named = (Counter[str]() for _ in range(3))
     for (word, following), count in counts.stopped.items():
         stopped[word] += count
         first = following.strip()[:1]
         if first.isupper():
-            named[word] += count * (not habits.opens_sentence(following.strip()))
+            named[word] += count * (not statistics.opens_sentence(following.strip()))
         elif first:
             continued[word] += count
     return {
@@ -77,11 +77,11 @@ def learn_abbreviations(counts: TextCounts, habits: WordHabits) -> set[str]:
 
 
 def _marked_abbreviations(forms: Iterable[str], counts: TextCounts) -> set[str]:
-    """Those that the treebank keeps with their stop."""
+    """The words that the treebank keeps with their stop."""
     kept = Counter(form[:-1] for form in forms if form.endswith(".") and form[:-1].isalpha())
     return {word for word, n in kept.items() if len(word) > 1 and 2 * n > counts.words[word] > 1}
 
 
 def _may_be_abbreviation(word: str, stopped: int, counts: TextCounts) -> bool:
     is_short = 1 < len(word) <= _MAX_LENGTH and not word.isupper()
-    return is_short and stopped >= max(_MIN_SIGHTINGS, 0.7 * counts.words[word])
+    return is_short and stopped >= max(_MIN_COUNT, 0.7 * counts.words[word])

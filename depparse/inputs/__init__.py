@@ -1,0 +1,1 @@
+"""Reads text, tables, treebanks and Python collections as parts that become batches."""

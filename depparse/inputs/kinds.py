@@ -1,0 +1,44 @@
+"""Tells from a file's name and first characters what kind of input it is."""
+
+import re
+
+from depparse.corpus.layouts import CONLL_NAME, looks_like_conll
+from depparse.errors import warn
+from depparse.files.delimited import looks_delimited
+from depparse.files.jsonlines import looks_like_json
+from depparse.files.reading import split_lines
+from depparse.startup import lazy_pattern
+
+TABLE_KINDS = ("csv", "tsv", "jsonl")
+INPUT_KINDS = ("auto", "text", "lines", "tokens", "conll", *TABLE_KINDS)
+
+_SUFFIX = lazy_pattern(r"\.(\w+?)(?:\.gz|\.bz2|\.xz)?$")
+_TABLE_SUFFIXES = {"csv": "csv", "tsv": "tsv", "jsonl": "jsonl", "ndjson": "jsonl"}
+_HTML = lazy_pattern(r"<(?:!doctype\s+html|html|head|body|div|p|h[1-6])[\s>]", re.IGNORECASE)
+_XML = lazy_pattern(r"<\?xml\s|<!DOCTYPE\s|<!--|<[\w:.-]+[\s>].*?</[\w:.-]+>", re.DOTALL)
+
+
+def detect_kind(start: str, source: str | None, has_column: bool) -> str:
+    """The kind of an input. A text from no file is a table only if a column is named."""
+    found = _SUFFIX.search((source or "").lower())
+    suffix, start = found[1] if found else "", start[:65536]
+    if has_column:
+        return "jsonl" if looks_like_json(start) else _TABLE_SUFFIXES.get(suffix, "csv")
+    if CONLL_NAME.search(source or "") or looks_like_conll(split_lines([start])):
+        return "conll"
+    if source and looks_like_json(start):
+        return "jsonl"
+    if suffix in _TABLE_SUFFIXES or (source and looks_delimited(start)):
+        return _TABLE_SUFFIXES.get(suffix, "csv")
+    if markup := _markup_language(start.lstrip(), suffix):
+        cause = f"this is {markup}, and its tags will be parsed as words; extract its text first"
+        warn(f"{cause}, or give --from text to silence this", source)
+    return "text"
+
+
+def _markup_language(start: str, suffix: str) -> str | None:
+    if suffix in ("html", "htm", "xhtml") or _HTML.match(start):
+        return "HTML"
+    if suffix == "xml" or _XML.match(start):
+        return "HTML" if "<html" in start[:2000].lower() else "XML"
+    return None

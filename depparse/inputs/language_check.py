@@ -1,0 +1,92 @@
+"""Notices text in another language than the model's, by how few of its words the model knows."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
+from itertools import islice
+
+from depparse.batch.column import Memo
+from depparse.corpus.document import Document
+from depparse.errors import warn
+from depparse.tokenizer.passages import Passage
+
+_LEAST_ENTRIES = 5_000  # a smaller dictionary lacks too many words of its own language
+_SAMPLE = 200  # tokens of each passage
+_SHORT = 4  # letters. Such words are mostly function words, which any topic shares
+_FUNCTION_TAGS = frozenset(["ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"])
+_OF_ANY_LANGUAGE = frozenset(["PROPN", "X"])
+# Roughly the log odds of another language that each kind of word gives.
+_FUNCTION_WORD, _KNOWN_SHORT, _KNOWN_LONG = -2.0, -0.3, -1.5
+_UNKNOWN_SHORT, _UNKNOWN_LONG, _STRANGE_LETTER = 2.8, 1.1, 1.5
+_LEAST_LOG_ODDS = 6.0
+
+
+class Vocabulary:
+    """A view of a lemmatizer's entries, which start with a form, a tab and a part of speech."""
+
+    def __init__(self, entries: Collection[str]) -> None:
+        self._entries = entries
+        sample = [entry.partition("\t") for entry in islice(entries, 0, None, 10)]
+        self._tags = _FUNCTION_TAGS.union(tag for *_, tag in sample if "\t" not in tag)
+        self._tags -= _OF_ANY_LANGUAGE
+        letters = Counter("".join(each[0] for each in sample).lower())
+        self._letters = {letter for letter, count in letters.items() if count > 2}
+        self._odds = Memo(self._log_odds)
+
+    def looks_foreign(self, tokens: Iterable[str]) -> bool:
+        """Whether most words are unknown, and many short ones, which inflection spares."""
+        words = list(filter(_is_telling, dict.fromkeys(tokens)))
+        odds = {word: self._odds[word] for word in words}
+        short = [word for word in words if len(word) <= _SHORT]
+        return (
+            sum(odds.values()) >= _LEAST_LOG_ODDS
+            and sum(odds[word] > 0 for word in words) > 0.55 * len(words)
+            and sum(odds[word] > 0 for word in short) >= 0.4 * len(short)
+        )
+
+    def _log_odds(self, word: str) -> float:
+        is_short = len(word) <= _SHORT
+        if tags := {tag for tag in self._tags if f"{word}\t{tag}" in self._entries}:
+            content = _KNOWN_SHORT if is_short else _KNOWN_LONG
+            return _FUNCTION_WORD if tags & _FUNCTION_TAGS else content
+        is_strange = not self._letters.issuperset(word)
+        return (_UNKNOWN_SHORT if is_short else _UNKNOWN_LONG) + _STRANGE_LETTER * is_strange
+
+
+def known_words(entries: Collection[str]) -> Vocabulary | None:
+    """The words of a lemmatizer's dictionary, if they are enough to tell its language by."""
+    return Vocabulary(entries) if len(entries) >= _LEAST_ENTRIES else None
+
+
+@dataclass
+class LanguageCheck:
+    """Warns once about text in another language. `vocabulary` is called only for text."""
+
+    vocabulary: Callable[[], Vocabulary | None]
+    warned: bool = False
+
+    def passage(self, passage: Passage) -> Passage:
+        starts, ends = passage.tokens.starts[:_SAMPLE], passage.tokens.ends[:_SAMPLE]
+        spans = zip(starts.tolist(), ends.tolist(), strict=True)
+        self._check((passage.text[start:end] for start, end in spans), passage.source)
+        return passage
+
+    def documents(self, documents: list[Document]) -> list[Document]:
+        forms = (word.form for each in documents for words in each.sentences for word in words)
+        self._check(islice(forms, _SAMPLE), None)
+        return documents
+
+    def _check(self, tokens: Iterable[str], source: str | None) -> None:
+        if not self.warned and (known := self.vocabulary()) and known.looks_foreign(tokens):
+            self.warned = True
+            warn(
+                "the text does not look like the model's language, so its parses may be nonsense; "
+                "use a model that was trained on the text's language",
+                source,
+            )
+
+
+def _is_telling(token: str) -> bool:
+    """Whether a token says anything of its language. Names, codes and single letters do not."""
+    is_code = token.isascii() and (len(token) == 1 or not token.isalpha())
+    return token[0].isalpha() and token == token.lower() and not is_code

@@ -1,1 +1,0 @@
-"""The trained pipeline and its file."""

@@ -1,5 +1,0 @@
-import numpy as np
-from numpy.typing import NDArray
-
-class HeadBeliefs:
-    def __init__(self, vectors: NDArray[np.float32]) -> None: ...

@@ -1,0 +1,77 @@
+"""Head selection (Zhang, Cheng and Lapata 2017), used to steer the transition parser.
+
+The network also predicts each word's head directly. A move loses score for each such arc that it
+would put out of reach: the dynamic oracle's cost, expected under those probabilities.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, expf, sqrtf
+
+import numpy as np
+
+from depparse.transitions.arc_eager cimport (
+    LEFT_ARC, NOTHING, REDUCE, RIGHT_ARC, ROOT, SHIFT, Configuration
+)
+
+cdef enum:
+    MAX_WORDS = 1_000  # the table is quadratic, so longer sentences go without
+
+cdef float WEIGHT = 2  # of one arc, against the moves' own scores
+
+
+@cython.final
+cdef class HeadProbabilities:
+    """The probability of each head for each word, a sentence at a time.
+
+    `vectors` is (words, 2, width): each word of the batch as a dependent and as a head.
+    """
+
+    def __init__(self, const float[:, :, ::1] vectors not None):
+        if vectors.shape[1] != 2 or vectors.shape[2] % LANES or not vectors.shape[2]:
+            raise ValueError("the network's layers do not fit together")
+        self.vectors, self.first_row = vectors, NOTHING
+
+    cdef load(self, Configuration state):
+        """Work out `probabilities[word, head]` for this sentence. The root's own row stays zero."""
+        if <Py_ssize_t>state.first_row + state.size > self.vectors.shape[0]:
+            raise ValueError("the configuration lies outside this batch")
+        if state.size > MAX_WORDS or (state.first_row, state.size) == (self.first_row, self.size):
+            return
+        self.first_row, self.size = state.first_row, state.size
+        self.probabilities = np.zeros((self.size + 1, self.size + 1), np.float32)
+        cdef int word, head, before = self.first_row - 1, width = self.vectors.shape[2]
+        cdef float top, total
+        cdef float* row
+        for word in range(1, self.size + 1):
+            row, top, total = &self.probabilities[word, 0], -INFINITY, 0
+            for head in range(1, self.size + 1):
+                row[head] = dot(
+                    &self.vectors[before + word, 0, 0], &self.vectors[before + head, 1, 0], width
+                ) / sqrtf(width)
+                top = max(top, row[head])
+            for head in range(1, self.size + 1):
+                row[head] = expf(row[head] - top)
+                total += row[head]
+            for head in range(1, self.size + 1):
+                row[head] /= total
+            row[<int>ROOT], row[word] = row[word], 0  # a root was trained to choose itself
+
+    cdef void subtract_costs(self, Configuration state, float* scores) noexcept nogil:
+        cdef int word, s = state.top, q = state.front
+        if state.size > MAX_WORDS or s == NOTHING or q == NOTHING:
+            return
+        cdef float s_dependents = 0, s_heads = 0, q_dependents = 0, q_before = 0, q_after = 0
+        for word in range(state.size + 1):
+            if state.is_queued(word):
+                s_dependents += self.probabilities[word, s]
+                s_heads += self.probabilities[s, word]
+                q_after += self.probabilities[q, word]
+            elif state.nodes[word].stacked:
+                q_dependents += self.probabilities[word, q] * (state.nodes[word].head == NOTHING)
+                q_before += self.probabilities[q, word]
+        scores[<int>SHIFT] -= WEIGHT * (q_dependents + q_before)
+        scores[<int>REDUCE] -= WEIGHT * s_dependents
+        scores[<int>LEFT_ARC] -= WEIGHT * (s_dependents + s_heads - self.probabilities[s, q])
+        scores[<int>RIGHT_ARC] -= WEIGHT * (
+            q_dependents + q_before + q_after - self.probabilities[q, s]
+        )

@@ -1,0 +1,182 @@
+"""Scores a configuration from vectors that were projected once a word."""
+
+cimport cython
+from libc.math cimport INFINITY, exp
+
+import numpy as np
+
+from depparse.features.extractor cimport Extractor
+from depparse.neural.parser.head_probabilities cimport LANES, HeadProbabilities, dot
+from depparse.parser.state_scorer cimport StateScorer
+from depparse.transitions.arc_eager cimport LEFT_ARC, MOVES, NOTHING, ROOT, Configuration
+from depparse.transitions.oracles cimport Oracle
+
+cdef enum:
+    SPECIAL = 2  # rows before the words': the root's, then that of a missing word
+
+SPECIAL_ROWS = SPECIAL
+
+
+@cython.final
+cdef class NeuralStateScorer(StateScorer):
+    """A state scorer with one hidden layer for moves, and one for labels.
+
+    `features` gives a row for each of `words`' positions, and then a value for each of `facts`.
+
+    `project(first, least)` gives `words` and `ends`: the special rows, and then those of at least
+    so many words from the first. A block at a time stays in the processor's cache.
+
+    words: (rows, positions, hidden); facts: (facts, values, hidden); moves: (4, hidden)
+    ends: (rows, 2, label hidden), for a word as a head and as a dependent
+    labels: (label hidden + 1, labels), of which the last row is the bias
+    """
+
+    cdef public HeadProbabilities head_probabilities  # not used in training
+    cdef Extractor features
+    cdef const float[:, :, ::1] words, facts, ends
+    cdef const float[:, ::1] moves, labels
+    cdef float[::1] hidden
+    cdef int[::1] rows
+    cdef object project
+    cdef Py_ssize_t first, stop  # the words that `words` and `ends` now hold
+
+    def __init__(self, allowed_labels, Extractor features not None, project, facts, moves, labels):
+        super().__init__(allowed_labels)
+        self.features, self.project, self.stop = features, project, -1
+        self.facts, self.moves, self.labels = facts, moves, labels
+        size = moves.shape[1]
+        if (
+            (size % LANES, facts.shape[2], len(moves)) != (0, size, MOVES)
+            or labels.shape[1] != allowed_labels.shape[1]
+            or not (size and facts.shape[1])
+        ):
+            raise ValueError("the network's layers do not fit together")
+        self.hidden = np.empty(size, np.float32)
+        self.rows = np.empty(features.values.shape[0], np.int32)
+
+    cdef check(self, Configuration state):
+        self.features.check(state)
+        if not self.first <= state.first_row <= self.stop - state.size:
+            self._load(state.first_row, state.size)
+        if self.head_probabilities is not None:
+            self.head_probabilities.load(state)
+
+    cdef _load(self, Py_ssize_t first, Py_ssize_t least):
+        words, ends = self.project(first, least)
+        if (
+            words.shape[1:] != (self.rows.shape[0] - self.facts.shape[0], self.hidden.shape[0])
+            or ends.shape != (len(words), 2, self.labels.shape[0] - 1)
+            or len(words) < least + SPECIAL
+        ):
+            raise ValueError("the network's layers do not fit together")
+        self.stop = -1
+        self.words, self.ends = words, ends
+        self.first, self.stop = first, first + len(words) - SPECIAL
+
+    cdef void score_moves(self, Configuration state) noexcept nogil:
+        cdef Py_ssize_t slot, unit, size = self.hidden.shape[0], positions = self.words.shape[1]
+        cdef float* hidden = &self.hidden[0]
+        cdef const float* added
+        cdef unsigned int row
+        self.features.read_atoms(state)
+        for unit in range(size):
+            hidden[unit] = 0
+        for slot in range(self.rows.shape[0]):
+            row = self.features.values[slot] + SPECIAL  # the two special values wrap to 0 and 1
+            if slot < positions:
+                row -= self.first * (row >= SPECIAL)
+                row = min(row, <unsigned int>self.words.shape[0] - 1)
+                added = &self.words[row, slot, 0]
+            else:
+                row = min(row, <unsigned int>self.facts.shape[1] - 1)
+                added = &self.facts[slot - positions, row, 0]
+            self.rows[slot] = row + self.first * (slot < positions and row >= SPECIAL)
+            for unit in range(size):
+                hidden[unit] += added[unit]
+        for unit in range(size):
+            hidden[unit] = max(hidden[unit], <float>0)
+        for slot in range(MOVES):
+            self.move_scores[slot] = dot(hidden, &self.moves[slot, 0], size)
+        if self.head_probabilities is not None:
+            self.head_probabilities.subtract_costs(state, self.move_scores)
+
+    cdef void score_labels(self, Configuration state, int move) noexcept nogil:
+        cdef int head = state.front if move == LEFT_ARC else state.top
+        cdef int word = state.top if move == LEFT_ARC else state.front
+        cdef int first = state.first_row - self.first + SPECIAL - 1
+        cdef const float* above = &self.ends[0 if head == ROOT else first + head, 0, 0]
+        cdef const float* below = &self.ends[first + word, 1, 0]
+        cdef Py_ssize_t unit, label, size = self.ends.shape[2], count = self.labels.shape[1]
+        cdef float* scores = &self.label_scores[0]
+        cdef const float* weights = &self.labels[size, 0]
+        cdef const float* rows[4]
+        cdef float[4] values
+        cdef int active = 0
+        for label in range(count):
+            scores[label] = weights[label]
+        for unit in range(size):  # four active units at a time
+            rows[active], values[active] = &self.labels[unit, 0], above[unit] + below[unit]
+            active += values[active] > 0
+            if active == 4:
+                for label in range(count):
+                    scores[label] = (
+                        scores[label] + values[0] * rows[0][label] + values[1] * rows[1][label]
+                        + values[2] * rows[2][label] + values[3] * rows[3][label]
+                    )
+                active = 0
+        for unit in range(active):
+            for label in range(count):
+                scores[label] += values[unit] * rows[unit][label]
+
+    def explore(self, states, oracles, const double[::1] draws not None, bint exploration):
+        """Parse, drawing each move by its probability: among the best, or all with `exploration`.
+
+        Gives each choice's rows, and for each move 0 if illegal, 1 if costly, 2 if of least cost.
+        """
+        choices = np.empty((draws.shape[0], self.rows.shape[0]), np.int32)
+        grades = np.zeros((draws.shape[0], MOVES), np.int8)
+        cdef int[:, ::1] rows = choices
+        cdef signed char[:, ::1] grade = grades
+        cdef Configuration state
+        cdef Oracle oracle
+        cdef int move, step = 0
+        for state, oracle in zip(states, oracles):
+            self.check(state)
+            (<Oracle?>oracle).check(state)
+            while not state.finished() and step < draws.shape[0]:
+                move = state.forced_move()
+                if move == NOTHING:
+                    self.score_moves(state)
+                    rows[step, :] = self.rows
+                    _grade_moves(oracle, state, &grade[step, 0])
+                    move = _draw(self.move_scores, &grade[step, 0], 2 - exploration, draws[step])
+                    step += 1
+                state.perform(move, 0)
+        return choices[:step], grades[:step]
+
+
+cdef void _grade_moves(Oracle oracle, Configuration state, signed char* grades) noexcept:
+    cdef int[MOVES] costs
+    cdef int move, least = state.size + 1
+    for move in range(MOVES):
+        costs[move] = oracle.cost(state, move) if state.allows(move) else state.size + 2
+        least = min(least, costs[move])
+    for move in range(MOVES):
+        grades[move] = state.allows(move) + (costs[move] == least)
+
+
+cdef int _draw(const float* scores, const signed char* grades, int worst, double draw) noexcept:
+    cdef double top = -INFINITY, total = 0
+    cdef int move, last = 0
+    for move in range(MOVES):
+        if grades[move] >= worst:
+            top, last = max(top, scores[move]), move
+    for move in range(MOVES):
+        total += exp(scores[move] - top) if grades[move] >= worst else 0
+    draw *= total
+    for move in range(last):
+        if grades[move] >= worst:
+            draw -= exp(scores[move] - top)
+            if draw < 0:
+                return move
+    return last

@@ -1,0 +1,80 @@
+"""The compiled check of constraints against the arcs that the parser is about to make."""
+
+cimport cython
+from libc.stdint cimport uint64_t
+
+from depparse.transitions.arc_eager cimport (
+    LEFT_ARC, NOTHING, RIGHT_ARC, ROOT, Configuration, Node
+)
+
+cdef enum:
+    BITS = 64
+
+RELATIONS = BITS
+
+
+@cython.final
+cdef class ConstraintMask:
+    """Masks the moves and labels that would break a constraint, in one batch.
+
+    `classes` is (words,). `labels` is (3, labels): each label's relation, whether it is lifted, and
+    whether an arc between words may have it. The other tables are those of `Constraints`.
+    """
+
+    def __init__(self, classes, labels, as_dependent, under, above, beside):
+        self.classes, self.labels = classes, labels
+        self.as_dependent, self.under, self.above, self.beside = as_dependent, under, above, beside
+        count = len(as_dependent)
+        if (
+            (as_dependent.shape, under.shape, above.shape, beside.shape)
+            != ((count, 2), (count, BITS + 1), (count, BITS), (BITS,))
+            or classes.max(initial=0) >= count
+            or (labels.max(axis=1) >= [BITS, 2, 2]).any()
+        ):
+            raise ValueError("the constraints do not fit the parser")
+        self.usable = sum([1 << each for each in set(labels[0, labels[2] > labels[1]].tolist())])
+
+    cdef check(self, Configuration state):
+        if <Py_ssize_t>state.first_row + state.size > self.classes.shape[0]:
+            raise ValueError("the configuration lies outside this batch")
+
+    cdef Barred barred(self, Configuration state, int move) noexcept nogil:
+        """The relations that a move's arc may not have.
+
+        A lifted word will get another head, so only its own constraints count.
+        """
+        cdef Barred result
+        result.relations[0] = result.relations[1] = 0
+        if state.front == ROOT:
+            return result
+        cdef int head = state.front if move == LEFT_ARC else state.top
+        cdef int word = state.top if move == LEFT_ARC else state.front
+        cdef int kind = self.classes[state.first_row + word - 1], label = state.nodes[head].label
+        result.relations[1] = self.as_dependent[kind, <int>(move == LEFT_ARC)]
+        result.relations[1] |= self._by_dependents(state, word, &self.above[kind, 0])
+        kind = self.classes[state.first_row + head - 1]
+        label = self.labels[0, label] if 0 <= label < self.labels.shape[1] else <int>BITS
+        result.relations[0] = result.relations[1] | self.under[kind, label]
+        result.relations[0] |= self._by_dependents(state, head, &self.beside[0])
+        return result
+
+    cdef bint permits(self, Configuration state, int move) noexcept nogil:
+        """Whether a legal move makes no arc, or one for which some label is left."""
+        if move != LEFT_ARC and move != RIGHT_ARC:
+            return True
+        return self.usable & ~self.barred(state, move).relations[0] != 0
+
+    cdef uint64_t _by_dependents(
+        self, Configuration state, int word, const uint64_t* table
+    ) noexcept nogil:
+        """What `table` bars for the relations of the word's dependents."""
+        cdef const Node* node = &state.nodes[word]
+        cdef int first = word if node.left.outermost == NOTHING else node.left.outermost
+        cdef int other, label, last = max(word, node.right.outermost)
+        cdef uint64_t relations = 0
+        for other in range(first, last + 1):
+            if state.nodes[other].head == word:
+                label = state.nodes[other].label
+                if 0 <= label < self.labels.shape[1] and not self.labels[1, label]:
+                    relations |= table[self.labels[0, label]]
+        return relations

@@ -1,0 +1,157 @@
+"""Greedy and beam search over a state scorer's moves, and the replay of a derivation."""
+
+from libc.math cimport INFINITY, exp, log
+from libc.stdint cimport uint8_t, uint64_t
+
+import numpy as np
+
+from depparse.features.hashing cimport mix
+from depparse.parser.state_scorer cimport StateScorer
+from depparse.transitions.arc_eager cimport (
+    LEFT_ARC, MOVES, NOTHING, RIGHT_ARC, ROOT, Configuration
+)
+
+cdef enum:
+    ATTACHING, LABELLING, ON_TOP, IN_FRONT, LOGPROB_KINDS
+
+
+def parse_greedily(states, StateScorer scorer not None):
+    cdef Configuration state
+    cdef int move
+    for state in states:
+        scorer.prepare(state)
+        with nogil:
+            while not state.finished():
+                move = scorer.best_move(state)
+                state.perform(move, scorer.best_label(state, move))
+
+
+def arcs_of(list states not None):
+    """A row of heads and a row of labels, for the words of one state after another."""
+    cdef Configuration state
+    result = np.empty((2, sum([item.size for item in states])), np.intp)
+    cdef Py_ssize_t[:, ::1] arcs = result
+    cdef Py_ssize_t row = 0
+    cdef int word
+    for state in states:
+        for word in range(1, state.size + 1):
+            arcs[0, row], arcs[1, row] = state.nodes[word].head, state.nodes[word].label
+            row += 1
+    return result
+
+
+def search(Configuration start not None, StateScorer scorer not None, int width, double scale):
+    """Up to `width` pairs of log probability and moves, best first, each for other heads.
+
+    A move's probability is the softmax of the legal moves' scores times `scale`, the inverse
+    temperature. A parse that had to break a constraint gives way to any that broke fewer.
+    """
+    scorer.prepare(start)
+    cdef list beam = [start.copy() for _ in range(width)]
+    cdef list spare = [start.copy() for _ in range(width)]
+    cdef list scores = [0.0], faults = [0]
+    cdef list histories = [None]  # a history is (its past, its last move)
+    cdef double[MOVES] logprobs
+    cdef Configuration state, successor
+    cdef int index, move
+    while not all([(<Configuration>beam[index]).finished() for index in range(len(scores))]):
+        candidates = []
+        for index in range(len(scores)):
+            state = beam[index]
+            if state.finished():
+                candidates.append((faults[index], -scores[index], index, NOTHING))
+                continue
+            _move_logprobs(scorer, state, scale, logprobs)
+            for move in range(MOVES):
+                if logprobs[move] > -INFINITY:
+                    fault = faults[index] + (not scorer.permits(state, move))
+                    candidates.append((fault, -scores[index] - logprobs[move], index, move))
+        candidates.sort()
+        seen, scores, faults, kept = set(), [], [], []
+        for fault, loss, index, move in candidates:
+            successor = spare[len(kept)]
+            successor.assign(beam[index])
+            if move != NOTHING:
+                successor.perform(move, scorer.best_label(successor, move))
+            if (signature := _signature(successor)) not in seen:
+                seen.add(signature)
+                scores.append(-loss)
+                faults.append(fault)
+                kept.append(histories[index] if move == NOTHING else (histories[index], move))
+                if len(kept) == width:
+                    break
+        beam, spare, histories = spare, beam, kept
+    fewest = histories[:faults.count(min(faults, default=0))]  # none, if scores are not numbers
+    return [(score, _unwind(history)) for score, history in zip(scores, fewest)]
+
+
+def replay(Configuration state not None, StateScorer scorer not None, moves, double scale):
+    """Makes the moves, and gives (words, 4) negative log probabilities.
+
+    They are those of the move that attached a word, of its label, and of all the moves while it was
+    on top of the stack, and while it was in front of the queue.
+    """
+    scorer.prepare(state)
+    result = np.zeros((state.size + 1, LOGPROB_KINDS))
+    cdef double[:, ::1] neg_logprobs = result
+    cdef double[MOVES] logprobs
+    cdef int move, label, word
+    for move in moves:
+        if not state.allows(move):
+            raise ValueError("the moves do not fit the configuration")
+        _move_logprobs(scorer, state, scale, logprobs)
+        neg_logprobs[max(state.top, 0), <int>ON_TOP] -= logprobs[move]
+        neg_logprobs[state.front, <int>IN_FRONT] -= logprobs[move]
+        label = scorer.best_label(state, move)
+        if move == LEFT_ARC or move == RIGHT_ARC:
+            word = state.top if move == LEFT_ARC else state.front
+            neg_logprobs[word, <int>ATTACHING] = -logprobs[move]
+            neg_logprobs[word, <int>LABELLING] = _label_neg_logprob(scorer, state, label, scale)
+        state.perform(move, label)
+    return result[1:]
+
+
+cdef void _move_logprobs(
+    StateScorer scorer, Configuration state, double scale, double* logprobs
+) noexcept:
+    cdef int move, best = scorer.best_move(state)
+    cdef double total = 0
+    cdef bint is_dead_end = not scorer.permits(state, best)
+    for move in range(MOVES):
+        if move == best or not (state.allows(move) if is_dead_end else scorer.permits(state, move)):
+            logprobs[move] = 0 if move == best else -INFINITY
+        else:
+            logprobs[move] = scale * (scorer.move_scores[move] - scorer.move_scores[best])
+        total += exp(logprobs[move])
+    for move in range(MOVES):
+        logprobs[move] -= log(total)
+
+
+cdef double _label_neg_logprob(
+    StateScorer scorer, Configuration state, int best, double scale
+) noexcept:
+    cdef const uint8_t* allowed = &scorer.allowed_labels[<int>(state.front == ROOT), 0]
+    cdef double total = 0
+    cdef int label
+    for label in range(scorer.label_scores.shape[0]):
+        if allowed[label]:
+            total += exp(scale * (scorer.label_scores[label] - scorer.label_scores[best]))
+    return log(total)
+
+
+cdef uint64_t _signature(Configuration state) noexcept:
+    """A hash that is equal for two ways to the same arcs, stack and queue."""
+    cdef uint64_t key = mix(mix(0, state.top), state.front)
+    cdef int word
+    for word in range(1, state.size + 1):
+        key = mix(mix(key, state.nodes[word].head), state.nodes[word].stacked)
+    return key
+
+
+cdef list _unwind(history):
+    moves = []
+    while history is not None:
+        history, move = history
+        moves.append(move)
+    moves.reverse()
+    return moves

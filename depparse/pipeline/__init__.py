@@ -1,0 +1,1 @@
+"""The pipeline of components, the model that wraps it, and the model file."""

@@ -1,0 +1,44 @@
+"""The layout of a model file, and the upgrade of older ones. See docs/model-file.md."""
+
+import json
+
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.word import Word
+from depparse.files.archive import ArchiveFormat, State, locate
+from depparse.files.reading import StrPath
+from depparse.pipeline.components import COMPONENTS
+from depparse.pipeline.pipeline import Pipeline
+
+MODEL_FORMAT = ArchiveFormat("depparse model", version=4)
+
+
+def save_model(pipeline: Pipeline, info: State, path: StrPath) -> None:
+    """Each component is saved under its name, except the parser, whose keys are at the top."""
+    states: State = dict.fromkeys(COMPONENTS) | pipeline.to_state()
+    MODEL_FORMAT.save({"info": info, **states.pop("parser"), **states}, path)
+
+
+def load_model(name: StrPath) -> tuple[Pipeline, State]:
+    """The pipeline and the `info` of a bundled model or a model file."""
+    return MODEL_FORMAT.load(locate(name, ".model"), _from_state)
+
+
+def _from_state(state: State) -> tuple[Pipeline, State]:
+    json.dumps(info := dict(state["info"]))
+    _upgrade(state)
+    pipeline = Pipeline.from_state({**state, "parser": state})
+    # A trial run, so that parts which do not fit together show now and not in mid-parse.
+    pipeline.analyse([Sentence([Word(1, "A", xpos="X"), Word(2, "b")])])
+    return pipeline, info
+
+
+def _upgrade(state: State) -> None:
+    """Adds what an older file lacks, with the values under which it parses as it always did."""
+    state.setdefault("limits", None)
+    state["needs_tags"] = state["needs_tags"] and not state["tagger"]
+    if tokenizer := state["tokenizer"]:
+        splitter: State = {"rules": None, "running_pairs": [], "even_marks": []}
+        tokenizer["splitter"] = splitter | tokenizer["splitter"]
+        tokenizer["expander"].setdefault("repeats", False)
+    if lemmatizer := state["lemmatizer"]:
+        state["lemmatizer"] = {"contractions": {}, "name_tags": [], "real_words": []} | lemmatizer

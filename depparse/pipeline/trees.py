@@ -1,0 +1,47 @@
+"""Trees from any input: those that it has are used as they are, and the rest is parsed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from depparse.batch.batch import NO_HEAD, Batch
+from depparse.batch.component import Options
+from depparse.files.records import Columns
+from depparse.inputs.reader import InputReader, Part, batch_of
+from depparse.pipeline.model import load_pipeline
+from depparse.pipeline.pipeline import Pipeline
+
+
+@dataclass
+class TreeSource:
+    """Gives a tree for every sentence. It opens its model only if some input has none."""
+
+    model: str
+    options: Options
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Takes the pipeline along, since another machine may not have the model's file."""
+        return {**vars(self), "_pipeline": self._pipeline}
+
+    @cached_property
+    def _pipeline(self) -> Pipeline:
+        return load_pipeline(self.model)
+
+    def reader(
+        self, kind: str, encoding: str | None, skip_invalid: bool, columns: Columns
+    ) -> InputReader:
+        splitter, words = lambda: self._pipeline.splitter(), lambda: self._pipeline.vocabulary
+        return InputReader(splitter, kind, encoding, skip_invalid, columns, words, check_trees=True)
+
+    def trees(self, part: Part) -> Batch:
+        batch = batch_of(part)
+        order, bare = (
+            np.arange(len(batch.info)),
+            np.flatnonzero(batch.heads[batch.starts] == NO_HEAD),
+        )
+        if len(bare) in (0, len(order)):
+            return self._pipeline(batch, self.options) if len(bare) else batch
+        order[bare] = len(order) + np.arange(len(bare))
+        return batch.followed_by(self._pipeline(batch.select(bare), self.options)).select(order)

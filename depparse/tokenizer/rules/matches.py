@@ -1,0 +1,87 @@
+"""What the rules find in a text, as offsets into it."""
+
+from collections import defaultdict
+from collections.abc import Container
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Span: TypeAlias = tuple[int, int]
+YES, NO = 1, -1
+GAP = r"[^\S\n]*+\n?+[^\S\n]*+"  # a pattern for any space within one paragraph
+
+
+class Rule(Enum):
+    """A splitting rule, which says that a token or a sentence ends at some offsets, or does not.
+
+    Where two disagree, the later one wins.
+    """
+
+    DASH = "token", YES, "at each side of a dash"
+    CURRENCY = "token", YES, "between a currency sign and its amount"
+    FULL_STOP = "token", YES, "between a word and its sentence's stop"
+    ABBREVIATION = "token", NO, "within an abbreviation and its stop"
+    BROKEN_WORD = "token", NO, "between a word that is broken off and its hyphen"
+    MODIFIER_LETTER = "token", NO, "at a letter such as the ʻokina, within a word"
+    CLOSING_MARK = "token", YES, "between a per cent sign or bracket and the mark after it"
+    MARK_EDGE = "token", YES, "at each side of a footnote, list or emphasis mark"
+    WITHIN_MARK = "token", NO, "within such a mark"
+    OPENER = "sentence", YES, "at a stop before a word that opens sentences"
+    CONTINUATION = "sentence", NO, "at an abbreviation before any other word"
+    SPEAKER = "sentence", NO, "between a quotation and its speaker"
+
+    def __init__(self, unit: str, decision: int, _where: str) -> None:
+        self.unit, self.decision = unit, decision
+
+
+@dataclass
+class RuleMatches:
+    """The offsets at which each rule applies in a text.
+
+    `text` has stand-ins. `breaks` lie in the space around list items and headings.
+
+    Marks are no part of the prose: a `leading` one goes with what follows it, and a `trailing` one
+    with what is before it.
+    """
+
+    text: str
+    offsets: defaultdict[Rule, list[int]] = field(default_factory=lambda: defaultdict(list))
+    breaks: list[int] = field(default_factory=list)
+    leading: list[Span] = field(default_factory=list)
+    trailing: list[Span] = field(default_factory=list)
+
+    def add_mark(self, span: Span, *, leads: bool, whole: bool = False) -> None:
+        (self.leading if leads else self.trailing).append(span)
+        self.offsets[Rule.MARK_EDGE] += span
+        if whole:
+            self.offsets[Rule.WITHIN_MARK] += range(span[0] + 1, span[1])
+
+    def keep_only(self, rules: Container[Rule]) -> None:
+        for rule in [rule for rule in self.offsets if rule not in rules]:
+            del self.offsets[rule]
+
+    def decisions(self, unit: str) -> NDArray[np.int8]:
+        """For each offset YES, NO, or 0 where no rule speaks."""
+        decisions = np.zeros(len(self.text) + 1, np.int8)
+        for rule in Rule:
+            if rule.unit == unit and rule in self.offsets:
+                decisions[self.offsets[rule]] = rule.decision
+        return decisions
+
+    def covered(self, spans: list[Span]) -> NDArray[np.bool_]:
+        inside = np.zeros(len(self.text), bool)
+        for start, end in spans:
+            inside[start:end] = True
+        return inside
+
+    def prose(self) -> str:
+        """The text with spaces for its marks."""
+        pieces, done = [], 0
+        for start, end in sorted(self.leading + self.trailing):
+            if end > done:
+                pieces += [self.text[done:start], " " * (end - max(start, done))]
+                done = end
+        return "".join(pieces) + self.text[done:]

@@ -1,0 +1,1 @@
+"""Trains a whole pipeline, from nothing or from a parent model."""

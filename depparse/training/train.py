@@ -1,0 +1,195 @@
+"""Trains each component for which a treebank has data."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from os import PathLike
+
+from depparse.batch.component import Options, annotate
+from depparse.corpus.tokenlists import SentenceLike
+from depparse.files.reading import StrPath
+from depparse.language.lists import Language, ListedLemma, load_language, read_lemma_lists
+from depparse.language.text_counts import TextCounts, count_text
+from depparse.learning.estimators import NEURAL, ClassifierSpec
+from depparse.learning.nonlinear import warn_if_unsaveable
+from depparse.lemmatizer.lemmatizer import Lemmatizer
+from depparse.lemmatizer.training import train_lemmatizer, update_lemmatizer
+from depparse.parser.calibration import fit_confidence, fit_temperature
+from depparse.parser.constraints_training import relaxed
+from depparse.parser.parser import Parser
+from depparse.parser.training import with_constraints
+from depparse.pipeline.model import Model, load
+from depparse.pipeline.pipeline import Pipeline
+from depparse.tagger.tagger import Tagger
+from depparse.tokenizer.tokenizer import Tokenizer
+from depparse.tokenizer.training import shows_spacing, train_tokenizer, update_tokenizer
+from depparse.training.continuing import continued
+from depparse.training.data import TrainingData
+from depparse.training.options import TrainingOptions
+from depparse.training.provenance import (
+    describe_ancestry,
+    describe_classifier,
+    describe_data,
+    describe_training,
+    digest_sentences,
+)
+from depparse.training.tiers import train_linear_tier, train_neural_tier
+
+_TEMPERATURE_SAMPLE = 500  # sentences
+
+
+def train(
+    sentences: Iterable[SentenceLike],
+    *,
+    dev: Iterable[SentenceLike] = (),
+    silver: Iterable[SentenceLike] = (),
+    start_from: Model | StrPath | None = None,
+    slim: float | None = None,
+    only: str | None = None,
+    features: StrPath = "rich",
+    classifier: ClassifierSpec = "svm",
+    tagger: str = "svm",
+    rounds: int | None = None,
+    epochs: int | None = None,
+    vectors: StrPath | None = None,
+    encoding: str | None = None,
+    encoder: StrPath | None = None,
+    device: str = "cpu",
+    checkpoint: StrPath | None = None,
+    language: StrPath | None = None,
+    text: Iterable[StrPath] = (),
+    lemmas: Iterable[StrPath] = (),
+    credit: str | None = None,
+    licence: str | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+) -> Model:
+    """Train a tokenizer, tagger, lemmatizer and parser, or with `only="parser"` the last alone.
+
+    `dev` is scored as each component is ready, and calibrates the arcs' confidences.
+    `silver` holds trees that a model made, from which the tagger and the parser also learn:
+    this is distillation, and that model is the teacher.
+    `start_from` is a model to go on from, or its name; it settles the classifier and features.
+    `slim` is the share of its multiplications that such a network is to keep.
+    `classifier="neural"` takes `epochs`, a file of `vectors` in some `encoding`, the folder of a
+    pretrained `encoder`, a `device` and a `checkpoint` file to resume from, in place of `features`,
+    `tagger` and `rounds`. `language`, and files of `text` and `lemmas`, help the tokenizer and the
+    lemmatizer. `credit` and `licence` are recorded. The model does not depend on `jobs`.
+    """
+    options = TrainingOptions(
+        start_from=start_from, slim=slim, only=only, features=features, classifier=classifier,
+        tagger=tagger, rounds=rounds, epochs=epochs, vectors=vectors, encoding=encoding,
+        encoder=encoder, device=device, checkpoint=checkpoint, language=language, text=text,
+        lemmas=lemmas, seed=seed, jobs=jobs,
+    )  # fmt: skip
+    warn_if_unsaveable(classifier)
+    parent = start_from if isinstance(start_from, Model | None) else load(start_from)
+    _, resources = options.templates, LanguageResources.read(options)  # so that faults show early
+    data = TrainingData.of(sentences, silver, dev)
+    if parent:
+        pipeline, recorded = continued(parent._pipeline, data, options)
+        recorded = describe_ancestry(parent.info, start_from) | recorded
+    elif not data.trees:
+        raise data.gold[0].error("no sentence has a HEAD column, and a tree is needed here")
+    else:
+        train_tier = train_neural_tier if classifier == NEURAL else train_linear_tier
+        pipeline, recorded = train_tier(data, options)
+    pipeline = pipeline.including(_constrained_parser(pipeline, data, is_new=not parent))
+    if not only:
+        is_seen = bool(parent and parent.info.get("data_sha256") == digest_sentences(data.gold))
+        pipeline = pipeline.including(
+            _lemmatizer(pipeline, data, resources, options),
+            _tokenizer(pipeline, data, resources, options, is_seen),
+        )
+    if data.dev.gold or not parent:
+        pipeline = pipeline.including(_calibrated_parser(pipeline, data))
+    data.dev.score_parser(pipeline)
+    info = describe_training(
+        data.gold,
+        silver=describe_data(data.silver) if data.silver else None,
+        components=pipeline.component_names(),
+        **{"classifier": describe_classifier(classifier), **recorded},
+        seed=seed,
+        dev_scores=data.dev.scores,
+        credit=credit,
+        licence=licence,
+    )
+    return Model(pipeline, info)
+
+
+@dataclass(frozen=True)
+class LanguageResources:
+    """What is known of the language beside the treebank."""
+
+    language: Language
+    listed: Sequence[ListedLemma]
+    counts: TextCounts
+
+    @classmethod
+    def read(cls, options: TrainingOptions) -> "LanguageResources":
+        language = load_language(options.language)
+        listed = read_lemma_lists([*language.lemma_lists, *_paths(options.lemmas)])
+        return cls(language, listed, count_text(_paths(options.text)))
+
+
+def _paths(paths: Iterable[StrPath] | StrPath) -> Iterable[StrPath]:
+    return [paths] if isinstance(paths, str | PathLike) else paths
+
+
+def _constrained_parser(pipeline: Pipeline, data: TrainingData, is_new: bool) -> Parser:
+    """The parser with the constraints of its treebank, or its parent's that the new trees keep."""
+    parser, trees = pipeline[Parser], data.labelled_trees
+    if is_new:
+        return with_constraints(parser, trees, guesses_tags=bool(pipeline.get(Tagger)))
+    if trees and parser.constraints:
+        return replace(parser, constraints=relaxed(parser.constraints, trees))
+    return parser
+
+
+def _lemmatizer(
+    pipeline: Pipeline, data: TrainingData, resources: LanguageResources, options: TrainingOptions
+) -> Lemmatizer | None:
+    lemmatizer, tagger, listed = pipeline.get(Lemmatizer), pipeline.get(Tagger), resources.listed
+    if lemmatizer and (data.has_lemmas or listed):
+        tags = {tag.pos for tag in tagger.tags} if tagger else set()
+        lemmatizer = update_lemmatizer(lemmatizer, data.gold, listed, tags)
+    elif data.has_lemmas:
+        lemmatizer = train_lemmatizer(
+            data.gold, options.seed, listed=listed, counts=resources.counts
+        )
+    if lemmatizer and data.has_lemmas:
+        data.dev.score_lemmatizer(lemmatizer, tagger)
+    return lemmatizer
+
+
+def _tokenizer(
+    pipeline: Pipeline,
+    data: TrainingData,
+    resources: LanguageResources,
+    options: TrainingOptions,
+    is_seen: bool,
+) -> Tokenizer | None:
+    """A new or corrected tokenizer.
+
+    A parent that has seen this gold data stays as it is: it would only memorise the data's slips.
+    """
+    if not shows_spacing(data.gold):
+        return None
+    sample, seed, language = data.sample(), options.seed, resources.language
+    if not (tokenizer := pipeline.get(Tokenizer)):
+        tokenizer = train_tokenizer(
+            sample, seed, options.jobs, language=language, counts=resources.counts
+        )
+    elif not is_seen:
+        tokenizer = update_tokenizer(tokenizer, sample, seed)
+    data.dev.score_tokenizer(tokenizer)
+    return tokenizer
+
+
+def _calibrated_parser(pipeline: Pipeline, data: TrainingData) -> Parser:
+    """The parser with its temperature and, if there is a dev set, its confidences fitted."""
+    gold = data.dev.gold or data.trees[:_TEMPERATURE_SAMPLE]
+    options = Options(retag=bool(pipeline.get(Tagger)))
+    given = annotate(pipeline.only(Tagger, Lemmatizer), gold, options)
+    sample = slice(_TEMPERATURE_SAMPLE)
+    parser = fit_temperature(pipeline[Parser], gold[sample], given[sample])
+    return fit_confidence(parser, gold, given) if data.dev.gold else parser

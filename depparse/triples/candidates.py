@@ -1,0 +1,158 @@
+"""From clauses to triples, which are put into words only when those are wanted."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import product
+from operator import attrgetter
+from typing import Any
+
+from depparse.triples.clause import Argument, Clause
+from depparse.triples.coordination import Conjunct
+from depparse.triples.facts import FactWriter
+from depparse.triples.factuality import Factuality
+from depparse.triples.frames import FrameReader
+from depparse.triples.kinds import Relation, RelationFinder
+from depparse.triples.mentions import (
+    Mention,
+    argument_mention,
+    lemma_of,
+    verb_mention,
+    written_verb,
+)
+from depparse.triples.nodes import Node
+from depparse.triples.phrases import PhraseReader
+from depparse.triples.roles import Role
+from depparse.triples.tree import Tree
+from depparse.triples.triple import Fact, HeadTriple, Parts, Triple
+from depparse.triples.wordlists import WordLists, supplied_copula
+
+Mentions = Sequence[Sequence[object]]  # the fields of a Mention for subject, verb and object
+_IS_ALTERNATIVE = attrgetter("alternative")
+_NOTHING = (None,) * len(Mention._fields)
+
+
+@dataclass(eq=False)
+class Candidate:
+    """A triple whose wording is yet to be made. `place` orders it in its sentence."""
+
+    tree: Tree
+    heads: HeadTriple
+    place: int
+    write_fact: Callable[[], Fact]
+    write_mentions: Callable[[], Mentions]
+
+    @cached_property
+    def fact(self) -> Fact:
+        return self.write_fact()
+
+    def triple(self) -> Triple:
+        parts: list[Parts[Any]] = list(map(Parts, *self.write_mentions()))
+        *qualified, asserted, context = self.heads
+        fields: list[Any] = [*qualified, *parts[1:], *self.tree.origin]
+        fields += self.fact, asserted, context
+        return Triple(*fields)
+
+
+class CandidateBuilder:
+    """Makes the candidate triples of one tree."""
+
+    def __init__(
+        self, tree: Tree, words: WordLists, clauses: dict[Node | None, Clause], language: str | None
+    ) -> None:
+        self.tree, self.words, self.language = tree, words, language
+        self.clauses = clauses
+        self.frames = FrameReader(PhraseReader(tree, words, self.clauses))
+        self.writer, self.factuality = (
+            FactWriter(self.frames),
+            Factuality(tree, words, self.clauses),
+        )
+        self._mentions: dict[Conjunct, Mention] = {}
+
+    def plain(self) -> Iterator[Candidate]:
+        for head in self.tree.nodes:
+            if not (objects := head[Role.OBJECT]):
+                continue
+            clause, bare, seen, form = self.clauses[head], Clause(head), set(), head.word.form
+            verb = verb_mention(self.tree, self.words, bare, head)._replace(word=form)
+            for pair in product(filter(is_plain_subject, head.dependents()), objects):
+                subject, object_ = (Conjunct(Argument(node), node) for node in pair)
+                first, last = (argument_mention(self.tree, n, True) for n in (subject, object_))
+                fact = partial(self.writer.fact, clause, subject.argument, [object_.argument], {})
+                if (first.phrase, last.phrase) not in seen:
+                    seen.add((first.phrase, last.phrase))
+                    relation = Relation("object", bare, subject, object_)
+                    heads = self._head_triple(relation, form, head, self.factuality.of(clause))
+                    mentions: Callable[[], Mentions] = partial(list, (first, verb, last))
+                    yield Candidate(self.tree, heads, head.id, fact, mentions)
+
+    def read(self, kinds: set[str]) -> Iterator[Candidate]:
+        finder = RelationFinder(self.frames, kinds)
+        yield from map(self._of_clause, finder.of_clauses())
+        for noun, other in finder.appositions() if "apposition" in kinds else ():
+            if copula := supplied_copula(self.tree.sentence.words, self.language):
+                relation = Relation("apposition", Clause(noun.node), noun, other)
+                yield Candidate(
+                    self.tree,
+                    self._head_triple(
+                        relation, copula, None, self.factuality.of_apposition(other.node)
+                    ),
+                    other.node.id,
+                    partial(self.writer.equation, noun, copula, other),
+                    partial(self._mentions_of, relation, copula),
+                )
+
+    def _of_clause(self, relation: Relation) -> Candidate:
+        clause, topic = relation.clause, relation.topic or relation.subject
+        assert topic
+        items = relation.subject, relation.object, relation.topic
+        chosen = {item.argument: item for item in items if item}
+        is_choice = any(map(_IS_ALTERNATIVE, chosen.values())) and not relation.negated
+        verb, context = clause.verb, self.factuality.of(clause, is_choice)
+        written = written_verb(self.tree, verb, relation.preposition)
+        return Candidate(
+            self.tree,
+            self._head_triple(relation, written, verb, context),
+            verb.id,
+            partial(self.writer.fact, clause, topic.argument, list(relation.focus), chosen),
+            partial(self._mentions_of, relation),
+        )
+
+    def _head_triple(
+        self, relation: Relation, written: str, verb: Node | None, context: tuple[str, ...]
+    ) -> HeadTriple:
+        kind, clause, first, last = relation[:4]
+        subject, object_ = first and first.node, last and last.node
+        return HeadTriple(
+            subject.word.form if subject else None,
+            written,
+            object_.word.form if object_ else None,
+            kind,
+            relation.negated,
+            bool((first and first.coordinated) or (last and last.coordinated)),
+            clause.governor.word.form if clause.governor else None,
+            tuple(map(lemma_of, clause.modals)),
+            self.tree.confidence([node.id for node in (subject, verb, object_) if node]),
+            not context,
+            context,
+        )
+
+    def _mentions_of(self, relation: Relation, supplied: str | None = None) -> Mentions:
+        clause = relation.clause
+        verb = (
+            (supplied, supplied, supplied, supplied, None, None, None)
+            if supplied
+            else verb_mention(self.tree, self.words, clause, clause.verb, relation.preposition)
+        )
+        return self._mention(relation.subject), verb, self._mention(relation.object)
+
+    def _mention(self, item: Conjunct | None) -> Sequence[object]:
+        if item and item not in self._mentions:
+            self._mentions[item] = argument_mention(self.tree, item)
+        return self._mentions[item] if item else _NOTHING
+
+
+def is_plain_subject(node: Node) -> bool:
+    return node.role in (Role.SUBJECT, Role.PASSIVE_SUBJECT) or (
+        node.role is Role.OUTER_SUBJECT and node.word.relation == "nsubj"
+    )
