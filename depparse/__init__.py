@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from depparse.corpus.document import Document
+from depparse.corpus.entities import Entity, Mention
 from depparse.corpus.nltk_graphs import from_nltk, to_nltk
 from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence
@@ -26,8 +27,10 @@ if TYPE_CHECKING:
 __all__ = [
     "ArcEagerParser",
     "Document",
+    "Entity",
     "InputError",
     "InputWarning",
+    "Mention",
     "Model",
     "ModelError",
     "Sentence",

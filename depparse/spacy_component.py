@@ -4,7 +4,7 @@ import re
 import tempfile
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from itertools import count, islice, pairwise
+from itertools import accumulate, count, islice, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,23 +24,25 @@ _START = re.compile(r"TokenRange=(\d+)")
 
 @Language.factory(
     "depparse",
-    default_config={"model": "en", "beam": 1},
+    default_config={"model": "en", "beam": 1, "entities": False},
     assigns=[
         *("token.tag", "token.pos", "token.morph", "token.lemma", "token.head", "token.dep"),
-        *("token.is_sent_start", "doc.sents", "doc._.triples"),
+        *("token.is_sent_start", "doc.sents", "doc.ents", "doc._.triples"),
     ],
 )
-def make_component(nlp: Language, name: str, model: str, beam: int) -> "SpacyComponent":
+def make_component(
+    nlp: Language, name: str, model: str, beam: int, entities: bool
+) -> "SpacyComponent":
     # For Docs that come back from bytes or other processes. spaCy's stub has the wrong type.
     nlp.vocab.get_noun_chunks = noun_chunks  # type: ignore[assignment]
-    return SpacyComponent(model, beam)
+    return SpacyComponent(model, beam, entities)
 
 
 class SpacyComponent:
     """Parses a Doc's own tokens. Sentence starts that an earlier component set are kept."""
 
-    def __init__(self, name: str, beam: int) -> None:
-        self._name, self._beam = name, beam
+    def __init__(self, name: str, beam: int, entities: bool = False) -> None:
+        self._name, self._beam, self._entities = name, beam, entities
         self._model: Model | None = None
         _register_triples()
 
@@ -92,7 +94,10 @@ class SpacyComponent:
         ]
         if tokenizer := self._opened()._pipeline.get(Tokenizer):  # it knows `de le`, not `du`
             sentences = tokenizer.expander.expand(Batch.of(sentences)).sentences()
-        parsed = iter(self._opened().parse(sentences, beam=self._beam))
+        for first in accumulate(map(len, spans[:-1])):
+            for sentence in sentences[first : first + 1]:
+                sentence.comments = ["# newdoc"]
+        parsed = iter(self._opened().parse(sentences, beam=self._beam, entities=self._entities))
         for doc, own in zip(docs, spans, strict=True):
             trees = list(islice(parsed, len(own)))
             annotate(doc, trees, list(map(_places, trees, own)))

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.timing import Setup
 
-SUITES = "parser text charts constituency jobs scale documents server training".split()
+SUITES = "parser text entities charts constituency jobs scale documents server training".split()
 
 
 def main() -> None:

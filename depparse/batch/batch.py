@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from depparse.batch.column import Column, Flags, Rows, ranges
 from depparse.batch.loops import columns_of, conllu_texts, decoded, make_words
 from depparse.corpus.comments import opens
+from depparse.corpus.entities import MentionSpan
 from depparse.corpus.formatting import range_line
 from depparse.corpus.plus import standalone_conllu
 from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence, without_ranking
@@ -56,11 +57,20 @@ class TagCandidates(NamedTuple):
     tags: Column[Tag]
 
 
+class Names(NamedTuple):
+    """The names of a batch, in order: the first and last row of each, its type and confidence."""
+
+    firsts: Rows
+    lasts: Rows
+    types: list[str]
+    confidences: NDArray[np.float64]
+
+
 class SentenceInfo(NamedTuple):
     """All that a sentence has beside its words. The fields are those of `Sentence`.
 
     `original` is the sentence itself if it is of a subclass, such as one with extra columns.
-    `rank` is the place of its tree in an n-best list.
+    `rank` is the place of its tree in an n-best list. `kept` has other cells of its table row.
     """
 
     comments: Sequence[str] = ()
@@ -72,6 +82,8 @@ class SentenceInfo(NamedTuple):
     document: str | None = None
     original: Sentence | None = None
     rank: int = 1
+    kept: tuple[str, ...] = ()
+    mentions: Sequence[MentionSpan] | None = None
 
     @classmethod
     def of(cls, sentence: Sentence) -> "SentenceInfo":
@@ -91,6 +103,7 @@ class SentenceInfo(NamedTuple):
         sentence.multiwords = list(map(MultiwordToken.copy, self.multiwords))
         sentence.empty_nodes = list(map(replace, self.empty_nodes))
         sentence.number, sentence.document = self.number, self.document
+        sentence.mentions = self.mentions
         return sentence
 
     def without_tree(self) -> "SentenceInfo":
@@ -107,7 +120,8 @@ class Batch:
     `info` and `lengths` have an item for each sentence, and the columns one for each word.
     A head is a word's ID within its sentence, 0 for the root, or NO_HEAD. `labels` is DEPREL.
     An `unexpanded` batch has a row for each token of a text, so `don't` is still one row.
-    A tagger may leave `tag_candidates` for the parser to choose among.
+    A tagger may leave `tag_candidates` for the parser to choose among, and the name recognizer
+    `names` for the resolver to link.
     """
 
     info: list[SentenceInfo]
@@ -121,6 +135,7 @@ class Batch:
     miscs: list[str]
     unexpanded: bool = False
     tag_candidates: TagCandidates | None = None
+    names: Names | None = None
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence]) -> "Batch":

@@ -35,9 +35,11 @@ class Component(ABC):
     `needs` and `fills` name columns of `Batch`, and settle the order in which components run.
     `name` is the key under which a model file holds `to_state()`. The function that loads it
     again, by custom the class method `from_state`, is listed in `pipeline/components.py`.
+    One that runs `on_request` is no part of an ordinary parse.
     """
 
     name: ClassVar[str]
+    on_request: ClassVar[bool] = False
     needs: tuple[str, ...]
     fills: tuple[str, ...]
 

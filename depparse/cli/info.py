@@ -28,8 +28,8 @@ def _rows(info: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
         if key == "ancestors":
             for number, ancestor in enumerate(value):
                 yield from _rows(ancestor, f"ancestor {number + 1} " if number else "parent ")
-        elif key == "silver" and value:
-            yield from _rows(value, f"{prefix}silver ")
+        elif key in ("silver", "entities") and value:
+            yield from _rows(value, f"{prefix}{key} ")
         elif value not in (None, {}):
             yield prefix + key.replace("_", " "), _text(value)
 

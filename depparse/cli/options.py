@@ -50,6 +50,15 @@ def _as_typed(context: click.Context, option: click.Parameter, text: str | None)
     return text
 
 
+def comma_separated(
+    context: click.Context, option: click.Parameter, lists: Sequence[str]
+) -> tuple[str, ...]:
+    items = [item.strip() for each in lists for item in each.split(",")]
+    if not all(items):
+        raise click.BadParameter("an item is empty")
+    return tuple(dict.fromkeys(items))
+
+
 def writable(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
     if path and path != STANDARD_STREAM and not context.resilient_parsing:
         check_writable(path)
@@ -121,6 +130,9 @@ beam = click.option(
     "--beam", type=click.IntRange(1, 1_000), default=1, metavar="N", help="Keep N parses going."
 )
 confidence = click.option("--confidence", is_flag=True, help="Give each arc its probability.")
+entities = click.option(
+    "--entities", is_flag=True, help="Find names, and what each pronoun refers to."
+)
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 seed = click.option("--seed", type=click.IntRange(0, 2**32 - 1), default=0, show_default=True)
@@ -140,8 +152,8 @@ training_jobs = click.option(
 )
 
 
-class TakesSilver(click.Command):
-    """A command whose `--silver` takes all the file names that follow it."""
+class TakesFileLists(click.Command):
+    """A command whose `--silver` and `--names` take all the file names that follow them."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Reads `--silver a b` as `--silver a --silver b`.
@@ -151,8 +163,9 @@ class TakesSilver(click.Command):
         spread: list[str] = []
         for word in args:
             before, last = ["", "", *spread][-2:]
-            after_file = before == "--silver" or last.startswith("--silver=")
-            spread += ["--silver", word] if after_file and not word.startswith("-") else [word]
+            option = last.partition("=")[0] if last.startswith("--") and "=" in last else before
+            goes_on = option in ("--silver", "--names") and not word.startswith("-")
+            spread += [option, word] if goes_on else [word]
         return super().parse_args(ctx, spread)
 
 
@@ -160,10 +173,14 @@ def columns(command: Callable[..., Any]) -> Callable[..., Any]:
     return _column(_id_column(command))
 
 
-def chosen_columns(kind: str, column: str | None, id_column: str | None) -> Columns:
+def chosen_columns(
+    kind: str, column: str | None, id_column: str | None, kept: tuple[str, ...] = ()
+) -> Columns:
+    if kept and not column:
+        raise click.UsageError("--keep is for tables of texts, and needs --column")
     if kind == "conll" and (column or id_column):
         raise click.UsageError("--column and --id-column are for tables of texts, not for CoNLL")
-    return Columns(column, id_column)
+    return Columns(column, id_column, kept)
 
 
 def was_given(name: str) -> bool:

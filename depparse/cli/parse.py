@@ -3,9 +3,10 @@ from functools import partial
 
 import click
 
+from depparse.batch.batch import Batch
 from depparse.batch.component import MAX_BEAM, Options
 from depparse.cli import options
-from depparse.cli.running import Job, streaming
+from depparse.cli.running import Job, batch_job, streaming
 from depparse.corpus.sentence import Sentence
 from depparse.drawing.output import OUTPUTS
 from depparse.inputs.reader import Part, batch_of
@@ -25,6 +26,7 @@ from depparse.pipeline.pipeline import Pipeline
     "--nbest", type=click.IntRange(1, MAX_BEAM), metavar="K", help="Give up to K trees a sentence."
 )
 @options.confidence
+@options.entities
 @options.encoding
 @options.skip_invalid
 def command(
@@ -37,6 +39,7 @@ def command(
     beam: int,
     nbest: int | None,
     confidence: bool,
+    entities: bool,
     encoding: str | None,
     skip_invalid: bool,
 ) -> Job:
@@ -47,15 +50,20 @@ def command(
       depparse parse -t "Ada wrote the notes." --to tree
       depparse parse reviews.csv --column text --id-column id
     """
+    if entities and nbest:
+        raise click.UsageError("--entities needs one tree for each sentence, so not --nbest")
     columns = options.chosen_columns(kind, column, id_column)
     loaded, (render, join) = load(model), OUTPUTS[to]
     reader = loaded._reader(kind, encoding, skip_invalid, columns)
-    work = partial(_parse, loaded._pipeline, Options(retag, beam, nbest, confidence), render, to)
-    return Job(reader.read, work, join, to)
+    parse = partial(_parse, loaded._pipeline, Options(retag, beam, nbest, confidence))
+    write = partial(_written, render, to)
+    link = loaded._pipeline.with_entities if entities else None
+    return batch_job(reader.read, parse, link, write, join, to)
 
 
-def _parse(
-    pipeline: Pipeline, wanted: Options, render: Callable[[Sentence], str], to: str, part: Part
-) -> list[str]:
-    trees = pipeline(batch_of(part), wanted)
+def _parse(pipeline: Pipeline, wanted: Options, part: Part) -> Batch:
+    return pipeline(batch_of(part), wanted)
+
+
+def _written(render: Callable[[Sentence], str], to: str, trees: Batch) -> list[str]:
     return trees.conllu() if to == "conllu" else list(map(render, trees.sentences()))

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import wraps
+from functools import partial, wraps
 from itertools import chain, takewhile
 from pathlib import Path
 from typing import Any
@@ -35,6 +35,36 @@ class Job:
     work: Callable[[Any], list[Any]]
     join: Callable[[Iterable[Any]], Iterable[str]]
     to: str
+
+
+def batch_job(
+    read: Callable[[Sequence[StrPath], str | None], Iterable[Any]],
+    parse: Callable[[Any], Any],
+    link: Callable[[Iterable[Any]], Iterable[Any]] | None,
+    write: Callable[[Any], list[Any]],
+    join: Callable[[Iterable[Any]], Iterable[str]],
+    to: str,
+) -> Job:
+    """The job that parses each part into a batch, and writes each batch as a list of results.
+
+    `link` finds entities. It needs the batches in order, so it and `write` then stay in `join`.
+    """
+    if not link:
+        return Job(read, partial(_composed, write, parse), join, to)
+    link([])  # so that a model with no entities says so before any input is read
+
+    def finish(trees: Iterable[Any]) -> Iterable[str]:
+        return join(chain.from_iterable(map(write, link(trees))))
+
+    return Job(read, partial(_composed, _as_list, parse), finish, to)
+
+
+def _composed(outer: Callable[[Any], list[Any]], inner: Callable[[Any], Any], part: Any) -> Any:
+    return outer(inner(part))
+
+
+def _as_list(item: Any) -> list[Any]:
+    return [item]
 
 
 def streaming(make_job: Callable[..., Job]) -> Callable[..., None]:

@@ -14,8 +14,8 @@ from depparse.progress import logger
 from depparse.training.options import misplaced_flag
 
 
-@click.command("train", cls=options.TakesSilver)
-@click.argument("files", metavar="TRAIN...", nargs=-1, required=True, type=options.PATH)
+@click.command("train", cls=options.TakesFileLists)
+@click.argument("files", metavar="TRAIN...", nargs=-1, type=options.PATH)
 @click.option(
     "-o",
     "--output",
@@ -38,7 +38,7 @@ from depparse.training.options import misplaced_flag
     type=options.Share(with_ends=False),
     help="If that is a network: keep this share of its multiplications, for speed.",
 )
-@click.option("--only", type=click.Choice(["parser"]), help="Train the parser alone.")
+@click.option("--only", type=click.Choice(["parser", "entities"]), help="Train that alone.")
 @options.features
 @click.option(
     "--classifier", type=click.Choice([*CLASSIFIER_NAMES, NEURAL]), default="svm", show_default=True
@@ -50,7 +50,9 @@ from depparse.training.options import misplaced_flag
     type=click.IntRange(1),
     help="If neural.  [default: 50 on gold alone]",
 )
-@click.option("--vectors", type=options.PATH, help="If neural: a text file of word vectors.")
+@click.option(
+    "--vectors", type=options.PATH, help="If neural, or for entities: a text file of word vectors."
+)
 @click.option(
     "--encoder",
     metavar="FOLDER",
@@ -67,13 +69,21 @@ from depparse.training.options import misplaced_flag
     "--text",
     multiple=True,
     type=options.PATH,
-    help="Unlabelled text, which teaches abbreviations, sentence openers and real words.",
+    help="Unlabelled text, which teaches abbreviations, sentence openers, real words and gender.",
 )
 @click.option(
     "--lemmas",
     multiple=True,
     type=options.PATH,
     help="A list of lemmas and their forms, which overrules the treebank.",
+)
+@click.option("--entities", is_flag=True, help="Learn names and pronouns from Entity= in MISC.")
+@click.option(
+    "--names",
+    metavar="FILE...",
+    multiple=True,
+    type=options.PATH,
+    help="Learn names from these IOB2 files. Put it after the treebanks.",
 )
 @click.option("--credit", help="Who made the data, for `depparse info`.")
 @click.option("--licence", help="The model's licence, for `depparse info`.")
@@ -101,11 +111,18 @@ def command(
     given = filter(options.was_given, settings)
     if fault := misplaced_flag(given, settings["classifier"], bool(settings["start_from"])):
         raise click.UsageError(fault)
+    adds_entities = settings["only"] == "entities"
+    if adds_entities and not (
+        settings["start_from"] and (settings["entities"] or settings["names"])
+    ):
+        raise click.UsageError("--only entities needs --start-from, and --entities or --names")
+    if not files and (settings["entities"] or not adds_entities):
+        raise click.UsageError("Missing argument 'TRAIN...'.")
     may_be_neural = settings["classifier"] == NEURAL or settings["start_from"]
     checkpoint = Path(f"{output}.checkpoint") if may_be_neural else None
     train_files, dev_files = training_files(files, dev, encoding)
-    sentences = list(options.read_treebanks(train_files, encoding, skip_invalid))
-    if not sentences:
+    sentences = list(options.read_treebanks(train_files, encoding, skip_invalid)) if files else []
+    if files and not sentences:
         raise InputError("there are no sentences to train on", ", ".join(files))
     held_out = options.read_treebanks(dev_files, encoding, skip_invalid) if dev_files else ()
     settings |= {"checkpoint": checkpoint, "encoding": encoding}

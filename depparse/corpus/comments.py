@@ -9,7 +9,10 @@ _OPENINGS = ("newdoc", "newpar")
 
 def opens(comments: Iterable[str], unit: str) -> bool:
     """Whether a sentence's comments start a `newdoc` or a `newpar`, with or without an id."""
-    return any(_keyword(comment) == unit for comment in comments)
+    for comment in comments:  # noqa: SIM110 (a generator takes twice as long)
+        if unit in comment and _keyword(comment) == unit:
+            return True
+    return False
 
 
 def supply_comments(sentence: Sentence, name: object) -> None:

@@ -37,7 +37,7 @@ def to_json(sentence: Sentence) -> str:
         {"first": token.first, "last": token.last, "form": token.form, "misc": _filled(token.misc)}
         for token in sentence.multiwords
     ]
-    record = {
+    record: dict[str, object] = {
         "id": sentence.id,
         "text": sentence.text,
         "logprob": sentence.logprob,
@@ -46,6 +46,8 @@ def to_json(sentence: Sentence) -> str:
         "multiwords": multiwords,
         "document": sentence.document,
     }
+    if (mentions := sentence.mentions) is not None:
+        record["mentions"] = [m._asdict() | {"entity": m.entity._asdict()} for m in mentions]
     return json_line(record)
 
 

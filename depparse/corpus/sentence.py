@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+from depparse.corpus.entities import MentionSpan
 from depparse.corpus.word import Word, without_confidence
 from depparse.errors import InputError
 
@@ -45,6 +46,7 @@ class Sentence:
     """Words with their comment lines. `source`, `line` and `number` say where it was read.
 
     `document` is the id of the last `# newdoc` comment up to this sentence, if that has one.
+    `mentions` is None unless the sentence was parsed with `entities`.
     """
 
     words: list[Word]
@@ -55,6 +57,9 @@ class Sentence:
     line: int | None = field(default=None, compare=False)
     number: int | None = field(default=None, compare=False, kw_only=True)
     document: str | None = field(default=None, compare=False, kw_only=True)
+    mentions: Sequence[MentionSpan] | None = field(
+        default=None, compare=False, repr=False, kw_only=True
+    )
 
     @classmethod
     def from_words(cls, forms: Iterable[str]) -> Sentence:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from depparse.corpus.entities import NAME
 from depparse.corpus.sentence import EMPTY, MultiwordToken, Sentence
 from depparse.corpus.spacing import original_text, spaces_around
 from depparse.corpus.trees import tree_heads
@@ -47,7 +48,7 @@ def to_spacy(sentences: Sentence | Iterable[Sentence], vocab: Vocab | None = Non
 
 
 def annotate(doc: Any, sentences: Sequence[Sentence], places: Sequence[Sequence[int]]) -> None:
-    """Set the tags, lemmas and trees. `places` has each word's token; the rest are white space.
+    """Set what the sentences say. `places` has each word's token; the rest are white space.
 
     A token of several words takes the analysis of the one nearest the root.
     """
@@ -80,6 +81,26 @@ def annotate(doc: Any, sentences: Sequence[Sentence], places: Sequence[Sequence[
         columns = ["LEMMA", "POS", "TAG", "MORPH", "HEAD", "DEP"]
         doc.from_array(columns, np.array([rows[place] for place in range(len(doc))], np.uint64))
     doc.noun_chunks_iterator = noun_chunks
+    if any(sentence.mentions is not None for sentence in sentences):
+        _set_entities(doc, sentences, places)
+
+
+def _set_entities(doc: Any, sentences: Sequence[Sentence], places: Sequence[Sequence[int]]) -> None:
+    """Adds the names to `doc.ents`, where it has none yet, and each chain to `doc.spans`."""
+    from spacy.tokens import Span
+
+    names, chains = list(doc.ents), dict[str, list[Span]]()
+    taken = {token.i for span in names for token in span}
+    for sentence, own in zip(sentences, places, strict=True):
+        for first, last, _, kind, _, entity in sentence.mentions or ():
+            span = Span(doc, own[first - 1], own[last - 1] + 1, entity.type or "")
+            chains.setdefault(entity.id, []).append(span)
+            if kind == NAME and taken.isdisjoint(tokens := range(span.start, span.end)):
+                names.append(span)
+                taken.update(tokens)
+    doc.ents = names
+    for number, spans in enumerate(chains.values(), 1):
+        doc.spans[f"coref_clusters_{number}"] = spans
 
 
 def from_spacy(doc: Doc) -> list[Sentence]:

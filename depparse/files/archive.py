@@ -47,13 +47,15 @@ class ArchiveFormat:
             return stream.read(4) == self.signature[:4]
 
     def save(self, state: State, path: StrPath) -> None:
-        arrays = bytearray()
+        arrays, offsets = bytearray(), dict[bytes, int]()
 
         def store(array: Any) -> State:
             array = array.astype(array.dtype.newbyteorder("<"), copy=False)
-            reference = {"$array": [array.dtype.str, array.shape, len(arrays)]}
-            arrays.extend(array.tobytes() + bytes(-array.nbytes % _ALIGNMENT))
-            return reference
+            content = array.tobytes()
+            if content not in offsets:  # what two components share is stored once
+                offsets[content] = len(arrays)
+                arrays.extend(content + bytes(-len(content) % _ALIGNMENT))
+            return {"$array": [array.dtype.str, array.shape, offsets[content]]}
 
         text = json.dumps(state, default=store, separators=(",", ":")).encode()
         text += b" " * (-len(text) % _ALIGNMENT)

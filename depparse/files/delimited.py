@@ -54,6 +54,7 @@ def read_delimited(chunks: Iterable[str], columns: Columns, faults: Faults) -> I
     names = layout.header.cells
     text_at = choose_column("--column", columns.text, names, faults.source)
     id_at = choose_column("--id-column", columns.id, names, faults.source) if columns.id else None
+    kept_at = [choose_column("--keep", name, names, faults.source) for name in columns.kept]
     width, needed, number = len(names), max(text_at, id_at or 0) + 1, 0
     rest = islice(chain(sample, lines), layout.header.line - 1, None)
     rows = _rows(rest, layout.delimiter, layout.padded, layout.header.line)
@@ -71,9 +72,9 @@ def read_delimited(chunks: Iterable[str], columns: Columns, faults: Faults) -> I
         if fault:
             faults.broken(fault, line)
         else:
-            yield faults.record(
-                None if id_at is None else cells[id_at], cells[text_at], number, line
-            )
+            name = None if id_at is None else cells[id_at]
+            kept = (cells[at] if at < len(cells) else "" for at in kept_at)
+            yield faults.record(name, cells[text_at], number, line, kept)
 
 
 def looks_delimited(start: str) -> bool:

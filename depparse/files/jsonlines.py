@@ -29,6 +29,7 @@ def read_json_lines(chunks: Iterable[str], columns: Columns, faults: Faults) -> 
     keys = list(dict.fromkeys(key for *_, row in sample for key in row))
     text_key = keys[choose_column("--column", columns.text, keys, faults.source)]
     id_key = columns.id and keys[choose_column("--id-column", columns.id, keys, faults.source)]
+    kept_keys = [keys[choose_column("--keep", name, keys, faults.source)] for name in columns.kept]
     for number, line, row in chain(sample, rows):
         if text_key not in row:
             faults.note(f"the row has no {text_key!r}, and is taken to be empty", line)
@@ -41,7 +42,12 @@ def read_json_lines(chunks: Iterable[str], columns: Columns, faults: Faults) -> 
             if (clean := without_surrogates(text or "")) != (text or ""):
                 faults.note("half of a surrogate pair is read as U+FFFD", line)
             name = without_surrogates(name or "") if id_key else None
-            yield faults.record(name, clean, number, line)
+            yield faults.record(name, clean, number, line, map(_cell, map(row.get, kept_keys)))
+
+
+def _cell(value: Any) -> str:
+    is_text = isinstance(value, str | None)
+    return without_surrogates(value or "" if is_text else json.dumps(value, ensure_ascii=False))
 
 
 def looks_like_json(start: str) -> bool:

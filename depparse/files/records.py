@@ -13,21 +13,26 @@ _SURROGATE = lazy_pattern("[\ud800-\udfff]")
 
 
 class Columns(NamedTuple):
-    """The names of the columns with the texts and with their ids."""
+    """The names of the columns with the texts and with their ids, and of those to keep."""
 
     text: str | None = None
     id: str | None = None
+    kept: tuple[str, ...] = ()
 
 
 NO_COLUMNS = Columns()
 
 
 class Record(NamedTuple):
-    """A document that is yet to be parsed. `line` is where it starts in its file."""
+    """A document that is yet to be parsed. `line` is where it starts in its file.
+
+    `kept` has its cells in the columns to keep.
+    """
 
     id: str
     text: str
     line: int | None = None
+    kept: tuple[str, ...] = ()
 
 
 class Faults:
@@ -48,11 +53,13 @@ class Faults:
         count, first = self._counts.get(assumption, (0, line))
         self._counts[assumption] = count + 1, first
 
-    def record(self, name: str | None, text: str, number: int, line: int) -> Record:
+    def record(
+        self, name: str | None, text: str, number: int, line: int, kept: Iterable[str]
+    ) -> Record:
         """The record of a row. `name` is None if there is no column of ids."""
         if name is not None and not (name := name.strip()):
             self.note("the row has no id, so its number stands in", line)
-        return Record(name or str(number), text, line)
+        return Record(name or str(number), text, line, tuple(kept))
 
     def report(self) -> None:
         for assumption, (count, line) in self._counts.items():

@@ -45,14 +45,14 @@ def document_passages(
     if len(batch) > 1 and (joined := _joined(batch, mode, splitter, source)):
         yield replace(joined, ends_text=pad)
         return
-    for number, (name, text, line) in batch:
+    for number, (name, text, line, kept) in batch:
         for outcome in attempts(passages([text], mode, splitter, Origin(None, number))):
             for message in outcome.warnings:
                 warn(f"in document {name}, {message}", source, line)
             if outcome.error:
                 raise InputError(f"in document {name}, {outcome.error}", source, line)
             if passage := outcome.result:
-                extents = [DocumentSpan(0, len(passage.text), name, number, line)]
+                extents = [DocumentSpan(0, len(passage.text), name, number, line, kept)]
                 ends_text = pad and passage.ends_text
                 yield replace(passage, source=source, extents=extents, ends_text=ends_text)
 
@@ -68,7 +68,7 @@ def _joined(
         return None
     starts = accumulate((len(each) + len(_BETWEEN) for each in texts), initial=0)
     extents = [
-        DocumentSpan(start, start + len(record.text), record.id, number, record.line)
+        DocumentSpan(start, start + len(record.text), record.id, number, record.line, record.kept)
         for (number, record), start in zip(batch, starts, strict=False)
     ]
     return replace(found[0], extents=extents)

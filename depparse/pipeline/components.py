@@ -6,6 +6,8 @@ Those that only some models need are imported when such a model is opened, to ke
 from collections.abc import Callable
 
 from depparse.batch.component import Component
+from depparse.entities.recognizer import NameRecognizer
+from depparse.entities.resolver import Resolver
 from depparse.files.archive import State
 from depparse.lemmatizer.lemmatizer import Lemmatizer
 from depparse.parser.feature_model import FeatureModel
@@ -41,6 +43,8 @@ COMPONENTS: dict[str, Callable[[State], Component]] = {
     "tagger": _load_tagger,
     "lemmatizer": Lemmatizer.from_state,
     "parser": _load_parser,
+    "names": NameRecognizer.from_state,
+    "coreference": Resolver.from_state,
 }
 
 

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from depparse.batch.batch import batches
 from depparse.batch.component import Options
-from depparse.corpus.document import Document
+from depparse.corpus.document import Document, entities_of
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.tokenlists import SentenceLike, like
 from depparse.files.archive import State
@@ -43,15 +43,17 @@ class Model:
         retag: bool = False,
         beam: int = 1,
         confidence: bool = False,
+        entities: bool = False,
     ) -> list[Any]:
         """Parse a text, or sentences given as Sentences, TokenLists or lists of words.
 
         A text's `kind` is `text`, `lines`, `tokens`, `conll` or `auto`. The input is not changed.
         The result holds a TokenList for each TokenList, and otherwise Sentences.
+        With `entities`, each has its `mentions`.
         """
         parts, given = self._parts(source, kind)
         options = Options(retag=retag, beam=beam, confidence=confidence)
-        parsed = [each for part in parts for each in self._pipeline.analyse(part, options)]
+        parsed = list(_sentences(self._pipeline, parts, options, entities))
         return list(map(like, given, parsed)) if given else parsed
 
     def parse_documents(
@@ -61,20 +63,23 @@ class Model:
         kind: str = "text",
         beam: int = 1,
         confidence: bool = False,
+        entities: bool = False,
         jobs: int = 1,
     ) -> Iterator[Document]:
         """Stream a Document for each of some strings or (id, text) pairs, a mapping or a Series.
 
         Ids become text, and default to the numbers from 1. An empty or missing text gives a
-        document with no sentences. `kind` is `text`, `lines` or `tokens`.
+        document with no sentences. `kind` is `text`, `lines` or `tokens`. With `entities`, each
+        document has its names and pronouns linked into entities.
         """
         if kind not in ("text", "lines", "tokens"):
             raise ValueError(f"unknown kind {kind!r}; choose from text, lines, tokens")
         if jobs < 1:
             raise ValueError(f"jobs should be at least 1, not {jobs}")
-        work = partial(
-            _parse_batch, self._pipeline, kind, Options(beam=beam, confidence=confidence)
-        )
+        if entities:
+            self._pipeline.with_entities([])  # so that a model with none says so at once
+        options = Options(beam=beam, confidence=confidence)
+        work = partial(_parse_batch, self._pipeline, kind, options, entities)
         results = Workers(jobs).map(work, batched(records_of(texts), count(1)))
         check = LanguageCheck(lambda: self._pipeline.vocabulary)
         return (document for batch in results for document in check.documents(batch))
@@ -106,6 +111,7 @@ class Model:
         retag: bool = False,
         beam: int = 1,
         confidence: bool = False,
+        entities: bool = False,
         encoding: str | None = None,
         skip_invalid: bool = False,
         column: str | None = None,
@@ -117,8 +123,7 @@ class Model:
         """
         reader = self._reader(kind, encoding, skip_invalid, Columns(column, id_column))
         options = Options(retag=retag, beam=beam, confidence=confidence)
-        for part in reader.read([path]):
-            yield from self._pipeline.analyse(part, options)
+        yield from _sentences(self._pipeline, reader.read([path]), options, entities)
 
     def tokenize(self, text: str, *, kind: str = "text") -> list[Sentence]:
         """Split into sentences and words, and no more."""
@@ -158,11 +163,31 @@ def load_pipeline(name: StrPath = DEFAULT_MODEL) -> Pipeline:
     return load(name)._pipeline
 
 
-def _parse_batch(pipeline: Pipeline, kind: str, options: Options, batch: Records) -> list[Document]:
-    # A sentence's id starts with its document's number, which unlike the id is never repeated.
-    documents = {str(number): Document(record.id, record.text) for number, record in batch}
+def _sentences(
+    pipeline: Pipeline, parts: Iterable[Part], options: Options, entities: bool
+) -> Iterator[Sentence]:
+    trees = (pipeline(batch_of(part), options) for part in parts)
+    for batch in pipeline.with_entities(trees) if entities else trees:
+        yield from batch.sentences()
+
+
+def _parse_batch(
+    pipeline: Pipeline, kind: str, options: Options, entities: bool, batch: Records
+) -> list[Document]:
+    documents = {number: Document(record.id, record.text) for number, record in batch}
     splitter = None if kind == "tokens" else pipeline.splitter()
-    for passage in document_passages(batch, kind, splitter, pad=False):
-        for sentence in pipeline.analyse(passage, options):
-            documents[(sentence.id or "").partition("-")[0]].sentences.append(sentence)
+    parts = document_passages(batch, kind, splitter, pad=False)
+    trees = [pipeline(batch_of(part), options) for part in parts]
+    if entities:
+        numbers = (_number(info.sentence([])) for each in trees for info in each.info)
+        trees = list(pipeline.with_entities(trees, iter(dict.fromkeys(numbers))))
+    for sentence in (sentence for each in trees for sentence in each.sentences()):
+        documents[_number(sentence)].sentences.append(sentence)
+    for document in documents.values() if entities else ():
+        document.entities = entities_of(document)
     return list(documents.values())
+
+
+def _number(sentence: Sentence) -> int:
+    """A sentence's id starts with its document's number, which unlike the id is never repeated."""
+    return int((sentence.id or "").partition("-")[0])

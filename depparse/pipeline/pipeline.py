@@ -1,12 +1,14 @@
 """A pipeline: an ordered list of components, which a batch passes through in turn."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, TypeVar
 
 from depparse.batch.batch import Batch
 from depparse.batch.component import DEFAULTS, Component, Options
 from depparse.corpus.sentence import Sentence
+from depparse.entities.recognizer import NameRecognizer
+from depparse.entities.resolver import Resolver
 from depparse.errors import ModelError
 from depparse.files.archive import State
 from depparse.inputs.language_check import Vocabulary, known_words
@@ -36,8 +38,20 @@ class Pipeline:
         if options.retag and not self.get(Tagger):
             raise ModelError("the model has no tagger, so it cannot retag")
         for component in self.components:
-            batch = component(batch, options)
+            batch = batch if component.on_request else component(batch, options)
         return batch
+
+    def with_entities(
+        self, trees: Iterable[Batch], numbers: Iterator[int] | None = None
+    ) -> Iterator[Batch]:
+        """A stream of parsed batches with its names and pronouns linked, document by document."""
+        if not (resolver := self.get(Resolver)):
+            raise ModelError(
+                "the model finds no entities: use en or en-accurate, or train one with --entities "
+                "or --names"
+            )
+        recognizer = self.get(NameRecognizer)
+        return resolver.stream(map(recognizer, trees) if recognizer else trees, numbers)
 
     def analyse(self, part: Part, options: Options = DEFAULTS) -> list[Sentence]:
         return self(batch_of(part), options).sentences()

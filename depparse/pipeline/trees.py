@@ -1,5 +1,6 @@
 """Trees from any input: those that it has are used as they are, and the rest is parsed."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -34,6 +35,9 @@ class TreeSource:
     ) -> InputReader:
         splitter, words = lambda: self._pipeline.splitter(), lambda: self._pipeline.vocabulary
         return InputReader(splitter, kind, encoding, skip_invalid, columns, words, check_trees=True)
+
+    def with_entities(self, trees: Iterable[Batch]) -> Iterator[Batch]:
+        return self._pipeline.with_entities(trees)
 
     def trees(self, part: Part) -> Batch:
         batch = batch_of(part)

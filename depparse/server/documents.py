@@ -1,6 +1,7 @@
 """The JSON route: documents in, and their sentences and triples out."""
 
 import json
+from dataclasses import asdict
 from typing import Any
 
 from depparse.corpus.document import Document
@@ -12,7 +13,7 @@ from depparse.server.models import Models
 from depparse.triples.extraction import TripleExtractor
 
 _SHAPE = '{"documents": ["A text.", {"id": "b", "text": "Another."}]}'
-_KEYS = {"documents": list, "model": str, "kinds": str, "confidence": bool}
+_KEYS = {"documents": list, "model": str, "kinds": str, "confidence": bool, "entities": bool}
 
 
 def analyse(models: Models, request: Submission) -> dict[str, Any]:
@@ -23,8 +24,9 @@ def analyse(models: Models, request: Submission) -> dict[str, Any]:
     except ValueError as error:
         raise InputError(without_surrogates(str(error))) from None
     pairs = [_pair(number, item) for number, item in enumerate(order["documents"], 1)]
-    documents = model.parse_documents(pairs, confidence=order.get("confidence", False))
-    return {"model": name, "documents": [_record(each, extractor) for each in documents]}
+    confidence, entities = order.get("confidence", False), order.get("entities", False)
+    documents = model.parse_documents(pairs, confidence=confidence, entities=entities)
+    return {"model": name, "documents": [_record(each, extractor, entities) for each in documents]}
 
 
 def _order(body: str) -> dict[str, Any]:
@@ -50,12 +52,13 @@ def _pair(number: int, item: Any) -> tuple[str | None, str | None]:
     return None if name is None else without_surrogates(str(name)), text
 
 
-def _record(document: Document, extractor: TripleExtractor) -> dict[str, Any]:
+def _record(document: Document, extractor: TripleExtractor, entities: bool) -> dict[str, Any]:
     sentences = document.sentences
-    return {
+    record = {
         "id": document.id,
         "sentences": [json.loads(to_json(sentence)) for sentence in sentences],
         "triples": [
             each.to_dict() for sentence in sentences for each in extractor.triples(sentence)
         ],
     }
+    return record | {"entities": list(map(asdict, document.entities))} if entities else record

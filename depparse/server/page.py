@@ -21,9 +21,10 @@ button {{ color: #fff; background: {ACCENT}; border: 0; border-radius: .25rem; c
 def render(models: Models, request: Submission) -> str:
     parameters = request.parameters()
     text, (name, model) = parameters.get("data", ""), models.choose(parameters.get("model"))
+    entities = "entities" in parameters
     with collecting_warnings() as notes:
         try:
-            sentences = model.parse(text) if text else []
+            sentences = model.parse(text, entities=entities) if text else []
         except InputError as error:
             sentences = []
             notes.append(str(error))
@@ -31,10 +32,12 @@ def render(models: Models, request: Submission) -> str:
     if len(sentences) > len(sections):
         notes.append(f"only the first {len(sections)} of {len(sentences):,} sentences are shown")
     alerts = [f'<p role="alert">Note: {escape(note)}.</p>\n' for note in notes]
-    return "".join(page([_STYLE, *_form(text, name, models), *alerts, *sections], "depparse"))
+    return "".join(
+        page([_STYLE, *_form(text, name, entities, models), *alerts, *sections], "depparse")
+    )
 
 
-def _form(text: str, chosen: str, models: Models) -> Iterator[str]:
+def _form(text: str, chosen: str, entities: bool, models: Models) -> Iterator[str]:
     yield '<form method="post" enctype="multipart/form-data">\n'
     yield '<label for="data">Type or paste a text, to see its trees and facts.</label>\n'
     # A browser drops the line end that follows the opening tag, so the text keeps its own.
@@ -43,4 +46,5 @@ def _form(text: str, chosen: str, models: Models) -> Iterator[str]:
     yield '<button>Parse</button> <label>with <select name="model">\n'
     for name in models.by_name:
         yield f"<option{' selected' * (name == chosen)}>{escape(name)}</option>\n"
-    yield "</select></label>\n</form>\n"
+    box = f'<input type="checkbox" name="entities"{" checked" * entities}>'
+    yield f"</select></label>\n<label>{box} Link names and pronouns</label>\n</form>\n"

@@ -3,11 +3,13 @@
 from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
+from itertools import filterfalse
 from typing import Any
 
-from depparse.batch.batch import Batch
+from depparse.batch.batch import Batch, batches
 from depparse.batch.component import RETAG, Options, annotate
 from depparse.corpus.sentence import EMPTY, Sentence
+from depparse.corpus.trees import has_tree
 from depparse.errors import InputError
 from depparse.lemmatizer.lemmatizer import Lemmatizer
 from depparse.pipeline.model import Model
@@ -44,6 +46,11 @@ def process(models: Models, request: Submission) -> dict[str, Any]:
     else:
         sentences = read_sentences(parameters["data"], parameters.get("input", ""))
     result = annotate(partial(_run_steps, model._pipeline, steps), sentences)
+    if "entities" in parameters:
+        if bare := next(filterfalse(has_tree, result), None):
+            raise bare.error("entities are found in trees, so add the parameter parser")
+        linked = model._pipeline.with_entities(map(Batch.of, batches(result)))
+        result = [sentence for batch in linked for sentence in batch.sentences()]
     return {"model": name, "acknowledgements": [], "result": write(result)}
 
 

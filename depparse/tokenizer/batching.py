@@ -79,7 +79,14 @@ def _sentence_info(
             if number == 1 and extent.id is not None:
                 comments.insert(0, f"# newdoc id = {' '.join(extent.id.split())}")
             yield SentenceInfo(
-                comments, (), (), passage.source, extent.line or line, None, extent.id
+                comments,
+                (),
+                (),
+                passage.source,
+                extent.line or line,
+                None,
+                extent.id,
+                kept=extent.kept,
             )
             first, number, opens = stop, number + 1, breaks_after
 

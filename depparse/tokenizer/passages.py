@@ -40,6 +40,7 @@ class DocumentSpan(NamedTuple):
     id: str | None = None
     number: int | None = None
     line: int | None = None
+    kept: tuple[str, ...] = ()
 
 
 @light_dataclass

@@ -12,6 +12,7 @@ from depparse.batch.batch import Batch, batches
 from depparse.batch.column import Rows
 from depparse.batch.component import RETAG
 from depparse.files.archive import State
+from depparse.learning.vectors import read_vectors
 from depparse.neural.layers import Weights
 from depparse.neural.parser.models import NetworkModel
 from depparse.neural.tagger import NeuralTagger
@@ -22,7 +23,6 @@ from depparse.neural.training.inheritance import Parent
 from depparse.neural.training.loop import LoopSettings, ParameterGroup, train
 from depparse.neural.training.network import Network
 from depparse.neural.training.recipes import DISTILLATION, GOLD_ALONE, PRETRAINED, Recipe
-from depparse.neural.training.vectors import read_vectors
 from depparse.parser.parser import Parser
 from depparse.progress import logger
 from depparse.training.data import TrainingData

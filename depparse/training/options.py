@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from os import PathLike
 
 from depparse.features.templates import FeatureSet, load_features
 from depparse.files.reading import StrPath
@@ -33,18 +34,24 @@ class TrainingOptions:
     language: StrPath | None
     text: Iterable[StrPath]
     lemmas: Iterable[StrPath]
+    entities: bool
+    names: Iterable[StrPath]
     seed: int
     jobs: int | None
 
     def __post_init__(self) -> None:
         has_epochs = self.epochs is None or self.epochs >= 1
-        if self.only not in (None, "parser") or self.tagger not in ("svm", "hmm") or not has_epochs:
+        is_known = self.only in (None, "parser", "entities") and self.tagger in ("svm", "hmm")
+        if not is_known or not has_epochs:
             raise ValueError(
-                '`only` is None or "parser", `tagger` "svm" or "hmm", `epochs` positive'
+                '`only` is None, "parser" or "entities", `tagger` "svm" or "hmm", `epochs` positive'
             )
+        if self.only == "entities" and not (self.start_from and (self.entities or self.names)):
+            raise ValueError('only="entities" needs `start_from`, and `entities` or `names`')
         if self.encoder and self.classifier != NEURAL:
             raise ValueError('`encoder` needs classifier="neural"')
-        if self.start_from and (self.encoder or self.vectors or self.language or self.text):
+        is_unused = (self.text and not self.entities) or (self.vectors and self.only != "entities")
+        if self.start_from and (self.encoder or self.language or is_unused):
             raise ValueError(
                 "`start_from` goes with none of `encoder`, `vectors`, `language`, `text`"
             )
@@ -56,6 +63,10 @@ class TrainingOptions:
         return load_features(self.features)
 
 
+def paths_of(paths: Iterable[StrPath] | StrPath) -> Iterable[StrPath]:
+    return [paths] if isinstance(paths, str | PathLike) else paths
+
+
 def misplaced_flag(given: Iterable[str], classifier: str, has_parent: bool) -> str | None:
     """What is wrong with giving these options on the command line, if anything.
 
@@ -63,6 +74,12 @@ def misplaced_flag(given: Iterable[str], classifier: str, has_parent: bool) -> s
     """
     if "slim" in (given := set(given)) and not has_parent:
         return "--slim needs --start-from"
+    given -= {"text"} if "entities" in given else set()
+    given -= (
+        {"vectors"}
+        if given & {"entities", "names"} and (not has_parent or "only" in given)
+        else set()
+    )
     unfit = _LINEAR_OPTIONS if classifier == NEURAL else _NEURAL_OPTIONS
     other = "--start-from" if has_parent else f"--classifier {classifier}"
     names = _SETTLED_BY_PARENT if has_parent else unfit

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from os import PathLike
 
 from depparse.batch.component import Options, annotate
-from depparse.corpus.tokenlists import SentenceLike
+from depparse.corpus.tokenlists import SentenceLike, as_sentence
 from depparse.files.reading import StrPath
 from depparse.language.lists import Language, ListedLemma, load_language, read_lemma_lists
 from depparse.language.text_counts import TextCounts, count_text
@@ -24,7 +23,8 @@ from depparse.tokenizer.tokenizer import Tokenizer
 from depparse.tokenizer.training import shows_spacing, train_tokenizer, update_tokenizer
 from depparse.training.continuing import continued
 from depparse.training.data import TrainingData
-from depparse.training.options import TrainingOptions
+from depparse.training.entities import EntityData, with_entities
+from depparse.training.options import TrainingOptions, paths_of
 from depparse.training.provenance import (
     describe_ancestry,
     describe_classifier,
@@ -58,6 +58,8 @@ def train(
     language: StrPath | None = None,
     text: Iterable[StrPath] = (),
     lemmas: Iterable[StrPath] = (),
+    entities: bool = False,
+    names: Iterable[StrPath] = (),
     credit: str | None = None,
     licence: str | None = None,
     seed: int = 0,
@@ -73,18 +75,27 @@ def train(
     `classifier="neural"` takes `epochs`, a file of `vectors` in some `encoding`, the folder of a
     pretrained `encoder`, a `device` and a `checkpoint` file to resume from, in place of `features`,
     `tagger` and `rounds`. `language`, and files of `text` and `lemmas`, help the tokenizer and the
-    lemmatizer. `credit` and `licence` are recorded. The model does not depend on `jobs`.
+    lemmatizer. `entities` learns names and pronouns from the treebank's `Entity=`, also helped by
+    `text`, and `names` are IOB2 files; `only="entities"` adds just that to `start_from`.
+    `credit` and `licence` are recorded. The model does not depend on `jobs`.
     """
     options = TrainingOptions(
         start_from=start_from, slim=slim, only=only, features=features, classifier=classifier,
         tagger=tagger, rounds=rounds, epochs=epochs, vectors=vectors, encoding=encoding,
         encoder=encoder, device=device, checkpoint=checkpoint, language=language, text=text,
-        lemmas=lemmas, seed=seed, jobs=jobs,
+        lemmas=lemmas, entities=entities, names=names, seed=seed, jobs=jobs,
     )  # fmt: skip
     warn_if_unsaveable(classifier)
     parent = start_from if isinstance(start_from, Model | None) else load(start_from)
+    if parent and only == "entities":
+        marked = EntityData.read(list(map(as_sentence, sentences)), options)
+        pipeline = with_entities(parent._pipeline, marked, options)
+        learned = marked.describe() | {"credit": credit, "licence": licence}
+        added = {"components": pipeline.component_names(), "entities": learned}
+        return Model(pipeline, parent.info | added)
     _, resources = options.templates, LanguageResources.read(options)  # so that faults show early
     data = TrainingData.of(sentences, silver, dev)
+    marked = EntityData.read(data.gold, options)
     if parent:
         pipeline, recorded = continued(parent._pipeline, data, options)
         recorded = describe_ancestry(parent.info, start_from) | recorded
@@ -103,6 +114,9 @@ def train(
     if data.dev.gold or not parent:
         pipeline = pipeline.including(_calibrated_parser(pipeline, data))
     data.dev.score_parser(pipeline)
+    if marked:
+        pipeline = with_entities(pipeline, marked, options)
+        recorded |= {"entities": marked.describe()}
     info = describe_training(
         data.gold,
         silver=describe_data(data.silver) if data.silver else None,
@@ -127,12 +141,8 @@ class LanguageResources:
     @classmethod
     def read(cls, options: TrainingOptions) -> "LanguageResources":
         language = load_language(options.language)
-        listed = read_lemma_lists([*language.lemma_lists, *_paths(options.lemmas)])
-        return cls(language, listed, count_text(_paths(options.text)))
-
-
-def _paths(paths: Iterable[StrPath] | StrPath) -> Iterable[StrPath]:
-    return [paths] if isinstance(paths, str | PathLike) else paths
+        listed = read_lemma_lists([*language.lemma_lists, *paths_of(options.lemmas)])
+        return cls(language, listed, count_text(paths_of(options.text)))
 
 
 def _constrained_parser(pipeline: Pipeline, data: TrainingData, is_new: bool) -> Parser:

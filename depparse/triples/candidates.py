@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import product
-from operator import attrgetter
+from operator import attrgetter, methodcaller
 from typing import Any
 
 from depparse.triples.clause import Argument, Clause
@@ -22,10 +22,12 @@ from depparse.triples.mentions import (
 )
 from depparse.triples.nodes import Node
 from depparse.triples.phrases import PhraseReader
+from depparse.triples.reference import referent_of, substitutes
 from depparse.triples.roles import Role
+from depparse.triples.speakers import SpeakerFinder
 from depparse.triples.tree import Tree
-from depparse.triples.triple import Fact, HeadTriple, Parts, Triple
-from depparse.triples.wordlists import WordLists, supplied_copula
+from depparse.triples.triple import Fact, HeadTriple, Parts, Referents, Triple
+from depparse.triples.wordlists import WordLists, likeliest_lists
 
 Mentions = Sequence[Sequence[object]]  # the fields of a Mention for subject, verb and object
 _IS_ALTERNATIVE = attrgetter("alternative")
@@ -34,23 +36,34 @@ _NOTHING = (None,) * len(Mention._fields)
 
 @dataclass(eq=False)
 class Candidate:
-    """A triple whose wording is yet to be made. `place` orders it in its sentence."""
+    """A triple whose wording is yet to be made. `place` orders it in its sentence.
 
-    tree: Tree
+    `node` is the word whose context the triple has.
+    """
+
+    builder: "CandidateBuilder"
     heads: HeadTriple
+    node: Node
     place: int
-    write_fact: Callable[[], Fact]
+    write_fact: Callable[[FactWriter], Fact]
     write_mentions: Callable[[], Mentions]
 
     @cached_property
     def fact(self) -> Fact:
-        return self.write_fact()
+        return self.write_fact(self.builder.writer)
 
     def triple(self) -> Triple:
+        builder, tree = self.builder, self.builder.tree
         parts: list[Parts[Any]] = list(map(Parts, *self.write_mentions()))
         *qualified, asserted, context = self.heads
-        fields: list[Any] = [*qualified, *parts[1:], *self.tree.origin]
+        fields: list[Any] = [*qualified, *parts[1:], *tree.origin]
         fields += self.fact, asserted, context
+        fields.append(builder.speaker(self.node) if "reported" in context else None)
+        if tree.sentence.mentions is not None:
+            ends = (word and tree.nodes[word - 1] for word in parts[4][::2])
+            fields.append(Referents(*(referent_of(end, tree) for end in ends)))
+            writer = builder.resolving_writer
+            fields.append(self.write_fact(writer) if writer.substitutes else self.fact)
         return Triple(*fields)
 
 
@@ -63,11 +76,22 @@ class CandidateBuilder:
         self.tree, self.words, self.language = tree, words, language
         self.clauses = clauses
         self.frames = FrameReader(PhraseReader(tree, words, self.clauses))
-        self.writer, self.factuality = (
-            FactWriter(self.frames),
-            Factuality(tree, words, self.clauses),
-        )
+        self.writer = FactWriter(self.frames)
+        self.factuality = Factuality(tree, words, self.clauses)
         self._mentions: dict[Conjunct, Mention] = {}
+
+    @cached_property
+    def resolving_writer(self) -> FactWriter:
+        return FactWriter(self.frames, substitutes(self.tree, self.language))
+
+    @cached_property
+    def _speakers(self) -> SpeakerFinder:
+        return SpeakerFinder(self.factuality)
+
+    def speaker(self, node: Node) -> str | None:
+        if not (source := self._speakers.speaker(node)):
+            return None
+        return self.resolving_writer.spell(self.frames.phrases.phrase(source).words)
 
     def plain(self) -> Iterator[Candidate]:
         for head in self.tree.nodes:
@@ -77,44 +101,50 @@ class CandidateBuilder:
             verb = verb_mention(self.tree, self.words, bare, head)._replace(word=form)
             for pair in product(filter(is_plain_subject, head.dependents()), objects):
                 subject, object_ = (Conjunct(Argument(node), node) for node in pair)
-                first, last = (argument_mention(self.tree, n, True) for n in (subject, object_))
-                fact = partial(self.writer.fact, clause, subject.argument, [object_.argument], {})
+                first, last = (
+                    argument_mention(self.tree, self.words, n, True) for n in (subject, object_)
+                )
+                fact = methodcaller("fact", clause, subject.argument, [object_.argument], {})
                 if (first.phrase, last.phrase) not in seen:
                     seen.add((first.phrase, last.phrase))
                     relation = Relation("object", bare, subject, object_)
                     heads = self._head_triple(relation, form, head, self.factuality.of(clause))
                     mentions: Callable[[], Mentions] = partial(list, (first, verb, last))
-                    yield Candidate(self.tree, heads, head.id, fact, mentions)
+                    yield Candidate(self, heads, head, head.id, fact, mentions)
 
     def read(self, kinds: set[str]) -> Iterator[Candidate]:
         finder = RelationFinder(self.frames, kinds)
         yield from map(self._of_clause, finder.of_clauses())
         for noun, other in finder.appositions() if "apposition" in kinds else ():
-            if copula := supplied_copula(self.tree.sentence.words, self.language):
+            copulas = likeliest_lists(self.tree.sentence.words, self.language).supplied_copula
+            if copula := min(copulas, default=None):
                 relation = Relation("apposition", Clause(noun.node), noun, other)
                 yield Candidate(
-                    self.tree,
+                    self,
                     self._head_triple(
                         relation, copula, None, self.factuality.of_apposition(other.node)
                     ),
+                    other.node,
                     other.node.id,
-                    partial(self.writer.equation, noun, copula, other),
+                    methodcaller("equation", noun, copula, other),
                     partial(self._mentions_of, relation, copula),
                 )
 
     def _of_clause(self, relation: Relation) -> Candidate:
         clause, topic = relation.clause, relation.topic or relation.subject
         assert topic
-        items = relation.subject, relation.object, relation.topic
+        items = *relation.aligned, relation.subject, relation.object, relation.topic
         chosen = {item.argument: item for item in items if item}
         is_choice = any(map(_IS_ALTERNATIVE, chosen.values())) and not relation.negated
+        is_choice = is_choice and not self.words.naming.has(clause.head.word)  # both names hold
         verb, context = clause.verb, self.factuality.of(clause, is_choice)
         written = written_verb(self.tree, verb, relation.preposition)
         return Candidate(
-            self.tree,
+            self,
             self._head_triple(relation, written, verb, context),
+            clause.head,
             verb.id,
-            partial(self.writer.fact, clause, topic.argument, list(relation.focus), chosen),
+            methodcaller("fact", clause, topic.argument, list(relation.focus), chosen),
             partial(self._mentions_of, relation),
         )
 
@@ -148,7 +178,7 @@ class CandidateBuilder:
 
     def _mention(self, item: Conjunct | None) -> Sequence[object]:
         if item and item not in self._mentions:
-            self._mentions[item] = argument_mention(self.tree, item)
+            self._mentions[item] = argument_mention(self.tree, self.words, item)
         return self._mentions[item] if item else _NOTHING
 
 

@@ -45,7 +45,9 @@ class Clause(HeadSpan):
         self.agents: list[Argument] = []
         self.obliques: list[Argument] = []
         self.modals: list[Node] = []
-        self.borrowed: list[Node] = []  # a first conjunct's auxiliaries and such
+        self.borrowed: list[
+            Node
+        ] = []  # more of the verb group, such as a first conjunct's auxiliaries
 
     @property
     def verb(self) -> Node:

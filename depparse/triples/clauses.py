@@ -3,7 +3,7 @@
 from depparse.triples import morphology
 from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
 from depparse.triples.morphology import is_finite, is_modal, is_participle, is_relative
-from depparse.triples.negation import negators
+from depparse.triples.negation import is_negative_argument, negators
 from depparse.triples.nodes import Node, heads_of_clauses
 from depparse.triples.roles import Role
 from depparse.triples.tree import Tree
@@ -96,6 +96,10 @@ class ClauseReader:
             if not clause.objects:
                 clause.objects, clause.recipients = clause.recipients, []
         clause.obliques = self._prepositional(clause, Role.OBLIQUE, Role.PREPOSITION)
+        for oblique in [each for each in clause.obliques if self._denies(each.node, clause)]:
+            clause.obliques.remove(oblique)
+            clause.borrowed.append(oblique.node)
+            clause.negated = True
         for helper in clause.having(Role.AUXILIARY, Role.COPULA, Role.CAUSATIVE):
             if helper.role is Role.COPULA:
                 clause.copula = clause.copula or helper
@@ -106,6 +110,17 @@ class ClauseReader:
         looks_active = clause.is_outer or (node[Role.SUBJECT] and node[Role.OBJECT])
         clause.passive = ("Voice=Pass" in node.word.feats and not looks_active) or bool(
             clause.having(Role.PASSIVE_SUBJECT, Role.PASSIVE_AUXILIARY, Role.AGENT)
+        )
+
+    def _denies(self, oblique: Node, clause: Clause) -> bool:
+        """Whether an oblique negates its clause: `at no point did he`, but not `in no time he`."""
+        if oblique.id > clause.head.id or not is_negative_argument(oblique, self.tree, self.words):
+            return False
+        helpers = clause.having(*AUXILIARIES, Role.COPULA)
+        return any(
+            any(oblique.id < helper.id < subject.id for helper in helpers)
+            or (subject.id < oblique.id and not self.tree.is_set_off(oblique))
+            for subject in clause.having(*SUBJECTS, Role.EXPLETIVE)
         )
 
     def _inherit(self, clause: Clause, above: Clause | None) -> None:
@@ -184,7 +199,7 @@ class ClauseReader:
 
     def _is_bound(self, verb: Node, oblique: Argument) -> bool:
         link = oblique.preposition
-        return bool(link and self.words.bound_prepositions.has_pair(verb.word, link.word.form))
+        return bool(link and self.words.binds(verb.word, link.word.form))
 
     def _is_idiom(self, verb: Node, noun: Node) -> bool:
         """Whether the noun is part of a light-verb idiom, as in `take care`."""
@@ -290,7 +305,7 @@ class ClauseReader:
         return found
 
     def _resolve(self, clause: Clause, node: Node, preposition: Node | None = None) -> Argument:
-        if clause.antecedent and is_relative(node, self.words):
+        if clause.antecedent and node.id < clause.head.id and is_relative(node, self.words):
             return clause.antecedent._replace(preposition=preposition)
         return Argument(node, None, preposition)
 

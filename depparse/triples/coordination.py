@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from depparse.triples.clause import SUBJECTS, Argument
-from depparse.triples.morphology import is_adjective, is_noun, is_plural
+from depparse.triples.morphology import is_adjective, is_name, is_noun, is_plural
 from depparse.triples.negation import is_negative_argument, is_negator
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
@@ -49,13 +49,21 @@ def items(argument: Argument, tree: Tree, words: WordLists) -> list[Conjunct]:
     trailing = [each for each in first.having(*_TRAILING) if each.id > members[-1].id]
     trailing = trailing if len(members) > 1 else []
     members = [each for each in members if each is first or not _is_filler(each, words)]
-    found = [Conjunct(argument, first, denied, len(members) > 1, False, is_choice)]
+    rejections = [cc.id for cc in links if is_rejection(cc, words)]
+    is_list = len(members) > 1
+    members = [each for each in members if not rejections or each.id < min(rejections)]
+    found = [Conjunct(argument, first, denied, is_list, False, is_choice)]
     for node in members[1:] if members[0] is first else [n for n in members if n is not first]:
         contrasted = node.id > turn
         negated = (denied and not contrasted) or is_negative_argument(node, tree, words)
         shared = (*([] if contrasted else _shared_openers(first, node, words)), *trailing)
         found.append(Conjunct(argument, node, negated, True, contrasted, is_choice, shared))
     return found
+
+
+def is_rejection(conjunction: Node, words: WordLists) -> bool:
+    """Whether it is `rather than` or the like, after which nothing is claimed."""
+    return words.denials.has(conjunction.word) and bool(conjunction[Role.NAME_PART])
 
 
 def is_one_thing(first: Node, tree: Tree, words: WordLists) -> bool:
@@ -101,9 +109,28 @@ def _shared_openers(first: Node, later: Node, words: WordLists) -> list[Node]:
     found = [cc for cc in first[Role.CONJUNCTION] if cc.id < first.id and is_negator(cc, words)]
     if first.role is Role.OPEN_CLAUSE and later.is_verb and not later[Role.MARKER]:
         found += first[Role.MARKER]  # `to sing and dance`
+    if any(is_negator(cc, words) for cc in later[Role.CONJUNCTION]) or is_name(later):
+        found += [each for each in first[Role.DETERMINER] if is_negator(each, words)]
     if is_noun(later) and not later.having(Role.DETERMINER, Role.POSSESSOR, Role.CASE):
         is_counted = any(each.word.relation == "nummod" for each in later[Role.MODIFIER])
         for opener in [] if is_counted else first.having(Role.DETERMINER, Role.POSSESSOR):
             fits = opener.role is Role.POSSESSOR or is_plural(first) == is_plural(later)
             found += [opener] * (fits or is_negator(opener, words))
+        if not is_counted and is_plural(first) == is_plural(later):
+            found += _shared_adjectives(first, later, words)
     return found
+
+
+def _shared_adjectives(first: Node, later: Node, words: WordLists) -> list[Node]:
+    """Without its adjective, `all large towns and villages` would claim too much of villages."""
+    adjectives = [e for e in first[Role.MODIFIER] if e.id < first.id and is_adjective(e)]
+    listed = [
+        adjective
+        for adjective in adjectives
+        if any(
+            words.shared_modifiers.has(each.word) for each in [adjective, *adjective[Role.ADVERB]]
+        )
+    ]
+    is_general = any(words.quantifiers.has(each.word) for each in first[Role.DETERMINER])
+    is_bare = not any(each.id < later.id for each in later[Role.MODIFIER])
+    return adjectives if is_bare and (is_general or listed) else listed

@@ -9,6 +9,7 @@ from depparse.corpus.sentence import Sentence
 from depparse.errors import warn
 from depparse.triples.candidates import Candidate, CandidateBuilder, is_plain_subject
 from depparse.triples.clauses import ClauseReader
+from depparse.triples.repairs import repaired
 from depparse.triples.roles import Roles
 from depparse.triples.tree import Tree
 from depparse.triples.triple import DEFAULT_KINDS, KINDS, Fact, HeadTriple, Triple
@@ -48,6 +49,7 @@ class TripleExtractor:
 
     def _candidates(self, sentence: Sentence) -> list[Candidate]:
         tree = Tree(sentence, self.roles)
+        tree = tree if self.plain else repaired(tree, self.roles, self.words)
         only_transitive = self.plain or self.kinds.issubset(DEFAULT_KINDS)
         clauses = ClauseReader(tree, self.words, only_transitive).clauses
         if only_transitive and not clauses:

@@ -18,9 +18,10 @@ _MAX_GOVERNORS = 8
 
 
 class FactWriter:
-    """Puts the clauses of one tree into words."""
+    """Puts the clauses of one tree into words, with `substitutes` for some words, by their IDs."""
 
-    def __init__(self, frames: FrameReader) -> None:
+    def __init__(self, frames: FrameReader, substitutes: Mapping[int, str] | None = None) -> None:
+        self.substitutes = substitutes or {}
         self.frames, self.phrases = frames, frames.phrases
         self.tree, self.words = frames.tree, frames.words
 
@@ -47,17 +48,26 @@ class FactWriter:
         if any(each in clause.objects for each in focus):  # of two objects, each has its own fact
             needed = [each for each in needed if each not in clause.objects]
         told = [e for e in dict.fromkeys([*needed, *focus]) if e.node is not frame.expletive]
-        own, object_ = self._in_order(clause, told, chosen, True)
+        own, object_ = self._in_order(clause, told, chosen, True, self._agent_told(clause, focus))
         relation += own
         if any(item.contrasted for item in chosen.values()):  # `did not buy pears but apples`
             negators = {w for w in self.frames.frame(clause).verb if self._is_negator(w)}
             relation = [word for word in relation if word not in negators] or relation
-        spell = self.tree.spell
+        spell = self.spell
         return Fact(spell(subject), self._relation(relation), spell(object_) or None)
+
+    def spell(self, words: list[int]) -> str:
+        substitutes, nodes = self.substitutes, self.tree.nodes
+        if words and words[-1] - words[0] >= len(words):  # a shared article has a new neighbour
+            for word, following in pairwise(words):
+                if following != word + 1 and nodes[word - 1].role is Role.DETERMINER:
+                    forms = nodes[word - 1].word.form, nodes[following - 1].word.form
+                    substitutes = {**substitutes, word: self.words.article_before(*forms)}
+        return self.tree.spell(words, substitutes)
 
     def equation(self, subject: Conjunct, copula: str, object_: Conjunct) -> Fact:
         first, second = (
-            self.tree.spell(self.phrases.phrase(each.argument, each).words)
+            self.spell(self.phrases.phrase(each.argument, each).words)
             for each in (subject, object_)
         )
         return Fact(first, copula, second)
@@ -102,6 +112,11 @@ class FactWriter:
                 return [*words[:place], *noun, *words[place + 1 :]]
         return words
 
+    def _agent_told(self, clause: Clause, focus: list[Argument]) -> Argument | None:
+        """The agent, if it must go after the grounds: `was accused of theft by`, `the police`."""
+        has_grounds = clause.agents and clause.head.word.lemma in self.words.verbs_with_grounds
+        return next((each for each in focus if has_grounds and each in clause.agents), None)
+
     def _before(self, governor: Clause, governed: Clause) -> list[Argument]:
         """What stands between a verb and its infinitive: `pleaded with Bob to`."""
         arguments = [*self.frames.frame(governor).needed, *governor.recipients]
@@ -114,11 +129,19 @@ class FactWriter:
         ]
 
     def _in_order(
-        self, clause: Clause, arguments: list[Argument], chosen: Chosen, is_last: bool
+        self,
+        clause: Clause,
+        arguments: list[Argument],
+        chosen: Chosen,
+        is_last: bool,
+        final: Argument | None = None,
     ) -> tuple[list[int], list[int]]:
-        """The relation's words and the object's, which is the last clause's last argument."""
+        """The relation's words and the object's, which is the last clause's last argument.
+
+        `final` is an argument to be put last.
+        """
         frame = self.frames.frame(clause)
-        placed = sorted(arguments, key=lambda each: self._place(each, clause))
+        placed = sorted(arguments, key=lambda each: (each == final, self._place(each, clause)))
         units = _verb_units(frame.verb, clause)
         last: list[int] = []
         for argument in placed:
@@ -173,10 +196,11 @@ class FactWriter:
 
     def _relation(self, words: list[int]) -> str:
         """The relation's text, in which the sentence's first word loses its capital."""
-        text = self.tree.spell(words)
+        text = self.spell(words)
         opening = self.tree.opening
-        if opening.id in words and (lowered := uncapitalized(opening)) != opening.word.form:
-            start = len(self.tree.spell(words[: words.index(opening.id)]))
+        is_written = opening.id in words and opening.id not in self.substitutes
+        if is_written and (lowered := uncapitalized(opening)) != opening.word.form:
+            start = len(self.spell(words[: words.index(opening.id)]))
             return text[:start] + text[start:].replace(opening.word.form, lowered, 1)
         return text
 

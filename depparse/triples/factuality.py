@@ -5,6 +5,7 @@ from operator import attrgetter
 
 from depparse.triples import morphology
 from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
+from depparse.triples.coordination import is_rejection
 from depparse.triples.negation import is_negative_argument
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
@@ -86,13 +87,17 @@ class Factuality:
     def _beside(self, node: Node, first: Node) -> frozenset[str]:
         found, own = self._reaching[first], self._whole[first] - self._reaching[first]
         links = node[Role.CONJUNCTION]
+        if any(is_rejection(cc, self.words) for cc in links):
+            return found | own & _LASTING | {"governed"}
         clause, outer = self.clauses.get(node), self.clauses[first].outer
         if clause and outer and clause.subjects is outer.subjects:  # it is no part of the content
             own = self._own(outer)
         if clause and node.having(*SUBJECTS):
             if any(self.words.contrasts.has(cc.word) for cc in links):
                 return found | (own & _SPEECH)
-            is_fronted = any(each.id < first.id for each in self._conditions(first))
+            is_fronted = any(
+                e.id < first.id and not self._is_conceded(e) for e in self._conditions(first)
+            )
             return found | (own & {"reported", "question", *["condition"] * is_fronted})
         if clause and not clause.borrowed and "Mood=Imp" not in node.word.feats:
             own -= {"modal"}
@@ -103,6 +108,8 @@ class Factuality:
             return above & _LASTING | {"condition"}
         if self._opens_with(node, self.words.semblances) and node.having(*SUBJECTS):
             return above & _LASTING | _SPEECH
+        if self._is_forestalled(node):
+            return above & _LASTING | {"governed"}
         clause = self.clauses.get(node)
         if clause and clause.participial:
             return above & _LASTING if morphology.is_past(node) else above
@@ -116,6 +123,14 @@ class Factuality:
             if above & _UNREAL or (is_open and not is_past):  # `when it rains`
                 return above & _LASTING | {"condition"}
         return above & _LASTING
+
+    def _is_forestalled(self, node: Node) -> bool:
+        """`died before completing it` denies its clause, and `ate before leaving` does not."""
+        if not node.parent or not self._opens_with(node, self.words.precedence):
+            return False
+        if any(morphology.is_noun(e) or morphology.is_name(e) for e in node.having(*SUBJECTS)):
+            return False  # `died before the war ended`
+        return self.words.endings.has(node.parent.word) or self.words.completions.has(node.word)
 
     def _content(self, node: Node, holder: Node, above: frozenset[str]) -> frozenset[str]:
         """The contexts of a complement clause, which says what is said or thought."""
@@ -177,7 +192,7 @@ class Factuality:
         for other in clause.having(Role.PARATAXIS, Role.CAUSATIVE):
             if other.role is Role.CAUSATIVE:
                 found.add("governed")
-            elif self._is_speech_tag(other):
+            elif self.is_speech_tag(other):
                 found.add("reported")
         for verb in clause.verb, *clause.having(*AUXILIARIES):
             if clause.modals or "Mood=Cnd" in verb.word.feats or "Tense=Fut" in verb.word.feats:
@@ -252,7 +267,7 @@ class Factuality:
     def _is_conceded(self, node: Node) -> bool:
         return self._opens_with(node, self.words.concessions)
 
-    def _is_speech_tag(self, node: Node) -> bool:
+    def is_speech_tag(self, node: Node) -> bool:
         """Whether a clause is a tag like the `she said` of `It works, she said`."""
         has_content = node.having(Role.CLAUSE, Role.OBJECT, Role.OPEN_CLAUSE)
         if has_content or not node.having(*SUBJECTS):

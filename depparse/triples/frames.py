@@ -135,7 +135,7 @@ class FrameReader:
             return f"{verb.word.lemma} {link}".lower() in self.words.bound_prepositions
         if self.words.circumstances.has(adjunct.node.word) or adjunct.node.word.upos == "NUM":
             return False
-        return self.words.bound_prepositions.has_pair(verb.word, link)
+        return self.words.binds(verb.word, link)
 
     def _adverbs(self, clause: Clause) -> list[Node]:
         return [
@@ -148,7 +148,8 @@ class FrameReader:
     def _is_connective(self, adverb: Node) -> bool:
         listed, word = self.words.connectives, adverb.word
         parts = adverb[Role.NAME_PART]
-        return listed.has(word) or any(listed.has_pair(word, each.word.form) for each in parts)
+        is_listed = listed.has(word) or self.words.distributives.has(word)
+        return is_listed or any(listed.has_pair(word, each.word.form) for each in parts)
 
     def _is_pro_form(self, adverb: Node, clause: Clause) -> bool:
         return adverb.id == clause.verb.id + 1 and self.words.pro_forms.has(adverb.word)

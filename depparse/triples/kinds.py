@@ -17,6 +17,7 @@ from depparse.triples.roles import Role
 from depparse.triples.triple import DEFAULT_KINDS
 
 MAX_COMBINATIONS = 400  # for one verb
+MAX_CLAUSE_WORDS = 500
 _WITH_PREPOSITION = ("copula", "oblique", "adverbial")
 
 
@@ -24,6 +25,7 @@ class Relation(NamedTuple):
     """A triple before it is worded.
 
     Its fact tells of the `focus`, and starts from `topic` if that is not the triple's subject.
+    `aligned` are the conjuncts of other lists that `respectively` pairs with its own.
     """
 
     kind: str
@@ -33,12 +35,15 @@ class Relation(NamedTuple):
     focus: Sequence[Argument] = ()
     topic: Conjunct | None = None
     preposition: Node | None = None
+    aligned: Sequence[Conjunct] = ()
 
     @property
     def negated(self) -> bool:
         is_negated, object_ = self.clause.negated, self.object
         if object_ and object_.node.role is Role.CLAUSE and not object_.argument.gap:
             object_ = None  # to say that it does not work is still to say something
+        if object_ and object_.node.role is Role.OBLIQUE and object_.node.id < self.clause.head.id:
+            object_ = None  # `in no time`; one that denies has already negated its clause
         for item in filter(None, (self.subject, object_)):
             if item.negated:
                 return True
@@ -52,6 +57,7 @@ class RelationFinder:
     def __init__(self, frames: FrameReader, kinds: set[str]) -> None:
         self.frames, self.tree, self.words, self.kinds = frames, frames.tree, frames.words, kinds
         self.clauses = frames.phrases.clauses
+        self._has_warned = False
         self._items: dict[Argument, list[Conjunct]] = {}
 
     def of_clauses(self) -> Iterator[Relation]:
@@ -60,13 +66,53 @@ class RelationFinder:
             for clause in [inner.outer, inner] if inner.outer else [inner]:
                 if not (wants_more or clause.objects or clause.agents) or self._is_fragment(clause):
                     continue
-                if not clause.subjects:
-                    yield from self._with_clause_as_subject(clause)
-                    continue
-                yield from self._passives(clause) if clause.passive else self._objects(clause)
-                if wants_more and _has_own_verb(clause):
-                    yield from self._complements(clause)
-                    yield from self._adjuncts(clause)
+                if not self._is_overlong(clause):
+                    relations = self._of_clause(clause, wants_more)
+                    is_paired = self._has_respectively(clause)
+                    yield from self._respective(clause, relations) if is_paired else relations
+
+    def _of_clause(self, clause: Clause, wants_more: bool) -> Iterator[Relation]:
+        if not clause.subjects:
+            yield from self._with_clause_as_subject(clause)
+            return
+        yield from self._passives(clause) if clause.passive else self._objects(clause)
+        if wants_more and _has_own_verb(clause):
+            yield from self._complements(clause)
+            yield from self._adjuncts(clause)
+
+    def _is_overlong(self, clause: Clause) -> bool:
+        """Each fact repeats the clauses within it, so a chain of them would take quadratic time."""
+        if not any(e.last - e.first >= MAX_CLAUSE_WORDS for e in clause.head[Role.CLAUSE]):
+            return False
+        if not self._has_warned:
+            self._has_warned, sentence = True, self.tree.sentence
+            cause = f"a verb whose clause has over {MAX_CLAUSE_WORDS} words gives no triple"
+            warn(cause, sentence.source, sentence.line)
+        return True
+
+    def _has_respectively(self, clause: Clause) -> bool:
+        head = clause.head
+        nouns = head.having(Role.OBJECT, Role.OBLIQUE, Role.AGENT, Role.OPEN_CLAUSE)
+        lasts = [each for first in (head, *nouns) for each in first[Role.CONJUNCT][-1:]]
+        hosts = [head, *nouns, *(each for each in lasts if not each.is_verb)]
+        return any(
+            self.words.distributives.has(a.word) for host in hosts for a in host[Role.ADVERB]
+        )
+
+    def _respective(self, clause: Clause, relations: Iterable[Relation]) -> Iterator[Relation]:
+        """The relations that pair the first items of lists of one length, the second, and so on."""
+        arguments = *clause.subjects, *self.frames.frame(clause).needed, *clause.obliques
+        lists = [self._split([each]) for each in (*arguments, *clause.agents)]
+        for relation in relations:
+            places = {
+                (len(own), own.index(end))
+                for own in lists
+                for end in (relation.subject, relation.object)
+                if len(own) > 1 and end and end in own
+            }
+            if len(chosen := dict(places)) == len(places):
+                aligned = [own[chosen[len(own)]] for own in lists if len(own) in chosen]
+                yield relation._replace(aligned=aligned)
 
     def appositions(self) -> Iterator[tuple[Conjunct, Conjunct]]:
         """Each noun with what it is said to be."""
@@ -148,14 +194,20 @@ class RelationFinder:
                 yield Relation(self._name("recipient", clause), clause, giver, topic, (), topic)
 
     def _is_told_better(self, clause: Clause) -> bool:
-        """Whether an agentless passive would only repeat its obliques' facts, or its noun."""
+        """Whether an agentless passive would only repeat its other facts, or its noun."""
         if clause.objects:
             return False
         obliques = [each for each in self._obliques(clause) if self._wants("oblique", clause)]
         needed = self.frames.frame(clause).needed
+        if any(each.node[Role.CONJUNCT] and self._is_predicative(each) for each in needed):
+            return self._wants("complement", clause)
         is_bare = clause.head.role is Role.NOUN_CLAUSE and not self._has_arguments(clause)
         is_bare |= self._has_loose_gap(clause) and not self._has_arguments(clause)
         return is_bare or bool(obliques and set(needed) <= set(obliques))
+
+    def _is_predicative(self, argument: Argument) -> bool:
+        node = argument.node
+        return node.role is Role.OPEN_CLAUSE and not (node.is_verb or node in self.clauses)
 
     def _has_loose_gap(self, clause: Clause) -> bool:
         """Whether a relative clause needs its noun, as `where it is based` does."""

@@ -1,10 +1,11 @@
 """Triples as records, one by one or counted, and those as text."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from itertools import chain
 from typing import Any
 
+from depparse.batch.batch import Batch
 from depparse.corpus.formatting import json_line
 from depparse.corpus.sentence import Sentence
 from depparse.drawing.tables import delimited, table
@@ -12,6 +13,8 @@ from depparse.files.tabular import tsv_line
 from depparse.progress import logger
 from depparse.startup import light_dataclass
 from depparse.triples.extraction import TripleExtractor
+from depparse.triples.filtering import has_verb, is_about
+from depparse.triples.graph import EDGE_KEYS, edge_record, graphml
 from depparse.triples.roles import Role
 from depparse.triples.triple import KINDS, HeadTriple, Triple, remarks_on
 
@@ -20,37 +23,88 @@ Record = dict[str, Any]
 _LABELS = "labels"  # the one key of the record for a sentence with no triples
 _QUALIFIERS = ("asserted", "context", "governor", "modals")
 _LABELS_IN_A_HINT = 8
+_RESERVED = (
+    _LABELS,
+    *_QUALIFIERS,
+    "count",
+    "negated",
+    "document",
+    "ends",
+)  # which steer the output
 
 
 @light_dataclass
 class Listing:
-    """Turns sentences into records of triples, and records into the lines of a format."""
+    """Turns sentences into records of triples, and records into the lines of a format.
+
+    `about` and `verbs` choose among the triples, `kept` names the cells that come with each
+    sentence, and a table is wrapped to `width`.
+    """
 
     extractor: TripleExtractor
     to: str
     count: bool = False
     pairs: bool = False
     facts: bool = False
+    about: str | None = None
+    verbs: tuple[str, ...] = ()
+    kept: tuple[str, ...] = ()
+    width: int | None = None
 
-    def records(self, sentence: Sentence) -> list[Record]:
-        triples = self.extractor.triples
+    def records(self, trees: Batch) -> list[Record]:
+        found = []
+        for info, sentence in zip(trees.info, trees.sentences(), strict=True):
+            own = self._records(sentence)
+            if own and self.kept:
+                cells = dict(zip(self._kept_keys(own[0]), info.kept, strict=True))
+                own = [record | cells for record in own]
+            found += own or [{_LABELS: [word.deprel for word in sentence.words if word.head]}]
+        return found
+
+    def _kept_keys(self, taken: Container[str]) -> list[str]:
+        """A column with the name of a field gets a prefix, so that neither is lost."""
+        return [
+            f"kept_{name}" if name in taken or name in _RESERVED else name for name in self.kept
+        ]
+
+    def _records(self, sentence: Sentence) -> list[Record]:
         if self.pairs:
-            found = [{"subject": s, "verb": v} for s, v in self.extractor.pairs(sentence)]
-        elif self.to != "table" and not self.count:
-            whole = Triple.to_dict if self.to == "json" else Triple.to_row
-            found = list(map(whole, triples(sentence)))
-        elif self.facts:
-            found = [
-                self._record(each, each.fact._asdict(), sentence) for each in triples(sentence)
-            ]
-        else:
+            pairs = self.extractor.pairs(sentence)
+            return [{"subject": subject.lower(), "verb": verb.lower()} for subject, verb in pairs]
+        is_brief = self.to == "table" or self.count
+        if is_brief and not (
+            self.facts or self.about or self.verbs or sentence.mentions is not None
+        ):
             head_triples = self.extractor.head_triples(sentence)
-            found = [self._record(each, _head_words(each), sentence) for each in head_triples]
-        return found or [{_LABELS: [word.deprel for word in sentence.words if word.head]}]
+            return [self._record(each, _head_words(each), sentence) for each in head_triples]
+        triples = list(filter(self._is_wanted, self.extractor.triples(sentence)))
+        if is_brief:
+            return [self._record(each, self._shown(each), sentence) for each in triples]
+        if self.to == "graphml":
+            return [edge_record(each, _are_pronouns(each, sentence)) for each in triples]
+        return list(map(Triple.to_dict if self.to == "json" else Triple.to_row, triples))
+
+    def _is_wanted(self, triple: Triple) -> bool:
+        if self.verbs and not has_verb(triple, self.verbs):
+            return False
+        return not self.about or is_about(triple, self.about)
+
+    def _shown(self, triple: Triple) -> Record:
+        """The cells of a table or a count, in which an entity goes by its name."""
+        if self.facts:
+            return (triple.resolved or triple.fact)._asdict()
+        record = _head_words(triple)
+        if triple.entities:
+            record |= triple.lemmas._asdict() if self.count else {}
+            record |= {end: e.name for end, e in triple.entities._asdict().items() if e}
+        return record
 
     def lines(self, records: Iterable[Record]) -> Iterator[str]:
         labels: Counter[str] = Counter()
         records = _without_labels(records, labels)
+        if self.to == "graphml":
+            yield from graphml(records, self._kept_keys(EDGE_KEYS))
+            return
         records = _ranked(records) if self.count or self.pairs else records
         if (first := next(records, None)) is None:
             logger.info("Nothing found.%s", self._hint(labels))
@@ -61,14 +115,24 @@ class Listing:
         elif self.to == "table":
             names = [name for name, cell in _cells(first).items() if cell or name != "document"]
             rows = ([cells[name] for name in names] for cells in map(_cells, records))
-            yield from table([name.title() for name in names], rows)
+            yield from table([name.title() for name in names], rows, self.width)
         else:
             flat = map(_flat, records) if self.count else records
             yield from delimited(flat, tsv_line) if self.to == "tsv" else delimited(flat)
 
     def _record(self, triple: Triple | HeadTriple, record: Record, sentence: Sentence) -> Record:
         if self.count:
-            return record if self.extractor.plain else record | self._qualifiers(triple)
+            record |= {} if self.extractor.plain else self._qualifiers(triple)
+            ends = (
+                triple.entities._asdict() if isinstance(triple, Triple) and triple.entities else {}
+            )
+            named = [
+                end for end, entity in ends.items() if entity and entity.type and not self.facts
+            ]
+            return {
+                name: value.lower() if isinstance(value, str) and name not in named else value
+                for name, value in record.items()
+            }
         is_placed = sentence.number is not None and not self.facts  # by its ID in a treebank
         return record | {
             "kind": remarks_on(triple),
@@ -100,9 +164,14 @@ class Listing:
         return ""
 
 
-def _head_words(heads: HeadTriple) -> Record:
-    subject, verb, object_, _, negated = heads[:5]
-    return {"subject": subject, "verb": verb, "object": object_, "negated": negated}
+def _head_words(triple: Triple | HeadTriple) -> Record:
+    subject, verb, object_ = triple.subject, triple.verb, triple.object
+    return {"subject": subject, "verb": verb, "object": object_, "negated": triple.negated}
+
+
+def _are_pronouns(triple: Triple, sentence: Sentence) -> list[bool]:
+    ends = triple.ids.subject, triple.ids.object
+    return [bool(end and sentence.words[end - 1].pos in ("PRON", "PRP")) for end in ends]
 
 
 def _without_labels(records: Iterable[Record], labels: Counter[str]) -> Iterator[Record]:
@@ -117,10 +186,7 @@ def _without_labels(records: Iterable[Record], labels: Counter[str]) -> Iterator
 
 
 def _ranked(records: Iterable[Record]) -> Iterator[Record]:
-    counts = Counter(
-        tuple((name, v.lower() if isinstance(v, str) else v) for name, v in record.items())
-        for record in records
-    )
+    counts = Counter(tuple(record.items()) for record in records)
     return ({"count": count, **dict(items)} for items, count in counts.most_common())
 
 

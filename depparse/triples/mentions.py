@@ -6,10 +6,11 @@ from depparse.corpus.sentence import EMPTY
 from depparse.triples.clause import AUXILIARIES, Clause
 from depparse.triples.coordination import Conjunct
 from depparse.triples.facts import uncapitalized
+from depparse.triples.morphology import is_name
 from depparse.triples.negation import is_not_only
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
-from depparse.triples.tree import Tree
+from depparse.triples.tree import Span, Tree
 from depparse.triples.wordlists import WordLists
 
 _LINKS = (Role.CASE, Role.CONJUNCTION, Role.MARKER)
@@ -32,7 +33,7 @@ class Mention(NamedTuple):
     phrase_offsets: tuple[int, int]
 
 
-def argument_mention(tree: Tree, item: Conjunct, whole: bool = False) -> Mention:
+def argument_mention(tree: Tree, words: WordLists, item: Conjunct, whole: bool = False) -> Mention:
     """The mention of a conjunct. Its phrase is its own, unless the `whole` list is wanted."""
     node, gap = item.node, item.argument.gap
     without: set[Role | Node] = {link for link in node.having(*_LINKS) if link.id < node.id}
@@ -50,12 +51,32 @@ def argument_mention(tree: Tree, item: Conjunct, whole: bool = False) -> Mention
     return Mention(
         node.word.form,
         lemma_of(node),
-        tree.text(tree.name(node)) if node.children else node.word.form,
+        tree.text(_short_name(tree, words, node)) if node.children else node.word.form,
         tree.text(phrase),
         node.id,
         tree.offsets((node.id, node.id)),
         tree.offsets(phrase),
     )
+
+
+def _short_name(tree: Tree, words: WordLists, node: Node) -> Span:
+    """A name goes on through a link to another: `Department of Health and Human Services`."""
+    first, last = tree.name(node)
+    while is_name(node):
+        link = tree.nodes[last] if last < len(tree.nodes) else None
+        if not (link and link.role is Role.CASE and words.name_links.has(link.word)):
+            break
+        rest = link.parent
+        if not (
+            rest
+            and rest.parent
+            and first <= rest.parent.id <= last < link.id < rest.id
+            and is_name(rest)
+        ):
+            break
+        node = [rest, *filter(is_name, rest[Role.CONJUNCT])][-1]
+        last = max(tree.name(node)[1], rest.id)
+    return first, last
 
 
 def verb_mention(

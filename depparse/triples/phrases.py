@@ -66,7 +66,11 @@ class PhraseReader:
         cases = [each for each in cases if each.id < node.id]
         preposition = item.preposition if item else argument.preposition
         if preposition and node.role is Role.ADVERBIAL_CLAUSE and not gap:
-            cases += [preposition, *preposition[Role.NAME_PART], *self._verb_before_object(node)]
+            cases += [
+                preposition,
+                *preposition[Role.NAME_PART],
+                *self._verb_before_object(node, preposition),
+            ]
         end = max((each.id for each in cases), default=0)
         link: list[int] = []
         is_noun = gap and gap is not argument.node  # whose own preposition is another clause's
@@ -79,11 +83,17 @@ class PhraseReader:
             link.append(words.pop(0))
         return Phrase(link, self.tree.without_loose_punctuation(words) or [node.id])
 
-    def _verb_before_object(self, clause: Node) -> list[Node]:
+    def _verb_before_object(self, clause: Node, link: Node) -> list[Node]:
         """The verb of an adverbial clause, if it should join the relation.
 
         `went out to buy`, `bread` reads better than `went out to`, `buy bread`.
         """
+        if (
+            clause.parent
+            and morphology.is_participle(clause)
+            and self.words.binds(clause.parent.word, link.word.form)
+        ):
+            return []  # `accused him of`, `stealing it`
         has_object = any(each.id > clause.id for each in clause[Role.OBJECT])
         if not has_object or clause.having(*SUBJECTS, Role.CONJUNCT):
             return []
@@ -103,7 +113,9 @@ class PhraseReader:
         """The dependents that belong to the clause or the list around a phrase."""
         if not node.children:
             return set()
-        gap, is_clause = argument.gap, argument.node.role in CLAUSES and not argument.gap
+        gap, top = argument.gap, argument.node
+        is_predicative = top.role is Role.OPEN_CLAUSE and not (top.is_verb or top[Role.COPULA])
+        is_clause = top.role in CLAUSES and not gap and not is_predicative
         found = {gap} if gap else set()
         for cc in node[Role.CONJUNCTION]:
             if cc.id < node.id and not gap and is_negator(cc, self.words):
@@ -155,6 +167,8 @@ class PhraseReader:
         role = node.role
         if role is Role.OTHER and node.word.upos == "NUM" and node.last > node.first:
             return self.tree.is_set_off(node)  # a citation: `[3], [4]`
+        if role is Role.ADVERB and self.words.distributives.has(node.word):
+            return parent.role is Role.CONJUNCT and not parent.is_verb and not full
         if role in _ASIDES:
             return role is not Role.PARATAXIS or not self._is_quoted_on(node, parent)
         if role is Role.APPOSITION:
@@ -168,7 +182,8 @@ class PhraseReader:
             is_loose = node.id < parent.id or self.tree.is_set_off(node)
             return is_loose and (role is Role.NOUN_CLAUSE or is_relative_clause)
         if role is Role.MODIFIER and node[Role.CASE] and not full:  # `Ada, in her best hat,`
-            return node.first > parent.id and self.tree.is_set_off(node)
+            is_exception = self.words.exceptives.has(node[Role.CASE][0].word)
+            return node.first > parent.id and self.tree.is_set_off(node) and not is_exception
         is_core = role in SUBJECTS or role is Role.OBJECT  # which an editor has supplied
         return node.first > parent.id and not is_core and self._is_bracketed(node)
 

@@ -1,12 +1,12 @@
 """A sentence's tree, indexed by role, and the stretches of text that its nodes stand for."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 
+from depparse.corpus.offsets import lay_out, shift
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import tree_heads
-from depparse.triples.layout import lay_out, shift
 from depparse.triples.nodes import Node, link_nodes, unlink_nodes
 from depparse.triples.roles import Role, Roles
 
@@ -79,8 +79,11 @@ class Tree:
         text, places = self._layout
         return text[places[span[0] - 1][0] : places[span[1] - 1][1]]
 
-    def spell(self, words: Sequence[int]) -> str:
-        """The text of words in any order. Neighbours keep the spacing of the sentence."""
+    def spell(self, words: Sequence[int], substitutes: Mapping[int, str] | None = None) -> str:
+        """The text of words in any order. Neighbours keep the spacing of the sentence.
+
+        `substitutes` has other text for some of them.
+        """
         text, places = self._layout
         pieces: list[str] = []
         start = 0
@@ -92,7 +95,13 @@ class Tree:
                 pieces.append(self.nodes[first - 1].word.form)
                 first += 1
             if first <= word:
-                pieces.append(text[places[first - 1][0] : places[word - 1][1]])
+                offset = places[first - 1][0]
+                piece = text[offset : places[word - 1][1]]
+                for other in sorted(substitutes, reverse=True) if substitutes else ():
+                    if substitutes and first <= other <= word:
+                        left, right = (edge - offset for edge in places[other - 1][:2])
+                        piece = piece[:left] + substitutes[other] + piece[right:]
+                pieces.append(piece)
         return " ".join(pieces)
 
     def is_fused(self, word: int) -> bool:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from depparse.corpus.entities import Referent
+
 Value = TypeVar("Value")
 
 KINDS = (
@@ -32,6 +34,13 @@ class Fact(NamedTuple):
 
 
 _NO_FACT = Fact("", "", None)
+
+
+class Referents(NamedTuple):
+    """The entities that a triple's subject and object stand for, if any."""
+
+    subject: Referent | None
+    object: Referent | None
 
 
 class HeadTriple(NamedTuple):
@@ -84,6 +93,9 @@ class Triple:
     fact: Fact = _NO_FACT
     asserted: bool = True
     context: tuple[str, ...] = ()
+    speaker: str | None = None
+    entities: Referents | None = None
+    resolved: Fact | None = None
 
     @property
     def signed_verb(self) -> str:
@@ -99,8 +111,14 @@ class Triple:
         return f"({self.subject or '-'}, {self.signed_verb}, {self.object or '-'})"
 
     def to_dict(self) -> dict[str, Any]:
-        values = ((name, getattr(self, name)) for name in self.__slots__)
-        return {name: v._asdict() if isinstance(v, Parts | Fact) else v for name, v in values}
+        """The fields as JSON has them. The last two are left out unless entities were sought."""
+        values = ((name, getattr(self, name)) for name in self.__slots__[:-2])
+        found = {name: v._asdict() if isinstance(v, Parts | Fact) else v for name, v in values}
+        if self.entities and self.resolved:
+            ends = self.entities._asdict().items()
+            found["entities"] = {end: entity and entity._asdict() for end, entity in ends}
+            found["resolved"] = self.resolved._asdict()
+        return found
 
     def to_row(self) -> dict[str, Any]:
         """The fields as a flat dict, for CSV and data frames."""
@@ -108,8 +126,13 @@ class Triple:
         for name, value in self.to_dict().items():
             if not isinstance(value, dict):
                 row[name] = " ".join(value) if isinstance(value, tuple) else value
-            elif name == "fact":
-                row |= {f"fact_{piece}": text for piece, text in value.items()}
+            elif name in ("fact", "resolved"):
+                row |= {f"{name}_{piece}": text for piece, text in value.items()}
+            elif name == "entities":
+                for end, entity in value.items():
+                    row |= {
+                        f"{end}_entity_{key}": entity and entity[key] for key in Referent._fields
+                    }
             elif name.endswith("offsets"):
                 for part, span in value.items():
                     stem = f"{part}_{name.removesuffix('offsets')}"

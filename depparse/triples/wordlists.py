@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Sequence
 from dataclasses import fields
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from depparse.corpus.word import Word
@@ -13,6 +13,7 @@ from depparse.files.reading import read_lines
 from depparse.startup import light_dataclass
 
 _LANGUAGES = {path.stem: path for path in sorted(Path(__file__).parent.glob("languages/*.toml"))}
+_LONGEST_ONSET = 8
 
 
 class WordList(frozenset[str]):
@@ -73,8 +74,42 @@ class WordLists:
     hearsay: WordList
     possibilities: WordList
     certainties: WordList
+    distributives: WordList
+    exceptives: WordList
+    universals: WordList
+    shared_modifiers: WordList
+    naming: WordList
+    grounds: WordList
+    name_links: WordList
+    precedence: WordList
+    endings: WordList
+    completions: WordList
+    vowel_articles: WordList
+    vowel_onsets: WordList
+    consonant_onsets: WordList
     supplied_copula: WordList
+    possessive_ending: WordList
     common_words: WordList
+
+    @cached_property
+    def verbs_with_grounds(self) -> frozenset[str]:
+        return frozenset(pair.split(" ")[0] for pair in self.grounds)
+
+    def binds(self, verb: Word, preposition: str) -> bool:
+        """Whether the verb needs a phrase with this preposition."""
+        lists = self.bound_prepositions, self.grounds
+        return any(each.has_pair(verb, preposition) for each in lists)
+
+    def article_before(self, article: str, form: str) -> str:
+        """The form that an article takes before a word: `a writer`, but `an actor`."""
+        for pair in map(str.split, self.vowel_articles):
+            if article.lower() in pair:
+                onset = f"{form[0]}.".lower() if form.isupper() else form.lower()
+                starts = (onset[:stop] for stop in range(min(len(onset), _LONGEST_ONSET), 0, -1))
+                known = (s for s in starts if s in self.vowel_onsets or s in self.consonant_onsets)
+                chosen = pair[-1] if next(known, "") in self.vowel_onsets else pair[0]
+                return chosen if article.islower() else chosen.capitalize()
+        return article
 
 
 @cache
@@ -95,8 +130,7 @@ def load_word_lists(language: str | None) -> WordLists:
     return WordLists(**{name: WordList(words) for name, words in lists.items()})
 
 
-def supplied_copula(words: Sequence[Word], language: str | None) -> str | None:
-    """The verb for an apposition: that of the language whose common words the sentence has."""
+def likeliest_lists(words: Sequence[Word], language: str | None) -> WordLists:
+    """The lists of one language: if none is named, that whose common words the sentence has."""
     choices = map(load_word_lists, [language] if language else _LANGUAGES)
-    best = max(choices, key=lambda lists: sum(map(lists.common_words.has, words)))
-    return min(best.supplied_copula, default=None)
+    return max(choices, key=lambda lists: sum(map(lists.common_words.has, words)))

@@ -16,7 +16,7 @@ _GENRE_WORDS = 86_000  # apart by spaces, which makes 100,000 with the punctuati
 
 
 def run(setup: Setup) -> None:
-    paragraphs, source = _paragraphs(setup.corpora), setup.cache / "mixed.txt"
+    paragraphs, source = mixed_paragraphs(setup.corpora), setup.cache / "mixed.txt"
     source.write_text(text := "\n\n".join(paragraphs), "utf-8")
     words = sum(map(len, depparse.load().tokenize(text)))
     report("text", words, "words")
@@ -42,7 +42,7 @@ def run(setup: Setup) -> None:
             report(f"{name}: the whole command on one sentence", seconds(start, repeats=7), "s")
 
 
-def _paragraphs(corpora: Path) -> list[str]:
+def mixed_paragraphs(corpora: Path) -> list[str]:
     """The start of each genre's file, with no paragraph twice."""
     chosen: dict[str, None] = {}
     for genre in _GENRES:

@@ -4,11 +4,11 @@ import pytest
 import depparse
 from depparse import InputError
 from depparse.batch.batch import Batch
+from depparse.learning.vectors import read_vectors
 from depparse.neural.encoder import Encoder
 from depparse.neural.parser.head_probabilities import HeadProbabilities
 from depparse.neural.parser.models import NetworkModel
 from depparse.neural.tagger import NeuralTagger
-from depparse.neural.training.vectors import read_vectors
 from depparse.parser.parser import Parser
 from depparse.parser.search import parse_greedily
 from depparse.transitions.derivation import gold_arcs

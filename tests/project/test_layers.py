@@ -10,8 +10,8 @@ from tests.helpers import REPOSITORY
 
 LAYERS = {
     "depparse": "version errors startup progress files workers corpus batch transitions features "
-    "learning language tokenizer tagger lemmatizer parser neural evaluation inputs pipeline "
-    "training spacy_component drawing triples experiments server cli",
+    "learning language tokenizer tagger lemmatizer parser neural entities evaluation inputs "
+    "pipeline training spacy_component drawing triples experiments server cli",
     "pcfg": "trees rules learning spans grammar parsers evaluation training inputs output "
     "versus cli",
 }

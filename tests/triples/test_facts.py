@@ -77,6 +77,19 @@ def test_the_other_fields():
     assert len(case("Ada Ada").triples(plain=True)) == 1
 
 
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("The Department of Justice sued Google.", "Department of Justice"),
+        ("The Centers for Disease Control sued Google.", "Centers for Disease Control"),
+        ("The Louvre in Paris sued Google.", "Louvre"),
+        ("The head of Acme sued Google.", "head"),
+    ],
+)
+def test_a_short_name_keeps_the_rest_of_a_proper_name(en, text, name):
+    assert en.parse(text)[0].triples()[0].names.subject == name
+
+
 def test_a_fused_preposition_stays_whole():
     french = sentence("Léa/X/2/nsubj parle/VERB/0/root de/ADP/5/case le/DET/5/det vélo/X/2/obl")
     french.multiwords.append(MultiwordToken(3, 4, "du"))

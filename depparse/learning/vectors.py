@@ -3,27 +3,35 @@
 from collections.abc import Iterable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from depparse.errors import InputError
 from depparse.features.spelling import plain
 from depparse.files.reading import StrPath, read_lines, source_name
-from depparse.neural.layers import Matrix
 
 MAX_EXTRA_WORDS = 30_000  # such files list the commonest first
 
 
 def read_vectors(
-    path: StrPath, forms: Iterable[str], width: int, encoding: str | None = None
-) -> dict[str, Matrix]:
-    """Vectors of the treebank's words and the file's first others, on `width` principal axes."""
+    path: StrPath,
+    forms: Iterable[str],
+    width: int,
+    encoding: str | None = None,
+    cased: bool = False,
+) -> dict[str, NDArray[np.float32]]:
+    """Vectors of the treebank's words and the file's first others, on `width` principal axes.
+
+    Words are in lower case, unless they are to stay `cased`, and twice as many are then taken.
+    """
     wanted, found, size = {plain(form).lower() for form in forms}, {}, 0
     for number, line in enumerate(read_lines(path, encoding), 1):
         fields = line.replace("\t", " ").strip(" ").split(" ")
         if fields == [""] or (number == 1 and len(fields) == 2 and "".join(fields).isdigit()):
             continue
         size = size or len(fields) - 1
-        word = plain(" ".join(fields[: -size or None])).lower()
-        if word in found or (word and word not in wanted and number > MAX_EXTRA_WORDS):
+        word = plain(" ".join(fields[: -size or None]))
+        word, is_late = word if cased else word.lower(), number > MAX_EXTRA_WORDS * (1 + cased)
+        if word in found or (word and word not in wanted and is_late):
             continue
         try:
             found[word] = np.array(fields[-size:], np.float32)

@@ -1,0 +1,1 @@
+"""Finds names, and links the mentions of each entity within a document."""

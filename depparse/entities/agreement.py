@@ -1,0 +1,76 @@
+"""Gender, number and animacy as counts: which pronouns refer to each word, and how often."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse.batch.column import Rows
+from depparse.entities.clusters import WordClusters
+from depparse.features.attributes import Hashes
+from depparse.files.archive import State
+from depparse.learning.tables import ColumnTable
+from depparse.startup import light_dataclass
+
+MAX_CLASSES = 6  # of third-person pronouns
+_FIRST_CLASS = 2
+_SURE_COUNT, _SURE_SHARE = 4, 0.6
+
+
+@light_dataclass
+class Agreement:
+    """For each key, a row of counts with a column for each class of third-person pronoun.
+
+    Some keys are made of `clusters`.
+    """
+
+    clusters: WordClusters
+    keys: Hashes
+    counts: NDArray[np.uint8]
+
+    @classmethod
+    def of(cls, clusters: WordClusters, keys: Hashes, classes: Rows) -> "Agreement":
+        """Counts links, each with its antecedent's row of keys and its pronoun's class."""
+        is_counted = (keys > 0) & (classes >= _FIRST_CLASS)[:, None]
+        distinct, rows = np.unique(keys[is_counted], return_inverse=True)
+        counts = np.zeros((len(distinct), MAX_CLASSES))
+        np.add.at(counts, (rows, classes[np.nonzero(is_counted)[0]] - _FIRST_CLASS), 1)
+        counts /= (counts.max(axis=1, keepdims=True) / 255).clip(1)
+        return cls(clusters, distinct, np.rint(counts).astype(np.uint8))
+
+    @classmethod
+    def empty(cls, clusters: WordClusters) -> "Agreement":
+        return cls(clusters, np.empty(0, np.uint32), np.empty((0, MAX_CLASSES), np.uint8))
+
+    @cached_property
+    def _table(self) -> tuple[ColumnTable, NDArray[np.float32], NDArray[np.float32]]:
+        counts = np.pad(self.counts, ((1, 0), (_FIRST_CLASS, 0))).astype(np.float32)
+        return ColumnTable(self.keys), counts, counts.sum(axis=1)
+
+    def rows(self, keys: Hashes) -> Rows:
+        """The row of each key for `shares`. It is 0 for an unknown one."""
+        return np.asarray(self._table[0].numbers(keys.ravel()), np.intp).reshape(keys.shape)
+
+    def shares(self, rows: Rows, classes: Rows | int) -> NDArray[np.float32]:
+        """The smoothed share of a class in each row's counts."""
+        _, counts, totals = self._table
+        return np.asarray((counts[rows, classes] + np.float32(0.25)) / (totals[rows] + 1))
+
+    def totals(self, rows: Rows) -> NDArray[np.float32]:
+        return self._table[2][rows]
+
+    def usual_classes(self, keys: Hashes) -> Rows:
+        """The class that clearly goes with each key, or 0."""
+        best = self._table[1][rows := self.rows(keys)].argmax(axis=-1)
+        is_sure = (self.shares(rows, best) > _SURE_SHARE) & (self.totals(rows) >= _SURE_COUNT)
+        return np.where(is_sure, best, 0)
+
+    @classmethod
+    def from_state(cls, state: State) -> "Agreement":
+        keys, counts = state["keys"], state["counts"]
+        if counts.shape != (len(keys), MAX_CLASSES) or keys.dtype != np.uint32:
+            raise ValueError("the counts of agreement do not fit their keys")
+        return cls(WordClusters.from_state(state["clusters"]), keys, counts)
+
+    def to_state(self) -> State:
+        return {"clusters": self.clusters.to_state(), "keys": self.keys, "counts": self.counts}

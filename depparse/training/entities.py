@@ -1,0 +1,93 @@
+"""Trains the name recognizer and the resolver, on the model's own parses of their data."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from depparse.batch.batch import Batch, batches
+from depparse.corpus.corefud import GoldMention, read_mentions
+from depparse.corpus.iob import Name, read_iob
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.trees import has_tree
+from depparse.entities.clusters import WordClusters
+from depparse.entities.recognizer import NameRecognizer
+from depparse.entities.recognizer_training import names_among, train_recognizer
+from depparse.entities.resolver import Resolver
+from depparse.entities.resolver_training import train_resolver
+from depparse.errors import InputError, warn
+from depparse.files.archive import State
+from depparse.inputs.reader import InputReader, batch_of
+from depparse.learning.vectors import read_vectors
+from depparse.pipeline.pipeline import Pipeline
+from depparse.progress import logger
+from depparse.tagger.tagger import Tagger, is_tagged
+from depparse.training.options import TrainingOptions, paths_of
+from depparse.training.provenance import describe_data
+
+_VECTOR_WIDTH = 128
+
+
+@dataclass(frozen=True)
+class EntityData:
+    """Sentences with their names, and the sentences of documents with their mentions."""
+
+    named: list[tuple[Sentence, list[Name]]]
+    linked: list[tuple[Sentence, list[GoldMention]]]
+
+    @classmethod
+    def read(cls, treebank: Sequence[Sentence], options: TrainingOptions) -> "EntityData":
+        """A file of the treebank that marks no mention at all is left out."""
+        named = [
+            each for path in paths_of(options.names) for each in read_iob(path, options.encoding)
+        ]
+        if options.names and not any(names for _, names in named):
+            raise InputError("every tag is O, so there are no names to learn", named[0][0].source)
+        linked = [(each, read_mentions(each)) for each in treebank] if options.entities else []
+        sources = {sentence.source for sentence, mentions in linked if mentions}
+        if options.entities and not sources:
+            source = treebank[0].source if treebank else None
+            raise InputError("no word has Entity= in MISC, so there are no chains to learn", source)
+        linked = [each for each in linked if each[0].source in sources]
+        trees = [(s, names_among(own, s)) for s, own in linked if has_tree(s) and is_tagged(s)]
+        sources = {sentence.source for sentence, names in trees if names}
+        return cls(named + [each for each in trees if each[0].source in sources], linked)
+
+    def __bool__(self) -> bool:
+        return bool(self.named or self.linked)
+
+    def describe(self) -> State:
+        sentences = {id(sentence): sentence for sentence, _ in [*self.linked, *self.named]}
+        return describe_data(list(sentences.values()))
+
+
+def with_entities(pipeline: Pipeline, data: EntityData, options: TrainingOptions) -> Pipeline:
+    """The pipeline with a new recognizer and resolver. One that has no data stays as it was."""
+    logger.info("Entities: parsing the training data")
+    recognizer, resolver = pipeline.get(NameRecognizer), pipeline.get(Resolver)
+    clusters = recognizer.clusters if recognizer else WordClusters.of({})
+    if options.vectors:
+        vectors = read_vectors(options.vectors, (), _VECTOR_WIDTH, options.encoding, cased=True)
+        clusters = WordClusters.of(vectors, options.seed)
+    if data.named:
+        trees = list(_parsed(pipeline, (sentence for sentence, _ in data.named)))
+        names = [own for _, own in data.named]
+        recognizer = train_recognizer(trees, names, clusters, options.seed, options.jobs)
+
+    def with_names(trees: Iterator[Batch]) -> Iterator[Batch]:
+        return map(recognizer, trees) if recognizer else trees
+
+    if data.linked:
+        trees = list(with_names(_parsed(pipeline, (sentence for sentence, _ in data.linked))))
+        parts = InputReader(pipeline.splitter, "text").read(paths_of(options.text))
+        unlabelled = with_names(pipeline(batch_of(part)) for part in parts)
+        mentions = [own for _, own in data.linked]
+        if not (trained := train_resolver(trees, mentions, unlabelled, clusters, options.seed)):
+            cause = "no personal pronoun is in a chain, so none is learned. A pronoun needs "
+            warn(cause + "PronType=Prs in FEATS", data.linked[0][0].source)
+        resolver = trained or resolver
+    return pipeline.including(recognizer, resolver or Resolver.of_names_alone())
+
+
+def _parsed(pipeline: Pipeline, sentences: Iterable[Sentence]) -> Iterator[Batch]:
+    for batch in map(Batch.of, batches(sentences)):
+        bare = Batch.of_forms(batch.info, batch.lengths, batch.forms, batch.miscs)
+        yield pipeline(bare if pipeline.get(Tagger) else replace(bare, tags=batch.tags))

@@ -1,0 +1,90 @@
+"""Corrects a few attachments that parsers often get wrong, and that would give false facts."""
+
+from collections.abc import Iterator
+
+from depparse.errors import InputError
+from depparse.triples import morphology
+from depparse.triples.clause import SUBJECTS
+from depparse.triples.nodes import Node
+from depparse.triples.roles import Role, Roles
+from depparse.triples.tree import Tree
+from depparse.triples.wordlists import WordLists
+
+Arc = tuple[Node, Node | None, str]  # a word, its new head, and its new label
+_CORE = (*SUBJECTS, Role.OBJECT)
+
+
+def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
+    """The tree itself, or that of a corrected copy of its sentence."""
+    arcs: list[Arc] = []
+    for node in tree.nodes:
+        word = node.word
+        if word.lemma in words.exceptives or word.form in words.exceptives:
+            arcs += _exception(node, tree, words)
+        elif node.role is Role.MARKER and morphology.is_finite(node):
+            arcs += [(node, node.parent, "aux")] * (not words.conditions.has(word))
+        elif node.role is Role.OBJECT and word.xpos == "WRB":
+            arcs += _indirect_question(node)
+        elif node.is_verb and word.lemma in words.verbs_with_grounds:
+            arcs += _grounds(node, words)
+    if not arcs:
+        return tree
+    sentence = tree.sentence.copy()
+    for node, head, label in arcs:
+        word = sentence.words[node.id - 1]
+        word.head, word.deprel = head.id if head else 0, label
+    try:
+        return Tree(sentence, roles)
+    except InputError:  # two corrections of one phrase have made a cycle
+        return tree
+
+
+def _exception(link: Node, tree: Tree, words: WordLists) -> Iterator[Arc]:
+    """`everybody but Leo` is one phrase, and not a list."""
+    start = link.id + 1 + len(link[Role.NAME_PART])
+    if link.id == 1 or start > len(tree.nodes) or link.role not in (Role.CASE, Role.CONJUNCTION):
+        return
+    other, whole = tree.nodes[start - 1], tree.nodes[link.id - 2]
+    whole = tree.nodes[link.id - 3] if whole.role is Role.PUNCTUATION and link.id > 2 else whole
+    while other.parent and other.parent.id > link.id and other.parent.first >= whole.id + 1:
+        other = other.parent
+    while not _is_universal(whole, words):
+        if not whole.parent or whole.parent.id > link.id or whole.parent.is_verb:
+            return
+        whole = whole.parent
+    if other.is_verb or other.having(*SUBJECTS, Role.COPULA) or morphology.is_adjective(other):
+        return
+    if other.role in _CORE and other.parent is whole.parent:
+        yield whole, whole.parent, other.word.deprel
+    yield other, whole, "nmod"
+    yield link, other, "case"
+
+
+def _is_universal(noun: Node, words: WordLists) -> bool:
+    return any(words.universals.has(each.word) for each in [noun, *noun[Role.DETERMINER]])
+
+
+def _indirect_question(adverb: Node) -> Iterator[Arc]:
+    """In `explains how he felt`, `how` is no object."""
+    for clause in adverb.having(Role.ADVERBIAL_CLAUSE, Role.RELATIVE_CLAUSE)[:1]:
+        yield clause, adverb.parent, "ccomp"
+        yield adverb, clause, "advmod"
+
+
+def _grounds(verb: Node, words: WordLists) -> Iterator[Arc]:
+    """In `accused by police of stealing`, the last phrase is the verb's, and not the noun's."""
+
+    def is_grounds(node: Node) -> bool:
+        links = node.having(Role.CASE, Role.MARKER)
+        return any(words.grounds.has_pair(verb.word, each.word.form) for each in links)
+
+    if any(map(is_grounds, verb.having(Role.OBLIQUE, Role.ADVERBIAL_CLAUSE))):
+        return
+    nouns = [each for each in verb.having(Role.OBJECT, Role.AGENT) if each.id > verb.id]
+    for noun in nouns:
+        nouns += noun.having(Role.MODIFIER, Role.CONJUNCT)
+    phrases = [each for noun in nouns for each in noun.having(Role.NOUN_CLAUSE, Role.MODIFIER)]
+    phrases = [each for each in phrases if is_grounds(each) and not morphology.is_name(each)]
+    # A clause is the likelier. Of nouns the last is, as in `the head of the firm of fraud`.
+    if last := max(phrases, key=lambda each: (each.is_verb, each.id), default=None):
+        yield last, verb, "advcl" if last.is_verb else "obl"
