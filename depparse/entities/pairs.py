@@ -89,7 +89,7 @@ def _agreement(table: Table, pairs: Pairs, agreement: Agreement) -> list[NDArray
     weights = np.minimum(totals[:OWN_KEYS], _AMPLE) * _KEY_WEIGHTS[:, None]
     pooled = sum(weights * shares[:OWN_KEYS], start=0.25) / sum(weights, start=1)
     animacy = agreement.shares(other[2], SPEAKER + 1) + agreement.shares(other[2], SPEAKER + 2)
-    return [pooled, animacy, *shares, *totals, *agreement.shares(own, classes)]
+    return [np.asarray(pooled), animacy, *shares, *totals, *agreement.shares(own, classes)]
 
 
 def _syntax(pronoun: "_Fields", candidate: "_Fields") -> list[NDArray[Any]]:
@@ -100,7 +100,7 @@ def _syntax(pronoun: "_Fields", candidate: "_Fields") -> list[NDArray[Any]]:
         pronoun.rows - candidate.rows,
         pronoun["quotation"] - candidate["quotation"],
         pronoun["governor"] == candidate["governor"],
-        pronoun["subject"] == candidate["id"],
+        _is_subject(candidate, pronoun),
         (pronoun["subject"] == candidate["subject"]) & (pronoun["subject"] >= 0),
         candidate["subject"] == pronoun["id"],
         _within(pronoun["top"], candidate["first"], candidate["last"]),
@@ -135,7 +135,7 @@ def _entity(pronoun: "_Fields", candidate: "_Fields") -> list[NDArray[Any]]:
         candidate["subject_class"] == pronoun["class"],
         candidate["owner_class"] == pronoun["class"],
         pronoun["governor"] == candidate["governor"],
-        pronoun["subject"] == candidate["id"],
+        _is_subject(candidate, pronoun),
         ~is_before & _within(candidate["top"], pronoun["governor_first"], pronoun["governor_last"]),
     ]
     return [
@@ -156,7 +156,7 @@ def _rivals(pronoun: "_Fields", candidate: "_Fields", agrees: Flags) -> list[NDA
         agrees & is_before,
         agrees & is_before & is_subject,
         agrees & is_before & (pronoun["sentence"] == candidate["sentence"]),
-        agrees & (candidate["id"] == pronoun["subject"]),
+        agrees & _is_subject(candidate, pronoun),
         is_name,
         is_name & is_subject,
         is_name & (candidate["traits"][:, _LENGTH] == 1),
@@ -167,6 +167,11 @@ def _rivals(pronoun: "_Fields", candidate: "_Fields", agrees: Flags) -> list[NDA
     counts = np.pad(np.cumsum(counted, axis=1, dtype=np.int32), ((0, 0), (1, 0)))
     ends = counts.take(stops, 1)
     return [*(ends - counts[:, 1:]), *(ends - counts.take(firsts, 1))]
+
+
+def _is_subject(candidate: "_Fields", pronoun: "_Fields") -> Flags:
+    """Whether the candidate is the subject above the pronoun, or the group that this opens."""
+    return np.asarray(pronoun["subject"] // 2 == candidate["id"] // 2)
 
 
 def _within(positions: Rows, firsts: Rows, lasts: Rows) -> Flags:

@@ -43,8 +43,9 @@ from depparse.progress import track
 
 PARTIAL = "# coreference = partial"  # on a document that marks only some of its pronouns
 _FOLDS, _ROUNDS = 4, 3
-_TREES = {"max_iter": 160, "max_depth": 6, "learning_rate": 0.08, "max_features": 0.3}
+_TREES = {"max_iter": 240, "max_depth": 5, "learning_rate": 0.07, "max_features": 0.15}
 _IS_OWN_KEY = np.arange(len(KEYS)) < OWN_KEYS
+_DAMPING = 0.55  # a document of n pronouns counts as n to the power of 1 minus this
 _MIN_COUNT = 2  # of a key in unlabelled text
 
 
@@ -200,7 +201,7 @@ class _Gold:
         is_pronoun = table["kind"] == PRONOUN
         is_known = ~(is_pronoun & (entities == 0) & np.isin(documents, partial))
         counts = np.bincount(documents, table["is_anaphor"] & is_known).clip(1)
-        weights = counts**-0.4 / np.average(counts**-0.4, weights=counts)
+        weights = counts**-_DAMPING / np.average(counts**-_DAMPING, weights=counts)
         entities = _spread(table, entities)
         return cls(table, entities, is_known, weights[documents], discourse.links)
 

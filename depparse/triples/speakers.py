@@ -1,6 +1,6 @@
 """Attribution: who says or thinks what a reported clause states."""
 
-from depparse.triples.clause import SUBJECTS, Argument, Clause
+from depparse.triples.clause import SUBJECTS, Argument
 from depparse.triples.factuality import Factuality
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
@@ -28,18 +28,19 @@ class SpeakerFinder:
             if oblique.preposition and words.hearsay.has(oblique.preposition.word):
                 return [oblique]
         for tag in filter(self.factuality.is_speech_tag, node[Role.PARATAXIS]):
-            return _doers(self.clauses.get(tag))
+            return self._doers(tag)
         if parent is None:
             return None
         if node.role is Role.NOUN_CLAUSE and node.having(Role.MARKER, *SUBJECTS):
             return list(map(Argument, parent[Role.POSSESSOR]))  # `her claim that`
         is_content = node.role is Role.CLAUSE and not words.certainties.has(parent.word)
         if is_content or (node.role is Role.PARATAXIS and words.reporting.has(parent.word)):
-            return [] if words.semblances.has(parent.word) else _doers(self.clauses.get(parent))
+            return [] if words.semblances.has(parent.word) else self._doers(parent)
         return None
 
-
-def _doers(clause: Clause | None) -> list[Argument]:
-    if clause is None or clause.head[Role.EXPLETIVE]:
-        return clause.agents if clause else []
-    return clause.agents if clause.passive else clause.subjects
+    def _doers(self, verb: Node) -> list[Argument]:
+        """A verb with no object may have no clause, if only such triples were asked for."""
+        clause = self.clauses.get(verb)
+        if verb[Role.EXPLETIVE] or (clause and clause.passive):
+            return clause.agents if clause else []
+        return clause.subjects if clause else list(map(Argument, verb[Role.SUBJECT]))
