@@ -1,5 +1,6 @@
 """Gender, number and animacy as counts: which pronouns refer to each word, and how often."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +15,10 @@ from depparse.startup import light_dataclass
 
 MAX_CLASSES = 6  # of third-person pronouns
 _FIRST_CLASS = 2
-_SURE_COUNT, _SURE_SHARE = 4, 0.6
+_GENDERS = ("3 Sing Masc", "3 Sing Fem")
+_SMOOTHING, _SURE_COUNT = 4, 8
+# The shares of the first gender beyond which a first name, and a title, settle a person's.
+_BY_NAME, _BY_TITLE = (0.25, 0.92), (0.3, 0.75)
 
 
 @light_dataclass
@@ -59,11 +63,24 @@ class Agreement:
     def totals(self, rows: Rows) -> NDArray[np.float32]:
         return self._table[2][rows]
 
-    def usual_classes(self, keys: Hashes) -> Rows:
-        """The class that clearly goes with each key, or 0."""
-        best = self._table[1][rows := self.rows(keys)].argmax(axis=-1)
-        is_sure = (self.shares(rows, best) > _SURE_SHARE) & (self.totals(rows) >= _SURE_COUNT)
-        return np.where(is_sure, best, 0)
+    def genders(self, classes: Sequence[str], names: Hashes, titles: Hashes) -> Rows:
+        """The class of `he` or `she` for each person whose title or name leaves no doubt, else 0.
+
+        `names` has a row of keys for each, from the broadest to the word itself.
+        """
+        if not set(_GENDERS) <= set(classes):
+            return np.zeros(len(titles), np.intp)
+        first, second = (classes.index(each) + _FIRST_CLASS for each in _GENDERS)
+        counts, found = self._table[1][:, [first, second]], np.zeros(len(titles), np.intp)
+        for columns, (low, high) in (names.T, _BY_NAME), ([titles], _BY_TITLE):
+            share, seen = np.full(len(titles), 0.6), np.zeros(len(titles))
+            for keys in columns:  # each narrower key corrects the broader ones
+                own = counts[self.rows(keys)]
+                share = (own[:, 0] + _SMOOTHING * share) / (own.sum(axis=1) + _SMOOTHING)
+                seen += own.sum(axis=1)
+            is_sure = (seen >= _SURE_COUNT) & ((share < low) | (share > high))
+            found = np.where(is_sure, np.where(share > high, first, second), found)
+        return found
 
     @classmethod
     def from_state(cls, state: State) -> "Agreement":

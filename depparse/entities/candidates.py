@@ -39,18 +39,23 @@ TRAITS = (
 )
 # Under which `Agreement` counts a mention. The first are its own, and the rest its place's.
 KEYS = ("word", "title", "fine", "medium", "ending", "title_cluster", "verb_cluster", "verb")
-OWN_KEYS = 6
+OWN_KEYS, TITLE = 6, KEYS.index("title")
 ROW = np.dtype(
     [
         # `id` is twice the head's position, plus one for a group. A noun that describes another
         # mention has that one's id as `referent`. `entity` is equal for mentions that look alike.
+        # `disjoint` is the subject of an object pronoun, which cannot refer to it unless reflexive.
+        # `gender` is a person's class of pronoun, once the discourse has found it.
         *((name, np.int64) for name in ("id", "referent", "entity", "sentence", "document")),
-        *((name, np.int64) for name in ("quotation", "top", "first", "last", "subject")),
+        *(
+            (name, np.int64)
+            for name in ("quotation", "top", "first", "last", "subject", "disjoint")
+        ),
         *((name, np.int64) for name in ("governor", "governor_first", "governor_last")),
         *((name, np.uint32) for name in ("verb", "preposition")),
         *(
             (name, np.int8)
-            for name in ("kind", "class", "function", "subject_class", "owner_class")
+            for name in ("kind", "class", "function", "subject_class", "owner_class", "gender")
         ),
         ("is_anaphor", bool),
         ("is_apposition", bool),
@@ -194,13 +199,16 @@ class _Describer:
         """The rows, where the batch's first word has the position `offset`."""
         syntax, tops = self.syntax, self.tops
         governors, cases = syntax.heads[self.phrases], self._dependent("case")
-        lemmas = self.batch.lemmas.array(lambda lemma: hash_text(lemma.lower()), np.uint32)
+        lemmas = self.batch.lemmas.array(
+            lambda lemma: hash_text(lemma.lower().rstrip(".")), np.uint32
+        )
         ids, referents = 2 * (self.rows + offset) + (self.kinds == GROUP), self._referents()
         subjects, classes = self.at[self._subjects()], np.append(self.classes, 0)
         traits = self._traits(referents, cases)
         is_silent = syntax.has_label("expl", "reparandum")[self.rows]
         is_silent |= self._is_anticipatory(governors)
         is_silent |= (self.classes == SPEAKER) & ~traits["quoted"]
+        is_free = syntax.has_label("obj", "iobj")[self.rows] & ~traits["reflexive"]
         columns = {
             "id": ids,
             "referent": ids[referents],
@@ -211,6 +219,9 @@ class _Describer:
             "first": syntax.firsts[tops] + offset,
             "last": syntax.lasts[tops] + offset,
             "subject": np.append(ids, -1)[subjects],
+            "disjoint": np.append(ids, -1)[
+                np.where(is_free, self.at[self._dependent("nsubj")[governors]], -1)
+            ],
             "governor": governors + offset,
             "governor_first": syntax.firsts[governors] + offset,
             "governor_last": syntax.lasts[governors] + offset,
@@ -226,7 +237,7 @@ class _Describer:
             "keys": self._keys(lemmas, referents, traits),
             "traits": np.array([traits[name] for name in TRAITS], np.float32).T,
         }
-        table = np.empty(len(ids), ROW)
+        table = np.zeros(len(ids), ROW)
         for name, values in columns.items():
             table[name] = values
         return table
@@ -342,7 +353,9 @@ class _Describer:
                 lemmas[governors] + 64 + functions,
             ]
         ).T.astype(np.uint32)
-        keys[self.kinds == GROUP, :OWN_KEYS] = keys[titles < 0, 1] = keys[titles < 0, 5] = 0
+        keys[self.kinds == GROUP, :OWN_KEYS] = keys[titles < 0, TITLE] = 0
+        keys[(titles < 0) | (clusters[titles, 2] == 0), KEYS.index("title_cluster")] = 0
+        keys[clusters[rows, 2] == 0, KEYS.index("fine") : KEYS.index("medium") + 1] = 0
         return keys * _SCATTER
 
 

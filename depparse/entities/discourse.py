@@ -14,13 +14,14 @@ from depparse.corpus import corefud, entities
 from depparse.corpus.entities import MentionSpan, Referent
 from depparse.entities.agreement import Agreement
 from depparse.entities.aliases import Chain, NameMention, NameTable
-from depparse.entities.candidates import NAME, OWN_KEYS, TRAITS, CandidateFinder, Table
+from depparse.entities.candidates import KEYS, NAME, OWN_KEYS, TITLE, TRAITS, CandidateFinder, Table
 from depparse.entities.linking import Choice, Link
 from depparse.entities.wording import noun_phrase, text_of
 
 LOOKAHEAD = 200  # sentences, within which a fuller name still names the mentions before it
 NO_NAMES = Names(np.empty(0, np.intp), np.empty(0, np.intp), [], np.empty(0))
-_TYPE, _BRACKETED = TRAITS.index("type"), TRAITS.index("bracketed")
+_TYPE, _BRACKETED, _LENGTH = map(TRAITS.index, ["type", "bracketed", "length"])
+_NAME_KEYS = list(map(KEYS.index, ["medium", "fine", "word"]))
 
 
 class _Held(NamedTuple):
@@ -48,6 +49,7 @@ class Discourse:
     ) -> None:
         self.links: dict[int, Link] = {}
         self._finder, self._agreement = CandidateFinder(classes, agreement.clusters), agreement
+        self._classes = classes
         self._held: deque[_Held] = deque()
         self._names, self._document_read = NameTable(), 0
         self._numbers, self._document_given, self._ids = numbers or count(1), 0, iter([""])
@@ -59,7 +61,7 @@ class Discourse:
         self._held.append(held := _Held(batch, word, sentence, documents, {}))
         self._link_names(table, names, held)
         referents = np.searchsorted(table["id"], table["referent"])
-        table["entity"] = table["entity"][referents]
+        table["entity"], table["gender"] = table["entity"][referents], table["gender"][referents]
         is_named = table["is_apposition"] & (table["kind"][referents] == NAME)
         for noun, name in table[["id", "referent"]][is_named].tolist():
             self.links[noun] = self.links[name]
@@ -110,23 +112,25 @@ class Discourse:
             # A surname has the first name and the title that came with an earlier mention.
             if not chain.keys:
                 chain.keys = keys[index][:OWN_KEYS]
-            elif keys[index][1] and not chain.keys[1]:
+            elif keys[index][TITLE] and not chain.keys[TITLE]:
                 chain.keys = [old or new for old, new in zip(chain.keys, keys[index], strict=False)]
             keys[index][:OWN_KEYS] = chain.keys
             if sentence <= chain.names[0][0] + LOOKAHEAD:  # later, its type has been given out
                 chain.votes[type_] = chain.votes.get(type_, 0) + confidences[index] ** 2
             numbers.append(chain.number)
+            genders[index] = chain.gender
             self.links[mention] = Link(chain, confidences[index])
             held.shown[mention] = first, last, entities.NAME
         if numbers:
             table["keys"][rows], table["entity"][rows] = keys, numbers
+            table["gender"][rows] = genders
 
     def _genders(self, names: Table) -> list[int]:
-        """The class of pronoun that each person's title goes with, or else their first name."""
-        by_name, by_title = self._agreement.usual_classes(names["keys"][:, :2].copy()).T
-        has_several = names["traits"][:, TRAITS.index("length")] > 1
-        found = np.where(has_several & (by_name > 0), by_name, by_title)
-        return list((found * (names["traits"][:, _TYPE] == 1)).tolist())
+        """A lone name may be a surname, which says nothing."""
+        keys, traits = names["keys"], names["traits"]
+        first_names = keys[:, _NAME_KEYS] * (traits[:, [_LENGTH]] > 1)
+        found = self._agreement.genders(self._classes, first_names, keys[:, TITLE])
+        return list((found * (traits[:, _TYPE] == 1)).tolist())
 
     def _show_noun(self, mention: int) -> str:
         """Makes a mention of the noun with this id, and gives its text."""

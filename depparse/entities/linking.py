@@ -74,13 +74,20 @@ def choices(
     own, referents = own[order], table["referent"][other[order]]
     is_noun = table["kind"][np.searchsorted(table["id"], referents)] < VAGUE
     probabilities = 1 / (1 + np.exp(-log_odds[kept[order]]))
-    columns = table["id"][own], table["class"][own], referents, is_noun, probabilities
+    columns = (
+        table["id"][own],
+        table["class"][own],
+        table["disjoint"][own],
+        referents,
+        is_noun,
+        probabilities,
+    )
     rows = zip(*(column.tolist() for column in columns), strict=True)
-    for (anaphor, pronoun_class), group in groupby(rows, itemgetter(0, 1)):
+    for (anaphor, pronoun_class, disjoint), group in groupby(rows, itemgetter(0, 1, 2)):
         # For each option: its best name or noun, its best pronoun, and the sum of all.
         support: dict[Chain | int, list[float]] = {}
         unresolved = 0.0
-        for _, _, referent, names_it, probability in group:
+        for _, _, _, referent, names_it, probability in group:
             link = links.get(referent)
             if not (link or names_it):
                 unresolved = max(unresolved, probability)
@@ -90,6 +97,7 @@ def choices(
                 probability *= link.confidence
             found[not names_it] = max(found[not names_it], probability)
             found[2] += probability
+        support.pop(links[disjoint].chain if disjoint in links else disjoint, None)
         if support:
             yield Choice(anaphor, pronoun_class, _options(support, unresolved, pronoun_class))
 

@@ -56,6 +56,8 @@ def pairs_of(table: Table, anaphors: Rows) -> Pairs:
         np.where(is_speaker, other != own, (wanted == found) & (other < own)),
         (kind == NAME) | (is_near & (is_subject | ~is_speaker)),
     )
+    genders = table["gender"][other]
+    fits &= (genders == 0) | (genders == wanted) | is_speaker
     # The subject of a quotation is not its speaker, who would have said `I`.
     quotations = table["quotation"]
     is_quoted = (quotations[own] % 2 == 1) & (table["function"][own] < SUBJECTS) & ~is_speaker
