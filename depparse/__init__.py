@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from depparse.experiments.comparison import compare
     from depparse.parser.estimator import ArcEagerParser
     from depparse.pipeline.model import Model, load
+    from depparse.query.match import Match, search
     from depparse.training.train import train
     from depparse.transitions.derivation import oracle
     from depparse.triples.triple import Triple
@@ -30,6 +31,7 @@ __all__ = [
     "Entity",
     "InputError",
     "InputWarning",
+    "Match",
     "Mention",
     "Model",
     "ModelError",
@@ -45,6 +47,7 @@ __all__ = [
     "oracle",
     "original_text",
     "read",
+    "search",
     "to_nltk",
     "to_spacy",
     "train",
@@ -54,12 +57,14 @@ __all__ = [
 # Imported on first use: scikit-learn alone takes over a second, and parsing does not need it.
 _LAZY = {
     "ArcEagerParser": "parser.estimator",
+    "Match": "query.match",
     "Model": "pipeline.model",
     "Triple": "triples.triple",
     "compare": "experiments.comparison",
     "evaluate": "evaluation.metrics",
     "load": "pipeline.model",
     "oracle": "transitions.derivation",
+    "search": "query.match",
     "train": "training.train",
 }
 

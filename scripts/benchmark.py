@@ -3,13 +3,16 @@
 
 import argparse
 import os
+import sys
 import tempfile
 from importlib import import_module
 from pathlib import Path
 
 from benchmarks.timing import Setup
 
-SUITES = "parser text entities charts constituency jobs scale documents server training".split()
+SUITES = (
+    "parser text entities charts constituency jobs scale search documents server training".split()
+)
 
 
 def main() -> None:
@@ -24,11 +27,13 @@ def main() -> None:
     )
     parser.add_argument("--cache", type=Path, help="keep the models trained for the run here")
     parser.add_argument("--spacy-model", default="en_core_web_sm", help="a name or a path")
+    parser.add_argument("--treesearch", default=sys.executable, help="a Python that has it")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites).difference(SUITES):
         parser.error(f"unknown suite {unknown.pop()!r}")
     with tempfile.TemporaryDirectory() as scratch:
-        setup = Setup(arguments.corpora, arguments.cache or Path(scratch), arguments.spacy_model)
+        cache = arguments.cache or Path(scratch)
+        setup = Setup(arguments.corpora, cache, arguments.spacy_model, arguments.treesearch)
         setup.cache.mkdir(parents=True, exist_ok=True)
         for suite in arguments.suites or SUITES:
             module = import_module(f"benchmarks.{suite}")

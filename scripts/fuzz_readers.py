@@ -25,14 +25,18 @@ import numpy as np
 
 import depparse
 import pcfg
+from depparse.batch.batch import Batch
 from depparse.cli.download import report
 from depparse.corpus.folders import sort_folder
 from depparse.corpus.releases import download
+from depparse.enhanced.graph import with_enhanced
 from depparse.features.export import oracle_examples
 from depparse.features.templates import load_features
 from depparse.files.archive import ArchiveFormat
 from depparse.files.decoding import UnlessUtf8
 from depparse.pipeline.model_file import MODEL_FORMAT
+from depparse.query.parsing import parse_request
+from depparse.query.results import Search
 from pcfg.grammar.grammar import GRAMMAR_FORMAT
 from pcfg.parsers.parsing import ALGORITHMS
 from pcfg.spans.model import SPANS_FORMAT
@@ -50,6 +54,12 @@ PIECES = [
 ]
 VALUES: list[Any] = [None, -1, 0, 1, 2**40, 0.5, float("nan"), "", "x", "a\tb", [], [[]], {}, True]
 TEXT = "The storm didn't break Ada's 3 windows. Du é!"
+REQUEST = (
+    'pattern { V [ upos = VERB | AUX , !Mood ] | [ form = re"w.*" ] ; e : V -[ 1 = nsubj ]-> S ; '
+    "f : V -> O$ ; S << V ; V ->> O$ ; length ( S , V ) < 4 ; e <> f ; S . lemma <> V . form } "
+    "without { * -[ ^ obj ]-> V ; X [ lemma = /a/i ] ; X << e } global { is_projective ; text } "
+    "BY ( V # S , V -> S , e . length [ gap = 2 ] , meta . sent_id ) BY { S < V }"
+)
 # For each format, its first line and a word's row.
 LAYOUTS = {
     "plus": ("# global.columns = ID FORM MY:OWN HEAD DEPREL\n", "{0} {1} * {6} {7}"),
@@ -123,7 +133,7 @@ def _damaged(value: Any, random: Random) -> Any:
 def use_treebank(path: Path) -> None:
     for sentence in depparse.read(path):
         sentence.to_conllu(), sentence.to_svg(), sentence.draw(), sentence.triples("all")
-        depparse.oracle(sentence)
+        depparse.oracle(sentence), sentence.enhanced()
 
 
 def use_layout(model: depparse.Model, path: Path) -> None:
@@ -158,6 +168,22 @@ def use_templates(sentence: depparse.Sentence, path: Path) -> None:
     list(oracle_examples([sentence], load_features(path)).rows)
 
 
+def damage_request(target: Path, random: Random) -> None:
+    pieces = REQUEST.split(" ")
+    for _ in range(random.randint(1, 3)):
+        start = random.randrange(len(pieces))
+        pieces[start : start + random.randint(0, 2)] = [random.choice([*pieces, *PIECES, ""])]
+    target.write_text(" ".join(pieces), "utf-8")
+
+
+def use_request(trees: Batch, path: Path) -> None:
+    request, *keys = path.read_text("utf-8").split("BY")
+    for search in (
+        Search(parse_request(request, own), "concordance", False, 40) for own in ([], keys)
+    ):
+        list(search.lines(search.found(trees)))
+
+
 def use_trees(path: Path) -> None:
     trees = list(pcfg.read_trees(path))
     pcfg.evaluate(trees, trees), [tree.to_svg() for tree in trees]
@@ -175,7 +201,8 @@ def use_grammar(path: Path) -> None:
 
 def use_model(path: Path) -> None:
     model = depparse.load(path)
-    for sentence in [*model.parse(TEXT), *model.nbest(TEXT, 2, confidence=True)[0]]:
+    linked = model.parse(f"{TEXT} She left.", entities="coreference" in model._pipeline.names)
+    for sentence in [*linked, *model.nbest(TEXT, 2, confidence=True)[0]]:
         sentence.to_conllu()
 
 
@@ -203,6 +230,10 @@ def targets() -> dict[str, tuple[Callable[[Path, Random], None], Callable[[Path]
             name: (partial(damage_layout, *layout), partial(use_layout, model))
             for name, layout in LAYOUTS.items()
         },
+        "request": (
+            damage_request,
+            partial(use_request, with_enhanced(Batch.of(list(depparse.read(SAMPLE))))),
+        ),
         "release": (damage_release, use_release),
         "learned grammar": (grammar, use_grammar),
         **{

@@ -1,10 +1,10 @@
 """Sentences as arrays: the unit of work that passes through the pipeline."""
 
-from collections.abc import Iterable, Iterator, Sequence, Sized
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
+from dataclasses import fields, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -160,6 +160,23 @@ class Batch:
         empty, tags = Column.filled(EMPTY, len(forms)), Column.filled(NO_TAG, len(forms))
         heads = np.full(len(forms), NO_HEAD, np.intp)
         return cls(info, lengths, forms, empty, tags, heads, empty, empty, miscs)
+
+    @classmethod
+    def deferred(cls, **makers: Callable[[], Any]) -> "Batch":
+        """A batch in which each field is made when it is first read."""
+        batch = cls.__new__(cls)
+        vars(batch)["_makers"] = makers
+        return batch
+
+    if not TYPE_CHECKING:  # which would take any misspelt attribute for a deferred one
+
+        def __getattr__(self, name: str) -> Any:
+            if name not in (makers := vars(self).get("_makers", ())):
+                raise AttributeError(f"a batch has no attribute {name!r}")
+            return vars(self).setdefault(name, makers.pop(name)())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @cached_property
     def starts(self) -> Rows:

@@ -1,66 +1,176 @@
-"""Reads a chunk of a CoNLL file into a batch. Tidy CoNLL-U needs no Word on the way."""
+"""Reads a CoNLL file as chunks, and a chunk as a batch. Tidy CoNLL-U needs no Word on the way."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from depparse.batch.batch import NO_HEAD, Batch, SentenceInfo, Tag
-from depparse.batch.column import Column
+from depparse.batch.column import Column, Rows
 from depparse.corpus.layouts import CONLLU
-from depparse.corpus.reader import ConllChunk, add_range_or_empty_node, check_length, parse_head
-from depparse.corpus.rows import find_tidy_rows
+from depparse.corpus.reader import (
+    MAX_SENTENCE_LINES,
+    ConllChunk,
+    Place,
+    add_range_or_empty_node,
+    conll_chunks,
+    document_of,
+)
+from depparse.corpus.scanning import scan
 from depparse.corpus.sentence import Sentence
+from depparse.files.reading import split_lines
+from depparse.startup import light_dataclass
 
+_SMALLEST_CHUNK, _LARGEST_CHUNK = 250_000, 1_000_000  # characters
+_NOT_A_NUMBER = -2
 _NO_ROWS = Sentence([])
 
 
-def conll_batch(chunk: ConllChunk) -> Batch:
+class Scan(NamedTuple):
+    """Where the cells of tidy CoNLL-U are.
+
+    `edges` are the places of its tabs and line ends, and `rows` has each word's first edge.
+    A head is -1 for `_`, -2 for other ASCII that is no number, and -3 for anything else.
+    `lengths` and `lines` count each sentence's words and lines. Any other line has a row in
+    `others`: its sentence, the number of words before it there, its start and its end.
+    """
+
+    edges: NDArray[np.int32]
+    rows: Rows
+    heads: Rows
+    lengths: Rows
+    lines: Rows
+    others: Rows
+
+    @classmethod
+    def of(cls, text: str) -> "Scan | None":
+        found = "\r" not in text and "\ufeff" not in text and scan(text, MAX_SENTENCE_LINES)
+        return cls(*found) if found else None
+
+
+@light_dataclass
+class TidyChunk:
+    """Whole sentences of faultless CoNLL-U as one text, and the place where it starts."""
+
+    text: str
+    source: str | None
+    place: Place
+    check_trees: bool
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The scan is quicker to repeat than to send."""
+        return TidyChunk, (self.text, self.source, self.place, self.check_trees)
+
+    @cached_property
+    def scan(self) -> Scan | None:
+        return Scan.of(self.text)
+
+    def comments_opening(self, word: str) -> list[str]:
+        """The comments that have this word after their `#`, and perhaps some others."""
+        assert self.scan
+        starts, ends = self.scan.others[:, 2:].T
+        openings = Column.of_spans(self.text, starts, np.minimum(starts + 3, ends))
+        chosen = openings.array(
+            lambda start: start[0] == "#" and word.startswith(start[1:].strip()), bool
+        )
+        return [self.text[start:end] for start, end in self.scan.others[chosen, 2:].tolist()]
+
+    def places(self) -> Iterator[Place]:
+        assert self.scan
+        line, number, document = self.place
+        for count in self.scan.lines.tolist():
+            yield Place(line, number, document)
+            line, number = line + count, number + 1
+
+
+def read_conll_chunks(
+    pieces: Iterable[str], source: str | None, check_trees: bool, id_prefix: str = ""
+) -> Iterator[TidyChunk | ConllChunk]:
+    """Cuts a file's text into chunks. From the first that is untidy on, it is read by lines."""
+    pieces, held, size, place = filter(None, pieces), [], 0, Place()
+    for piece in chain(pieces, [""]):
+        held.append(piece)
+        size += len(piece)
+        if piece and size < min(max(_SMALLEST_CHUNK, 10 * place.line), _LARGEST_CHUNK):
+            continue
+        before, blank, rest = piece.rpartition("\n\n")
+        if piece and not blank and size < 4 * _LARGEST_CHUNK:
+            continue
+        chunk = TidyChunk("".join([*held[:-1], before, blank]), source, place, check_trees)
+        if not chunk.scan or any("global.columns" in c for c in chunk.comments_opening("global")):
+            break
+        yield chunk
+        lines, document = int(chunk.scan.lines.sum()), place.document
+        document = document_of(chunk.comments_opening("newdoc"), document)
+        place = Place(place.line + lines, place.number + len(chunk.scan.lengths), document)
+        held, size = [rest], len(rest)
+    remaining = split_lines(chain(held, pieces), source, place.line - 1)
+    yield from conll_chunks(remaining, source, check_trees, id_prefix, place)
+
+
+def conll_batch(chunk: TidyChunk | ConllChunk) -> Batch:
     """The chunk's batch. What is untidy goes to the reader that mends it or names its fault."""
-    return tidy_batch(chunk) or Batch.of(chunk.sentences())
+    if batch := tidy_batch(chunk):
+        return batch
+    if isinstance(chunk, ConllChunk):
+        return Batch.of(chunk.sentences())
+    parts = conll_chunks(chunk.text.split("\n"), chunk.source, chunk.check_trees, "", chunk.place)
+    return Batch.of([sentence for part in parts for sentence in part.sentences()])
 
 
-def tidy_batch(chunk: ConllChunk) -> Batch | None:
-    """The chunk's batch, or None if any of its sentences is not faultless CoNLL-U."""
-    if chunk.layout != CONLLU:
+def tidy_batch(chunk: TidyChunk | ConllChunk) -> Batch | None:
+    """The chunk's batch, or None if any of its sentences is not faultless CoNLL-U.
+
+    A column is cut out of the text only when it is first wanted.
+    """
+    if isinstance(chunk, TidyChunk):
+        text, found, places = chunk.text, chunk.scan, chunk.places()
+    else:
+        text = "".join(f"{block[-1]}\n\n" for block in chunk.blocks)
+        found = Scan.of(text) if chunk.layout == CONLLU else None
+        places = (Place(line, number, document) for number, line, document, _ in chunk.blocks)
+    if not found or found.heads.min() < (NO_HEAD if chunk.check_trees else _NOT_A_NUMBER):
         return None
-    text, info = "\n\n".join(block[-1] for block in chunk.blocks), []
-    edges, lengths, others = find_tidy_rows(text)
 
     def cells(first: int, last: int) -> Column[str]:
-        return Column.of_spans(text, edges[:, first] + 1, edges[:, last + 1])
+        starts, ends = (found.edges.take(found.rows + n).astype(np.intp) for n in (first, last + 1))
+        return Column.of_spans(text, starts + 1, ends)
 
-    try:
-        for block, length, lines in zip(chunk.blocks, lengths, others, strict=True):
-            number, line, document, _ = block
-            if not (comments := [each for _, each in lines if each[0] == "#"]):
-                return None
-            is_plain = length and len(lines) == len(comments)
-            rows = _NO_ROWS if is_plain else _other_rows(lines, length)
-            extra = rows.multiwords, rows.empty_nodes
-            info.append(SentenceInfo(comments, *extra, chunk.source, line, number, document))
-        heads = cells(6, 6).map(lambda cell: parse_head(cell, chunk.check_trees))
-    except ValueError:
-        return None
-    batch = Batch(
-        info=info,
-        lengths=np.array(lengths, np.intp),
-        forms=cells(1, 1),
-        lemmas=cells(2, 2),
-        tags=cells(3, 5).map(lambda tag: Tag(*tag.split("\t"))),
-        heads=heads.array(lambda head: NO_HEAD if head is None else head, np.intp),
-        labels=cells(7, 7),
-        deps=cells(8, 8),
-        miscs=cells(9, 9).tolist(),
+    batch = Batch.deferred(
+        info=lambda: list(_info(text, found, places, chunk.source)),
+        lengths=lambda: found.lengths,
+        forms=lambda: cells(1, 1),
+        lemmas=lambda: cells(2, 2),
+        tags=lambda: cells(3, 5).map(lambda tag: Tag(*tag.split("\t"))),
+        heads=lambda: found.heads.clip(NO_HEAD),
+        labels=lambda: cells(7, 7),
+        deps=lambda: cells(8, 8),
+        miscs=lambda: cells(9, 9).tolist(),
     )
     return None if chunk.check_trees and not _has_sound_trees(batch) else batch
 
 
-def _other_rows(lines: list[tuple[int, str]], length: int) -> Sentence:
-    """A sentence with the multiword tokens and empty nodes among these lines, and no words."""
-    sentence = Sentence([])
-    for previous, line in lines:
-        if line[0] != "#":
-            add_range_or_empty_node(sentence, CONLLU.cells(line), previous)
-    check_length(sentence, length)
-    return sentence
+def _info(
+    text: str, found: Scan, places: Iterable[Place], source: str | None
+) -> Iterator[SentenceInfo]:
+    comments: list[list[str]] = [[] for _ in found.lengths]
+    extras: dict[int, Sentence] = {}
+    for sentence, previous, start, end in found.others.tolist():
+        if (line := text[start:end])[0] == "#":
+            comments[sentence].append(line)
+        else:
+            rows = extras.setdefault(sentence, Sentence([]))
+            add_range_or_empty_node(rows, line.split("\t"), previous)
+    document = None
+    for sentence, (own, place) in enumerate(zip(comments, places, strict=True)):
+        document, rows = (
+            document_of(own, document if sentence else place.document),
+            extras.get(sentence, _NO_ROWS),
+        )
+        yield SentenceInfo(own, rows.multiwords, rows.empty_nodes, source, *place[:2], document)
 
 
 def _has_sound_trees(batch: Batch) -> bool:
@@ -70,5 +180,5 @@ def _has_sound_trees(batch: Batch) -> bool:
         return False
     ancestors = batch.head_rows()
     for _ in range(int(batch.lengths.max()).bit_length()):  # each round doubles the distance
-        ancestors = ancestors[ancestors]
-    return bool((batch.heads[ancestors] <= 0).all())
+        ancestors = ancestors.take(ancestors)
+    return bool((batch.heads.take(ancestors) <= 0).all())

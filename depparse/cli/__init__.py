@@ -10,6 +10,7 @@ main = Application(
         "train",
         "parse",
         "triples",
+        "search",
         "convert",
         "serve",
         "evaluate",

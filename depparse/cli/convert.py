@@ -4,8 +4,9 @@ from typing import NoReturn
 
 import click
 
+from depparse.batch.batch import Batch
 from depparse.cli import options
-from depparse.cli.running import Job, streaming
+from depparse.cli.running import Job, batch_job, streaming
 from depparse.corpus.folders import treebank_files
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.writer import without_projective_heads
@@ -18,9 +19,10 @@ from depparse.inputs.reader import InputReader, Part, batch_of
 @click.command("convert")
 @streaming
 @click.option("--to", type=click.Choice(list(OUTPUTS)), default="conllu", show_default=True)
+@options.enhanced
 @options.encoding
 @options.skip_invalid
-def command(to: str, encoding: str | None, skip_invalid: bool) -> Job:
+def command(to: str, enhanced: bool, encoding: str | None, skip_invalid: bool) -> Job:
     """Write the trees of a treebank in another format, or draw them. Nothing is parsed.
 
     \b
@@ -35,11 +37,11 @@ def command(to: str, encoding: str | None, skip_invalid: bool) -> Job:
             [file for path in paths for file in treebank_files(path, encoding)], text
         )
 
-    return Job(read, partial(_convert, render, to), join, to)
+    return batch_job(read, batch_of, None, partial(_convert, render, to), join, to, enhanced)
 
 
-def _convert(render: Callable[[Sentence], str], to: str, part: Part) -> list[str]:
-    sentences = batch_of(part).sentences()
+def _convert(render: Callable[[Sentence], str], to: str, trees: Batch) -> list[str]:
+    sentences = trees.sentences()
     return list(
         map(render, map(without_projective_heads, sentences) if to == "conllu" else sentences)
     )

@@ -133,6 +133,9 @@ confidence = click.option("--confidence", is_flag=True, help="Give each arc its 
 entities = click.option(
     "--entities", is_flag=True, help="Find names, and what each pronoun refers to."
 )
+enhanced = click.option(
+    "--enhanced", is_flag=True, help="Fill DEPS with the enhanced graph of each tree."
+)
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 seed = click.option("--seed", type=click.IntRange(0, 2**32 - 1), default=0, show_default=True)

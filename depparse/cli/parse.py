@@ -27,6 +27,7 @@ from depparse.pipeline.pipeline import Pipeline
 )
 @options.confidence
 @options.entities
+@options.enhanced
 @options.encoding
 @options.skip_invalid
 def command(
@@ -40,6 +41,7 @@ def command(
     nbest: int | None,
     confidence: bool,
     entities: bool,
+    enhanced: bool,
     encoding: str | None,
     skip_invalid: bool,
 ) -> Job:
@@ -58,7 +60,7 @@ def command(
     parse = partial(_parse, loaded._pipeline, Options(retag, beam, nbest, confidence))
     write = partial(_written, render, to)
     link = loaded._pipeline.with_entities if entities else None
-    return batch_job(reader.read, parse, link, write, join, to)
+    return batch_job(reader.read, parse, link, write, join, to, enhanced)
 
 
 def _parse(pipeline: Pipeline, wanted: Options, part: Part) -> Batch:

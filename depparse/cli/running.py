@@ -20,7 +20,13 @@ from depparse.workers.outcomes import Outcome, attempts
 from depparse.workers.streams import Workers
 
 _END_OF_FILE = Outcome(None, [])
-_SUFFIXES = {"json": ".jsonl", "penn": ".mrg", "table": ".txt", "tree": ".txt"}
+_SUFFIXES = {
+    "json": ".jsonl",
+    "concordance": ".txt",
+    "penn": ".mrg",
+    "table": ".txt",
+    "tree": ".txt",
+}
 
 
 @light_dataclass
@@ -44,11 +50,16 @@ def batch_job(
     write: Callable[[Any], list[Any]],
     join: Callable[[Iterable[Any]], Iterable[str]],
     to: str,
+    enhanced: bool = False,
 ) -> Job:
     """The job that parses each part into a batch, and writes each batch as a list of results.
 
     `link` finds entities. It needs the batches in order, so it and `write` then stay in `join`.
     """
+    if enhanced:
+        from depparse.enhanced.graph import with_enhanced
+
+        parse = partial(_composed, with_enhanced, parse)
     if not link:
         return Job(read, partial(_composed, write, parse), join, to)
     link([])  # so that a model with no entities says so before any input is read
@@ -59,7 +70,7 @@ def batch_job(
     return Job(read, partial(_composed, _as_list, parse), finish, to)
 
 
-def _composed(outer: Callable[[Any], list[Any]], inner: Callable[[Any], Any], part: Any) -> Any:
+def _composed(outer: Callable[[Any], Any], inner: Callable[[Any], Any], part: Any) -> Any:
     return outer(inner(part))
 
 

@@ -1,10 +1,12 @@
 """Reads CoNLL-U, CoNLL-U Plus, CoNLL-X, CoNLL-2009 and Malt-TAB, a sentence at a time."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from depparse.corpus.comments import supply_comments
 from depparse.corpus.folders import treebank_files
 from depparse.corpus.layouts import (
+    CONLLU,
     Declared,
     Layout,
     declared_layout,
@@ -61,7 +63,7 @@ def parse_lines(
     settled: Layout | None = None  # by the first valid sentence
     for number, (first_line, block, declared) in enumerate(_blocks(lines, source), 1):
         layout = declared or settled or usual_layout(block)
-        document = _document_of(block, document)
+        document = document_of(block, document)
         try:
             sentence = _sentence(block, source, first_line, number, layout, check_trees)
         except InputError as error:
@@ -73,6 +75,17 @@ def parse_lines(
             yield sentence
     if skipped:
         warn(f"skipped {skipped} invalid sentence{'s' * (skipped > 1)}; the first: {first_error}")
+
+
+class Place(NamedTuple):
+    """A place between a file's sentences: the next line, the next sentence, and the document."""
+
+    line: int = 1
+    number: int = 1
+    document: str | None = None
+
+
+_START = Place()
 
 
 @light_dataclass
@@ -100,20 +113,26 @@ class ConllChunk:
 
 
 def conll_chunks(
-    lines: Iterable[str], source: str | None, check_trees: bool, id_prefix: str = ""
+    lines: Iterable[str],
+    source: str | None,
+    check_trees: bool,
+    id_prefix: str = "",
+    place: Place = _START,
 ) -> Iterator[ConllChunk]:
     """Cuts a file into chunks of whole sentences.
 
     They start small, so that jobs can share a short file, and grow, which is faster.
+    The lines may start at a later `place`, after sentences of CoNLL-U.
     """
     blocks: list[tuple[int, int, str | None, str]] = []
-    layout, size, document = None, 0, None
-    for number, (first_line, block, declared) in enumerate(_blocks(lines, source), 1):
+    layout, size, document = CONLLU if place.number > 1 else None, 0, place.document
+    runs = _blocks(lines, source, place.line - 1)
+    for number, (first_line, block, declared) in enumerate(runs, place.number):
         if blocks and layout and declared and declared != layout:
             yield ConllChunk(blocks, source, layout, check_trees, id_prefix)
             blocks, size = [], 0
         layout, size = declared or layout or usual_layout(block), size + len(block)
-        document = _document_of(block, document)
+        document = document_of(block, document)
         blocks.append((number, first_line, document, "\n".join(block)))
         if size >= _SMALLEST_CHUNK and size >= min(first_line // 4, _LARGEST_CHUNK):
             yield ConllChunk(blocks, source, layout, check_trees, id_prefix)
@@ -123,7 +142,7 @@ def conll_chunks(
 
 
 def _blocks(
-    lines: Iterable[str], source: str | None
+    lines: Iterable[str], source: str | None, skipped: int = 0
 ) -> Iterator[tuple[int, list[str], Layout | None]]:
     """Each run of non-blank lines, with its first line's number and the last header's layout.
 
@@ -131,7 +150,7 @@ def _blocks(
     """
     comments: list[str] = []
     first_line, declared = 0, None
-    for first_line, run in runs_of_lines(lines, MAX_SENTENCE_LINES):
+    for first_line, run in runs_of_lines(lines, MAX_SENTENCE_LINES, skipped):
         if len(comments) + len(run) > MAX_SENTENCE_LINES:
             raise InputError(
                 f"the sentence is longer than the limit of {MAX_SENTENCE_LINES:,} lines; "
@@ -149,7 +168,7 @@ def _blocks(
         warn("comments with no sentence after them are left out", source, first_line)
 
 
-def _document_of(block: list[str], previous: str | None) -> str | None:
+def document_of(block: list[str], previous: str | None) -> str | None:
     for line in block:
         if line[0] != "#":
             break
@@ -212,16 +231,16 @@ def _fill(
             if name != str(expected):
                 add_range_or_empty_node(sentence, columns, len(words))
                 continue
-            parent = parse_head(head, check)
+            parent = _parse_head(head, check)
         except ValueError as error:
             raise InputError(sentence.error(str(error)).cause, line=number) from None
         words.append(Word(expected, form, lemma, upos, xpos, feats, parent, deprel, deps, misc))
-    check_length(sentence, len(words))
+    _check_length(sentence, len(words))
     if check and any(word.head is not None for word in words):
         tree_heads(sentence)
 
 
-def parse_head(cell: str, check: bool) -> int | None:
+def _parse_head(cell: str, check: bool) -> int | None:
     """The number in a HEAD column, or None. With `check`, only `_` may stand for none."""
     head = int(cell) if cell.isdecimal() and len(cell) < 10 else None
     if check and head is None and cell != EMPTY:
@@ -229,7 +248,7 @@ def parse_head(cell: str, check: bool) -> int | None:
     return head
 
 
-def check_length(sentence: Sentence, length: int) -> None:
+def _check_length(sentence: Sentence, length: int) -> None:
     if not length:
         raise sentence.error("the sentence has no words")
     if sentence.multiwords and sentence.multiwords[-1].last > length:

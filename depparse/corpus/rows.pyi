@@ -1,13 +1,9 @@
 from collections.abc import Iterable, Iterator
 
-import numpy as np
-from numpy.typing import NDArray
-
 from depparse.corpus.word import Word
 
-def runs_of_lines(lines: Iterable[str], longest: int) -> Iterator[tuple[int, list[str]]]: ...
+def runs_of_lines(
+    lines: Iterable[str], longest: int, number: int = 0
+) -> Iterator[tuple[int, list[str]]]: ...
 def read_tidy_rows(lines: list[str], start: int, words: list[Word]) -> int: ...
-def find_tidy_rows(
-    text: str,
-) -> tuple[NDArray[np.intp], list[int], list[list[tuple[int, str]]]]: ...
 def word_lines(words: Iterable[Word], conllx: bool = False) -> list[str]: ...

@@ -14,11 +14,10 @@ cdef enum:
 _SEAM = lazy_pattern(r"\ufeff+|([0-9](?:[^\t]*\t){9}[^\t\ufeff]*)\ufeff+(?=#|1[\t-])")
 
 
-def runs_of_lines(lines, Py_ssize_t longest):
+def runs_of_lines(lines, Py_ssize_t longest, Py_ssize_t number=0):
     """Each run of non-blank lines, trimmed, after its first line's number. A run that is longer
-    than `longest` is given as soon as that shows."""
+    than `longest` is given as soon as that shows. `number` is that of the line before."""
     cdef list run = []
-    cdef Py_ssize_t number = 0
     cdef str line
     for line in lines:
         number += 1
@@ -64,30 +63,6 @@ def read_tidy_rows(list lines not None, Py_ssize_t start, list words not None):
         word.deprel, word.deps = _cell(line, edges, 7), _cell(line, edges, 8)
         words.append(word)
     return len(lines)
-
-
-def find_tidy_rows(str text not None):
-    """For sentences with one empty line between them: the edges of each tidy row's cells, each
-    sentence's number of such rows, and its other lines, each after the count of those before."""
-    import numpy as np  # which reading Sentences need not wait for
-
-    result = np.empty((text.count("\n") + 1, EDGES), np.intp)
-    cdef Py_ssize_t[:, ::1] edges = result
-    cdef Py_ssize_t end, start = 0, first = 0, row = 0
-    cdef list lengths = [], others = [[]]
-    while start < len(text):
-        if (end := text.find("\n", start)) < 0:
-            end = len(text)
-        if start == end:
-            lengths.append(row - first)
-            others.append([])
-            first = row
-        elif _is_tidy(text, start, end, row - first + 1, &edges[row, 0]):
-            row += 1
-        else:
-            others[len(lengths)].append((row - first, text[start:end]))
-        start = end + 1
-    return result[:row], [*lengths, row - first], others
 
 
 cdef bint _is_tidy(

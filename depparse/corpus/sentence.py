@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from depparse.corpus.entities import MentionSpan
 from depparse.corpus.word import Word, without_confidence
@@ -81,6 +81,43 @@ class Sentence:
 
     def __iter__(self) -> Iterator[Word]:
         return iter(self.words)
+
+    @overload
+    def __getitem__(self, index: int) -> Word: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Word]: ...
+    def __getitem__(self, index: int | slice) -> Word | list[Word]:
+        """A word or words, counted from 0 as in a list. So the word with ID n is at n - 1."""
+        return self.words[index]
+
+    @property
+    def root(self) -> Word | None:
+        """The first word whose HEAD is 0. An unparsed sentence has none."""
+        return next((word for word in self.words if word.head == 0), None)
+
+    def head(self, word: Word) -> Word | None:
+        return self.words[word.head - 1] if word.head else None
+
+    def children(self, word: Word, *labels: str) -> list[Word]:
+        """A word's dependents, or those with one of these labels or relations."""
+        found = (each for each in self.words if each.head == word.id)
+        return [e for e in found if not labels or e.deprel in labels or e.relation in labels]
+
+    def ancestors(self, word: Word) -> list[Word]:
+        """The words above a word, from its head up to the root."""
+        found = [word]
+        while len(found) <= len(self.words) and (head := self.head(found[-1])):
+            found.append(head)
+        return found[1:]
+
+    def subtree(self, word: Word) -> list[Word]:
+        """A word and all those below it, in the sentence's order."""
+        from depparse.corpus.trees import dependents, tree_heads
+
+        below, found = dependents(tree_heads(self)), [word.id]
+        for each in found:
+            found += below[each]
+        return [self.words[each - 1] for each in sorted(found)]
 
     @property
     def id(self) -> str | None:
@@ -188,6 +225,22 @@ class Sentence:
 
         options = plain, subjects, objects, language, min_confidence, only_asserted
         return TripleExtractor(kinds, *options).triples(self)
+
+    def noun_chunks(self) -> list[list[Word]]:
+        """Each noun or pronoun with its determiners, adjectives and name parts, by UD's labels."""
+        from depparse.corpus.chunks import chunk_spans
+        from depparse.corpus.trees import tree_heads
+
+        tags = ["" if word.upos == EMPTY else word.upos for word in self.words]
+        spans = chunk_spans(tags, [word.deprel for word in self.words], tree_heads(self))
+        return [self.words[start:stop] for start, stop in spans]
+
+    def enhanced(self) -> Sentence:
+        """A copy with the enhanced graph of its tree in DEPS."""
+        from depparse.batch.batch import Batch
+        from depparse.enhanced.graph import with_enhanced
+
+        return with_enhanced(Batch.of([self])).sentences()[0]
 
     def draw(self) -> str:
         """The tree as text, for a terminal."""

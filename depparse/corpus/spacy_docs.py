@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from depparse.corpus.chunks import chunk_spans
 from depparse.corpus.entities import NAME
 from depparse.corpus.sentence import EMPTY, MultiwordToken, Sentence
 from depparse.corpus.spacing import original_text, spaces_around
@@ -14,11 +15,6 @@ from depparse.corpus.word import Word
 if TYPE_CHECKING:
     from spacy.tokens import Doc, Span, Token
     from spacy.vocab import Vocab
-
-_NOMINAL_TAGS = ("NOUN", "PROPN", "PRON")
-_NOMINAL_RELATIONS = ("nsubj", "obj", "iobj", "obl", "nmod", "appos")  # for words with no UPOS
-_BEFORE_A_NOUN = ("det", "amod", "nummod", "compound", "nmod:poss", "nmod:desc", "poss")
-_AFTER_A_NOUN = ("flat", "fixed", "goeswith", "compound", "amod")
 
 
 def to_spacy(sentences: Sentence | Iterable[Sentence], vocab: Vocab | None = None) -> Doc:
@@ -121,26 +117,12 @@ def bare_word(number: int, token: Token) -> Word:
 
 
 def noun_chunks(tokens: Doc | Span) -> Iterator[tuple[int, int, int]]:
-    """Each noun or pronoun with its determiners, adjectives and name parts, by UD's labels."""
-    doc, chunks = tokens.doc, []
-    for token in tokens:
-        relation = token.dep_.partition(":")[0]
-        if token.pos_ in _NOMINAL_TAGS or (not token.pos_ and relation in _NOMINAL_RELATIONS):
-            before = [each.left_edge.i for each in token.lefts if _is(each, _BEFORE_A_NOUN)]
-            end = token.i + 1
-            for each in token.rights:
-                if each.i == end and _is(each, _AFTER_A_NOUN):
-                    end += 1
-            chunks.append((min(before, default=token.i), end))
-    covered, label = 0, doc.vocab.strings.add("NP")
-    for start, end in sorted(chunks, key=lambda chunk: (chunk[0], -chunk[1])):
-        if start >= covered:
-            covered = end
-            yield start, end, label
-
-
-def _is(token: Token, relations: tuple[str, ...]) -> bool:
-    return token.dep_ in relations or token.dep_.partition(":")[0] in relations
+    """The noun chunks, as spaCy's iterator gives them."""
+    doc, start = tokens.doc, tokens[0].i if len(tokens) else 0
+    inside = range(start, start + len(tokens))
+    heads = [t.head.i - start + 1 if t.head.i != t.i and t.head.i in inside else 0 for t in tokens]
+    for first, stop in chunk_spans([t.pos_ for t in tokens], [t.dep_ for t in tokens], heads):
+        yield start + first, start + stop, doc.vocab.strings.add("NP")
 
 
 def _sentence(span: Span, parsed: bool) -> Sentence:

@@ -1,5 +1,7 @@
 """A dependency tree in box-drawing characters, a word a line."""
 
+from collections.abc import Mapping
+
 from depparse.corpus.sentence import Sentence
 from depparse.drawing.arcs import refusal_to_draw, stack_arcs
 from depparse.drawing.text import display_width, pad
@@ -8,7 +10,8 @@ _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
 _BOXES = " │││─┘┐┤─└┌├─┴┬┼"  # indexed by the sum of the directions that a cell joins
 
 
-def to_tree(sentence: Sentence) -> str:
+def to_tree(sentence: Sentence, marks: Mapping[int, str] | None = None) -> str:
+    """`marks` has a note for some words, by their IDs."""
     if note := refusal_to_draw(sentence):
         return f"{sentence.title}\n({note})\n\n"
     arcs = stack_arcs(sentence)
@@ -29,7 +32,8 @@ def to_tree(sentence: Sentence) -> str:
     lines = [
         f"{''.join(_BOXES[cell] for cell in row)}{'>' if word.head else '─'} "
         f"{pad(word.form, forms)}  {pad(word.pos, tags)}  {word.deprel}"
-        + ("\n" if word.confidence is None else f" ({word.confidence:.2f})\n")
+        + ("" if word.confidence is None else f" ({word.confidence:.2f})")
+        + (f"  <== {marks[word.id]}\n" if marks and word.id in marks else "\n")
         for row, word in zip(grid, sentence, strict=True)
     ]
     return "".join([sentence.title, "\n", *lines, "\n"])

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from depparse.errors import InputError, warn
+from depparse.files.lines import count_line_ends
 from depparse.startup import light_dataclass
 
 # UTF-32's marks come first because the little-endian one starts with UTF-16's.
@@ -95,7 +96,7 @@ def _decode(
         if at_start and text:
             text, at_start = text.removeprefix("\ufeff"), False
         may_be_legacy = may_be_legacy and text.isascii()
-        line += text.count("\n")
+        line += count_line_ends(text)
         yield text
 
 

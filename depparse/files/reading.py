@@ -56,13 +56,18 @@ def read_lines(path: StrPath, encoding: Encoding = None) -> Iterator[str]:
     return (line.lstrip("\ufeff") for line in lines)
 
 
-def split_lines(chunks: Iterable[str], source: str | None = None) -> Iterator[str]:
-    """Split at LF, CRLF and CR alone: U+0085 and U+2028 may stand inside a word."""
-    return chain.from_iterable(_lines_by_chunk(chunks, source))
+def split_lines(
+    chunks: Iterable[str], source: str | None = None, skipped: int = 0
+) -> Iterator[str]:
+    """Split at LF, CRLF and CR alone: U+0085 and U+2028 may stand inside a word.
+
+    `skipped` counts the file's lines before these.
+    """
+    return chain.from_iterable(_lines_by_chunk(chunks, source, skipped))
 
 
-def _lines_by_chunk(chunks: Iterable[str], source: str | None) -> Iterator[list[str]]:
-    rest, count, after_cr = "", 0, False
+def _lines_by_chunk(chunks: Iterable[str], source: str | None, count: int) -> Iterator[list[str]]:
+    rest, after_cr = "", False
     for chunk in filter(None, chunks):
         if after_cr:
             chunk = chunk.removeprefix("\n")

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, count
 
 from depparse.batch.batch import Batch, batches
-from depparse.batch.conll import conll_batch
+from depparse.batch.conll import TidyChunk, conll_batch, read_conll_chunks
 from depparse.corpus.comments import supply_comments
-from depparse.corpus.reader import ConllChunk, conll_chunks, parse_lines
+from depparse.corpus.reader import ConllChunk, parse_lines
 from depparse.corpus.sentence import Sentence
 from depparse.files.delimited import read_delimited
 from depparse.files.jsonlines import read_json_lines
@@ -20,14 +20,14 @@ from depparse.tokenizer.batching import token_batch
 from depparse.tokenizer.passages import Origin, Passage, passages
 from depparse.tokenizer.splitter import Splitter
 
-Part = Passage | ConllChunk | list[Sentence]  # cheap to send to another process
+Part = Passage | TidyChunk | ConllChunk | list[Sentence]  # cheap to send to another process
 
 
 def batch_of(part: Part) -> Batch:
     """The batch of a passage of text, a chunk of a CoNLL file, or a list of sentences."""
     if isinstance(part, Passage):
         return token_batch(part)
-    return conll_batch(part) if isinstance(part, ConllChunk) else Batch.of(part)
+    return Batch.of(part) if isinstance(part, list) else conll_batch(part)
 
 
 @light_dataclass
@@ -74,20 +74,22 @@ class InputReader:
         if kind == "auto" or (has_columns and kind not in TABLE_KINDS):
             kind = detect_kind(start, origin.source, has_columns)
         if kind == "conll":
-            yield from self._conll(split_lines(chunks, origin.source), origin)
+            yield from self._conll(chunks, origin)
         elif kind in TABLE_KINDS:
             yield from self._table(chunks, kind, origin.source, rows)
         else:
             yield from passages(chunks, kind, self._splitter_for(kind), origin)
 
-    def _conll(self, lines: Iterable[str], origin: Origin) -> Iterator[Part]:
+    def _conll(self, chunks: Iterable[str], origin: Origin) -> Iterator[Part]:
         source, check = origin.source, self.check_trees
         prefix = f"{origin.document}-" if origin.document else ""
         if self.skip_invalid:  # which counts its skips over the whole file
-            sentences = parse_lines(lines, source, skip_invalid=True, check_trees=check)
+            sentences = parse_lines(
+                split_lines(chunks, source), source, skip_invalid=True, check_trees=check
+            )
             yield from batches(_numbered(sentences, prefix))
         else:
-            yield from conll_chunks(lines, source, check, prefix)
+            yield from read_conll_chunks(chunks, source, check, prefix)
 
     def _table(
         self, chunks: Iterable[str], kind: str, source: str | None, rows: Iterator[int]

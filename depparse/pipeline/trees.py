@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,8 +11,9 @@ from depparse.batch.batch import NO_HEAD, Batch
 from depparse.batch.component import Options
 from depparse.files.records import Columns
 from depparse.inputs.reader import InputReader, Part, batch_of
-from depparse.pipeline.model import load_pipeline
-from depparse.pipeline.pipeline import Pipeline
+
+if TYPE_CHECKING:
+    from depparse.pipeline.pipeline import Pipeline
 
 
 @dataclass
@@ -27,7 +28,9 @@ class TreeSource:
         return {**vars(self), "_pipeline": self._pipeline}
 
     @cached_property
-    def _pipeline(self) -> Pipeline:
+    def _pipeline(self) -> "Pipeline":
+        from depparse.pipeline.model import load_pipeline  # input that has trees need not wait
+
         return load_pipeline(self.model)
 
     def reader(
@@ -42,7 +45,7 @@ class TreeSource:
     def trees(self, part: Part) -> Batch:
         batch = batch_of(part)
         order, bare = (
-            np.arange(len(batch.info)),
+            np.arange(len(batch.lengths)),
             np.flatnonzero(batch.heads[batch.starts] == NO_HEAD),
         )
         if len(bare) in (0, len(order)):

@@ -87,6 +87,7 @@ class WordLists:
     vowel_articles: WordList
     vowel_onsets: WordList
     consonant_onsets: WordList
+    spellings: WordList
     supplied_copula: WordList
     possessive_ending: WordList
     common_words: WordList
@@ -94,6 +95,14 @@ class WordLists:
     @cached_property
     def verbs_with_grounds(self) -> frozenset[str]:
         return frozenset(pair.split(" ")[0] for pair in self.grounds)
+
+    def spelled_out(self, word: str) -> str:
+        """The word that a sign or an abbreviation stands for, such as `and` for `&`."""
+        return self._spellings.get(word, word)
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        return {short: full for short, _, full in (pair.partition(" ") for pair in self.spellings)}
 
     def binds(self, verb: Word, preposition: str) -> bool:
         """Whether the verb needs a phrase with this preposition."""

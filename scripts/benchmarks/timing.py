@@ -15,6 +15,7 @@ class Setup:
     corpora: Path
     cache: Path
     spacy_model: str
+    treesearch_python: str = sys.executable
 
 
 @contextmanager

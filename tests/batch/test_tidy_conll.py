@@ -1,3 +1,4 @@
+import pickle
 import random
 from itertools import starmap
 
@@ -5,10 +6,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import depparse
+from depparse.batch import conll
 from depparse.batch.batch import Batch
 from depparse.batch.conll import tidy_batch
 from depparse.corpus.reader import conll_chunks
 from depparse.errors import InputError
+from depparse.files.reading import read_chunks
+from tests.helpers import SAMPLE
 
 ROWS = [
     "# newdoc id = d",
@@ -80,3 +85,34 @@ def test_a_range_past_the_last_word_is_left_to_the_careful_reader():
     assert tidy_batch(part) is None
     with pytest.raises(InputError, match="runs past the last word"):
         part.sentences()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: text,
+        lambda text: text.replace("\n", "\r\n"),
+        lambda text: text.replace("\n\n", "\n\n\n"),
+        lambda text: text.replace("\t_\t", "\t\t", 1),
+        lambda text: f"\ufeff{text}".rstrip(),
+        lambda text: "# global.columns = FORM HEAD\nAda\t0\n\n",
+    ],
+)
+def test_a_file_that_turns_untidy_is_read_as_by_the_careful_reader(file, monkeypatch, change):
+    monkeypatch.setattr(conll, "_SMALLEST_CHUNK", 1)
+    sample = SAMPLE.read_text("utf-8")
+    path = file(f"# newdoc id = a\n{sample * 5}#newdoc id = b\n{sample * 5}{change(sample)}")
+    chunks = list(conll.read_conll_chunks(read_chunks(path), str(path), True))
+    assert isinstance(chunks[1], conll.TidyChunk)
+    copies = [pickle.loads(pickle.dumps(conll.conll_batch(chunk))) for chunk in chunks]
+    ours, theirs = [s for batch in copies for s in batch.sentences()], list(depparse.read(path))
+    assert [(s.words, s.line, s.number, s.document) for s in ours] == [
+        (s.words, s.line, s.number, s.document) for s in theirs
+    ]
+
+
+def test_a_fault_after_tidy_chunks_has_its_line(cli, file):
+    good = SAMPLE.read_text("utf-8") * 30
+    for row in "1\tx\t_\t_\t_\t_\t1\tdep\t_\t_", "1\tx":
+        message = cli("convert", file(f"{good}# a\n{row}\n\n{good}", "a.conllu"), code=1).stderr
+        assert f"a.conllu, line {good.count(chr(10)) + 2}:" in message

@@ -11,7 +11,7 @@ from tests.helpers import REPOSITORY
 LAYERS = {
     "depparse": "version errors startup progress files workers corpus batch transitions features "
     "learning language tokenizer tagger lemmatizer parser neural entities evaluation inputs "
-    "pipeline training spacy_component drawing triples experiments server cli",
+    "pipeline training spacy_component drawing triples enhanced query experiments server cli",
     "pcfg": "trees rules learning spans grammar parsers evaluation training inputs output "
     "versus cli",
 }

@@ -1,0 +1,1 @@
+"""Enhanced Universal Dependencies, derived from basic trees."""

@@ -1,0 +1,1 @@
+"""Searches trees with requests in the language of Grew."""
