@@ -90,6 +90,13 @@ class Sentence:
         """A word or words, counted from 0 as in a list. So the word with ID n is at n - 1."""
         return self.words[index]
 
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """Keeps a sentence one item for NumPy, which unpacks whatever can be indexed."""
+        import numpy as np
+
+        (array := np.empty((), object))[()] = self
+        return array
+
     @property
     def root(self) -> Word | None:
         """The first word whose HEAD is 0. An unparsed sentence has none."""

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 
+import numpy as np
 import pytest
 
 import depparse
@@ -191,3 +192,8 @@ def test_walking_a_tree():
     assert (sentence.ancestors(the), sentence.subtree(dog)) == ([dog, ran], [the, dog])
     assert sentence.noun_chunks() == [[the, dog], [home]]
     assert sentence.without_tree().root is None
+
+
+def test_numpy_does_not_unpack_a_sentence(sample):
+    assert np.array(sample).tolist() == sample
+    assert np.array([sample[0]] * 2, dtype=object).shape == (2,)
