@@ -23,18 +23,6 @@ class Chain:
     `type` is that of its first mention, and `votes` has the support for each type.
     """
 
-    __slots__ = (
-        "form",
-        "gender",
-        "keys",
-        "names",
-        "number",
-        "pronoun",
-        "referent",
-        "type",
-        "votes",
-    )
-
     def __init__(self, number: int, type_: str | None) -> None:
         self.number, self.type = number, type_
         self.referent: Referent | None = None
@@ -42,11 +30,14 @@ class Chain:
         self.votes: dict[str, float] = {}
         self.form: Form = ()
         self.keys: list[int] = []
-        self.gender = self.pronoun = 0
+        self.gender = self.pronoun = self.last_sentence = 0
 
 
 class NameMention(NamedTuple):
-    """A name in the text. `abbreviates` is the entity whose name it follows, in brackets."""
+    """A name in the text. `abbreviates` is the entity whose name it follows, in brackets.
+
+    It `is_argument` unless it is an apposition, a later conjunct or a noun's modifier.
+    """
 
     text: str
     type: str
@@ -55,6 +46,7 @@ class NameMention(NamedTuple):
     number: int
     gender: int = 0
     abbreviates: Chain | None = None
+    is_argument: bool = True
 
 
 class NameTable:
@@ -74,7 +66,7 @@ class NameTable:
             if len(form) > len(chain.form) or not chain.names:
                 self._rename(chain, words, name)
             self._forget()
-        chain.gender = chain.gender or name.gender
+        chain.gender, chain.last_sentence = chain.gender or name.gender, name.sentence
         self._used[form] = chain
         return chain
 
@@ -103,6 +95,10 @@ class NameTable:
             is_acronym = not short[-1]
             chain = self._used.get(form := short[:-1] if is_acronym else short)
             if not chain or chain.form != form or not _agrees(chain, name):
+                continue
+            # After `Mill`, `son of James Mill` is a relative. A headline's name is said just once.
+            is_new = chain.names[0][0] == chain.last_sentence < name.sentence
+            if name.type == "PER" and not (is_new and name.is_argument):
                 continue
             if _is_acronym(chain.names[-1][1]) if is_acronym else chain.type == name.type:
                 return chain

@@ -66,6 +66,7 @@ ROW = np.dtype(
 _QUOTES = frozenset("\"'“”„‘’«»「」『』") | {"``", "''"}
 _CLOSING_QUOTES = frozenset("”」』")
 _SCATTER = np.uint32(0x9E3779B1)  # spreads small keys over a hash table, and keeps 0
+_GROUP_KEYS = [0 if "title" in key else hash_text(f"group {key}") for key in KEYS[:OWN_KEYS]]
 _RANKS = {label: rank for rank, label in enumerate(FUNCTIONS)}
 
 
@@ -294,7 +295,8 @@ class _Describer:
             return self._dependent(*labels)[words] >= 0
 
         return {
-            "kind": self.kinds,
+            # Groups are rare in treebanks, and share what is learned of plural nouns.
+            "kind": np.where(self.kinds == GROUP, COMMON_NOUN, self.kinds),
             "type": types[referents],
             "class": self.classes,
             "function": functions[tops],
@@ -353,9 +355,10 @@ class _Describer:
                 lemmas[governors] + 64 + functions,
             ]
         ).T.astype(np.uint32)
-        keys[self.kinds == GROUP, :OWN_KEYS] = keys[titles < 0, TITLE] = 0
+        keys[titles < 0, TITLE] = 0
         keys[(titles < 0) | (clusters[titles, 2] == 0), KEYS.index("title_cluster")] = 0
         keys[clusters[rows, 2] == 0, KEYS.index("fine") : KEYS.index("medium") + 1] = 0
+        keys[self.kinds == GROUP, :OWN_KEYS] = _GROUP_KEYS
         return keys * _SCATTER
 
 

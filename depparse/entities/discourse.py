@@ -14,13 +14,24 @@ from depparse.corpus import corefud, entities
 from depparse.corpus.entities import MentionSpan, Referent
 from depparse.entities.agreement import Agreement
 from depparse.entities.aliases import Chain, NameMention, NameTable
-from depparse.entities.candidates import KEYS, NAME, OWN_KEYS, TITLE, TRAITS, CandidateFinder, Table
+from depparse.entities.candidates import (
+    FUNCTIONS,
+    KEYS,
+    NAME,
+    OWN_KEYS,
+    TITLE,
+    TRAITS,
+    CandidateFinder,
+    Table,
+)
 from depparse.entities.linking import Choice, Link
 from depparse.entities.wording import noun_phrase, text_of
 
 LOOKAHEAD = 200  # sentences, within which a fuller name still names the mentions before it
 NO_NAMES = Names(np.empty(0, np.intp), np.empty(0, np.intp), [], np.empty(0))
-_TYPE, _BRACKETED, _LENGTH = map(TRAITS.index, ["type", "bracketed", "length"])
+_TYPE, _BRACKETED, _LENGTH, _FUNCTION = map(
+    TRAITS.index, ["type", "bracketed", "length", "function"]
+)
 _NAME_KEYS = list(map(KEYS.index, ["medium", "fine", "word"]))
 
 
@@ -95,6 +106,7 @@ class Discourse:
         )
         is_aside &= own["traits"][:, _BRACKETED] > np.roll(own["traits"][:, _BRACKETED], 1)
         asides = (is_aside & (own["sentence"] == np.roll(own["sentence"], 1))).tolist()
+        are_arguments = (own["traits"][:, _FUNCTION] < FUNCTIONS.index("nmod")).tolist()
         spans = zip(names.firsts.tolist(), names.lasts.tolist(), names.types, strict=True)
         chain: Chain | None = None
         numbers, confidences = [], names.confidences.tolist()
@@ -106,7 +118,14 @@ class Discourse:
             before = chain if asides[index] and chain and chain.type == type_ == "ORG" else None
             chain = self._names.chain(
                 NameMention(
-                    text, type_, confidences[index], sentence, mention, genders[index], before
+                    text,
+                    type_,
+                    confidences[index],
+                    sentence,
+                    mention,
+                    genders[index],
+                    before,
+                    are_arguments[index],
                 )
             )
             # A surname has the first name and the title that came with an earlier mention.

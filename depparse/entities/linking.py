@@ -48,7 +48,7 @@ class Choice(NamedTuple):
         """
         if self.pronoun_class == SPEAKER:
             return 0.6
-        return 0.35 if isinstance(option, Chain) and option.type == "PER" else 0.5
+        return 0.25 if isinstance(option, Chain) and option.type == "PER" else 0.5
 
     def settle(self, option: Chain | int, confidence: float, links: dict[int, Link]) -> Chain:
         """Links the pronoun to an option. A noun then becomes an entity."""

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from depparse.batch.column import Flags, Rows, ranges
 from depparse.entities.agreement import Agreement
 from depparse.entities.candidates import (
+    GROUP,
     KEYS,
     NAME,
     OWN_KEYS,
@@ -23,7 +24,8 @@ MAX_BACK, _MAX_AHEAD = 60, 15  # mentions
 _NOUN_REACH = 2
 _AGREES = 0.2  # the least share of a pronoun's class that counts as agreement
 _AMPLE, _KEY_WEIGHTS = 10, np.array([1, 0.6, 0.4, 0.2, 0.1, 0.3], np.float32)
-_KEY_BITS, _LENGTH, _DEPTH = 36, TRAITS.index("length"), TRAITS.index("depth")
+_KEY_BITS = 36
+_LENGTH, _DEPTH, _PLURAL = map(TRAITS.index, ["length", "depth", "plural"])
 WIDTH = 2 * len(TRAITS) + 2 * len(KEYS) + 4 + 3 * 16  # the last three groups have 16 each
 
 
@@ -56,6 +58,9 @@ def pairs_of(table: Table, anaphors: Rows) -> Pairs:
         np.where(is_speaker, other != own, (wanted == found) & (other < own)),
         (kind == NAME) | (is_near & (is_subject | ~is_speaker)),
     )
+    # A plural pronoun takes a whole coordination, and not its first conjunct.
+    opens_group = np.append(kinds[1:] == GROUP, False)[other]
+    fits &= ~(opens_group & (table["traits"][:, _PLURAL][own] > 0))
     genders = table["gender"][other]
     fits &= (genders == 0) | (genders == wanted) | is_speaker
     # The subject of a quotation is not its speaker, who would have said `I`.

@@ -134,9 +134,10 @@ def _guessed_links(
         subjects = np.append(
             np.searchsorted(table["id"], table["subject"][bound]), main[:-1][goes_on]
         )
-        is_lone = (table["kind"][subjects] < GROUP) & (traits["has_conjunct"][subjects] == 0)
+        subjects += np.append(table["kind"][1:] == GROUP, False)[subjects]  # the whole of a list
+        is_noun = table["kind"][subjects] <= GROUP
         # An entity counts once, or a long text's hero would outweigh all who share a key with him.
-        pronouns, subjects = pronouns[is_lone], subjects[is_lone]
+        pronouns, subjects = pronouns[is_noun], subjects[is_noun]
         is_name = table["kind"][subjects] == NAME
         owners = np.where(
             is_name, table["entity"][subjects] * 16 + table["class"][pronouns], -pronouns
@@ -211,7 +212,7 @@ class _Gold:
         classes = np.zeros(entities.max() + 1, np.intp)
         is_third = (table["class"] > SPEAKER) & (entities > 0)
         classes[entities[is_third]] = table["class"][is_third]
-        rows = np.flatnonzero(among & (table["kind"] < GROUP) & (classes[entities] > 0))
+        rows = np.flatnonzero(among & (table["kind"] <= GROUP) & (classes[entities] > 0))
         _, firsts = np.unique((entities[rows] << 32) + table["keys"][rows, 0], return_index=True)
         keys = table["keys"][rows[firsts]] * _IS_OWN_KEY
         return keys, classes[entities[rows[firsts]]]

@@ -6,6 +6,8 @@ from depparse.triples.roles import Role
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import likeliest_lists
 
+_SURE = 0.55  # a fact shows no confidence of a link, and a wrong name is worse than a pronoun
+
 
 def referent_of(node: Node | None, tree: Tree) -> Referent | None:
     """The entity that a noun or pronoun stands for. A title stands for the name below it."""
@@ -13,10 +15,15 @@ def referent_of(node: Node | None, tree: Tree) -> Referent | None:
         return None
     parts = [each for each in node[Role.NAME_PART] if each.word.relation == "flat"]
     for word in node, *parts:
-        for mention in tree.sentence.mentions or ():
+        for mention in _sure_mentions(tree):
             if mention.first <= word.id <= mention.last and _stands_for(word, mention):
                 return mention.entity
     return None
+
+
+def _sure_mentions(tree: Tree) -> list[MentionSpan]:
+    mentions = tree.sentence.mentions or ()
+    return [each for each in mentions if each.kind != PRONOUN or each.confidence >= _SURE]
 
 
 def _stands_for(node: Node, mention: MentionSpan) -> bool:
@@ -30,7 +37,7 @@ def substitutes(tree: Tree, language: str | None) -> dict[int, str]:
     A reflexive stays, as does a possessive in a language that lists no possessive ending.
     """
     found = {}
-    for mention in tree.sentence.mentions or ():
+    for mention in _sure_mentions(tree):
         node = tree.nodes[mention.head - 1]
         if mention.kind != PRONOUN or "Reflex=Yes" in node.word.feats:
             continue

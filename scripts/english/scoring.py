@@ -5,7 +5,7 @@ python -m scripts.english.scoring CORPORA MODEL [dev|test]
 
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import accumulate
 from pathlib import Path
 
@@ -74,7 +74,7 @@ def subjects(model: Model, treebank: Path) -> str:
     """Of the facts about he, she, it or they: how many are resolved, and how many of those rightly.
 
     A link is right if the entity's last name or noun before the pronoun, or else its first after,
-    lies in a gold mention of the pronoun's chain that ends no more than a clause later.
+    ends in a gold mention of the pronoun's chain, which starts there too but for a title.
     """
     gold, counts = list(documents_of(treebank)), Counter[str]()
     parsed = model.parse_documents([text for text, _ in gold], entities=True)
@@ -84,9 +84,9 @@ def subjects(model: Model, treebank: Path) -> str:
             for sentence, places in sentences
             for each in read_mentions(sentence)
         ]
-        for start, end in _pronoun_subjects(document):
+        for start, end, is_resolved in _pronoun_subjects(document):
             counts["all"] += 1
-            if entity := entity_at(document, start):
+            if is_resolved and (entity := entity_at(document, start)):
                 named = [each for each in entity.mentions if each.kind != "pronoun"]
                 nearest = [*named[:1], *(each for each in named if each.start < start)][-1]
                 chains = {chain for *span, chain in spans if span == [start, end]}
@@ -102,11 +102,13 @@ def subjects(model: Model, treebank: Path) -> str:
     )
 
 
-def _pronoun_subjects(document: Document) -> Iterable[tuple[int, int]]:
-    triples = document.triples("all")
-    facts = [each for each in triples if each.fact.subject.lower() in _SUBJECTS]
-    ends = (end for each in facts for end in (each.offsets.subject, each.offsets.object) if end)
-    return [end for end in ends if document.text[slice(*end)].lower() in _SUBJECTS]
+def _pronoun_subjects(document: Document) -> Iterator[tuple[int, int, bool]]:
+    for triple in document.triples("all"):
+        subject, resolved = triple.fact.subject, triple.resolved or triple.fact
+        for span in filter(None, (triple.offsets.subject, triple.offsets.object)):
+            if subject.lower() in _SUBJECTS and document.text[slice(*span)] == subject:
+                yield *span, resolved.subject != subject
+                break
 
 
 Placed = tuple[Sentence, list[tuple[int, int]]]
