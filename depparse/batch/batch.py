@@ -190,7 +190,7 @@ class Batch:
 
     def head_rows(self) -> Rows:
         """The row of each word's head. A word with no word for a head gets its own row."""
-        rows = self.starts[self.segments] + self.heads - 1
+        rows = np.repeat(self.starts - 1, self.lengths) + self.heads
         return np.where(self.heads > 0, rows, np.arange(len(rows)))
 
     def opens_document(self) -> Flags:

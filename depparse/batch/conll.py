@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.batch import NO_HEAD, Batch, SentenceInfo, Tag
-from depparse.batch.column import Column, Rows
+from depparse.batch.column import Column, Memo, Rows
 from depparse.corpus.layouts import CONLLU
 from depparse.corpus.reader import (
     MAX_SENTENCE_LINES,
@@ -26,6 +26,7 @@ from depparse.startup import light_dataclass
 
 _SMALLEST_CHUNK, _LARGEST_CHUNK = 250_000, 1_000_000  # characters
 _NOT_A_NUMBER = -2
+_TAGS = Memo[str, Tag](lambda cells: Tag(*cells.split("\t")))
 _NO_ROWS = Sentence([])
 
 
@@ -144,7 +145,7 @@ def tidy_batch(chunk: TidyChunk | ConllChunk) -> Batch | None:
         lengths=lambda: found.lengths,
         forms=lambda: cells(1, 1),
         lemmas=lambda: cells(2, 2),
-        tags=lambda: cells(3, 5).map(lambda tag: Tag(*tag.split("\t"))),
+        tags=lambda: cells(3, 5).map(_TAGS.__getitem__),
         heads=lambda: found.heads.clip(NO_HEAD),
         labels=lambda: cells(7, 7),
         deps=lambda: cells(8, 8),
@@ -175,8 +176,11 @@ def _info(
 
 def _has_sound_trees(batch: Batch) -> bool:
     """Whether each sentence has either no heads at all, or heads that lead to the root."""
-    missing = batch.count(batch.heads == NO_HEAD)
-    if (missing % batch.lengths).any() or (batch.heads > batch.lengths[batch.segments]).any():
+    missing, highest = (
+        batch.count(batch.heads == NO_HEAD),
+        np.maximum.reduceat(batch.heads, batch.starts),
+    )
+    if (missing % batch.lengths).any() or (highest > batch.lengths).any():
         return False
     ancestors = batch.head_rows()
     for _ in range(int(batch.lengths.max()).bit_length()):  # each round doubles the distance

@@ -61,6 +61,8 @@ def pairs_of(table: Table, anaphors: Rows) -> Pairs:
     # A plural pronoun takes a whole coordination, and not its first conjunct.
     opens_group = np.append(kinds[1:] == GROUP, False)[other]
     fits &= ~(opens_group & (table["traits"][:, _PLURAL][own] > 0))
+    # In `she thanked Ada's friends`, she is not Ada.
+    fits &= ~((other > own) & (table["subject"][other] == table["id"][own]) & ~is_speaker)
     genders = table["gender"][other]
     fits &= (genders == 0) | (genders == wanted) | is_speaker
     # The subject of a quotation is not its speaker, who would have said `I`.

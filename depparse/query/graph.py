@@ -35,7 +35,7 @@ class Graph:
         self.batch, self.size = batch, len(batch.heads) + len(batch.lengths)
         self.anchors = batch.starts + np.arange(len(batch.lengths))
         self.words = np.arange(len(batch.heads)) + batch.segments + 1  # the node of each word
-        self.heads = self.anchors[batch.segments] + batch.heads
+        self.heads = np.repeat(self.anchors, batch.lengths) + batch.heads
         self.dependents, self.labels = self.words, batch.labels
         self.parents = np.arange(self.size)
         self.parents[self.words] = self.heads

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depparse.batch.batch import Batch
-from depparse.batch.column import Flags, Rows
+from depparse.batch.column import Flags, Memo, Rows
 from depparse.query.graph import ENHANCED, Graph
 from depparse.query.matching import Matcher
 from depparse.query.request import SENTENCE, Constraint, Edge, Pattern, Relation, Request, Test
@@ -161,7 +161,7 @@ class _Planner:
             masks[slot] = masks[slot] & mask if slot in masks else mask
 
         def restrict_to_ends(slot: int, ends: Rows, edges: Flags) -> None:
-            (mask := np.zeros(graph.size, bool))[ends[edges]] = True
+            (mask := np.zeros(graph.size, bool))[ends.take(np.flatnonzero(edges))] = True
             restrict(slot, mask)
 
         for slot, alternatives in pattern.conditions:
@@ -178,5 +178,7 @@ class _Planner:
     def _passing(self, tests: Sequence[Test], of_edges: bool) -> Flags:
         mask = np.ones(len(self.graph.heads) if of_edges else self.graph.size, bool)
         for test in tests:
-            mask &= self.graph.values(test.feature, of_edges).array(test.passes, bool)
+            mask &= self.graph.values(test.feature, of_edges).array(
+                Memo(test.passes).__getitem__, bool
+            )
         return mask

@@ -58,6 +58,8 @@ class RelationFinder:
         self.frames, self.tree, self.words, self.kinds = frames, frames.tree, frames.words, kinds
         self.clauses = frames.phrases.clauses
         self._has_warned = False
+        forms = [word.form for word in self.tree.sentence.words]
+        self._may_be_paired = not self.words.distributives.isdisjoint(forms)
         self._items: dict[Argument, list[Conjunct]] = {}
 
     def of_clauses(self) -> Iterator[Relation]:
@@ -82,7 +84,10 @@ class RelationFinder:
 
     def _is_overlong(self, clause: Clause) -> bool:
         """Each fact repeats the clauses within it, so a chain of them would take quadratic time."""
-        if not any(e.last - e.first >= MAX_CLAUSE_WORDS for e in clause.head[Role.CLAUSE]):
+        head = clause.head
+        if head.last < MAX_CLAUSE_WORDS or all(
+            e.last - e.first < MAX_CLAUSE_WORDS for e in head[Role.CLAUSE]
+        ):
             return False
         if not self._has_warned:
             self._has_warned, sentence = True, self.tree.sentence
@@ -91,6 +96,8 @@ class RelationFinder:
         return True
 
     def _has_respectively(self, clause: Clause) -> bool:
+        if not self._may_be_paired:
+            return False
         head = clause.head
         nouns = head.having(Role.OBJECT, Role.OBLIQUE, Role.AGENT, Role.OPEN_CLAUSE)
         lasts = [each for first in (head, *nouns) for each in first[Role.CONJUNCT][-1:]]

@@ -11,21 +11,23 @@ from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
 Arc = tuple[Node, Node | None, str]  # a word, its new head, and its new label
+_SUSPECTS = frozenset([Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE])
 _CORE = (*SUBJECTS, Role.OBJECT)
 
 
 def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
     """The tree itself, or that of a corrected copy of its sentence."""
     arcs: list[Arc] = []
-    for node in tree.nodes:
+    verbs = words.verbs_with_grounds
+    for node in [n for n in tree.nodes if n.role in _SUSPECTS or n.word.lemma in verbs]:
         word = node.word
-        if word.lemma in words.exceptives or word.form in words.exceptives:
+        if word.form in words.exceptives:
             arcs += _exception(node, tree, words)
         elif node.role is Role.MARKER and morphology.is_finite(node):
             arcs += [(node, node.parent, "aux")] * (not words.conditions.has(word))
         elif node.role is Role.OBJECT and word.xpos == "WRB":
             arcs += _indirect_question(node)
-        elif node.is_verb and word.lemma in words.verbs_with_grounds:
+        elif node.is_verb and word.lemma in verbs:
             arcs += _grounds(node, words)
     if not arcs:
         return tree

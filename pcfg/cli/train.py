@@ -20,7 +20,7 @@ from pcfg.trees.tree import Tree
 _RULE_OPTIONS = ("plain", "counts", "lexicon", "nltk", "vertical", "horizontal")
 
 
-@click.command("train", cls=options.TakesSilver)
+@click.command("train", cls=options.TakesFileLists)
 @click.argument("files", metavar="TREES...", nargs=-1, required=True, type=options.PATH)
 @click.option(
     "-o",

@@ -17,7 +17,9 @@ def grouped(names):
     """The number of each name's entity. A name is `text/TYPE`, perhaps with `/gender`."""
     table, found = NameTable(), {}
     parts = ([*name.split("/"), 0] for name in names.split(", "))
-    chains = [table.chain(NameMention(p[0], p[1], 0.95, 0, 0, int(p[2]))) for p in parts]
+    chains = [
+        table.chain(NameMention(p[0], p[1], 0.95, n, n, int(p[2]))) for n, p in enumerate(parts)
+    ]
     return "".join(str(found.setdefault(chain, len(found))) for chain in chains)
 
 
@@ -26,6 +28,7 @@ def grouped(names):
     [
         ("Marie Curie/PER, Curie/PER, Marie/PER, MARIE CURIE/PER", "0000"),
         ("Obama/PER, Barack Obama/PER, Michelle Obama/PER", "001"),
+        ("Mill/PER, Mill/PER, James Mill/PER, Mill/PER", "0010"),
         ("Marie Curie/PER, Pierre Curie/PER, Curie/PER", "012"),
         ("Mary Smith/PER/3, John Smith/PER/2, Smith/PER/2, Smith/PER/3", "0110"),
         ("John F. Kennedy/PER, John Kennedy/PER", "00"),

@@ -193,3 +193,21 @@ def test_a_port_in_use_is_an_error(cli):
     pytest.importorskip("uvicorn")
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "cannot listen" in cli("serve", "--port", taken.getsockname()[1], code=1).stderr
+
+
+def test_every_route_takes_entities(server, cli):
+    text = "Marie Curie left. She sold maps."
+    expected = cli("parse", "-t", text, "--entities").stdout
+    assert process(server, data=text, entities="", **STEPS) == expected
+    assert (
+        ask(server, "/process", urlencode({"data": text, "tokenizer": "", "entities": ""}))[0]
+        == 400
+    )
+    order = {"documents": [text], "entities": True}
+    (document,) = json.loads(ask(server, "/documents", json.dumps(order))[1])["documents"]
+    assert [each["text"] for each in document["entities"][0]["mentions"]] == ["Marie Curie", "She"]
+    assert document["triples"][0]["resolved"]["subject"] == "Marie Curie"
+    assert ask(server, "/documents", json.dumps(order | {"model": "small"}))[0] == 400
+    assert (
+        ask(server, "/", urlencode({"data": text, "entities": "on"}))[1].count("data-entity") == 2
+    )
