@@ -63,7 +63,9 @@ VARIANTS = {
 @pytest.fixture
 def cli(cli, en, monkeypatch):
     """Opens the model once for all."""
-    monkeypatch.setattr("depparse.pipeline.model.load", lambda name: en)
+    # The command first: if it were imported later, it would keep the stand-in for good.
+    for module in "depparse.cli.parse", "depparse.pipeline.model":
+        monkeypatch.setattr(f"{module}.load", lambda name: en)
     return cli
 
 

@@ -11,7 +11,8 @@ import pytest
 
 from tests.helpers import REPOSITORY
 
-PAGES = [REPOSITORY / "README.md", *sorted(REPOSITORY.glob("[cdm]*/*.md"))]
+FOLDERS = (REPOSITORY / name for name in ("corpora", "docs", "models"))
+PAGES = [REPOSITORY / "README.md", *sorted(page for each in FOLDERS for page in each.glob("*.md"))]
 BLOCK = re.compile(r"^```(console|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 LINK = re.compile(r"\]\((?!https?:)([^)#]+)")
 
