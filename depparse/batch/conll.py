@@ -69,13 +69,15 @@ class TidyChunk:
     def scan(self) -> Scan | None:
         return Scan.of(self.text)
 
-    def comments_opening(self, word: str) -> list[str]:
-        """The comments that have this word after their `#`, and perhaps some others."""
-        assert self.scan
+    def comments_opening(self, *words: str) -> list[str]:
+        """The comments that have one of these words after their `#`, and perhaps some others."""
+        if not self.scan:
+            return []
         starts, ends = self.scan.others[:, 2:].T
         openings = Column.of_spans(self.text, starts, np.minimum(starts + 3, ends))
         chosen = openings.array(
-            lambda start: start[0] == "#" and word.startswith(start[1:].strip()), bool
+            lambda start: start[0] == "#" and any(w.startswith(start[1:].strip()) for w in words),
+            bool,
         )
         return [self.text[start:end] for start, end in self.scan.others[chosen, 2:].tolist()]
 
@@ -101,11 +103,11 @@ def read_conll_chunks(
         if piece and not blank and size < 4 * _LARGEST_CHUNK:
             continue
         chunk = TidyChunk("".join([*held[:-1], before, blank]), source, place, check_trees)
-        if not chunk.scan or any("global.columns" in c for c in chunk.comments_opening("global")):
+        headers = chunk.comments_opening("global", "newdoc")
+        if not chunk.scan or any("global.columns" in each for each in headers):
             break
         yield chunk
-        lines, document = int(chunk.scan.lines.sum()), place.document
-        document = document_of(chunk.comments_opening("newdoc"), document)
+        lines, document = int(chunk.scan.lines.sum()), document_of(headers, place.document)
         place = Place(place.line + lines, place.number + len(chunk.scan.lengths), document)
         held, size = [rest], len(rest)
     remaining = split_lines(chain(held, pieces), source, place.line - 1)

@@ -136,15 +136,8 @@ class _Graph:
 
     def _share_heads(self, conjunct: Node, first: Node) -> None:
         for head, label in list(self.heads[first.id].items())[:_MAX_SHARED]:
-            is_own = head == first.word.head
-            if (
-                head
-                and label.partition(":")[0] not in _UNSHARED_LABELS
-                and (is_own or not self._is_below(head, first))
-            ):
-                self._add(
-                    self.tree.nodes[head - 1], conjunct, first.word.deprel if is_own else label
-                )
-
-    def _is_below(self, word: int, node: Node) -> bool:
-        return node.first <= word <= node.last
+            is_own, is_below = head == first.word.head, first.first <= head <= first.last
+            is_shared = label.partition(":")[0] not in _UNSHARED_LABELS
+            if head and is_shared and (is_own or not is_below):
+                unmarked = first.word.deprel if is_own else label
+                self._add(self.tree.nodes[head - 1], conjunct, unmarked)
