@@ -3,13 +3,16 @@
 import re
 import tempfile
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate, count, islice, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy.language import Language
+from spacy.scorer import Scorer
 from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.util import raise_error
 
 from depparse.corpus.comments import supply_comments
 from depparse.corpus.sentence import MultiwordToken, Sentence
@@ -17,6 +20,8 @@ from depparse.corpus.spacy_docs import annotate, bare_word, from_spacy, noun_chu
 
 if TYPE_CHECKING:
     from depparse import Model, Triple
+
+ErrorHandler = Callable[[str, Any, list[Doc], Exception], Any]
 
 _FILE = "depparse.model"
 _START = re.compile(r"TokenRange=(\d+)")
@@ -29,6 +34,7 @@ _START = re.compile(r"TokenRange=(\d+)")
         *("token.tag", "token.pos", "token.morph", "token.lemma", "token.head", "token.dep"),
         *("token.is_sent_start", "doc.sents", "doc.ents", "doc._.triples"),
     ],
+    default_score_weights={"dep_uas": 0.5, "dep_las": 0.5},
 )
 def make_component(
     nlp: Language, name: str, model: str, beam: int, entities: bool
@@ -44,6 +50,7 @@ class SpacyComponent:
     def __init__(self, name: str, beam: int, entities: bool = False) -> None:
         self._name, self._beam, self._entities = name, beam, entities
         self._model: Model | None = None
+        self._error_handler: ErrorHandler = raise_error
         _register_triples()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -56,13 +63,39 @@ class SpacyComponent:
         return self._model
 
     def __call__(self, doc: Doc) -> Doc:
-        return next(self.pipe([doc]))
+        self._parse([doc])
+        return doc
 
     def pipe(self, docs: Iterable[Doc], batch_size: int = 1_000) -> Iterator[Doc]:
         docs = iter(docs)
         while batch := list(islice(docs, batch_size)):
-            self._parse(batch)
-            yield from batch
+            try:
+                self._parse(batch)
+            except Exception as error:
+                self._error_handler("depparse", self, batch, error)
+            else:
+                yield from batch
+
+    def set_error_handler(self, error_handler: ErrorHandler) -> None:
+        self._error_handler = error_handler
+
+    def get_error_handler(self) -> ErrorHandler:
+        return self._error_handler
+
+    def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
+        """The scores that `nlp.evaluate` gives for spaCy's own tagger, lemmatizer and parser."""
+        examples = list(examples)
+
+        def relation(token: Any, _: str) -> str:
+            return str(token.dep_).lower().partition(":")[0]
+
+        scores = Scorer.score_deps(examples, "dep", getter=relation, ignore_labels=("p", "punct"))
+        scores |= Scorer.score_spans(
+            examples, "sents", has_annotation=lambda doc: doc.has_annotation("SENT_START")
+        )
+        for name in ("tag", "pos", "lemma"):
+            scores |= Scorer.score_token_attr(examples, name)
+        return scores | (Scorer.score_spans(examples, "ents") if self._entities else {})
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
         Path(path).mkdir(parents=True, exist_ok=True)
@@ -99,6 +132,7 @@ class SpacyComponent:
                 sentence.comments = ["# newdoc"]
         parsed = iter(self._opened().parse(sentences, beam=self._beam, entities=self._entities))
         for doc, own in zip(docs, spans, strict=True):
+            doc.vocab.get_noun_chunks = noun_chunks  # type: ignore[assignment]
             trees = list(islice(parsed, len(own)))
             annotate(doc, trees, list(map(_places, trees, own)))
 
@@ -153,6 +187,12 @@ def _places(sentence: Sentence, tokens: list[Any]) -> list[int]:
 
 def _register_triples() -> None:
     Doc.set_extension("triples", getter=_triples, force=True)
+    Doc.set_extension("triple_dicts", getter=_triple_dicts, force=True)
+
+
+def _triple_dicts(doc: Doc) -> list[dict[str, Any]]:
+    """The triples as plain values, for `Doc.to_json`."""
+    return [triple.to_dict() for triple in _triples(doc)]
 
 
 def _triples(doc: Doc) -> "list[Triple]":

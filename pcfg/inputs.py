@@ -1,10 +1,20 @@
 """The words of each sentence, from any kind of input."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from depparse.files.reading import StrPath, expand_folders, read_lines, source_name, split_lines
+from depparse.errors import InputError, collecting_warnings
+from depparse.files.reading import (
+    StrPath,
+    expand_folders,
+    read_chunks,
+    read_lines,
+    source_name,
+    split_lines,
+)
+from depparse.inputs.kinds import detect_kind, markup_language
 from depparse.inputs.reader import InputReader
 from depparse.pipeline.pipeline import Pipeline
 from depparse.tokenizer.tokenizer import Tokenizer
@@ -12,6 +22,7 @@ from pcfg.trees.normalise import normalise
 from pcfg.trees.penn import TreeReader
 
 _TOKEN = re.compile(r"[^\s\x00-\x1f]+")
+_NOT_PROSE = {"conll": "CoNLL", "csv": "a CSV table", "tsv": "a TSV table", "jsonl": "JSON"}
 
 
 class Words(NamedTuple):
@@ -45,6 +56,20 @@ def read_sentences(
     else:
         for path in expand_folders(paths):
             yield from _tokens(read_lines(path, encoding), source_name(path))
+
+
+def check_prose(paths: Sequence[StrPath], encoding: str | None) -> None:
+    """Refuses a file in a format whose markup would be parsed as words. Streams go unchecked."""
+    for path in filter(os.path.isfile, expand_folders(paths)):
+        with collecting_warnings():  # which come again when the file is read
+            start, source = next(filter(None, read_chunks(path, encoding)), ""), source_name(path)
+            is_trees = source.endswith(".mrg") or start.lstrip().startswith("(")
+            kind = "text" if is_trees else detect_kind(start, source, has_column=False)
+        if source.endswith(".mrg"):
+            raise InputError("this is a file of bracketed trees; give --from trees", source)
+        if what := _NOT_PROSE.get(kind) or markup_language(start, source):
+            cause = f"this is {what}, and pcfg reads plain text; extract that, or give --from text"
+            raise InputError(cause, source)
 
 
 def _tokens(lines: Iterable[str], source: str | None) -> Iterator[Words]:

@@ -16,7 +16,7 @@ from depparse.corpus.entities import MentionSpan
 from depparse.corpus.formatting import range_line
 from depparse.corpus.plus import standalone_conllu
 from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence, without_ranking
-from depparse.corpus.word import Word, without_confidence
+from depparse.corpus.word import Word, has_confidence, without_confidence
 from depparse.startup import light_dataclass
 
 Item = TypeVar("Item", bound=Sized)
@@ -121,7 +121,8 @@ class Batch:
     A head is a word's ID within its sentence, 0 for the root, or NO_HEAD. `labels` is DEPREL.
     An `unexpanded` batch has a row for each token of a text, so `don't` is still one row.
     A tagger may leave `tag_candidates` for the parser to choose among, and the name recognizer
-    `names` for the resolver to link.
+    `names` for the resolver to link. `selected_from` is another batch with these words in those
+    rows, whose encoding serves this one too.
     """
 
     info: list[SentenceInfo]
@@ -136,6 +137,7 @@ class Batch:
     unexpanded: bool = False
     tag_candidates: TagCandidates | None = None
     names: Names | None = None
+    selected_from: "tuple[Batch, Rows] | None" = None
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence]) -> "Batch":
@@ -237,7 +239,7 @@ class Batch:
     def without_trees(self) -> "Batch":
         """A copy with nothing that describes a tree, as `Sentence.without_tree` gives."""
         info, miscs = list(map(SentenceInfo.without_tree, self.info)), self.miscs
-        if "Confidence=" in "".join(miscs):
+        if has_confidence("".join(miscs)):
             miscs = list(map(without_confidence, miscs))
         heads, empty = np.full_like(self.heads, NO_HEAD), Column.filled(EMPTY, len(miscs))
         return replace(self, info=info, heads=heads, labels=empty, deps=empty, miscs=miscs)

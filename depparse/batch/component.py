@@ -20,10 +20,13 @@ class Options:
     beam: int = 1
     nbest: int | None = None
     confidence: bool = False
+    probabilities: bool = False
 
     def __post_init__(self) -> None:
         if not all(1 <= n <= MAX_BEAM for n in (self.beam, self.nbest) if n is not None):
             raise ValueError(f"beam and nbest run from 1 to {MAX_BEAM}")
+        if self.probabilities and self.nbest:
+            raise ValueError("probabilities go with one tree for each sentence, so not with nbest")
 
 
 DEFAULTS, RETAG = Options(), Options(retag=True)

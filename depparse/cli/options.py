@@ -89,6 +89,16 @@ _column = click.option(
 _id_column = click.option(
     "--id-column", metavar="NAME", help="The texts' ids.  [default: the rows' numbers]"
 )
+_quoting = click.option(
+    "--quoting/--no-quoting",
+    default=None,
+    help="Whether a TSV file quotes its cells.  [default: as its rows show]",
+)
+clean = click.option(
+    "--clean/--no-clean",
+    default=True,
+    help="Read through tags, character references, broken words, quote margins and cue times.",
+)
 output = click.option(
     "-o",
     "--output",
@@ -173,17 +183,21 @@ class TakesFileLists(click.Command):
 
 
 def columns(command: Callable[..., Any]) -> Callable[..., Any]:
-    return _column(_id_column(command))
+    return _column(_id_column(_quoting(command)))
 
 
 def chosen_columns(
-    kind: str, column: str | None, id_column: str | None, kept: tuple[str, ...] = ()
+    kind: str,
+    column: str | None,
+    id_column: str | None,
+    quoting: bool | None,
+    kept: tuple[str, ...] = (),
 ) -> Columns:
     if kept and not column:
         raise click.UsageError("--keep is for tables of texts, and needs --column")
     if kind == "conll" and (column or id_column):
         raise click.UsageError("--column and --id-column are for tables of texts, not for CoNLL")
-    return Columns(column, id_column, kept)
+    return Columns(column, id_column, kept, quoting)
 
 
 def was_given(name: str) -> bool:

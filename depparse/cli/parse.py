@@ -19,6 +19,7 @@ from depparse.pipeline.pipeline import Pipeline
 @options.model
 @options.input_kind
 @options.columns
+@options.clean
 @click.option("--to", type=click.Choice(list(OUTPUTS)), default="conllu", show_default=True)
 @click.option("--retag", is_flag=True, help="Predict tags and lemmas even where input has them.")
 @options.beam
@@ -26,6 +27,11 @@ from depparse.pipeline.pipeline import Pipeline
     "--nbest", type=click.IntRange(1, MAX_BEAM), metavar="K", help="Give up to K trees a sentence."
 )
 @options.confidence
+@click.option(
+    "--probabilities",
+    is_flag=True,
+    help="Add a network's likely tags, heads and labels to MISC, for a student to learn.",
+)
 @options.entities
 @options.enhanced
 @options.encoding
@@ -35,11 +41,14 @@ def command(
     kind: str,
     column: str | None,
     id_column: str | None,
+    quoting: bool | None,
+    clean: bool,
     to: str,
     retag: bool,
     beam: int,
     nbest: int | None,
     confidence: bool,
+    probabilities: bool,
     entities: bool,
     enhanced: bool,
     encoding: str | None,
@@ -52,12 +61,15 @@ def command(
       depparse parse -t "Ada wrote the notes." --to tree
       depparse parse reviews.csv --column text --id-column id
     """
-    if entities and nbest:
-        raise click.UsageError("--entities needs one tree for each sentence, so not --nbest")
-    columns = options.chosen_columns(kind, column, id_column)
+    if nbest and (entities or probabilities):
+        option = "--entities" if entities else "--probabilities"
+        raise click.UsageError(f"{option} needs one tree for each sentence, so not --nbest")
+    columns = options.chosen_columns(kind, column, id_column, quoting)
     loaded, (render, join) = load(model), OUTPUTS[to]
-    reader = loaded._reader(kind, encoding, skip_invalid, columns)
-    parse = partial(_parse, loaded._pipeline, Options(retag, beam, nbest, confidence))
+    reader = loaded._reader(kind, encoding, skip_invalid, columns, clean)
+    parse = partial(
+        _parse, loaded._pipeline, Options(retag, beam, nbest, confidence, probabilities)
+    )
     write = partial(_written, render, to)
     link = loaded._pipeline.with_entities if entities else None
     return batch_job(reader.read, parse, link, write, join, to, enhanced)

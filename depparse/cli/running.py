@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial, wraps
 from itertools import chain, takewhile
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from depparse.cli import options
-from depparse.errors import InputError
+from depparse.errors import InputError, warn
 from depparse.files.reading import STANDARD_STREAM, StrPath, expand_folders
 from depparse.files.writing import write_text
 from depparse.progress import logger, track
@@ -18,6 +18,9 @@ from depparse.startup import light_dataclass
 from depparse.workers.memory import keep_freed_memory
 from depparse.workers.outcomes import Outcome, attempts
 from depparse.workers.streams import Workers
+
+if TYPE_CHECKING:
+    from depparse.cli.ledger import Ledger
 
 _END_OF_FILE = Outcome(None, [])
 _SUFFIXES = {
@@ -87,7 +90,7 @@ def streaming(make_job: Callable[..., Job]) -> Callable[..., None]:
     @click.option(
         "--output-dir",
         type=options.PATH,
-        help="Write a result for each file here, and skip those that have one.",
+        help="Write a result for each file here, and skip those that the same work has done.",
     )
     @click.option("--jobs", type=click.IntRange(1), default=1, help="Processes to work in.")
     @options.scheduler
@@ -108,7 +111,10 @@ def streaming(make_job: Callable[..., Job]) -> Callable[..., None]:
         job, workers = make_job(**settings), Workers(jobs, scheduler)
         keep_freed_memory()
         if output_dir:
-            _write_folder(job, workers, _targets(files, Path(output_dir), job.to))
+            from depparse.cli.ledger import Ledger
+
+            ledger = Ledger(folder := Path(output_dir), make_job.__module__, settings)
+            _write_folder(job, workers, _targets(files, folder, job.to), ledger)
         else:
             results = workers.map(job.work, job.read(files or [STANDARD_STREAM], text))
             write_text(job.join(chain.from_iterable(results)), output)
@@ -134,9 +140,15 @@ def _targets(paths: Sequence[str], folder: Path, to: str) -> dict[Path, Path]:
     return targets
 
 
-def _write_folder(job: Job, workers: Workers, targets: dict[Path, Path]) -> None:
+def _write_folder(job: Job, workers: Workers, targets: dict[Path, Path], ledger: "Ledger") -> None:
     """Writes a result for each file. One stream serves all, to keep the workers busy."""
-    due = {target: source for target, source in targets.items() if not _is_done(target, source)}
+    if unknown := sum(map(ledger.is_unknown, targets)):
+        cause = "nothing records what made them, so they cannot be checked, and are done again"
+        warn(f"{unknown} of the results are there already, but {cause}")
+    due = {
+        target: source for target, source in targets.items() if not ledger.is_done(target, source)
+    }
+    fingerprints = {source: ledger.fingerprint(source) for source in due.values()}
     inputs = (
         each for source in due.values() for each in chain(_parts(job, source), [_END_OF_FILE])
     )
@@ -146,6 +158,7 @@ def _write_folder(job: Job, workers: Workers, targets: dict[Path, Path]) -> None
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
             write_text(job.join(each for outcome in own for each in outcome.unwrap() or ()), target)
+            ledger.add(target, fingerprints[source])
         except InputError as error:
             failures.append(str(error) if error.source == str(source) else f"{source}: {error}")
         for _ in own:
@@ -158,8 +171,3 @@ def _write_folder(job: Job, workers: Workers, targets: dict[Path, Path]) -> None
 
 def _parts(job: Job, source: Path) -> Iterator[Outcome]:
     return attempts(job.read([source], None))
-
-
-def _is_done(target: Path, source: Path) -> bool:
-    """Whether the result is up to date. Writing is atomic, so one that exists is whole."""
-    return target.exists() and source.exists() and target.stat().st_mtime >= source.stat().st_mtime

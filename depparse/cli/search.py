@@ -20,6 +20,7 @@ _WIDTH_IN_A_PIPE = 100
 @options.model
 @options.input_kind
 @options.columns
+@options.clean
 @click.option("--count", is_flag=True, help="Give the number of matches.")
 @click.option(
     "--by",
@@ -38,6 +39,8 @@ def command(
     kind: str,
     column: str | None,
     id_column: str | None,
+    quoting: bool | None,
+    clean: bool,
     count: bool,
     keys: tuple[str, ...],
     to: str,
@@ -60,6 +63,6 @@ def command(
         raise click.UsageError(str(error)) from None
     width = shutil.get_terminal_size((_WIDTH_IN_A_PIPE, 0)).columns
     search, source = Search(parsed, to, count, width), TreeSource(model, DEFAULTS)
-    columns = options.chosen_columns(kind, column, id_column)
-    reader = source.reader(kind, encoding, skip_invalid, columns)
+    columns = options.chosen_columns(kind, column, id_column, quoting)
+    reader = source.reader(kind, encoding, skip_invalid, columns, clean)
     return batch_job(reader.read, source.trees, None, search.found, search.lines, to, enhanced)

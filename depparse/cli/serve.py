@@ -32,7 +32,7 @@ from depparse.server.models import Models
 @click.option(
     "--max-bytes",
     type=click.IntRange(1),
-    default=1 << 20,
+    default=4 << 20,
     show_default=True,
     help="A larger request gets status 413.",
 )

@@ -55,9 +55,16 @@ from depparse.training.options import misplaced_flag
 )
 @click.option(
     "--encoder",
-    metavar="FOLDER",
+    metavar="NAME|FOLDER",
     type=click.Path(),
-    help="If neural: a pretrained transformer in the Hugging Face layout, to fine-tune.",
+    help="If neural: a pretrained transformer to fine-tune, from Hugging Face or in its layout.",
+)
+@click.option("--layers", type=click.IntRange(1), help="Keep only the encoder's first layers.")
+@click.option(
+    "--lora",
+    metavar="RANK",
+    type=click.IntRange(1),
+    help="Fine-tune the encoder through adapters of this rank, which is faster on a CPU.",
 )
 @click.option("--device", default="cpu", show_default=True, help="If neural: such as cuda.")
 @click.option(
@@ -127,7 +134,12 @@ def command(
     held_out = options.read_treebanks(dev_files, encoding, skip_invalid) if dev_files else ()
     settings |= {"checkpoint": checkpoint, "encoding": encoding}
     trees = (tree for path in silver for tree in _silver(path, encoding, skip_invalid))
-    depparse.train(sentences, dev=held_out, silver=trees, **settings).save(output)
+    try:
+        depparse.train(sentences, dev=held_out, silver=trees, **settings).save(output)
+    except KeyboardInterrupt:
+        resumes = checkpoint and checkpoint.exists()
+        logger.info("Interrupted.%s", " The same command goes on from there." * bool(resumes))
+        raise
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
     logger.info("Saved %s", output)

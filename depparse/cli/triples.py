@@ -18,6 +18,7 @@ from depparse.triples.triple import DEFAULT_KINDS, KINDS
 @options.model
 @options.input_kind
 @options.columns
+@options.clean
 @click.option(
     "--kinds",
     metavar="LIST|all",
@@ -72,6 +73,8 @@ def command(
     kind: str,
     column: str | None,
     id_column: str | None,
+    quoting: bool | None,
+    clean: bool,
     entities: bool,
     about: str | None,
     verbs: tuple[str, ...],
@@ -106,8 +109,8 @@ def command(
         raise click.BadParameter("the name is empty", param_hint="--about")
     confidence = confidence or settings["min_confidence"] > 0
     source = TreeSource(model, Options(beam=beam, confidence=confidence))
-    columns = options.chosen_columns(kind, column, id_column, keep)
-    reader = source.reader(kind, encoding, skip_invalid, columns)
+    columns = options.chosen_columns(kind, column, id_column, quoting, keep)
+    reader = source.reader(kind, encoding, skip_invalid, columns, clean)
     listing = Listing(
         TripleExtractor(**settings), to, count, pairs, facts, about, verbs, keep, _terminal_width()
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from depparse.corpus.entities import Entity, Mention
-from depparse.corpus.offsets import lay_out, shift
+from depparse.corpus.offsets import lay_out, typed_span
 from depparse.corpus.sentence import Sentence
 
 if TYPE_CHECKING:
@@ -36,8 +36,7 @@ def entities_of(document: Document) -> list[Entity]:
     for sentence in document.sentences:
         places = lay_out(sentence.tokens(), sentence.words)[1] if sentence.mentions else []
         for first, last, _, kind, confidence, referent in sentence.mentions or ():
-            start = places[first - 1][0] + shift(places[first - 1])
-            end = places[last - 1][1] + shift(places[last - 1])
+            start, end = typed_span(places, first, last)
             entity = found.setdefault(referent.id, Entity(*referent))
             entity.name = referent.name  # a long document may give a fuller one late
             entity.mentions.append(Mention(document.text[start:end], start, end, kind, confidence))

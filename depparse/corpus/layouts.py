@@ -160,12 +160,14 @@ def looks_like_conll(lines: Iterable[str]) -> bool:
                 return True
             if not _FIRST_WORD.match(line.lstrip()):
                 return len(columns) == 10 and "\t" in line and columns[0].isdigit()
-            if "\t" in line:
-                return len(columns) >= 4
+            has_head = len(columns) > 6 and columns[6].isdigit()
+            if "\t" in line:  # or else a table of texts with no header
+                is_wordlike = len(columns) > 5 and not any(cell.count(" ") > 1 for cell in columns)
+                return len(columns) >= 4 and (EMPTY in columns or has_head or is_wordlike)
             if _is_2009_row(columns):
                 return EMPTY in columns
-            has_head = len(columns) > 7 and columns[6].isdigit()
-            return len(columns) in (6, 8, 10) and (EMPTY in columns or has_head)
+            goes_on = has_head and (columns[6] == "0" or next(lines, "").startswith("2 "))
+            return len(columns) in (6, 8, 10) and (EMPTY in columns or goes_on)
     return False
 
 

@@ -1,7 +1,9 @@
+from typing import TypeAlias
+
 from depparse.corpus.sentence import MultiwordToken
 from depparse.corpus.word import Word
 
-def lay_out(
-    tokens: list[Word | MultiwordToken], words: list[Word]
-) -> tuple[str, list[tuple[int, int, str, int]]]: ...
-def shift(place: tuple[int, int, str, int]) -> int: ...
+_Place: TypeAlias = tuple[int, int, str, int, int]
+
+def lay_out(tokens: list[Word | MultiwordToken], words: list[Word]) -> tuple[str, list[_Place]]: ...
+def typed_span(places: list[_Place], first: int, last: int) -> tuple[int, int]: ...

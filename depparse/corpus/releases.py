@@ -17,7 +17,7 @@ from depparse.progress import track
 from depparse.version import __version__
 
 BASE_URL = "https://github.com/UniversalDependencies"
-DEFAULT_RELEASE = "2.16"
+DEFAULT_RELEASE = "2.18"
 MAX_ARCHIVE_SIZE = 1 << 30
 MAX_UNPACKED_SIZE = 4 << 30
 MAX_FILE_SIZE = 512 << 20

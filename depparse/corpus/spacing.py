@@ -1,25 +1,49 @@
-"""The MISC items that tie tokens to the original text: SpacesBefore, -After and -InToken."""
+"""The MISC items that tie tokens to the original text: SpacesBefore, -After and -InToken.
+
+A word that was read otherwise than it is typed has its reading in CleanForm.
+"""
 
 from collections.abc import Iterable
 
-from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
+from depparse.corpus.sentence import EMPTY, MultiwordToken, Sentence, space_after
 from depparse.corpus.word import Word, item_value
 from depparse.startup import lazy_pattern
 
+CLEAN_FORM = "CleanForm"
+_EXACT = "Exact"  # ends the name of an item that has escapes of our own
 _ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": r"\\"}
+_ESCAPING = str.maketrans(_ESCAPES)
 _UNESCAPES = {escape: character for character, escape in _ESCAPES.items()}
 _ESCAPE = lazy_pattern(r"\\(?:u[0-9A-Fa-f]{4}|U000[0-9A-Fa-f]{5}|[strnp\\])")
+# What a valid column cannot hold: controls, line ends, a second space, or what NFC would change.
+_UNWRITABLE = lazy_pattern(r"[\x00-\x1f\x7f-\x9f\u2000\u2001\u2028\u2029]|(?<=\s)\s")
 
 
-def escape_spaces(gap: str) -> str:
-    return gap.translate({ord(character): _escape(character) for character in set(gap)})
+def escaped_item(name: str, text: str) -> str:
+    return f"{name}={text.translate(_ESCAPING)}"
+
+
+def spacing_item(name: str, gap: str) -> str:
+    """The item for a gap, and a bar. It has only UD's six escapes, which every reader knows.
+
+    A character that cannot be written so is given as a space, and exactly in a second item.
+    """
+    text = gap.translate(_ESCAPING)
+    if text.isprintable() or not _UNWRITABLE.search(text):
+        return f"{name}={text}|"
+    exact = _UNWRITABLE.sub(lambda match: f"\\u{ord(match[0]):04X}", text)
+    blanked = _UNWRITABLE.sub(lambda _: _ESCAPES[" "], text)
+    return f"{name}={blanked}|{name}{_EXACT}={exact}|"
 
 
 def spaces_around(token: Word | MultiwordToken) -> tuple[str, str]:
     """The original text before and after a token, as far as its MISC records it."""
-    before = item_value(token.misc, "SpacesBefore") or ""
-    after = item_value(token.misc, "SpacesAfter") or " " * space_after(token)
-    return _unescape(before), _unescape(after)
+    after = _spacing(token.misc, "SpacesAfter") or " " * space_after(token)
+    return _spacing(token.misc, "SpacesBefore"), after
+
+
+def typed_form(token: Word | MultiwordToken) -> str:
+    return _spacing(token.misc, "SpacesInToken") or token.form
 
 
 def original_text(sentences: Iterable[Sentence]) -> str:
@@ -28,16 +52,35 @@ def original_text(sentences: Iterable[Sentence]) -> str:
     for sentence in sentences:
         for token in sentence.tokens():
             before, after = spaces_around(token)
-            typed = item_value(token.misc, "SpacesInToken")
-            pieces += [before, _unescape(typed) if typed else token.form, after]
+            pieces += [before, typed_form(token), after]
     return "".join(pieces)
 
 
-def _escape(character: str) -> str:
-    if character.isalnum() or character in "[;":  # of a word, or of a terminal's colour code
-        return character
-    code = ord(character)
-    return _ESCAPES.get(character) or (f"\\u{code:04X}" if code <= 0xFFFF else f"\\U{code:08X}")
+def clean_form(form: str, misc: str) -> str:
+    """A word's clean reading. One that no column could hold is ignored."""
+    clean = _unescape(item_value(misc, CLEAN_FORM) or "")
+    return clean if clean and not any(each in clean for each in "\t\r\n") else form
+
+
+def with_clean_form(misc: str, clean: str) -> str:
+    items, own = [] if misc == EMPTY else misc.split("|"), escaped_item(CLEAN_FORM, clean)
+    place = next((n for n, item in enumerate(items) if item.startswith(f"{CLEAN_FORM}=")), None)
+    items[place or 0 : 0 if place is None else place + 1] = [own]
+    return "|".join(items)
+
+
+def as_read(sentence: Sentence) -> Sentence:
+    """The sentence with the clean reading of each word for its form."""
+    if CLEAN_FORM not in "".join([each.misc for each in (*sentence.words, *sentence.multiwords)]):
+        return sentence
+    sentence = sentence.copy()
+    for token in [*sentence.words, *sentence.multiwords]:
+        token.form = clean_form(token.form, token.misc)
+    return sentence
+
+
+def _spacing(misc: str, name: str) -> str:
+    return _unescape(item_value(misc, name + _EXACT) or item_value(misc, name) or "")
 
 
 def _unescape(text: str) -> str:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from depparse.corpus.chunks import chunk_spans
 from depparse.corpus.entities import NAME
 from depparse.corpus.sentence import EMPTY, MultiwordToken, Sentence
-from depparse.corpus.spacing import original_text, spaces_around
+from depparse.corpus.spacing import spaces_around, typed_form
 from depparse.corpus.trees import tree_heads
 from depparse.corpus.word import Word
 
@@ -148,8 +148,7 @@ def _pieces(sentence: Sentence) -> Iterator[tuple[str, str, str, int]]:
     """
     for token in sentence.tokens():
         before, after = spaces_around(token)
-        whole = original_text([Sentence([Word(1, token.form, misc=token.misc)])])
-        typed = whole[len(before) : len(whole) - len(after)]
+        typed = typed_form(token)
         words = (
             sentence.words[token.first - 1 : token.last]
             if isinstance(token, MultiwordToken)

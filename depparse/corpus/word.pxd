@@ -5,6 +5,7 @@ cdef class Word:
 
 
 cdef Word new_word(int id, str form, str misc)
+cpdef bint has_confidence(str misc)
 cpdef str without_confidence(str misc)
 
 

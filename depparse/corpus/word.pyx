@@ -71,10 +71,18 @@ cdef Word new_word(int id, str form, str misc):
     return word
 
 
+cdef tuple _ESTIMATES = ("Confidence=", "HeadProbs=", "LabelProbs=")
+
+
+cpdef bint has_confidence(str misc):
+    """Whether MISC says how sure a parser was of its tree."""
+    return "Confidence=" in misc or "Probs=" in misc
+
+
 cpdef str without_confidence(str misc):
-    if "Confidence=" not in misc:
+    if not has_confidence(misc):
         return misc
-    return "|".join([item for item in misc.split("|") if not item.startswith("Confidence=")]) or "_"
+    return "|".join([item for item in misc.split("|") if not item.startswith(_ESTIMATES)]) or "_"
 
 
 cpdef item_value(str column, str name):

@@ -35,6 +35,7 @@ class ArchiveFormat:
 
     name: str
     version: int
+    is_limited: bool = True  # to MAX_SIZE, as a file that may come from anywhere is
 
     @property
     def signature(self) -> bytes:
@@ -127,7 +128,7 @@ class ArchiveFormat:
                 raise ModelError(
                     f"the {self.name} is cut short: {size:,} of {promised:,} bytes", source
                 )
-            if size > MAX_SIZE:
+            if self.is_limited and size > MAX_SIZE:
                 raise ModelError(f"larger than the limit of {MAX_SIZE >> 30} GiB", source)
             text = stream.read(min(text_length, body_length))
             arrays = np.empty(size - stream.tell(), np.uint8).data  # in huge pages: fewer faults

@@ -1,6 +1,7 @@
 """Turns bytes into text, and never guesses an encoding in silence."""
 
 import codecs
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
@@ -16,7 +17,21 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_BINARY_SIGNATURES = (b"%PDF-", b"PK\x03\x04", b"\x7fELF", b"\x89")
+_AS_TABLE, _AS_TEXT = "save it as CSV, and name its --column", "save it as plain text"
+# What a file that starts so is, and what to do. Office files are zip archives with known members.
+_BINARY_FORMATS = {
+    rb"%PDF-": ("a PDF file", "extract its text, as `pdftotext` does"),
+    rb"PK\x03\x04.*?xl/\w+": ("an Excel workbook (xlsx)", _AS_TABLE),
+    rb"PK\x03\x04.*?word/\w+": ("a Word document (docx)", _AS_TEXT),
+    rb"PK\x03\x04.{26}mimetype.{0,60}?opendocument": ("an OpenDocument file", _AS_TEXT + " or CSV"),
+    rb"PK\x03\x04": ("a zip archive", "unpack it, and name the folder"),
+    rb"PAR1[\0\x15]": ("a Parquet file", _AS_TABLE),
+    rb"\xd0\xcf\x11\xe0": ("an older Word or Excel file", _AS_TEXT + " or CSV"),
+    rb"\x28\xb5\x2f\xfd": ("compressed by zstd", "unpack it; gzip, bzip2 and xz are read"),
+}
+_ZIPPED = {".xlsx": b"xl/workbook", ".docx": b"word/document"}  # in case those members come late
+_BINARY_SIGNATURES = (b"\x7fELF", b"\x89")
+_SEPARATORS = " \n\u3000\u3001\u3002\uff0c"
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\v\f\r"))
 # Windows-1252 is Latin-1 but for this range, five bytes of which it leaves undefined.
 _WINDOWS_1252 = {
@@ -69,6 +84,8 @@ def _decode(
     blocks: Iterator[bytes], source: str, encoding: str | None, line: int = 1
 ) -> Iterator[str]:
     first = next(blocks, b"")
+    if encoding is None and (cause := _binary_format(first, source)):
+        raise BinaryFileError(cause, source)
     encoding = encoding or _marked_encoding(first)
     if encoding is None and _is_binary(first):
         raise BinaryFileError("this is a binary file, not text", source)
@@ -119,6 +136,31 @@ def _marked_encoding(start: bytes) -> str | None:
     ):
         if zeros.count(0) > 0.4 * len(zeros) and _control_share(rest) < 0.2:
             return encoding
+    if not _control_share(start):
+        return None
+    return next((each for each in ("utf-16-le", "utf-16-be") if _reads_as(start, each)), None)
+
+
+def _reads_as(start: bytes, encoding: str) -> bool:
+    """Whether it is prose in this encoding. Other bytes decode too, but to no spaces or stops."""
+    try:
+        text = codecs.getincrementaldecoder(encoding)().decode(start[:4096])
+    except UnicodeDecodeError:
+        return False
+    breaks, rows = sum(map(text.count, _SEPARATORS)), {ord(each) >> 8 for each in text} - {0}
+    is_one_alphabet = len(rows) == 1 and 0 < min(rows) < 0x20 and len(text) > 2
+    is_prose = 100 * breaks > len(text) or is_one_alphabet
+    return is_prose and sum(not (c.isprintable() or c.isspace()) for c in text) <= len(text) // 100
+
+
+def _binary_format(start: bytes, source: str) -> str | None:
+    """What a file is and what to do with it, if it is of a well-known binary format."""
+    if not start.startswith((b"%P", b"PK", b"PA", b"\xd0\xcf", b"(\xb5")):
+        return None
+    start += _ZIPPED.get(source[-5:].lower(), b"")
+    for signature, (what, advice) in _BINARY_FORMATS.items():
+        if re.match(signature, start, re.DOTALL):
+            return f"this is {what}, which is binary and not text; {advice}"
     return None
 
 

@@ -34,6 +34,9 @@ def read_json_lines(chunks: Iterable[str], columns: Columns, faults: Faults) -> 
         if text_key not in row:
             faults.note(f"the row has no {text_key!r}, and is taken to be empty", line)
         text, name = row.get(text_key), row.get(id_key)
+        if isinstance(text, dict) and len(sample) == 1 and all(map(_is_column, row.values())):
+            cause = 'this is a table by columns; in pandas, give `orient="records", lines=True`'
+            raise InputError(cause, faults.source, line)
         if not isinstance(text, str | None):
             faults.broken(f"{text_key!r} should be text or null", line)
         elif not isinstance(name, str | None):
@@ -43,6 +46,10 @@ def read_json_lines(chunks: Iterable[str], columns: Columns, faults: Faults) -> 
                 faults.note("half of a surrogate pair is read as U+FFFD", line)
             name = without_surrogates(name or "") if id_key else None
             yield faults.record(name, clean, number, line, map(_cell, map(row.get, kept_keys)))
+
+
+def _is_column(value: Any) -> bool:
+    return isinstance(value, dict)
 
 
 def _cell(value: Any) -> str:

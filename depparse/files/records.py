@@ -13,11 +13,19 @@ _SURROGATE = lazy_pattern("[\ud800-\udfff]")
 
 
 class Columns(NamedTuple):
-    """The names of the columns with the texts and with their ids, and of those to keep."""
+    """The names of the columns with the texts and with their ids, and of those to keep.
+
+    `quoting` says whether a TSV file quotes its cells, if the user has said so.
+    """
 
     text: str | None = None
     id: str | None = None
     kept: tuple[str, ...] = ()
+    quoting: bool | None = None
+
+    @property
+    def are_named(self) -> bool:
+        return bool(self.text or self.id or self.kept)
 
 
 NO_COLUMNS = Columns()

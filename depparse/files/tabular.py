@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from depparse.startup import lazy_pattern
 
 _NEEDS_QUOTES = lazy_pattern('[",\r\n]')
+_BREAK = lazy_pattern(r"\r\n|[\t\r\n]")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -24,8 +25,8 @@ def csv_line(cells: Iterable[object]) -> str:
 
 
 def tsv_line(cells: Iterable[object]) -> str:
-    """A row of TSV. Nothing is quoted, since no word holds a tab."""
-    return "\t".join("" if cell is None else str(cell).replace("\t", " ") for cell in cells) + "\n"
+    """A row of TSV. Nothing is quoted, and a tab or a line end within a cell becomes a space."""
+    return "\t".join("" if cell is None else _BREAK.sub(" ", str(cell)) for cell in cells) + "\n"
 
 
 def _csv_cell(cell: object) -> str:

@@ -5,10 +5,11 @@ import errno
 import gzip
 import lzma
 import os
+import re
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -16,6 +17,8 @@ from depparse.errors import InputError, WorkerError
 from depparse.files.reading import STANDARD_STREAM, StrPath
 
 _BUFFER = 1 << 17
+_LARGE_FOLDER = 1_000  # files
+_partial_files: dict[Path, list[str]] = {}  # of large folders, which are listed only once
 _COMPRESSORS: dict[str, Callable[[BinaryIO], Any]] = {
     ".gz": lambda stream: gzip.GzipFile("", "wb", fileobj=stream, mtime=0),
     ".bz2": lambda stream: bz2.open(stream, "wb"),  # noqa: SIM115
@@ -64,8 +67,10 @@ def replacing(path: StrPath) -> Iterator[BinaryIO]:
             return
         target = Path(path).resolve()
         partial = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
+        _remove_abandoned(target)
         try:
             with open(partial, "xb", _BUFFER) as stream:
+                _lock(stream)
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
@@ -78,3 +83,31 @@ def replacing(path: StrPath) -> Iterator[BinaryIO]:
         raise
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", os.fspath(path)) from error
+
+
+def _remove_abandoned(target: Path) -> None:
+    """Removes the partial files that killed runs have left. A live run holds a lock on its own."""
+    with suppress(OSError):
+        if (names := _partial_files.get(target.parent)) is None:
+            listed = os.listdir(target.parent)
+            names = [name for name in listed if name.endswith(".part")]
+            if len(listed) > _LARGE_FOLDER:
+                _partial_files[target.parent] = names
+        for name in names:
+            if re.fullmatch(rf"\.{re.escape(target.name[:100])}\.[\da-f]{{8}}\.part", name):
+                with open(path := target.with_name(name), "rb") as stream:
+                    is_abandoned = _lock(stream)
+                if is_abandoned:
+                    path.unlink()
+
+
+def _lock(stream: BinaryIO) -> bool:
+    """Takes a file's lock, if it is free. Windows needs none: it refuses to remove an open file."""
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError:
+            return False
+    return True

@@ -13,7 +13,7 @@ from depparse.workers.outcomes import attempts
 Records = list[tuple[int, Record]]  # each document with its number in the output
 
 _BATCH_LENGTH = 60_000  # characters, which `passages` takes as one
-_BETWEEN = "\n\n"  # the splitter never looks across a blank line
+_BETWEEN = "\n\u2029\n"  # the splitter never looks across a paragraph separator
 
 
 def batched(records: Iterable[Record], numbers: Iterator[int]) -> Iterator[Records]:

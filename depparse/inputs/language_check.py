@@ -66,9 +66,9 @@ class LanguageCheck:
     warned: bool = False
 
     def passage(self, passage: Passage) -> Passage:
-        starts, ends = passage.tokens.starts[:_SAMPLE], passage.tokens.ends[:_SAMPLE]
-        spans = zip(starts.tolist(), ends.tolist(), strict=True)
-        self._check((passage.text[start:end] for start, end in spans), passage.source)
+        text, tokens = passage.clean or (passage.text, passage.tokens)
+        spans = zip(tokens.starts[:_SAMPLE].tolist(), tokens.ends[:_SAMPLE].tolist(), strict=True)
+        self._check((text[start:end] for start, end in spans), passage.source)
         return passage
 
     def documents(self, documents: list[Document]) -> list[Document]:

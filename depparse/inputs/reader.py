@@ -1,6 +1,7 @@
 """Reads any kind of input as parts that can be analysed one by one."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, count
 
 from depparse.batch.batch import Batch, batches
@@ -36,7 +37,8 @@ class InputReader:
 
     `splitter` and `vocabulary` are called only if there is text to split.
 
-    With `columns`, input is a table, and the kinds `lines` and `tokens` describe its cells.
+    With `columns`, input is a table, and the kinds `lines` and `tokens` describe its cells. Unless
+    text is to be read `clean`, its markup is taken for words.
     """
 
     splitter: Callable[[], Splitter]
@@ -46,11 +48,12 @@ class InputReader:
     columns: Columns = NO_COLUMNS
     vocabulary: Callable[[], Vocabulary | None] = lambda: None
     check_trees: bool = False
+    clean: bool = True
 
     def __post_init__(self) -> None:
         if self.kind not in INPUT_KINDS:
             raise ValueError(f"unknown kind {self.kind!r}; choose from {', '.join(INPUT_KINDS)}")
-        if self.kind == "conll" and any(self.columns):
+        if self.kind == "conll" and self.columns.are_named:
             raise ValueError("columns are named for tables of texts, not for CoNLL")
 
     def read(self, paths: Iterable[StrPath], text: str | None = None) -> Iterator[Part]:
@@ -67,7 +70,7 @@ class InputReader:
             yield read_chunks(file, self.encoding), origin
 
     def _parts(self, chunks: Iterable[str], origin: Origin, rows: Iterator[int]) -> Iterator[Part]:
-        chunks, kind, has_columns = filter(None, chunks), self.kind, any(self.columns)
+        chunks, kind, has_columns = filter(None, chunks), self.kind, self.columns.are_named
         if not (start := next(chunks, "")):
             return
         chunks = chain([start], chunks)
@@ -78,7 +81,7 @@ class InputReader:
         elif kind in TABLE_KINDS:
             yield from self._table(chunks, kind, origin.source, rows)
         else:
-            yield from passages(chunks, kind, self._splitter_for(kind), origin)
+            yield from passages(chunks, kind, self.splitter_for(kind), origin)
 
     def _conll(self, chunks: Iterable[str], origin: Origin) -> Iterator[Part]:
         source, check = origin.source, self.check_trees
@@ -94,15 +97,17 @@ class InputReader:
     def _table(
         self, chunks: Iterable[str], kind: str, source: str | None, rows: Iterator[int]
     ) -> Iterator[Part]:
-        read = read_json_lines if kind == "jsonl" else read_delimited
+        read = read_json_lines if kind == "jsonl" else partial(read_delimited, is_tsv=kind == "tsv")
         mode = self.kind if self.kind in ("lines", "tokens") else "text"
         faults = Faults(source, self.skip_invalid)
         for batch in batched(read(chunks, self.columns, faults), rows):
-            yield from document_passages(batch, mode, self._splitter_for(mode), source)
+            yield from document_passages(batch, mode, self.splitter_for(mode), source)
         faults.report()
 
-    def _splitter_for(self, mode: str) -> Splitter | None:
-        return None if mode == "tokens" else self.splitter()
+    def splitter_for(self, mode: str) -> Splitter | None:
+        if mode == "tokens":
+            return None
+        return self.splitter() if self.clean else self.splitter().without_cleaning()
 
 
 def _numbered(sentences: Iterable[Sentence], prefix: str) -> Iterator[Sentence]:

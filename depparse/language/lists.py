@@ -28,6 +28,12 @@ class Language:
     lettered_nouns: frozenset[str] = frozenset()
     speech_verbs: frozenset[str] = frozenset()
     prefixes: frozenset[str] = frozenset()
+    suffixes: frozenset[str] = frozenset()
+    conjunctions: frozenset[str] = frozenset()
+    citation_abbreviations: frozenset[str] = frozenset()
+    speaker_labels: frozenset[str] = frozenset()
+    markup_words: frozenset[str] = frozenset()
+    respellings: frozenset[str] = frozenset()
     lemma_lists: tuple[Path, ...] = ()
 
     def word_lists(self) -> dict[str, list[str]]:

@@ -9,6 +9,7 @@ import numpy as np
 from depparse.batch.batch import Batch
 from depparse.batch.column import Column, Rows
 from depparse.files.archive import State
+from depparse.neural.embeddings import embeddings
 from depparse.neural.layers import Int8Linear, Linear, Matrix, Weights
 from depparse.neural.lstm import Lstm, schedules
 from depparse.neural.vocabulary import Vocabulary
@@ -33,8 +34,8 @@ class LastBatchCache(Generic[Result]):
 class Encoder:
     """A stack of bidirectional LSTMs with residual connections, over word and affix embeddings.
 
-    `weights` holds the whole network, output layers included, as 16-bit floats. With `is_int8` the
-    matrices are quantised to 8 bits on loading, and otherwise multiplied as floats.
+    `weights` holds the whole network, output layers included. With `is_int8` its matrices are
+    quantised to 8 bits on loading, and otherwise multiplied as floats.
     """
 
     def __init__(self, vocabulary: Vocabulary, weights: Weights, is_int8: bool = False) -> None:
@@ -44,7 +45,8 @@ class Encoder:
             len(vocabulary.parts) + 1,
         ):
             raise ValueError("the embeddings do not fit the vocabulary")
-        self._parts = weights["parts.weight"].astype(np.float32)
+        self._parts = embeddings(weights, "parts", np.arange(len(vocabulary.parts) + 1))
+        embeddings(weights, "words", np.array([len(vocabulary.words)]))  # which checks its scales
         self._linear = linear = Int8Linear if is_int8 else Linear
         self.depth = sum(name.endswith(".weight_hh_l0") for name in weights) // 2
         self._layers = [
@@ -52,7 +54,14 @@ class Encoder:
             for layer in range(self.depth)
         ]
         self.state_width = self._layers[0][0].size
-        self.encode = LastBatchCache(self._encode)
+        self._encoded = LastBatchCache(self._encode)
+
+    def encode(self, batch: Batch) -> Matrix:
+        """The (words, 2 * state width) vectors of a batch, or of the one it was selected from."""
+        if batch.selected_from:
+            whole, rows = batch.selected_from
+            return self._encoded(whole)[rows]
+        return self._encoded(batch)
 
     def output(self, name: str) -> Linear:
         """A layer that a task has put on the encoder."""
@@ -60,7 +69,6 @@ class Encoder:
         return self._linear.named(self.weights, f"{name}.weight", bias)
 
     def _encode(self, batch: Batch) -> Matrix:
-        """The (words, 2 * state width) vectors of a batch."""
         result = np.empty((len(batch.forms), 2 * self.state_width), np.float32)
         if len(result):
             inputs, distinct = self._inputs(forms_to_tag(batch), batch.lengths)
@@ -89,7 +97,7 @@ class Encoder:
         spelled = self._parts[parts[:, 0]]
         for column in parts.T[1:]:
             spelled += self._parts[column]
-        return np.hstack([self.weights["words.weight"][words], spelled], dtype=np.float32)
+        return np.hstack([embeddings(self.weights, "words", words), spelled])
 
     def to_state(self) -> State:
         state = {"words": self.vocabulary.words, "parts": self.vocabulary.parts}

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Self, TypeAlias, TypeVar
+from typing import Any, Self, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ from depparse.neural.kernels import arithmetic
 from depparse.neural.kernels.arithmetic import PANEL_WIDTH, QUAD_DEPTH, RUN_DEPTH
 
 Matrix: TypeAlias = NDArray[np.float32]
-Weights: TypeAlias = Mapping[str, NDArray[np.floating]]  # under PyTorch's names
+Weights: TypeAlias = Mapping[str, NDArray[Any]]  # under PyTorch's names
 Number = TypeVar("Number", bound=np.generic)
 
 # The most that the weights in one 16-bit sum may add up to, less what rounding may add.

@@ -11,6 +11,7 @@ from depparse.batch.component import DEFAULTS, Options
 from depparse.files.archive import State
 from depparse.neural.encoder import Encoder, LastBatchCache
 from depparse.neural.layers import Matrix
+from depparse.neural.probabilities import TAG_ITEM, add_items, softmax, tag_text
 from depparse.tagger.tagger import Tagger, best_allowed, given_parts, load_tags
 
 _MARGIN = 3.0  # in nats: a tag this near the best is still in the running
@@ -40,6 +41,11 @@ class NeuralTagger(Tagger):
         tagged = super().__call__(batch, options)
         if not (is_untagged := batch.tags.array(NO_TAG.__eq__, bool) | options.retag).any():
             return tagged
+        if options.probabilities:
+            table, miscs = softmax(self.output(self.encoder.encode(batch))), list(batch.miscs)
+            table[~is_untagged] = 1  # a given tag is certain
+            add_items(miscs, 0, TAG_ITEM, table, lambda number: tag_text(self.tags[number]))
+            tagged = replace(tagged, miscs=miscs)
         rows, numbers = self.likely(batch)
         pos, is_uncertain = self._pos_numbers[numbers], np.zeros(len(batch.forms), bool)
         is_uncertain[rows[1:][(rows[1:] == rows[:-1]) & (pos[1:] != pos[:-1])]] = True

@@ -12,7 +12,7 @@ from depparse.startup import light_dataclass
 
 _PARTS = [name for name in SPELLING if name not in ("form", "lower")]
 _SALTS = np.array([hash_text(name) for name in _PARTS], np.uint32)
-_MAX_WORDS, _MAX_PARTS = 40_000, 20_000
+MAX_WORDS = 40_000
 
 
 @light_dataclass
@@ -26,11 +26,13 @@ class Vocabulary:
     parts: Hashes
 
     @classmethod
-    def learn(cls, forms: Sequence[str], extra_words: Iterable[str] = ()) -> "Vocabulary":
-        """The words that occur twice, and the parts that two words share."""
+    def learn(
+        cls, forms: Sequence[str], extra_words: Iterable[str] = (), max_words: int = MAX_WORDS
+    ) -> "Vocabulary":
+        """The words that occur twice, and up to half as many parts that two words share."""
         extra = np.array([word_hash(word) for word in extra_words], np.uint32)
-        words = _repeated(spellings(forms)["lower"], _MAX_WORDS)
-        parts = _repeated(_part_hashes(sorted(set(forms))), _MAX_PARTS)
+        words = _repeated(spellings(forms)["lower"], max_words)
+        parts = _repeated(_part_hashes(sorted(set(forms))), max_words // 2)
         return cls(np.union1d(words, extra), parts)
 
     def including(self, other: "Vocabulary") -> "Vocabulary":

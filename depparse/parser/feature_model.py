@@ -1,6 +1,7 @@
 """A feature set with its two trained classifiers."""
 
 from depparse.batch.batch import Batch
+from depparse.errors import ModelError
 from depparse.features.attributes import WordEncoder
 from depparse.features.extractor import Extractor
 from depparse.features.program import CompiledTemplates
@@ -44,6 +45,9 @@ class FeatureModel:
         if isinstance(self.moves, LinearClassifier) and isinstance(self.labels, LinearClassifier):
             return LinearStateScorer(allowed, for_moves, self.moves, for_labels, self.labels)
         return Lockstep(GivenScores(allowed), for_moves, self.moves, for_labels, self.labels)
+
+    def with_probabilities(self, trees: Batch, scheme: Scheme) -> Batch:
+        raise ModelError("only a network has probabilities to teach, and this model is linear")
 
     @classmethod
     def from_state(cls, state: State, scheme: Scheme) -> "FeatureModel":

@@ -34,7 +34,8 @@ def parse_and_settle_tags(
     again = np.flatnonzero(np.bincount(owners[trees.segments[is_open]]))
     if not len(again):
         return trees
-    kept, retried = np.flatnonzero(~np.isin(owners, again)), parse(batch.select(again))
+    retried = parse(replace(batch.select(again), selected_from=(batch, batch.rows(again))))
+    kept = np.flatnonzero(~np.isin(owners, again))
     places = np.append(kept, len(owners) + np.arange(len(retried.lengths)))
     order = np.argsort(np.append(owners[kept], again[_owners(retried)]), kind="stable")
     return trees.followed_by(retried).select(places[order])

@@ -39,6 +39,8 @@ class ParserModel(Protocol):
 
     def scorer(self, batch: Batch, scheme: Scheme) -> StateScorer | Lockstep: ...
 
+    def with_probabilities(self, trees: Batch, scheme: Scheme) -> Batch: ...
+
     def to_state(self) -> State: ...
 
 
@@ -80,8 +82,12 @@ class Parser(Component):
             _require_tags(batch)
         parse = partial(self.parse, options=options)
         if self._settles_tags and self.constraints and batch.tag_candidates:
-            return parse_and_settle_tags(parse, batch, batch.tag_candidates, self.constraints)
-        return parse(batch)
+            trees = parse_and_settle_tags(parse, batch, batch.tag_candidates, self.constraints)
+        else:
+            trees = parse(batch)
+        if options.probabilities:  # the same column of forms, so that they are not encoded again
+            return self.model.with_probabilities(replace(trees, forms=batch.forms), self.scheme)
+        return trees
 
     def scorer(self, batch: Batch) -> StateScorer | Lockstep:
         scorer = self.model.scorer(batch, self.scheme)

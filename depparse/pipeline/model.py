@@ -44,14 +44,15 @@ class Model:
         beam: int = 1,
         confidence: bool = False,
         entities: bool = False,
+        clean: bool = True,
     ) -> list[Any]:
         """Parse a text, or sentences given as Sentences, TokenLists or lists of words.
 
         A text's `kind` is `text`, `lines`, `tokens`, `conll` or `auto`. The input is not changed.
         The result holds a TokenList for each TokenList, and otherwise Sentences.
-        With `entities`, each has its `mentions`.
+        With `entities`, each has its `mentions`. Without `clean`, markup is taken for words.
         """
-        parts, given = self._parts(source, kind)
+        parts, given = self._parts(source, kind, clean)
         options = Options(retag=retag, beam=beam, confidence=confidence)
         parsed = list(_sentences(self._pipeline, parts, options, entities))
         return list(map(like, given, parsed)) if given else parsed
@@ -65,6 +66,7 @@ class Model:
         confidence: bool = False,
         entities: bool = False,
         jobs: int = 1,
+        clean: bool = True,
     ) -> Iterator[Document]:
         """Stream a Document for each of some strings or (id, text) pairs, a mapping or a Series.
 
@@ -79,7 +81,7 @@ class Model:
         if entities:
             self._pipeline.with_entities([])  # so that a model with none says so at once
         options = Options(beam=beam, confidence=confidence)
-        work = partial(_parse_batch, self._pipeline, kind, options, entities)
+        work = partial(_parse_batch, self._pipeline, kind, options, entities, clean)
         results = Workers(jobs).map(work, batched(records_of(texts), count(1)))
         check = LanguageCheck(lambda: self._pipeline.vocabulary)
         return (document for batch in results for document in check.documents(batch))
@@ -93,10 +95,11 @@ class Model:
         retag: bool = False,
         beam: int = 1,
         confidence: bool = False,
+        clean: bool = True,
     ) -> list[list[Sentence]]:
         """For each sentence, up to `k` parses with different heads, each with its `logprob`."""
         options, lists = Options(retag=retag, beam=beam, nbest=k, confidence=confidence), []
-        for part in self._parts(source, kind)[0]:
+        for part in self._parts(source, kind, clean)[0]:
             trees = self._pipeline(batch_of(part), options)
             firsts = [number for number, each in enumerate(trees.info) if each.rank == 1]
             sentences = trees.sentences()
@@ -116,28 +119,35 @@ class Model:
         skip_invalid: bool = False,
         column: str | None = None,
         id_column: str | None = None,
+        quoting: bool | None = None,
+        clean: bool = True,
     ) -> Iterator[Sentence]:
         """Stream the parses of a file, a folder or standard input (`-`), in constant memory.
 
         For CSV, TSV or JSON Lines, `column` names the texts and `id_column` their ids.
+        `quoting` says whether TSV has quoted cells, where its rows do not show that.
         """
-        reader = self._reader(kind, encoding, skip_invalid, Columns(column, id_column))
+        reader = self._reader(
+            kind, encoding, skip_invalid, Columns(column, id_column, (), quoting), clean
+        )
         options = Options(retag=retag, beam=beam, confidence=confidence)
         yield from _sentences(self._pipeline, reader.read([path]), options, entities)
 
-    def tokenize(self, text: str, *, kind: str = "text") -> list[Sentence]:
+    def tokenize(self, text: str, *, kind: str = "text", clean: bool = True) -> list[Sentence]:
         """Split into sentences and words, and no more."""
-        parts = InputReader(self._pipeline.splitter, kind).read([], text)
+        parts = InputReader(self._pipeline.splitter, kind, clean=clean).read([], text)
         words = map(self._pipeline.only(Tokenizer), map(batch_of, parts))
         return [sentence for batch in words for sentence in batch.without_trees().sentences()]
 
     def save(self, path: StrPath) -> None:
         save_model(self._pipeline, self.info, path)
 
-    def _parts(self, source: Source, kind: str) -> tuple[Iterable[Part], list[SentenceLike]]:
+    def _parts(
+        self, source: Source, kind: str, clean: bool
+    ) -> tuple[Iterable[Part], list[SentenceLike]]:
         """The input in batches, and its sentences as they were given, unless it is a text."""
         if isinstance(source, str):
-            return self._reader(kind).read([], source), []
+            return self._reader(kind, clean=clean).read([], source), []
         given, sentences = sentences_given(source)
         return batches(sentences), given
 
@@ -147,10 +157,17 @@ class Model:
         encoding: str | None = None,
         skip_invalid: bool = False,
         columns: Columns = NO_COLUMNS,
+        clean: bool = True,
     ) -> InputReader:
         pipeline = self._pipeline
         return InputReader(
-            pipeline.splitter, kind, encoding, skip_invalid, columns, lambda: pipeline.vocabulary
+            pipeline.splitter,
+            kind,
+            encoding,
+            skip_invalid,
+            columns,
+            lambda: pipeline.vocabulary,
+            clean=clean,
         )
 
 
@@ -172,10 +189,10 @@ def _sentences(
 
 
 def _parse_batch(
-    pipeline: Pipeline, kind: str, options: Options, entities: bool, batch: Records
+    pipeline: Pipeline, kind: str, options: Options, entities: bool, clean: bool, batch: Records
 ) -> list[Document]:
     documents = {number: Document(record.id, record.text) for number, record in batch}
-    splitter = None if kind == "tokens" else pipeline.splitter()
+    splitter = InputReader(pipeline.splitter, clean=clean).splitter_for(kind)
     parts = document_passages(batch, kind, splitter, pad=False)
     trees = [pipeline(batch_of(part), options) for part in parts]
     if entities:

@@ -9,7 +9,7 @@ from depparse.files.reading import StrPath
 from depparse.pipeline.components import COMPONENTS
 from depparse.pipeline.pipeline import Pipeline
 
-MODEL_FORMAT = ArchiveFormat("depparse model", version=5)
+MODEL_FORMAT = ArchiveFormat("depparse model", version=6)
 
 
 def save_model(pipeline: Pipeline, info: State, path: StrPath) -> None:

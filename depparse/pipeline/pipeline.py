@@ -1,11 +1,13 @@
 """A pipeline: an ordered list of components, which a batch passes through in turn."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from depparse.batch.batch import Batch
 from depparse.batch.component import DEFAULTS, Component, Options
+from depparse.batch.labels import LABEL_RELATION, with_labels_apart
+from depparse.batch.readings import swap_readings
 from depparse.corpus.sentence import Sentence
 from depparse.entities.recognizer import NameRecognizer
 from depparse.entities.resolver import Resolver
@@ -37,6 +39,16 @@ class Pipeline:
     def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
         if options.retag and not self.get(Tagger):
             raise ModelError("the model has no tagger, so it cannot retag")
+        tokenizer = self.get(Tokenizer)
+        words = tokenizer(batch) if tokenizer else batch
+        is_swapped = (batch := swap_readings(words)) is not words
+        run, parser = partial(self._run, options=options), self.get(Parser)
+        is_one_tree = not (options.nbest or options.probabilities)
+        if is_one_tree and parser and LABEL_RELATION in parser.scheme.label_ids:
+            run = partial(with_labels_apart, run)
+        return swap_readings(run(batch)) if is_swapped else run(batch)
+
+    def _run(self, batch: Batch, options: Options) -> Batch:
         for component in self.components:
             batch = batch if component.on_request else component(batch, options)
         return batch
@@ -50,8 +62,9 @@ class Pipeline:
                 "the model finds no entities: use en or en-accurate, or train one with --entities "
                 "or --names"
             )
-        recognizer = self.get(NameRecognizer)
-        return resolver.stream(map(recognizer, trees) if recognizer else trees, numbers)
+        recognizer, trees = self.get(NameRecognizer), map(swap_readings, trees)
+        linked = resolver.stream(map(recognizer, trees) if recognizer else trees, numbers)
+        return map(swap_readings, linked)
 
     def analyse(self, part: Part, options: Options = DEFAULTS) -> list[Sentence]:
         return self(batch_of(part), options).sentences()

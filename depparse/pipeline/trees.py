@@ -34,10 +34,17 @@ class TreeSource:
         return load_pipeline(self.model)
 
     def reader(
-        self, kind: str, encoding: str | None, skip_invalid: bool, columns: Columns
+        self,
+        kind: str,
+        encoding: str | None,
+        skip_invalid: bool,
+        columns: Columns,
+        clean: bool = True,
     ) -> InputReader:
         splitter, words = lambda: self._pipeline.splitter(), lambda: self._pipeline.vocabulary
-        return InputReader(splitter, kind, encoding, skip_invalid, columns, words, check_trees=True)
+        return InputReader(
+            splitter, kind, encoding, skip_invalid, columns, words, check_trees=True, clean=clean
+        )
 
     def with_entities(self, trees: Iterable[Batch]) -> Iterator[Batch]:
         return self._pipeline.with_entities(trees)

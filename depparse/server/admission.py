@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from threading import Event
 
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import PlainTextResponse, Response
@@ -38,14 +39,28 @@ class Admission:
         try:
             if (body := await self._body(request)) is None:
                 return self._too_large()
-            submission = Submission(query, request.headers.get("content-type", ""), body)
-            return await asyncio.wrap_future(self._worker.submit(work, submission))
+            submission = Submission(query, request.headers.get("content-type", ""), body, Event())
+            return await self._unless_abandoned(request, work, submission)
         except InputError as error:
             return PlainTextResponse(f"{error}\n", 400)
         except (TimeoutError, ClientDisconnect):
             return PlainTextResponse(f"the body did not arrive in {_UPLOAD_SECONDS} seconds\n", 408)
         finally:
             self.admitted -= 1
+
+    async def _unless_abandoned(
+        self, request: Request, work: Callable[[Submission], Response], submission: Submission
+    ) -> Response:
+        """The work's answer. If the client leaves first, the work is dropped."""
+        answer = asyncio.wrap_future(self._worker.submit(work, submission))
+        leaving = asyncio.ensure_future(request.receive())  # after the body, only that can come
+        await asyncio.wait([answer, leaving], return_when=asyncio.FIRST_COMPLETED)
+        leaving.cancel()
+        if not answer.done():
+            submission.abandoned.set()
+            answer.cancel()
+            raise ClientDisconnect
+        return answer.result()
 
     async def _body(self, request: Request) -> bytes | None:
         """The body, or None once it is too large, which a chunked one does not announce."""

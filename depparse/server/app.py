@@ -1,14 +1,16 @@
 """The routes, and the uvicorn that serves them."""
 
+import json
 import socket
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterator
 from functools import partial
-from typing import Any
+from itertools import chain
+from tempfile import SpooledTemporaryFile
 
 import uvicorn
 from starlette.applications import Starlette
 from starlette.requests import Request
-from starlette.responses import HTMLResponse, JSONResponse, Response
+from starlette.responses import HTMLResponse, JSONResponse, Response, StreamingResponse
 from starlette.routing import Route
 
 from depparse.errors import collecting_warnings
@@ -21,18 +23,29 @@ from depparse.server.models import Models
 _POLICY = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
 _HEADER_BYTES = 1 << 16
 _GRACE_SECONDS = 10
+_ANSWER_IN_MEMORY = 8 << 20  # bytes
+_JSON = "application/json"
 
 
 def make_app(models: Models, admission: Admission) -> Starlette:
     def queued(work: Callable[[Submission], Response]) -> Callable[[Request], Awaitable[Response]]:
         return partial(admission.answer, work=work)
 
-    def as_json(
-        route: Callable[[Models, Submission], dict[str, Any]], sent: Submission
-    ) -> Response:
+    def as_json(route: Callable[[Models, Submission], Iterator[str]], sent: Submission) -> Response:
+        """The answer whose members a route writes in pieces. A large one waits in a file."""
+        body = SpooledTemporaryFile(_ANSWER_IN_MEMORY)  # noqa: SIM115
         with collecting_warnings() as warnings:
-            answer = route(models, sent)
-        return JSONResponse(answer | {"warnings": warnings} if warnings else answer)
+            for piece in chain("{", route(models, sent)):
+                if sent.abandoned.is_set():
+                    return Response()
+                body.write(piece.encode())
+        notes = f',"warnings":{json.dumps(warnings, ensure_ascii=False)}' * bool(warnings)
+        body.write(f"{notes}}}".encode())
+        size, _ = body.tell(), body.seek(0)
+        if size <= _ANSWER_IN_MEMORY:
+            return Response(body.read(), media_type=_JSON)
+        blocks = iter(partial(body.read, 1 << 18), b"")
+        return StreamingResponse(blocks, headers={"Content-Length": str(size)}, media_type=_JSON)
 
     def show_page(sent: Submission) -> Response:
         return HTMLResponse(page.render(models, sent), headers=_POLICY)

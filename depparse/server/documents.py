@@ -1,6 +1,7 @@
 """The JSON route: documents in, and their sentences and triples out."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -13,20 +14,34 @@ from depparse.server.models import Models
 from depparse.triples.extraction import TripleExtractor
 
 _SHAPE = '{"documents": ["A text.", {"id": "b", "text": "Another."}]}'
-_KEYS = {"documents": list, "model": str, "kinds": str, "confidence": bool, "entities": bool}
+_KEYS = {
+    "documents": list,
+    "model": str,
+    "kinds": str,
+    "confidence": bool,
+    "entities": bool,
+    "clean": bool,
+}
 
 
-def analyse(models: Models, request: Submission) -> dict[str, Any]:
+def analyse(models: Models, request: Submission) -> Iterator[str]:
+    """The members of the answer, as pieces of JSON."""
     order = _order(decoded(request.body, "the body"))
     name, model = models.choose(order.get("model"))
     try:
         extractor = TripleExtractor(order["kinds"]) if "kinds" in order else TripleExtractor()
     except ValueError as error:
         raise InputError(without_surrogates(str(error))) from None
-    pairs = [_pair(number, item) for number, item in enumerate(order["documents"], 1)]
+    pairs = (_pair(number, item) for number, item in enumerate(order["documents"], 1))
     confidence, entities = order.get("confidence", False), order.get("entities", False)
-    documents = model.parse_documents(pairs, confidence=confidence, entities=entities)
-    return {"model": name, "documents": [_record(each, extractor, entities) for each in documents]}
+    documents = model.parse_documents(
+        pairs, confidence=confidence, entities=entities, clean=order.get("clean", True)
+    )
+    yield f'"model":{json.dumps(name)},"documents":['
+    for number, each in enumerate(documents):
+        record = _record(each, extractor, entities)
+        yield "," * bool(number) + json.dumps(record, ensure_ascii=False, separators=(",", ":"))
+    yield "]"
 
 
 def _order(body: str) -> dict[str, Any]:

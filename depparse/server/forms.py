@@ -5,6 +5,7 @@ Starlette's own reader is not used: it takes the unescaped UTF-8 of `curl --data
 
 from collections.abc import Iterator
 from email.parser import BytesParser
+from threading import Event
 from typing import NamedTuple
 from urllib.parse import unquote_to_bytes
 
@@ -14,11 +15,15 @@ _URL_ENCODED, _MULTIPART = "application/x-www-form-urlencoded", "multipart/form-
 
 
 class Submission(NamedTuple):
-    """A request as it came, to be decoded away from the event loop."""
+    """A request as it came, to be decoded away from the event loop.
+
+    `abandoned` is set when its client has left.
+    """
 
     query: bytes
     content_type: str
     body: bytes
+    abandoned: Event
 
     def parameters(self) -> dict[str, str]:
         pairs = list(_url_encoded(self.query))

@@ -7,9 +7,10 @@ import numpy as np
 
 from depparse.batch.batch import Batch, SentenceInfo
 from depparse.batch.column import Column
-from depparse.corpus.spacing import escape_spaces
+from depparse.batch.labels import LABEL_END
+from depparse.corpus.spacing import CLEAN_FORM, escaped_item, spacing_item
 from depparse.startup import lazy_pattern
-from depparse.tokenizer.passages import DocumentSpan, Passage, parts_paragraphs
+from depparse.tokenizer.passages import DocumentSpan, Passage, Reading, parts_paragraphs
 from depparse.tokenizer.spans import with_ranges
 from depparse.tokenizer.typography import without_terminal_codes
 
@@ -18,7 +19,7 @@ _SPACE = lazy_pattern(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 def token_batch(passage: Passage) -> Batch:
     """The batch of a passage, with a row for each token."""
-    text, (starts, ends, _) = passage.text, passage.tokens
+    text, (starts, ends, _, ends_label) = passage.text, passage.tokens
     bounds = np.searchsorted(starts, [extent[:2] for extent in passage.extents])
     documents = [
         (extent, first, stop)
@@ -27,13 +28,17 @@ def token_batch(passage: Passage) -> Batch:
     ]
     typed, gaps = passage.tokens.forms(text), _gaps(passage, documents)
     forms, items = typed.map(_form) if _has_spaces(typed) else typed, gaps.map(_gap_item).tolist()
+    if passage.clean:
+        forms, gaps = _with_clean_forms(passage.clean, forms, gaps, items, documents)
     if forms.values != typed.values:
-        changed = np.array([a != b for a, b in zip(forms.values, typed.values, strict=True)])
-        for row in np.flatnonzero(changed[typed.codes]).tolist():
-            items[row] += f"SpacesInToken={escape_spaces(typed.at(row))}|"
+        changed = forms.paired(typed).array(lambda pair: pair[0] != pair[1], bool)
+        for row in np.flatnonzero(changed).tolist():
+            items[row] += spacing_item("SpacesInToken", typed.at(row))
     for extent, first, _ in documents:
         if before := text[extent.start : starts[first]]:
-            items[first] = f"SpacesBefore={escape_spaces(before)}|{items[first]}"
+            items[first] = spacing_item("SpacesBefore", before) + items[first]
+    for row in () if ends_label is None else np.flatnonzero(ends_label).tolist():
+        items[row] += f"{LABEL_END}|"
     origins = [extent.start - passage.offset for extent in passage.extents]
     shifts = np.repeat(origins, bounds[:, 1] - bounds[:, 0])
     lengths = np.diff(np.flatnonzero(passage.closes), prepend=-1)
@@ -44,7 +49,7 @@ def token_batch(passage: Passage) -> Batch:
 
 def _gaps(passage: Passage, documents: list[tuple[DocumentSpan, int, int]]) -> Column[str]:
     """What follows each token, up to the next one or to its document's end."""
-    starts, ends, _ = passage.tokens
+    starts, ends, *_ = passage.tokens
     limits, padded = np.append(starts[1:], 0), []
     for extent, _, stop in documents:
         limits[stop - 1] = extent.end
@@ -52,6 +57,26 @@ def _gaps(passage: Passage, documents: list[tuple[DocumentSpan, int, int]]) -> C
             padded.append(stop - 1)  # UD forbids SpaceAfter=No before a new document
     gaps = Column.of_spans(passage.text, ends, limits)
     return gaps.replaced(np.array(padded, np.intp), Column.filled(" ", len(padded)))
+
+
+def _with_clean_forms(
+    clean: Reading,
+    forms: Column[str],
+    gaps: Column[str],
+    items: list[str],
+    documents: list[tuple[DocumentSpan, int, int]],
+) -> tuple[Column[str], Column[str]]:
+    """The forms to write and the gaps as they were read. It adds what differs to `items`."""
+    (starts, ends, *_), lasts = clean.tokens, np.array([stop - 1 for *_, stop in documents])
+    pairs = forms.paired(clean.tokens.forms(clean.text).map(_form))
+    read = Column.of_spans(clean.text, ends, np.append(starts[1:], len(clean.text)))
+    read = read.replaced(lasts, gaps.select(lasts))
+    for row in np.flatnonzero(gaps.array(bool, bool) & ~read.array(bool, bool)).tolist():
+        items[row] = f"SpaceAfter=No|{items[row]}"
+    for row in np.flatnonzero(pairs.array(lambda pair: pair[0] != pair[1], bool)).tolist():
+        items[row] = f"{escaped_item(CLEAN_FORM, pairs.at(row)[1])}|{items[row]}"
+    # UD allows a space only in a word that is meant to have one.
+    return pairs.map(lambda pair: pair[0] if " " in pair[1] else pair[0].replace(" ", "")), read
 
 
 def _sentence_info(
@@ -105,4 +130,4 @@ def _form(typed: str) -> str:
 def _gap_item(gap: str) -> str:
     if gap == " ":
         return ""
-    return f"SpacesAfter={escape_spaces(gap)}|" if gap else "SpaceAfter=No|"
+    return spacing_item("SpacesAfter", gap) if gap else "SpaceAfter=No|"

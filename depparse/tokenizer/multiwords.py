@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,9 @@ import numpy as np
 from depparse.batch.batch import Batch
 from depparse.batch.column import Column, Memo
 from depparse.batch.loops import decoded
+from depparse.batch.readings import swap_readings
 from depparse.corpus.sentence import EMPTY, MultiwordToken
+from depparse.corpus.spacing import with_clean_form
 from depparse.features.attributes import spelling_columns
 from depparse.features.spelling import SPELLING, plain
 from depparse.files.archive import State, column_values
@@ -65,7 +67,8 @@ class MultiwordExpander:
 
     def expand(self, batch: Batch) -> Batch:
         """Takes a batch with a row for each token, and gives one with a row for each word."""
-        if not (cuts := self._cuts(batch)):
+        read = swap_readings(batch)
+        if not (cuts := self._cuts(read)):
             return batch
         rows, counts = np.array(list(cuts)), np.ones(len(batch.forms), np.intp)
         counts[rows] = list(map(len, cuts.values()))
@@ -74,10 +77,17 @@ class MultiwordExpander:
         ids = firsts[rows] - firsts[batch.starts[numbers]] + 1
         places = np.column_stack([numbers, firsts[rows], ids, counts[rows]]).tolist()
         found, info = defaultdict(list), list(batch.info)
-        for form, place in zip(batch.forms.select(rows).tolist(), places, strict=True):
+        forms_of_cuts = batch.forms.select(rows).tolist()
+        for row, form, place in zip(list(cuts), forms_of_cuts, places, strict=True):
             number, start, first, count = place
             found[number].append(MultiwordToken(first, first + count - 1, form, miscs[start]))
             miscs[start : start + count] = [EMPTY] * count
+            if read is not batch and form != (clean := read.forms.at(row)):
+                words, cuts[row] = cuts[row], _as_typed(cuts[row], form, clean)
+                miscs[start : start + count] = [
+                    EMPTY if word == typed else with_clean_form(EMPTY, word)
+                    for word, typed in zip(words, cuts[row], strict=True)
+                ]
         for number, multiwords in found.items():
             info[number] = info[number]._replace(multiwords=multiwords)
         pieces = Column.of(chain.from_iterable(cuts.values()))
@@ -152,6 +162,21 @@ class MultiwordExpander:
             "stage": self.classifier.to_state(),
             "repeats": self.clitic_limit > 0,
         }
+
+
+def _as_typed(words: list[str], typed: str, clean: str) -> list[str]:
+    """The piece of a token as typed that each of its words was read from, if they spell it."""
+    if "".join(words) != clean:
+        return words
+    from difflib import SequenceMatcher  # which clean text need not wait for
+
+    ends = dict.fromkeys(range(len(clean) + 1), 0)
+    for _, start, stop, first, last in SequenceMatcher(None, clean, typed, False).get_opcodes():
+        for offset in range(start + 1, stop + 1):
+            ends[offset] = last if offset == stop else min(first + offset - start, last)
+    edges = [0, *(ends[edge] for edge in accumulate(map(len, words[:-1]))), len(typed)]
+    pieces = [typed[start:end] for start, end in pairwise(edges)]
+    return pieces if all(pieces) else words
 
 
 def choices_among(expansions: Sequence[Expansion]) -> Memo[str, tuple[int, ...]]:

@@ -8,18 +8,16 @@ from numpy.typing import NDArray
 
 from depparse.errors import InputError, warn
 from depparse.startup import light_dataclass
-from depparse.tokenizer.blanks import BlankTooLongError, Squeezed
-from depparse.tokenizer.splitter import (
-    LINE_BREAK,
-    MAX_TOKEN_LENGTH,
-    PARAGRAPH_BREAK,
-    Splitter,
-    Tokens,
-    split_at_spaces,
-)
-from depparse.tokenizer.typography import without_terminal_codes
+from depparse.tokenizer.cleaning.blanks import MAX_BLANK_LENGTH, long_blanks
+from depparse.tokenizer.cleaning.edits import EditedText
+from depparse.tokenizer.splitter import MAX_TOKEN_LENGTH, Splitter, Tokens, split_at_spaces
+from depparse.tokenizer.typography import LINE_BREAK, PARAGRAPH_BREAK, without_terminal_codes
 
 MAX_SENTENCE_LENGTH = 500
+OVER_THE_LIMITS = (
+    f"a sentence is split at the limit of {MAX_SENTENCE_LENGTH} tokens, or a token at "
+    f"the limit of {MAX_TOKEN_LENGTH:,} characters, here and perhaps further on"
+)
 _WINDOW = 1 << 17
 _LOOKAHEAD = 10  # tokens at a window's end, whose splitting the text after it might change
 
@@ -43,12 +41,19 @@ class DocumentSpan(NamedTuple):
     kept: tuple[str, ...] = ()
 
 
+class Reading(NamedTuple):
+    """A text as the splitter read it, with the same tokens as offsets into that."""
+
+    text: str
+    tokens: Tokens
+
+
 @light_dataclass
 class Passage:
     """Whole sentences with their tokens: a piece of one document, or several whole ones.
 
     `offset`, `line` and `number` say where it starts. `closes` flags the last token of each
-    sentence.
+    sentence. `clean` is its reading, if that differs from what was typed.
     """
 
     mode: str
@@ -62,6 +67,7 @@ class Passage:
     number: int
     opens_paragraph: bool
     ends_text: bool
+    clean: Reading | None = None
 
 
 def passages(
@@ -77,11 +83,9 @@ def passages(
         text, is_last = pending[start : start + size], len(pending) - start <= size
         if not text:
             return
-        try:
-            tokens, closes = _split(text, mode, splitter)
-        except BlankTooLongError as error:
-            line += text.count("\n", 0, error.offset)
-            raise InputError(str(error), origin.source, line) from None
+        tokens, closes, clean = _split(text, mode, splitter)
+        if len(text) > MAX_BLANK_LENGTH:
+            _check_gaps(text, tokens, origin.source, line)
         overlong = _limit_length(tokens, closes)
         count = len(closes) if is_last else _settled(tokens, closes)
         if not count:
@@ -90,11 +94,9 @@ def passages(
             size *= 2
             continue
         if not warned and overlong is not None and overlong < count:
-            cause = (
-                f"a sentence is split at the limit of {MAX_SENTENCE_LENGTH} tokens, or a token at "
-                f"the limit of {MAX_TOKEN_LENGTH:,} characters, here and perhaps further on"
+            warn(
+                OVER_THE_LIMITS, origin.source, line + text.count("\n", 0, tokens.starts[overlong])
             )
-            warn(cause, origin.source, line + text.count("\n", 0, tokens.starts[overlong]))
             warned = True
         text = text if is_last else text[: tokens.starts[count]]
         kept, closes = tokens.select(slice(count)), closes[:count]
@@ -105,24 +107,49 @@ def passages(
             line,
             number,
         )
-        yield Passage(mode, text, kept, closes, *place, opens_paragraph, is_last)
-        opens_paragraph = parts_paragraphs(text[kept.ends[-1] :])
+        if clean and not is_last:
+            clean = Reading(
+                clean.text[: clean.tokens.starts[count]], clean.tokens.select(slice(count))
+            )
+        yield Passage(mode, text, kept, closes, *place, opens_paragraph, is_last, clean)
+        read = clean or Reading(text, kept)
+        opens_paragraph = parts_paragraphs(read.text[read.tokens.ends[-1] :])
         start, offset, size = start + len(text), offset + len(text), _WINDOW
         line, number = line + text.count("\n"), number + int(closes.sum())
 
 
-def _split(text: str, mode: str, splitter: Splitter | None) -> tuple[Tokens, NDArray[np.bool_]]:
-    text = splitter.rules.blanked(text) if splitter else without_terminal_codes(text)
-    squeezed = Squeezed.of(text) if len(text) > _WINDOW else None
-    text = squeezed.text if squeezed else text
+def _split(
+    text: str, mode: str, splitter: Splitter | None
+) -> tuple[Tokens, NDArray[np.bool_], Reading | None]:
+    """The tokens as typed, which of them close a sentence, and the clean reading."""
+    by_lines = mode == "lines"
+    if splitter:
+        read = splitter.rules.clean(text, by_lines)
+    else:
+        read = EditedText(without_terminal_codes(text))
+    is_cleaned = bool(read.rounds)
+    if len(read.text) > _WINDOW:
+        read = read.edited(long_blanks(read.text))
     if mode == "tokens" or splitter is None:
-        tokens = split_at_spaces(text, LINE_BREAK)
+        tokens = split_at_spaces(read.text, LINE_BREAK)
         closes = tokens.closes_segment()
     else:
-        tokens, closes = splitter.split(text, by_lines=mode == "lines")
-    if squeezed:
-        tokens = Tokens(squeezed.restore(tokens.starts), squeezed.restore(tokens.ends), tokens[2])
-    return tokens, closes
+        tokens, closes = splitter.split(read.text, by_lines)
+    if not read.rounds or not len(closes):
+        return tokens, closes, None
+    starts, ends = read.typed_spans(tokens.starts, tokens.ends)
+    is_last = np.append(ends[:-1] <= starts[1:], True)  # else one typed character made both
+    is_first, merged = np.roll(is_last, 1), tokens.select(is_last)
+    clean = Reading(read.text, merged._replace(starts=tokens.starts[is_first]))
+    typed = merged._replace(starts=starts[is_first], ends=ends[is_last])
+    return typed, closes[is_last], clean if is_cleaned else None
+
+
+def _check_gaps(text: str, tokens: Tokens, source: str | None, line: int) -> None:
+    starts = np.append(0, tokens.ends)
+    for start in starts[np.append(tokens.starts, len(text)) - starts > MAX_BLANK_LENGTH][:1]:
+        cause = f"a run of white space is over the limit of {MAX_BLANK_LENGTH:,} characters"
+        raise InputError(cause, source, line + text.count("\n", 0, start))
 
 
 def parts_paragraphs(gap: str) -> bool:

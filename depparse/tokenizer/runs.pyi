@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from enum import IntEnum
 
 import numpy as np
@@ -20,3 +20,5 @@ def hash_runs(
     weights: NDArray[np.uint32],
     skip_repeats: bool = False,
 ) -> NDArray[np.uint32]: ...
+def symbol_places(text: str, symbols: str, spaced: bool = True) -> list[tuple[int, int]]: ...
+def stopped_words(text: str, longest: int, listed: Container[str]) -> list[tuple[int, int]]: ...

@@ -49,6 +49,44 @@ def rows_of(str text not None, describe):
     return arrays[0][:count + 1], arrays[1][:count].view(bool), arrays[2][:count], arrays[3][:count]
 
 
+def symbol_places(str text not None, str symbols not None, bint spaced=True):
+    """For each of these symbols in the text, where its chunk starts, and its own offset.
+
+    Unless `spaced`, those that a space follows are left out.
+    """
+    cdef uint8_t[128] is_symbol
+    cdef Py_ssize_t place, start = 0, size = len(text)
+    cdef Py_UCS4 character
+    cdef list found = []
+    for place in range(128):
+        is_symbol[place] = chr(place) in symbols
+    for place in range(size):
+        character = text[place]
+        if character <= 32:
+            start = place + 1
+        elif is_symbol[<int>character] if character < 128 else character in symbols:
+            if spaced or (place + 1 < size and text[place + 1] > " "):
+                found.append((max(start, place - 200), place))
+    return found
+
+
+def stopped_words(str text not None, Py_ssize_t longest, listed):
+    """The spans of the capitalised or `listed` words, with any inner stops, that a stop follows."""
+    cdef Py_ssize_t place, start = 0, size = len(text)
+    cdef Py_UCS4 character
+    cdef list found = []
+    for place in range(size):
+        character = text[place]
+        if character == "." and not (place + 1 < size and text[place + 1].isalpha()):
+            if 0 < place - start <= longest:
+                if text[start].isupper() or text[start:place] in listed:
+                    found.append((start, place))
+            start = place + 1
+        elif not ("a" <= character <= "z" or character.isalpha() or character in ".'"):
+            start = place + 1
+    return found
+
+
 def hash_runs(
     const uint32_t[::1] values not None,
     const uint32_t[::1] classes not None,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,12 +13,13 @@ from depparse.features.attributes import spellings
 from depparse.features.spelling import SPELLING, hash_text
 from depparse.files.archive import State
 from depparse.learning.classifier import WindowClassifier
-from depparse.startup import lazy_pattern, light_dataclass
+from depparse.startup import light_dataclass
 from depparse.tokenizer.characters import CHARACTER_COLUMNS, Characters, among
 from depparse.tokenizer.rules.hyphens import HYPHEN_COLUMNS
 from depparse.tokenizer.rules.matches import YES, RuleMatches
 from depparse.tokenizer.rules.rules import BaseRules, Rules
 from depparse.tokenizer.rules.statistics import STATISTIC_COLUMNS
+from depparse.tokenizer.typography import LINE_BREAK, PARAGRAPH_BREAK
 
 MAX_TOKEN_LENGTH = 2_000
 _PLACE_COLUMNS = ("space", "since_stop", "until_stop", "opening", "closing")
@@ -26,23 +28,24 @@ TOKEN_COLUMNS = (*SPELLING, *_PLACE_COLUMNS, *STATISTIC_COLUMNS)
 
 _STOPS = [hash_text(stop) for stop in ".!?…。！？؟।"]
 
-# Unicode's paragraph separator, or a line end and a blank line. A leading set is found fastest.
-PARAGRAPH_BREAK = lazy_pattern(r"[\r\n\u2029](?:(?<=\u2029)|(?:(?<=\r)\n)?+[^\S\r\n]*+[\r\n])")
-LINE_BREAK = lazy_pattern(r"[\r\n\u2029]")
-
 
 class Tokens(NamedTuple):
-    """Tokens as offsets into a text. Those of one `segment` lie between the same two breaks."""
+    """Tokens as offsets into a text. Those of one `segment` lie between the same two breaks.
+
+    `ends_label` flags the last token of each speaker's label, if there is any.
+    """
 
     starts: NDArray[np.intp]
     ends: NDArray[np.intp]
     segments: NDArray[np.int32]
+    ends_label: NDArray[np.bool_] | None = None
 
     def forms(self, text: str) -> Column[str]:
         return Column.of_spans(text, self.starts, self.ends)
 
     def select(self, chosen: NDArray[np.bool_] | slice) -> "Tokens":
-        return Tokens(self.starts[chosen], self.ends[chosen], self.segments[chosen])
+        flags = None if self.ends_label is None else self.ends_label[chosen]
+        return Tokens(self.starts[chosen], self.ends[chosen], self.segments[chosen], flags)
 
     def closes_segment(self) -> NDArray[np.bool_]:
         return np.diff(self.segments, append=-1).astype(bool)
@@ -66,10 +69,18 @@ class Splitter:
     even_marks: NDArray[np.uint32]
     rules: BaseRules
 
+    def without_cleaning(self) -> "Splitter":
+        """A splitter that takes markup for text."""
+        if not isinstance(self.rules, Rules):
+            return self
+        return replace(self, rules=replace(self.rules, native=None))
+
     def split(self, text: str, by_lines: bool) -> tuple[Tokens, NDArray[np.bool_]]:
         """The tokens, and which of them close a sentence."""
         matches = self.rules.read(text)
         tokens = self._tokens(matches, LINE_BREAK if by_lines else PARAGRAPH_BREAK)
+        if matches.label_ends:
+            tokens = tokens._replace(ends_label=np.isin(tokens.ends, matches.label_ends))
         if by_lines or not len(tokens.starts):
             return tokens, tokens.closes_segment()
         return tokens, self._closes_sentence(matches, tokens)

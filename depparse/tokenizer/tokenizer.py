@@ -10,6 +10,8 @@ from depparse.startup import light_dataclass
 from depparse.tokenizer.batching import token_batch
 from depparse.tokenizer.multiwords import MultiwordExpander
 from depparse.tokenizer.passages import Origin, passages
+from depparse.tokenizer.respelling import Respeller
+from depparse.tokenizer.rules.rules import Rules
 from depparse.tokenizer.splitter import Splitter
 
 
@@ -18,16 +20,20 @@ class Tokenizer(Component):
     """The component that turns text into words.
 
     Its splitter finds the tokens and sentences, and so makes the rows of a batch; the reader of
-    input calls it. As a step of the pipeline, it then expands the multiword tokens.
+    input calls it. As a step of the pipeline, it then respells informal words and expands
+    the multiword tokens.
     """
 
     name, needs, fills = "tokenizer", (), ("forms",)
 
     splitter: Splitter
     expander: MultiwordExpander
+    respeller: Respeller
 
     def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
-        return self.expander.expand(replace(batch, unexpanded=False)) if batch.unexpanded else batch
+        if not batch.unexpanded:
+            return batch
+        return self.expander.expand(self.respeller(replace(batch, unexpanded=False)))
 
     def tokenize(self, text: str) -> list[Sentence]:
         parts = passages([text], "text", self.splitter, Origin())
@@ -35,9 +41,9 @@ class Tokenizer(Component):
 
     @classmethod
     def from_state(cls, state: State) -> "Tokenizer":
-        return cls(
-            Splitter.from_state(state["splitter"]), MultiwordExpander.from_state(state["expander"])
-        )
+        splitter = Splitter.from_state(state["splitter"])
+        listed = splitter.rules.language.respellings if isinstance(splitter.rules, Rules) else ()
+        return cls(splitter, MultiwordExpander.from_state(state["expander"]), Respeller.of(listed))
 
     def to_state(self) -> State:
         return {"splitter": self.splitter.to_state(), "expander": self.expander.to_state()}

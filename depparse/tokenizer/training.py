@@ -21,11 +21,11 @@ from depparse.learning.fitting import Problem, fit_linear
 from depparse.learning.updating import updated
 from depparse.tokenizer.characters import Characters
 from depparse.tokenizer.multiwords import MAX_CLITICS, Expansion, MultiwordExpander, choices_among
+from depparse.tokenizer.respelling import Respeller
 from depparse.tokenizer.rules.matches import RuleMatches
 from depparse.tokenizer.rules.rules import BaseRules, Rules
 from depparse.tokenizer.rules.training import train_rules
 from depparse.tokenizer.splitter import (
-    PARAGRAPH_BREAK,
     ROW_COLUMNS,
     TOKEN_COLUMNS,
     Splitter,
@@ -38,6 +38,7 @@ from depparse.tokenizer.splitter import (
     token_end_choices,
 )
 from depparse.tokenizer.tokenizer import Tokenizer
+from depparse.tokenizer.typography import PARAGRAPH_BREAK
 
 _SOLID = 2_000  # a pair of kinds is solid if fewer than one in this many is parted
 _RUNNING = 500  # the same for pairs of tokens, and sentence ends
@@ -127,6 +128,7 @@ def train_tokenizer(
             rules,
         ),
         MultiwordExpander(expansions, classifiers[2], clitic_limit=MAX_CLITICS),
+        Respeller.of(rules.language.respellings),
     )
 
 

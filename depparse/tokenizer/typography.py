@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from depparse.batch.column import Memo
 from depparse.features.spelling import APOSTROPHE_LOOK_ALIKE, LOOK_ALIKES
@@ -11,6 +12,9 @@ from depparse.startup import lazy_pattern
 _TERMINAL_CODE = lazy_pattern(
     r"\x1b(?:\[[0-?]{0,64}[ -/]?[@-~]|\][^\x00-\x1f]{0,2000}(?:\x07|\x1b\\)|[()][0-B])"
 )
+# Unicode's paragraph separator, or a line end and a blank line. A leading set is found fastest.
+PARAGRAPH_BREAK = lazy_pattern(r"[\r\n\u2029](?:(?<=\u2029)|(?:(?<=\r)\n)?+[^\S\r\n]*+[\r\n])")
+LINE_BREAK = lazy_pattern(r"[\r\n\u2029]")
 _LONE_RETURN = lazy_pattern(r"\r(?!\n)")
 _ASCII = bytes(range(128))
 
@@ -22,10 +26,15 @@ def without_terminal_codes(text: str) -> str:
 def with_stand_ins(text: str) -> str:
     """The text with `$` for every currency sign, `-` for a hyphen, and `–` or `—` for a dash."""
     text = _LONE_RETURN.sub("\n", text)
-    for character in set(text.encode(errors="ignore").translate(None, _ASCII).decode()):
+    for character in beyond_ascii(text):
         if stand_in := _STAND_INS[character]:
             text = text.replace(character, stand_in)
     return APOSTROPHE_LOOK_ALIKE.sub("'", text) if has_any(text, LOOK_ALIKES) else text
+
+
+@lru_cache(1)  # several steps ask about the same text
+def beyond_ascii(text: str) -> frozenset[str]:
+    return frozenset(text.encode(errors="ignore").translate(None, _ASCII).decode())
 
 
 def has_any(text: str, characters: Iterable[str]) -> bool:

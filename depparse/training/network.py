@@ -30,6 +30,7 @@ from depparse.training.options import TrainingOptions
 from depparse.training.provenance import digest_sentences
 
 _VECTOR_SCALE = 0.3
+_CALIBRATION_SENTENCES = 100
 _OUTPUT_RATE_FACTOR = 5  # a tag or relation that is new to a parent has far to go
 
 
@@ -54,7 +55,8 @@ def train_network(
         "pretrained_vectors": bool(options.vectors),
         "encoder": Path(options.encoder).resolve().name if options.encoder else None,
     }
-    return *task.components(weights), recorded | ({"slim": options.slim} if options.slim else {})
+    chosen = {name: getattr(options, name) for name in ("slim", "layers", "lora")}
+    return *task.components(weights), recorded | {n: each for n, each in chosen.items() if each}
 
 
 class _ParsingTask:
@@ -65,11 +67,15 @@ class _ParsingTask:
     ) -> None:
         self.gold, self.dev, self.parent = len(data.gold), data.dev.gold, parent
         inherited, self.has_vectors = parent.encoder if parent else None, bool(options.vectors)
-        transformer, vectors = starting_transformer(options.encoder, inherited, recipe), {}
+        transformer = starting_transformer(options.encoder, inherited, recipe, options.layers)
+        if transformer and options.encoder:
+            sample = data.gold[:: -(-len(data.gold) // _CALIBRATION_SENTENCES)]
+            transformer.quantise([[word.form for word in each] for each in sample], options.lora)
+        vectors = {}
         if options.vectors:
             forms = (word.form for sentence in (*data.gold, *data.silver) for word in sentence)
             vectors = read_vectors(options.vectors, forms, recipe.word_width, options.encoding)
-        self.dataset = dataset = Dataset(data.gold, data.silver, vectors, parent)
+        self.dataset = dataset = Dataset(data.gold, data.silver, vectors, parent, recipe)
         self.words, labels = dataset.words, dataset.scheme.labels
         self.network = Network(
             recipe, self.words.vocabulary, dataset.tags, len(labels), transformer

@@ -29,6 +29,8 @@ class TrainingOptions:
     vectors: StrPath | None
     encoding: str | None
     encoder: StrPath | None
+    layers: int | None
+    lora: int | None
     device: str
     checkpoint: StrPath | None
     language: StrPath | None
@@ -50,6 +52,8 @@ class TrainingOptions:
             raise ValueError('only="entities" needs `start_from`, and `entities` or `names`')
         if self.encoder and self.classifier != NEURAL:
             raise ValueError('`encoder` needs classifier="neural"')
+        if any(n is not None and (n < 1 or not self.encoder) for n in (self.layers, self.lora)):
+            raise ValueError("`layers` and `lora` are positive, and need `encoder`")
         is_unused = (self.text and not self.entities) or (self.vectors and self.only != "entities")
         if self.start_from and (self.encoder or self.language or is_unused):
             raise ValueError(
@@ -74,6 +78,8 @@ def misplaced_flag(given: Iterable[str], classifier: str, has_parent: bool) -> s
     """
     if "slim" in (given := set(given)) and not has_parent:
         return "--slim needs --start-from"
+    if "encoder" not in given and (lone := given & {"layers", "lora"}):
+        return f"--{min(lone)} needs --encoder"
     given -= {"text"} if "entities" in given else set()
     given -= (
         {"vectors"}

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from depparse.batch.component import Options, annotate
 from depparse.corpus.tokenlists import SentenceLike, as_sentence
 from depparse.files.reading import StrPath
 from depparse.language.lists import Language, ListedLemma, load_language, read_lemma_lists
+from depparse.language.names import language_code
 from depparse.language.text_counts import TextCounts, count_text
 from depparse.learning.estimators import NEURAL, ClassifierSpec
 from depparse.learning.nonlinear import warn_if_unsaveable
@@ -53,6 +55,8 @@ def train(
     vectors: StrPath | None = None,
     encoding: str | None = None,
     encoder: StrPath | None = None,
+    layers: int | None = None,
+    lora: int | None = None,
     device: str = "cpu",
     checkpoint: StrPath | None = None,
     language: StrPath | None = None,
@@ -83,7 +87,8 @@ def train(
         start_from=start_from, slim=slim, only=only, features=features, classifier=classifier,
         tagger=tagger, rounds=rounds, epochs=epochs, vectors=vectors, encoding=encoding,
         encoder=encoder, device=device, checkpoint=checkpoint, language=language, text=text,
-        lemmas=lemmas, entities=entities, names=names, seed=seed, jobs=jobs,
+        lemmas=lemmas, entities=entities, names=names, seed=seed, jobs=jobs, layers=layers,
+        lora=lora,
     )  # fmt: skip
     warn_if_unsaveable(classifier)
     parent = start_from if isinstance(start_from, Model | None) else load(start_from)
@@ -122,12 +127,21 @@ def train(
         silver=describe_data(data.silver) if data.silver else None,
         components=pipeline.component_names(),
         **{"classifier": describe_classifier(classifier), **recorded},
+        **_language(parent, language),
         seed=seed,
         dev_scores=data.dev.scores,
         credit=credit,
         licence=licence,
     )
     return Model(pipeline, info)
+
+
+def _language(parent: Model | None, language: StrPath | None) -> dict[str, str]:
+    """The language's code, if its file is named by one, or the parent has one."""
+    code = (
+        language_code(Path(language).stem) if language else parent and parent.info.get("language")
+    )
+    return {"language": code} if code else {}
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
             arcs += _grounds(node, words)
     if not arcs:
         return tree
-    sentence = tree.sentence.copy()
+    sentence = tree.typed.copy()
     for node, head, label in arcs:
         word = sentence.words[node.id - 1]
         word.head, word.deprel = head.id if head else 0, label

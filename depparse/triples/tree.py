@@ -4,13 +4,14 @@ import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 
-from depparse.corpus.offsets import lay_out, shift
+from depparse.corpus.offsets import lay_out, typed_span
 from depparse.corpus.sentence import Sentence
+from depparse.corpus.spacing import as_read
 from depparse.corpus.trees import tree_heads
 from depparse.triples.nodes import Node, link_nodes, unlink_nodes
 from depparse.triples.roles import Role, Roles
 
-Place = tuple[int, int, str, int]
+Place = tuple[int, int, str, int, int]
 Span = tuple[int, int]  # the IDs of a first and a last word
 
 
@@ -26,11 +27,12 @@ class Tree:
     """A sentence's nodes.
 
     `top_down` has each node after its parent. A node is of use only while its tree lives.
+    `sentence` has the clean reading of each word, and `typed` the forms that offsets go by.
     """
 
     def __init__(self, sentence: Sentence, roles: Roles) -> None:
-        self.sentence = sentence
-        self.nodes, self.top_down = link_nodes(sentence.words, roles)
+        self.typed, self.sentence = sentence, as_read(sentence)
+        self.nodes, self.top_down = link_nodes(self.sentence.words, roles)
         if len(self.top_down) < len(self.nodes):
             tree_heads(sentence)  # which says what is wrong
 
@@ -146,14 +148,12 @@ class Tree:
 
     def offsets(self, span: Span) -> tuple[int, int]:
         """A span's offsets: into the parsed text if there are TokenRanges, else the sentence's."""
-        places = self._layout[1]
-        first, last = places[span[0] - 1], places[span[1] - 1]
-        return first[0] + shift(first), last[1] + shift(last)
+        return typed_span(self._typed_places, *span)
 
     @cached_property
     def origin(self) -> tuple[str | None, str | None, str, str | None]:
         """The sentence's file, id, text and document."""
-        sentence = self.sentence
+        sentence = self.typed
         return sentence.source, sentence.id, sentence.text, sentence.document
 
     @cached_property
@@ -164,6 +164,11 @@ class Tree:
     @cached_property
     def _layout(self) -> tuple[str, list[Place]]:
         return lay_out(self.sentence.tokens(), self.sentence.words)
+
+    @cached_property
+    def _typed_places(self) -> list[Place]:
+        typed = self.typed
+        return (self._layout if typed is self.sentence else lay_out(typed.tokens(), typed.words))[1]
 
     def _is_loose_punctuation(self, word: int, first: int, last: int) -> bool:
         """Whether a word is punctuation with no partner inside the phrase."""

@@ -18,6 +18,7 @@ from typing import Any
 from depparse.errors import WorkerError
 from depparse.workers.outcomes import Outcome, Submit
 
+WORKER_DIED = "a worker process died, perhaps for lack of memory"
 _MOST_ON_WINDOWS = 60  # it waits on at most 63 handles, and a pool keeps up to three for itself
 
 
@@ -35,7 +36,7 @@ def process_pool(work: Callable[[Any], Outcome], jobs: int) -> Iterator[tuple[Su
     try:
         yield (lambda item: pool.submit(_run, item).result), _BACKLOG * jobs
     except BrokenProcessPool as error:
-        raise WorkerError("a worker process died, perhaps for lack of memory") from error
+        raise WorkerError(WORKER_DIED) from error
     finally:
         pool.shutdown(cancel_futures=True)
 

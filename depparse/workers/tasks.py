@@ -1,9 +1,16 @@
 """A few long tasks, such as fitting classifiers, through joblib."""
 
+import os
+import signal
+import sys
+import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TypeVar
 
-from depparse.workers.processes import capped
+from depparse.errors import WorkerError
+from depparse.workers.processes import WORKER_DIED, capped
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -16,6 +23,7 @@ def run_tasks(
 ) -> Iterator[Result]:
     """The result of each task, in order."""
     from joblib import Parallel, delayed
+    from joblib.externals.loky.process_executor import BrokenProcessPool
 
     jobs = jobs and capped(jobs) if len(tasks) > 1 else 1
     parallel = Parallel(
@@ -24,5 +32,36 @@ def run_tasks(
         return_as="generator",
         max_nbytes=None,
         idle_worker_timeout=_IDLE_SECONDS,
+        initializer=_start,
+        initargs=(os.getpid(),),
     )
-    yield from parallel(map(delayed(work), tasks))
+    try:
+        with _interrupts_held():
+            results = parallel(map(delayed(work), tasks))
+        yield from results
+    except BrokenProcessPool as error:
+        raise WorkerError(WORKER_DIED) from error
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Puts off Ctrl-C. The workers that start meanwhile inherit that, and so never see one."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _start(parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+
+
+def _end_with(parent: int) -> None:
+    while os.getppid() == parent or sys.platform == "win32":
+        time.sleep(0.5)
+    os._exit(1)

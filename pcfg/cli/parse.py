@@ -11,7 +11,7 @@ from depparse.cli.running import Job, streaming
 from depparse.files.reading import StrPath
 from depparse.pipeline.model import load_pipeline
 from pcfg.grammar.grammar import DEFAULT_GRAMMAR
-from pcfg.inputs import Words, read_sentences
+from pcfg.inputs import Words, check_prose, read_sentences
 from pcfg.output import JOINS, Printer
 from pcfg.parsers.parsing import ALGORITHMS, BEAM, Search
 from pcfg.spans.model import NO_RULES, SpanModel
@@ -92,6 +92,7 @@ def command(
     )
 
     def read(paths: Sequence[StrPath], text: str | None) -> Iterator[list[Words]]:
+        check_prose(paths if kind is None and text is None else (), encoding)
         sentences = read_sentences(paths, text, source, encoding, model, skip_invalid)
         while batch := list(islice(sentences, _SPAN_BATCH if has_spans else _BATCH)):
             yield batch

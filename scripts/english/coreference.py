@@ -13,7 +13,7 @@ import depparse
 from depparse import Sentence
 from depparse.corpus import corefud
 from depparse.corpus.entities import MentionSpan, Referent
-from depparse.corpus.offsets import lay_out, shift
+from depparse.corpus.offsets import lay_out, typed_span
 from depparse.entities.resolver_training import PARTIAL
 from depparse.files.reading import read_lines
 
@@ -43,7 +43,7 @@ def _words_in(span: range, sentences: list[Sentence]) -> Marks:
     marks = []
     for number, sentence in enumerate(sentences):
         places = lay_out(sentence.tokens(), sentence.words)[1]
-        if ids := [n for n, place in enumerate(places, 1) if place[0] + shift(place) in span]:
+        if ids := [n for n in range(1, len(places) + 1) if typed_span(places, n, n)[0] in span]:
             marks.append((number, ids[0], ids[-1], "e1"))
     return marks
 

@@ -2,16 +2,18 @@
 
 The teacher labels the clean sentence, where it is at its best, and the tree is carried over.
 
-python -m scripts.english.variations OUTPUT LABELLED...
+python -m scripts.english.variations LABELLED OUTPUT
 """
 
 import sys
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from random import Random
 
 import depparse
 from depparse import Sentence, Word
 from depparse.corpus.trees import dependents
+from scripts.english.constructions import Constructions
 
 # The chance that a dependent stays when a clause is cut down. Any other relation goes.
 _CORE = "nsubj obj iobj aux cop expl xcomp case det flat fixed mark nummod nmod:poss compound:prt"
@@ -23,17 +25,36 @@ _STAYS = dict.fromkeys(_CORE.split(), 1.0) | {
     "nmod": 0.2,
     "advmod": 0.2,
 }
-_CLAUSES, _HEADLINES = 0.6, 0.15
+_CLAUSES, _HEADLINES = 0.3, 0.15
+_SHORT = 16  # words of a command that is shown twice
 _LOWER_CASE, _NO_STOP, _NO_PUNCTUATION = 0.05, 0.07, 0.03
 
 
 def varied(sentences: Iterable[Sentence], chance: Random) -> Iterator[Sentence]:
+    constructions = Constructions(chance)
     for sentence in sentences:
         yield _untidy(sentence.copy(), chance)
+        if _is_rare(sentence):
+            articles = [word for word in sentence if word.feature("PronType") == "Art"]
+            is_terse = _is_command(sentence) and chance.random() < 0.5  # as a recipe is
+            yield _untidy(_without(sentence, articles) if is_terse else sentence.copy(), chance)
         for head in filter(lambda word: _heads_a_statement(word, sentence), sentence):
-            if chance.random() < _CLAUSES and len(clause := _clause(sentence, head, chance)) > 3:
+            if len(clause := _clause(sentence, head, chance)) <= 3:
+                continue
+            yield from (_untidy(each, chance) for each in constructions.made_from(clause))
+            if chance.random() < _CLAUSES:
                 is_headline = chance.random() < _HEADLINES
-                yield _headline(clause, chance) if is_headline else _untidy(clause, chance)
+                yield _headline(clause, chance) if is_headline else _untidy(clause.copy(), chance)
+
+
+def _is_rare(sentence: Sentence) -> bool:
+    if any(word.deprel == "orphan" or word.xpos == "NFP" for word in sentence):
+        return len(sentence) < 2 * _SHORT
+    return len(sentence) < _SHORT and _is_command(sentence)
+
+
+def _is_command(sentence: Sentence) -> bool:
+    return bool(sentence.root and sentence.root.feature("Mood") == "Imp")
 
 
 def _heads_a_statement(head: Word, sentence: Sentence) -> bool:
@@ -101,6 +122,8 @@ def _without(sentence: Sentence, words: Iterable[Word]) -> Sentence:
     """The root and other heads stay."""
     heads = {word.head for word in sentence}
     dropped = {word.id for word in words if word.head and word.id not in heads}
+    if not dropped:
+        return sentence.copy()
     return _only(sentence, [word for word in sentence if word.id not in dropped])
 
 
@@ -111,10 +134,10 @@ def _only(sentence: Sentence, kept: Iterable[Word]) -> Sentence:
     for word in words:
         word.id, word.head = numbers[word.id], numbers.get(word.head or 0, 0)
         word.deprel = word.deprel if word.head else "root"
+        word.misc = "_"  # the teacher's probabilities were for the whole sentence
     return Sentence(words)
 
 
 if __name__ == "__main__":
-    output, *labelled = sys.argv[1:]
-    trees = (tree for path in labelled for tree in depparse.read(path))
-    depparse.write(varied(trees, Random(0)), output)
+    labelled, output = sys.argv[1:]
+    depparse.write(varied(depparse.read(labelled), Random(Path(labelled).name)), output)

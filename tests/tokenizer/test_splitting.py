@@ -7,7 +7,7 @@ import pytest
 import depparse
 from depparse import InputError, Sentence, Word
 from depparse.language.lists import load_language
-from depparse.tokenizer.blanks import MAX_BLANK_LENGTH
+from depparse.tokenizer.cleaning.blanks import MAX_BLANK_LENGTH
 from depparse.tokenizer.rules.matches import Rule
 from depparse.tokenizer.training import train_tokenizer
 

@@ -6,6 +6,7 @@ cdef enum:
 
 cdef class HeadProbabilities:
     cdef const float[:, :, ::1] vectors
+    cdef const float[:, :] distances
     cdef float[:, ::1] probabilities
     cdef int first_row, size
 

@@ -1,5 +1,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.transitions.arc_eager import Configuration
+
+DISTANCE_BUCKETS: tuple[int, ...]
+
 class HeadProbabilities:
-    def __init__(self, vectors: NDArray[np.float32]) -> None: ...
+    def __init__(
+        self, vectors: NDArray[np.float32], distances: NDArray[np.float32] | None = None
+    ) -> None: ...
+    def table(self, state: Configuration) -> NDArray[np.float32] | None: ...

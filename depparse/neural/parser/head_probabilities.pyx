@@ -15,6 +15,11 @@ from depparse.transitions.arc_eager cimport (
 
 cdef enum:
     MAX_WORDS = 1_000  # the table is quadratic, so longer sentences go without
+    REACH = 11  # heads further off than this are all alike
+
+# The class of each distance from -REACH to REACH.
+DISTANCE_BUCKETS = (0, 1, 1, 1, 1, 2, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 12, 13, 13, 13, 13, 14)
+cdef int[2 * REACH + 1] BUCKETS = DISTANCE_BUCKETS
 
 cdef float WEIGHT = 2  # of one arc, against the moves' own scores
 
@@ -24,12 +29,22 @@ cdef class HeadProbabilities:
     """The probability of each head for each word, a sentence at a time.
 
     `vectors` is (words, 2, width): each word of the batch as a dependent and as a head.
+    `distances` is (words, buckets): what a word adds for a head at each distance.
     """
 
-    def __init__(self, const float[:, :, ::1] vectors not None):
+    def __init__(self, const float[:, :, ::1] vectors not None, const float[:, :] distances=None):
         if vectors.shape[1] != 2 or vectors.shape[2] % LANES or not vectors.shape[2]:
             raise ValueError("the network's layers do not fit together")
-        self.vectors, self.first_row = vectors, NOTHING
+        if distances is not None and (distances.shape[0], distances.shape[1]) != (
+            vectors.shape[0], BUCKETS[2 * REACH] + 1
+        ):
+            raise ValueError("the network's layers do not fit together")
+        self.vectors, self.distances, self.first_row = vectors, distances, NOTHING
+
+    def table(self, Configuration state not None):
+        """(words, words + 1) probabilities for this state's sentence, unless it is too long."""
+        self.load(state)
+        return None if state.size > MAX_WORDS else np.asarray(self.probabilities)[1:]
 
     cdef load(self, Configuration state):
         """Work out `probabilities[word, head]` for this sentence. The root's own row stays zero."""
@@ -39,7 +54,7 @@ cdef class HeadProbabilities:
             return
         self.first_row, self.size = state.first_row, state.size
         self.probabilities = np.zeros((self.size + 1, self.size + 1), np.float32)
-        cdef int word, head, before = self.first_row - 1, width = self.vectors.shape[2]
+        cdef int word, head, bucket, before = self.first_row - 1, width = self.vectors.shape[2]
         cdef float top, total
         cdef float* row
         for word in range(1, self.size + 1):
@@ -48,6 +63,9 @@ cdef class HeadProbabilities:
                 row[head] = dot(
                     &self.vectors[before + word, 0, 0], &self.vectors[before + head, 1, 0], width
                 ) / sqrtf(width)
+                if self.distances is not None:
+                    bucket = BUCKETS[min(max(head - word + REACH, 0), 2 * REACH)]
+                    row[head] += self.distances[before + word, bucket]
                 top = max(top, row[head])
             for head in range(1, self.size + 1):
                 row[head] = expf(row[head] - top)

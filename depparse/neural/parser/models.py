@@ -4,6 +4,7 @@ A hidden layer over the encoder's vectors at a few positions of the stack and qu
 moves.
 """
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -18,6 +19,7 @@ from depparse.neural.layers import Linear, Matrix
 from depparse.neural.parser.ensemble import EnsembleStateScorer
 from depparse.neural.parser.head_probabilities import HeadProbabilities
 from depparse.neural.parser.state_scorer import NeuralStateScorer
+from depparse.neural.probabilities import HEAD_ITEM, LABEL_ITEM, add_items, escaped, softmax
 from depparse.parser.feature_model import FeatureModel
 from depparse.parser.scheme import Scheme
 from depparse.parser.state_scorer import StateScorer
@@ -52,6 +54,7 @@ class NetworkModel:
     def __init__(self, encoder: Encoder) -> None:
         self.encoder, weights = encoder, encoder.weights
         self._positions, self._ends, self._arcs = map(encoder.output, ("positions", "ends", "arcs"))
+        self._distances = Linear(weights["distances"], 0.0) if "distances" in weights else None
         self._special, self._facts, self._moves = (
             weights[name].astype(np.float32) for name in ("special", "facts", "moves.weight")
         )
@@ -64,8 +67,26 @@ class NetworkModel:
         features, project = row_extractor(len(vectors)), partial(self._project, vectors)
         weights = self._facts, self._moves, self._labels
         scorer = NeuralStateScorer(scheme.allowed_labels, features, project, *weights)
-        scorer.head_probabilities = HeadProbabilities(_in_parts(self._arcs, vectors, 2))
+        scorer.head_probabilities = self.head_probabilities(vectors)
         return scorer
+
+    def head_probabilities(self, vectors: Matrix) -> HeadProbabilities:
+        distances = self._distances(vectors) if self._distances else None
+        return HeadProbabilities(_in_parts(self._arcs, vectors, 2), distances)
+
+    def with_probabilities(self, trees: Batch, scheme: Scheme) -> Batch:
+        """The trees with each uncertain word's likely heads, and its labels under its own head."""
+        vectors, miscs = self.encoder.encode(trees), list(trees.miscs)
+        heads = self.head_probabilities(vectors)
+        states = scheme.start(trees.lengths.tolist())
+        for first, state in zip(trees.starts.tolist(), states, strict=True):
+            if (table := heads.table(state)) is not None:
+                add_items(miscs, first, HEAD_ITEM, table, str)
+        ends = _in_parts(self._ends, np.concatenate([self._special[:1], vectors]), 2)
+        above = ends[np.where(trees.heads, trees.head_rows() + 1, 0), 0]
+        scores = np.maximum(above + ends[1:, 1], 0) @ self._labels[:-1] + self._labels[-1]
+        add_items(miscs, 0, LABEL_ITEM, softmax(scores), lambda n: escaped(scheme.labels[n]))
+        return replace(trees, miscs=miscs)
 
     def _project(self, vectors: Matrix, first: int, least: int) -> tuple[Matrix, Matrix]:
         own = np.concatenate([self._special, vectors[first : first + max(least, _BLOCK_WORDS)]])
@@ -102,6 +123,9 @@ class EnsembleModel:
         if not isinstance(linear, StateScorer):
             raise ValueError("only a linear model can be added to a network")
         return EnsembleStateScorer(network, linear, self.move_weight, self.label_weight)
+
+    def with_probabilities(self, trees: Batch, scheme: Scheme) -> Batch:
+        return self.network.with_probabilities(trees, scheme)
 
     @classmethod
     def from_state(cls, state: State, scheme: Scheme) -> "EnsembleModel":

@@ -29,6 +29,7 @@ class PretrainedEncoder(Encoder):
         if shapes != {name: each.shape for name, each in own.items()}:
             raise ValueError("the transformer's weights do not fit its configuration")
         self._transformer.load_state_dict(own, strict=False)
+        self._transformer.requires_grad_(False)
 
     def _inputs(self, forms: Column[str], lengths: Rows) -> tuple[Matrix, Rows]:
         vectors, rows = super()._inputs(forms, lengths)

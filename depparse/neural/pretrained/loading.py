@@ -1,10 +1,13 @@
-"""Makes a Transformer from a folder or a model file. Neither can run code or start a download."""
+"""Makes a Transformer from a folder, a name on Hugging Face, or a model file. None can run code."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import torch
+from huggingface_hub import snapshot_download
 from transformers import AutoConfig, AutoModel, AutoTokenizer
 from transformers.models.auto.modeling_auto import MODEL_FOR_MASKED_LM_MAPPING_NAMES
 from transformers.utils import logging
@@ -19,16 +22,24 @@ _MAX_WINDOW = 512
 # Naming the attention keeps a configuration from naming one that would be fetched.
 _OWN_CODE = {"trust_remote_code": False, "attn_implementation": "eager"}
 _FETCHING_SETTINGS = ("auto_map", "attn_implementation", "quantization_config")
+_HUB_NAME = re.compile(r"\w[\w.-]*(?:/\w[\w.-]*)?", re.ASCII)
+_HUB_FILES = (
+    "config.json", "model.safetensors", "tokenizer.json", "tokenizer_config.json", "vocab.txt",
+    "vocab.json", "merges.txt", "sentencepiece.bpe.model", "special_tokens_map.json",
+)  # fmt: skip
 
 
-def from_folder(folder: StrPath, spelling_width: int) -> Transformer:
-    path = os.fspath(folder)
-    if not os.path.isfile(os.path.join(path, "config.json")):
-        cause = "it has no config.json" if os.path.isdir(path) else "there is no such folder"
+def from_pretrained(name: StrPath, spelling_width: int, layers: int | None = None) -> Transformer:
+    """The encoder in a folder, or else the one of that name, cut to its first `layers`."""
+    path = folder = os.fspath(name)
+    if not os.path.exists(path) and isinstance(name, str) and _HUB_NAME.fullmatch(name):
+        folder = _fetched(name)
+    if not os.path.isfile(os.path.join(folder, "config.json")):
+        cause = "it has no config.json" if os.path.isdir(folder) else "there is no such folder"
         raise InputError(f"not an encoder in the Hugging Face layout: {cause}", path)
     try:
         with _quiet():
-            return _read_folder(path, spelling_width)
+            return _read_folder(folder, spelling_width, layers)
     except Exception as error:  # the libraries raise many kinds, and plain Exceptions too
         cause = str(error).strip().partition("\n")[0]
         raise InputError(f"not an encoder that can be used: {cause}", path) from error
@@ -41,14 +52,31 @@ def from_state(state: State, spelling_width: int) -> Transformer:
             model = AutoModel.from_config(_config(state["config"]), **_OWN_CODE).float()
         cutter = PieceCutter(state["tokenizer"], int(state["mask"]))
         window = min(int(state["window"]), _MAX_WINDOW)
-        return _tried(Transformer(model, cutter, window, spelling_width))
+        transformer = _tried(Transformer(model, cutter, window, spelling_width))
+        if state.get("quantised"):
+            transformer.quantise()
+        return transformer
     except Exception as error:
         raise ValueError(f"the transformer cannot be rebuilt: {error}") from error
 
 
-def _read_folder(path: str, spelling_width: int) -> Transformer:
+def _fetched(name: str) -> str:
+    """The folder of a model on Hugging Face. Only its configuration, pieces and weights come."""
+    try:
+        with _quiet():
+            return str(snapshot_download(name, allow_patterns=list(_HUB_FILES)))
+    except Exception as error:  # of the network, the hub or the cache
+        detail = str(error).strip().partition("\n")[0]
+        cause = f"there is no such folder, and it cannot be fetched from Hugging Face: {detail}"
+        raise InputError(cause, name) from error
+
+
+def _read_folder(path: str, spelling_width: int, layers: int | None) -> Transformer:
     local = {"local_files_only": True, "trust_remote_code": False}
     config = _config(AutoConfig.from_pretrained(path, **local).to_dict())
+    if layers and layers > config.num_hidden_layers:
+        raise ValueError(f"{layers} layers were asked for, and it has {config.num_hidden_layers}")
+    config.num_hidden_layers = layers or config.num_hidden_layers
     tokenizer = AutoTokenizer.from_pretrained(path, **local)
     if len(tokenizer) <= len(tokenizer.all_special_ids):
         raise ValueError("its tokenizer has no vocabulary")
@@ -73,7 +101,7 @@ def _tried(transformer: Transformer) -> Transformer:
     return transformer
 
 
-def _config(settings: State) -> object:
+def _config(settings: State) -> Any:
     kind = settings["model_type"]
     if kind not in MODEL_FOR_MASKED_LM_MAPPING_NAMES or settings.get("is_encoder_decoder"):
         raise ValueError(f"{kind!r} is not a text encoder like BERT")

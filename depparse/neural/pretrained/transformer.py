@@ -1,23 +1,26 @@
 """A vector for each word from a transformer: a learned mix of its layers, over its pieces."""
 
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
 import torch
 from torch import Tensor, nn
-from transformers import PreTrainedModel
+from transformers import AttentionInterface, AttentionMaskInterface, PreTrainedModel
+from transformers.masking_utils import eager_mask
 
 from depparse.files.archive import State
-from depparse.neural.dropout import Dropout, keep_mask
+from depparse.neural.dropout import Dropout, dropout, keep_mask
 from depparse.neural.pretrained.pieces import PieceCutter, Window, windows
+from depparse.neural.pretrained.quantised import quantise, quantised_layers, wants_bfloat16
 
 _MASKED_PIECES = 0.06
 _SPELLING_GAIN = 0.05  # at full strength it grows to drown the pretrained vectors
-_GROUP_PIECES = 1_024  # read at a time, padding included
+_GROUP_PIECES = 512  # read at a time, padding included
 _TUNED_WIDTH = 384  # the recipes' rates were chosen for it
+_ATTENTION = "depparse"
 
 
 class Transformer(nn.Module):
@@ -44,6 +47,28 @@ class Transformer(nn.Module):
         """The share of a recipe's learning rate to use: a wider model needs smaller steps."""
         return float(min(1, _TUNED_WIDTH / self.width) ** 1.5)
 
+    def quantise(self, sentences: Sequence[Sequence[str]] = (), rank: int | None = None) -> None:
+        """Readies the layers for int8, calibrated on these sentences, with adapters of a `rank`."""
+        forms = [form for sentence in sentences for form in sentence]
+        blank = torch.zeros(len(forms), len(self.spelling))
+        quantise(self.model, lambda: forms and self(forms, list(map(len, sentences)), blank))
+        for _, layer in quantised_layers(self.model) if rank else ():
+            layer.add_adapter(rank or 0)
+
+    def adapters(self) -> list[nn.Parameter]:
+        pairs = ((layer.down, layer.up) for _, layer in quantised_layers(self.model))
+        return [matrix for pair in pairs for matrix in pair if matrix is not None]
+
+    def merged(self) -> dict[str, Tensor]:
+        """The weights, with each adapter added to its layer."""
+        adapters = set(map(id, self.adapters()))
+        weights: dict[str, Tensor] = {
+            name: each for name, each in self.named_parameters() if id(each) not in adapters
+        }
+        for path, layer in quantised_layers(self):
+            weights |= {f"{path}.{name}": each for name, each in layer.merged().items()}
+        return weights
+
     def forward(self, forms: Sequence[str], lengths: Sequence[int], spellings: Tensor) -> Tensor:
         """The (words, width) vectors of sentences given one after another."""
         pieces, device = self.cutter(forms), spellings.device
@@ -63,7 +88,7 @@ class Transformer(nn.Module):
         sums = spellings.new_zeros(len(forms), self.width)
         for group in _of_like_length(spans):
             places, vectors = self._read(inputs, group, len(numbers))
-            sums = sums.index_add(0, owners[places], vectors)
+            sums.index_add_(0, owners[places], vectors)
         return sums / counts[:, None]
 
     def to_state(self) -> State:
@@ -74,6 +99,7 @@ class Transformer(nn.Module):
             "tokenizer": self.cutter.definition,
             "mask": self.cutter.mask,
             "window": self.window,
+            "quantised": any(quantised_layers(self)),
         }
 
     def _read(self, inputs: Tensor, group: Sequence[Window], pieces: int) -> tuple[Tensor, Tensor]:
@@ -89,7 +115,7 @@ class Transformer(nn.Module):
             ]
             flags[before + first - start : before + last - start] = True
         places = torch.as_tensor(rows, device=inputs.device)
-        is_rough = os.environ.get("DEPPARSE_BFLOAT16") == "1"
+        is_rough = wants_bfloat16()
         with torch.autocast(inputs.device.type, torch.bfloat16) if is_rough else nullcontext():
             layers = self.model(
                 inputs_embeds=nn.functional.embedding(places.clamp(min=0), inputs),
@@ -126,4 +152,19 @@ def _with_own_dropout(model: PreTrainedModel) -> PreTrainedModel:
         for name, child in module.named_children():
             if isinstance(child, nn.Dropout):
                 setattr(module, name, Dropout(child.p))
+    if model.is_backend_compatible():
+        AttentionInterface.register(_ATTENTION, _attention)
+        AttentionMaskInterface.register(_ATTENTION, eager_mask)
+        model.set_attn_implementation(_ATTENTION)
     return model.eval()
+
+
+def _attention(
+    module: Any, query: Tensor, key: Tensor, value: Tensor, mask: Tensor | None, **options: Any
+) -> tuple[Tensor, None]:
+    """Scaled dot-product attention with our dropout. The library's has none in evaluation mode."""
+    scores = query @ key.transpose(2, 3) * (options.get("scaling") or query.shape[-1] ** -0.5)
+    config = module.config
+    rate = getattr(config, "attention_probs_dropout_prob", getattr(config, "attention_dropout", 0))
+    weights = dropout((scores if mask is None else scores + mask).softmax(dim=-1), rate)
+    return (weights @ value).transpose(1, 2).contiguous(), None

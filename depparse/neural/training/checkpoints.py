@@ -12,7 +12,7 @@ from depparse.files.reading import StrPath
 from depparse.neural.layers import Weights
 from depparse.progress import logger
 
-_FORMAT = ArchiveFormat("checkpoint", version=1)
+_FORMAT = ArchiveFormat("checkpoint", version=1, is_limited=False)
 
 
 @dataclass

@@ -3,36 +3,39 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import compress
+from urllib.parse import unquote
 
 import numpy as np
 import torch
 from numpy.typing import NDArray
 from torch import Tensor
-from torch.nn import functional
 
 from depparse.batch.batch import NO_TAG
-from depparse.batch.column import Rows
+from depparse.batch.column import Memo, Rows
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import has_tree
+from depparse.corpus.word import Word
 from depparse.neural.layers import Matrix
 from depparse.neural.parser.models import row_extractor
 from depparse.neural.parser.state_scorer import SPECIAL_ROWS, NeuralStateScorer
+from depparse.neural.probabilities import HEAD_ITEM, LABEL_ITEM, TAG_ITEM, tag_of
 from depparse.neural.training.inheritance import Parent
 from depparse.neural.training.network import Network
+from depparse.neural.training.recipes import GOLD_ALONE, Recipe
+from depparse.neural.training.soft_targets import IGNORED, SoftTargets
 from depparse.neural.training.words import TrainingWords
 from depparse.parser.scheme import Scheme
 from depparse.tagger.tagger import commonest_tags, tags_of
 from depparse.transitions.derivation import gold_arcs
 from depparse.transitions.oracles import Oracle
-from depparse.transitions.projectivity import Arcs
-
-_IGNORE_INDEX = -100  # PyTorch leaves this class out of a loss
+from depparse.transitions.projectivity import LIFTED, Arcs
 
 
 class Dataset:
     """Gold and silver sentences as arrays, with the loss on a minibatch.
 
-    Sentences are numbered through the gold ones and then the silver. Missing annotation is ignored.
+    Sentences are numbered through the gold ones and then the silver. Missing annotation is ignored,
+    and a teacher's probabilities are learned where MISC has them.
     """
 
     def __init__(
@@ -41,6 +44,7 @@ class Dataset:
         silver: Sequence[Sentence] = (),
         extra_words: Iterable[str] = (),
         parent: Parent | None = None,
+        recipe: Recipe = GOLD_ALONE,
     ) -> None:
         sentences = [*gold, *silver]
         self._has_tree = list(map(has_tree, sentences))
@@ -51,16 +55,24 @@ class Dataset:
         known_trees = list(compress(trees, self._has_tree))
         self.scheme = Scheme.learn(known_trees, parent.scheme if parent else None)
         inherited = parent.encoder.vocabulary if parent else None
-        self.words = TrainingWords(sentences, extra_words, inherited)
+        self.words = TrainingWords(sentences, extra_words, inherited, recipe.max_words)
         self.tags = commonest_tags(sentences)
         if parent:
             self.tags = list(dict.fromkeys([*parent.tags, *filter(NO_TAG.__ne__, self.tags)]))
         numbers = {tag: number for number, tag in enumerate(self.tags) if tag != NO_TAG}
-        self._tags = np.array([numbers.get(tag, _IGNORE_INDEX) for tag in tags_of(sentences)])
+        tags = np.array([numbers.get(tag, IGNORED) for tag in tags_of(sentences)])
+        tag_classes = Memo(lambda text: numbers.get(tag_of(text)))
+        self._tags = SoftTargets(tags, sentences, TAG_ITEM, lambda text, *_: tag_classes[text])
         self._heads = np.array([head for tree in trees for head in tree.heads])
+        places = np.arange(len(tags)) - np.repeat(self.words.starts, self.words.lengths)
+        places = np.where(self._heads, self._heads - 1, places)  # a root is its own head
+        places[~np.repeat(self._has_tree, self.words.lengths)] = IGNORED
+        self._head_places = SoftTargets(places, sentences, HEAD_ITEM, _head_place)
         ids = self.scheme.label_ids
-        self._labels = np.array(
-            [ids.get(label, _IGNORE_INDEX) for tree in trees for label in tree.labels]
+        labels = np.array([ids.get(label, IGNORED) for tree in trees for label in tree.labels])
+        label_classes = Memo(lambda text: None if LIFTED in text else ids.get(unquote(text)))
+        self._labels = SoftTargets(
+            labels, sentences, LABEL_ITEM, lambda text, *_: label_classes[text]
         )
 
     def loss(
@@ -73,16 +85,14 @@ class Dataset:
         """
         lengths, tensor = self.words.lengths[shard], partial(torch.as_tensor, device=network.device)
         firsts, rows = np.repeat(np.cumsum(lengths) - lengths, lengths), self.words.rows(shard)
-        places, heads = np.arange(len(rows)) - firsts, self._heads[rows]
+        heads = self._heads[rows]
         vectors = self.words.encode(network, shard, random)
         projected, ends = network.project(vectors)
         head_rows = np.where(heads, firsts + heads - 1 + SPECIAL_ROWS, 0)
-        in_tree = np.repeat([self._has_tree[number] for number in shard], lengths)
-        head_places = np.where(in_tree, np.where(heads, heads - 1, places), _IGNORE_INDEX)
         tasks = (
-            (network.tag_scores(vectors), self._tags[rows]),
-            (network.label_scores(ends, tensor(head_rows)), self._labels[rows]),
-            (network.head_scores(vectors, tensor(lengths)), head_places),
+            (network.tag_scores(vectors), self._tags),
+            (network.label_scores(ends, tensor(head_rows)), self._labels),
+            (network.head_scores(vectors, tensor(lengths)), self._head_places),
         )
         choices, grades = self._explore(network, shard, projected, ends, random, exploration)
         moves = network.move_scores(projected, tensor(choices).long())
@@ -91,7 +101,7 @@ class Dataset:
         )
         total = (legal - best).sum()  # any move of least cost will do
         for scores, targets in tasks:
-            total = total + functional.cross_entropy(scores, tensor(targets), reduction="sum")
+            total = total + targets.loss(scores, rows)
         return total
 
     def _explore(
@@ -125,3 +135,9 @@ class Dataset:
         known = [self._has_tree[number] for number in shard]
         states, oracles = list(compress(states, known)), list(compress(oracles, known))
         return scorer.explore(states, oracles, random.random(4 * words), exploration)
+
+
+def _head_place(text: str, word: Word, sentence: Sentence) -> int:
+    if not 0 <= (head := int(text)) <= len(sentence) or head == word.id:
+        raise ValueError("no such head")
+    return (head or word.id) - 1

@@ -10,6 +10,7 @@ from torch import Tensor, nn
 
 from depparse.files.reading import StrPath
 from depparse.neural.dropout import dropout
+from depparse.neural.embeddings import embeddings, with_int8_embeddings
 from depparse.neural.encoder import Encoder
 from depparse.neural.layers import Weights
 from depparse.neural.loading import load_encoder
@@ -78,15 +79,16 @@ class TrainableEncoder(nn.Module):
         word_rows, part_rows = parent.vocabulary.rows_of(self.vocabulary)
         own = {n: array for n, array in parent.weights.items() if n.startswith(ENCODER_WEIGHTS)}
         weights = multiplied_out(own)
-        weights["words.weight"] = weights["words.weight"][word_rows]
-        weights["parts.weight"] = weights["parts.weight"][part_rows]
+        weights["words.weight"] = embeddings(own, "words", word_rows)
+        weights["parts.weight"] = embeddings(own, "parts", part_rows)
         tensors = {name: torch.tensor(array).float() for name, array in weights.items()}
         self.load_state_dict(tensors, strict=False)
 
     def export(self) -> Weights:
-        """What parsing needs, as 16-bit floats."""
+        """What parsing needs, as 16-bit floats, and the embeddings as bytes."""
         named = self._exported().items()
-        return {name: tensor.numpy(force=True).astype(np.float16) for name, tensor in named}
+        weights = {name: tensor.numpy(force=True).astype(np.float16) for name, tensor in named}
+        return with_int8_embeddings(weights)
 
     def compiled(self, weights: Weights) -> Encoder:
         transformer = self.transformer and self.transformer.to_state()
@@ -94,7 +96,10 @@ class TrainableEncoder(nn.Module):
         return load_encoder({**state, "in_bytes": True})
 
     def _exported(self) -> dict[str, Tensor]:
-        return dict(self.named_parameters())
+        named = self.named_parameters()
+        own: dict[str, Tensor] = {n: t for n, t in named if not n.startswith("transformer.")}
+        merged = self.transformer.merged() if self.transformer else {}
+        return own | {f"transformer.{name}": each for name, each in merged.items()}
 
     def _range(self, stop: int) -> Tensor:
         return torch.arange(stop, device=self.device)
@@ -112,14 +117,14 @@ def sized_for(parent: Encoder, recipe: Recipe) -> Recipe:
 
 
 def starting_transformer(
-    folder: StrPath | None, parent: Encoder | None, recipe: Recipe
+    name: StrPath | None, parent: Encoder | None, recipe: Recipe, layers: int | None = None
 ) -> "Transformer | None":
-    """The transformer in a folder, or else the parent's, whose weights come later."""
+    """The pretrained transformer of that name, or else the parent's, whose weights come later."""
     spelling_width = recipe.word_width + recipe.part_width
-    if folder:
-        from depparse.neural.pretrained.loading import from_folder
+    if name:
+        from depparse.neural.pretrained.loading import from_pretrained
 
-        return from_folder(folder, spelling_width)
+        return from_pretrained(name, spelling_width, layers)
     if state := parent and parent.to_state().get("transformer"):
         from depparse.neural.pretrained.loading import from_state
 

@@ -22,6 +22,10 @@ from depparse.neural.training.sampler import BatchSampler, find_device, set_grad
 from depparse.neural.training.words import TrainingWords
 from depparse.progress import track
 
+# Older checkpoints lack it. They still resume, as it comes last and is no part of a run's identity.
+_LATER_PARAMETER = "distances"
+_ADAPTER_RATE = 1e-3
+
 
 @dataclass(frozen=True)
 class LoopSettings:
@@ -94,8 +98,9 @@ class _Run:
     ) -> None:
         self.task, self.settings, self.pool = task, settings, pool
         network, recipe, start = task.network, settings.recipe, hashlib.sha256()
-        for parameter in network.parameters():
-            start.update(parameter.numpy(force=True).tobytes())
+        for name, parameter in network.named_parameters():
+            if name != _LATER_PARAMETER:
+                start.update(parameter.numpy(force=True).tobytes())
         self.optimizer = _optimizer(network.to(device), task.groups())
         identity = [settings.identity, repr(recipe), settings.seed, start.hexdigest()]
         self.progress = Checkpoint(settings.checkpoint, identity, network, self.optimizer)
@@ -138,7 +143,10 @@ def _optimizer(network: TrainableEncoder, groups: list[ParameterGroup]) -> torch
     recipe, transformer = network.recipe, network.transformer
     pretrained = list(transformer.model.parameters()) if transformer else []
     pretrained_rate = recipe.transformer_rate * (transformer.rate_factor if transformer else 1)
-    taken = {id(each) for group in groups for each in group.parameters} | set(map(id, pretrained))
+    adapters = transformer.adapters() if transformer else []
+    later = [each for name, each in network.named_parameters() if name == _LATER_PARAMETER]
+    grouped = (each for group in groups for each in group.parameters)
+    taken, adapted = set(map(id, [*grouped, *pretrained, *later])), set(map(id, adapters))
     groups = [
         ParameterGroup(
             [each for each in network.parameters() if id(each) not in taken],
@@ -147,8 +155,12 @@ def _optimizer(network: TrainableEncoder, groups: list[ParameterGroup]) -> torch
         ),
         *groups,
         ParameterGroup(
-            [each for each in pretrained if each.requires_grad], pretrained_rate, decay=0.01
+            [each for each in pretrained if each.requires_grad and id(each) not in adapted],
+            pretrained_rate,
+            decay=0.01,
         ),
+        ParameterGroup(adapters, _ADAPTER_RATE, decay=0.01),
+        ParameterGroup(later, recipe.rate, decay=0.05),
     ]
     return torch.optim.AdamW(
         [{"params": own, "full_rate": rate, "weight_decay": decay} for own, rate, decay in groups],

@@ -9,6 +9,7 @@ from torch.nn import functional
 
 from depparse.batch.batch import Tag
 from depparse.neural.dropout import dropout
+from depparse.neural.parser.head_probabilities import DISTANCE_BUCKETS
 from depparse.neural.parser.models import POSITIONS, STATE_FEATURE_VALUES, STATE_FEATURES
 from depparse.neural.parser.state_scorer import SPECIAL_ROWS
 from depparse.neural.training.encoder import TrainableEncoder
@@ -49,6 +50,7 @@ class Network(TrainableEncoder):
         self.tag_basis: nn.Parameter | None = None
         # Each word's head, guessed directly: a side task, which also steers the moves.
         self.arcs = nn.Linear(width, 2 * recipe.arc_width)
+        self.distances = nn.Parameter(torch.zeros(max(DISTANCE_BUCKETS) + 1, width))
 
     def narrow_tags(self, basis: Tensor) -> None:
         self.tag_basis = nn.Parameter(basis)
@@ -89,16 +91,23 @@ class Network(TrainableEncoder):
         return functional.linear(hidden, self.labels.weight, self.labels.bias)
 
     def head_scores(self, vectors: Tensor, lengths: Tensor) -> Tensor:
-        """(words, longest) scores for each word's head. A root is its own head."""
+        """(words, longest) scores for each word's head. A root is its own head.
+
+        A score is a dot product, plus the word's own liking for a head at that distance.
+        """
         real = self._range(int(lengths.max())) < lengths[:, None]
         padded = vectors.new_zeros(*real.shape, 2 * self.recipe.arc_width)
         padded[real] = self.arcs(vectors)
         below, above = padded.chunk(2, dim=2)
         scores: Tensor = below @ above.transpose(1, 2) / self.recipe.arc_width**0.5
-        return scores.masked_fill(~real[:, None, :], -1e9)[real]
+        scores = scores.masked_fill(~real[:, None, :], -1e9)[real]
+        reach, places = len(DISTANCE_BUCKETS) // 2, self._range(real.shape[1])
+        offsets = places - places.expand_as(real)[real, None]
+        buckets = places.new_tensor(DISTANCE_BUCKETS)[offsets.clamp(-reach, reach) + reach]
+        return scores + functional.linear(vectors, self.distances).gather(1, buckets)
 
     def _exported(self) -> dict[str, Tensor]:
-        tensors = {n: t for n, t in self.named_parameters() if not n.startswith("piece")}
+        tensors = {n: t for n, t in super()._exported().items() if not n.startswith("piece")}
         if "tag_basis" in tensors:
             tensors["tags.basis"] = tensors.pop("tag_basis")
         return tensors | dict(zip(("tags.weight", "tags.bias"), self._tag_layer(), strict=True))

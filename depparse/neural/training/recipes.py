@@ -1,6 +1,8 @@
 """The hyperparameters of each kind of run."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+
+from depparse.neural.vocabulary import MAX_WORDS
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Recipe:
     transformer_rate: float = 2e-4
     warm_up: float = 0.01  # shares of the run
     cool_down: float = 0.7
+    max_words: int = field(default=MAX_WORDS, repr=False)  # older checkpoints name their recipe
 
 
 GOLD_ALONE = Recipe()

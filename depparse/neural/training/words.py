@@ -12,7 +12,7 @@ from depparse.batch.column import Rows, ranges
 from depparse.batch.loops import numbered
 from depparse.corpus.sentence import Sentence
 from depparse.neural.training.encoder import TrainableEncoder
-from depparse.neural.vocabulary import Vocabulary
+from depparse.neural.vocabulary import MAX_WORDS, Vocabulary
 from depparse.tagger.tagger import forms_to_tag
 
 _PART_DROPOUT = 0.1
@@ -27,9 +27,10 @@ class TrainingWords:
         sentences: Sequence[Sentence],
         extra_words: Iterable[str] = (),
         inherited: Vocabulary | None = None,
+        max_words: int = MAX_WORDS,
     ) -> None:
         self.forms = forms_to_tag(Batch.of(sentences)).tolist()
-        self.vocabulary = Vocabulary.learn(self.forms, extra_words)
+        self.vocabulary = Vocabulary.learn(self.forms, extra_words, max_words)
         if inherited:
             self.vocabulary = self.vocabulary.including(inherited)
         distinct, self._types = numbered(self.forms)

@@ -29,9 +29,21 @@ class Rule(Enum):
     CLOSING_MARK = "token", YES, "between a per cent sign or bracket and the mark after it"
     MARK_EDGE = "token", YES, "at each side of a footnote, list or emphasis mark"
     WITHIN_MARK = "token", NO, "within such a mark"
+    MISSING_SPACE = "token", YES, "at each side of a mark that joins two words for lack of a space"
+    WORD_EDGE = "token", YES, "at each side of an emoticon or a technical word"
+    ELISION = "token", NO, "at the apostrophe of `'em` or `goin'`"
+    EMOTICON = "token", NO, "within an emoticon"
+    TECHNICAL = "token", NO, "within a path, an option, a tag or the like"
+    CITATION = "token", NO, "within a citation's abbreviations"
     OPENER = "sentence", YES, "at a stop before a word that opens sentences"
     CONTINUATION = "sentence", NO, "at an abbreviation before any other word"
     SPEAKER = "sentence", NO, "between a quotation and its speaker"
+    UNSPACED_OPENER = "sentence", YES, "at a stop with no space before a word that opens sentences"
+    AFTER_EMOTICON = "sentence", YES, "at an emoticon before such a word"
+    BEFORE_EMOTICON = "sentence", NO, "between a sentence and its emoticon"
+    IN_CITATION = "sentence", NO, "at a stop within a citation"
+    TURN = "sentence", YES, "before a speaker's label at a line's start"
+    IN_LABEL = "sentence", NO, "within such a label, and at its end"
 
     def __init__(self, unit: str, decision: int, _where: str) -> None:
         self.unit, self.decision = unit, decision
@@ -44,7 +56,7 @@ class RuleMatches:
     `text` has stand-ins. `breaks` lie in the space around list items and headings.
 
     Marks are no part of the prose: a `leading` one goes with what follows it, and a `trailing` one
-    with what is before it.
+    with what is before it. `label_ends` are the offsets at which a speaker's label ends.
     """
 
     text: str
@@ -52,12 +64,18 @@ class RuleMatches:
     breaks: list[int] = field(default_factory=list)
     leading: list[Span] = field(default_factory=list)
     trailing: list[Span] = field(default_factory=list)
+    label_ends: list[int] = field(default_factory=list)
 
     def add_mark(self, span: Span, *, leads: bool, whole: bool = False) -> None:
         (self.leading if leads else self.trailing).append(span)
         self.offsets[Rule.MARK_EDGE] += span
         if whole:
             self.offsets[Rule.WITHIN_MARK] += range(span[0] + 1, span[1])
+
+    def add_word(self, rule: Rule, span: Span) -> None:
+        """Makes one token of the span."""
+        self.offsets[Rule.WORD_EDGE] += span
+        self.offsets[rule] += range(span[0] + 1, span[1])
 
     def keep_only(self, rules: Container[Rule]) -> None:
         for rule in [rule for rule in self.offsets if rule not in rules]:

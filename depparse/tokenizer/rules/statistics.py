@@ -40,12 +40,19 @@ class SpellingStatistics:
         """Whether it is in use in small letters and without a stop."""
         return self._grades.item(self._row(word), 0) >= _MIXED
 
+    def is_seldom_a_name(self, word: str) -> bool:
+        return self._grades.item(self._row(word), 0) == _COMMON
+
     def is_known(self, word: str) -> bool:
         return self._row(word) > 0
 
     def opens_sentence(self, word: str) -> bool:
         """Whether it has a capital that only the start of a sentence explains."""
         return word[:1].isupper() and self._openers[self._row(word)] > 0
+
+    def often_opens(self, word: str) -> bool:
+        """Whether it is common, and its capital is all but always that of a sentence's start."""
+        return self.is_common(word) and self._grades.item(self._row(word), 1) > _OPENER
 
     def _row(self, word: str) -> int:
         return self._rows.number(hash_text(word.lower()))

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from depparse.language.lists import Language
 from depparse.language.text_counts import TextCounts
+from depparse.tokenizer.cleaning.characters import styled_characters
 from depparse.tokenizer.rules.matches import YES, Rule
 from depparse.tokenizer.rules.rules import Rules
 from depparse.tokenizer.rules.statistics import SpellingStatistics
@@ -30,14 +31,15 @@ def train_rules(
         tokens.forms(text).tolist(), counts
     )
     learned -= {w for w in learned if w.lower() in language.number_abbreviations}
-    learned -= language.number_abbreviations
+    learned -= language.number_abbreviations | language.citation_abbreviations
     rules = Rules(replace(language, abbreviations=language.abbreviations | learned), statistics)
+    native = {each for each in styled_characters(text) if text.count(each) >= _MIN_COUNT}
     shares = agreements(rules, text, tokens, closes)
     contradicted = {
         rule for rule, (share, cases) in shares.items()
         if cases >= _MIN_CASES and share < _MIN_AGREEMENT
     }  # fmt: skip
-    return replace(rules, in_force=rules.in_force - contradicted)
+    return replace(rules, in_force=rules.in_force - contradicted, native=frozenset(native))
 
 
 def agreements(
