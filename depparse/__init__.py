@@ -18,7 +18,7 @@ from depparse.version import __version__
 if TYPE_CHECKING:
     from depparse.evaluation.metrics import evaluate
     from depparse.experiments.comparison import compare
-    from depparse.parser.estimator import ArcEagerParser
+    from depparse.parser.estimator import ArcEagerParser, TransitionParser
     from depparse.pipeline.model import Model, load
     from depparse.query.match import Match, search
     from depparse.training.train import train
@@ -36,6 +36,7 @@ __all__ = [
     "Model",
     "ModelError",
     "Sentence",
+    "TransitionParser",
     "Triple",
     "Word",
     "__version__",
@@ -59,6 +60,7 @@ _LAZY = {
     "ArcEagerParser": "parser.estimator",
     "Match": "query.match",
     "Model": "pipeline.model",
+    "TransitionParser": "parser.estimator",
     "Triple": "triples.triple",
     "compare": "experiments.comparison",
     "evaluate": "evaluation.metrics",

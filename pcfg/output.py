@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from depparse.corpus.formatting import json_line
+from depparse.drawing import latex
 from depparse.drawing.markup import escape, figure, page, stack_svgs, zoomable
 from depparse.drawing.text import is_right_to_left
 from depparse.errors import warn
@@ -24,6 +26,7 @@ JOINS: dict[str, Callable[[Iterable[str]], Iterator[str]]] = {
     "tree": iter,
     "svg": stack_svgs,
     "html": page,
+    "latex": partial(latex.latex_document, package="forest", environment="forest"),
 }
 
 
@@ -74,6 +77,8 @@ class Printer:
             return [json_line(self._record(words, parses, totals))]
         if self.to == "svg":
             return [(parse.tree or Tree(NO_PARSE)).to_svg() for parse in parses]
+        if self.to == "latex":
+            return [_forest(parse.tree or Tree(NO_PARSE)) for parse in parses]
         if self.to == "html":
             figures = "".join(_figure(parse, is_right_to_left(words)) for parse in parses)
             return [f"<section>\n<h3>{escape(' '.join(words))}</h3>\n{figures}</section>\n"]
@@ -108,6 +113,15 @@ def _fields(parse: Parse) -> dict[str, object]:
         "logprob": parse.logprob,
         "weight": parse.weight,
     }
+
+
+def _forest(tree: Tree) -> str:
+    """The tree for LaTeX's package `forest`."""
+    brackets = tree.fold(
+        lambda node, children: f"[{' '.join([latex.escape(node.label), *children])}]",
+        lambda word: f"[{latex.escape(word)}]",
+    )
+    return f"\\begin{{forest}}\n  {brackets}\n\\end{{forest}}\n"
 
 
 def _figure(parse: Parse, mirrored: bool) -> str:

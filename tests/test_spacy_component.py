@@ -69,3 +69,34 @@ def test_a_saved_pipeline_holds_its_own_model(nlp, tmp_path):
     expected = analysis(own(TEXT))
     assert analysis(spacy.load(tmp_path / "saved")(TEXT)) == expected
     assert analysis(pickle.loads(pickle.dumps(component))(own.make_doc(TEXT))) == expected
+
+
+def test_noun_chunks_keep_their_objects_in_a_sourced_component_and_after_a_docbin(nlp):
+    from depparse.spacy_component import noun_chunks
+
+    other, expected = spacy.blank("en"), ["She", "the notes"]
+    other.add_pipe("depparse", source=nlp)
+    doc = other("She wrote the notes.")
+    assert [chunk.text for chunk in doc.noun_chunks] == expected
+    packed, vocab = spacy.tokens.DocBin(docs=[doc]), spacy.blank("en").vocab
+    vocab.get_noun_chunks = noun_chunks  # as the manual says
+    assert [chunk.text for chunk in next(packed.get_docs(vocab)).noun_chunks] == expected
+
+
+def test_the_error_handler_is_called():
+    broken, seen = spacy.blank("en"), []
+    broken.add_pipe("depparse", config={"model": "no such model"})
+    broken.set_error_handler(lambda name, component, docs, error: seen.append(len(docs)))
+    assert list(broken.pipe(["One.", "Two."])) == [] and seen == [2]
+
+
+def test_triples_go_into_json(nlp):
+    record = nlp("She wrote the notes.").to_json(underscore=["triple_dicts"])
+    assert record["_"]["triple_dicts"][0]["object"] == "notes"
+
+
+def test_evaluate_gives_scores(nlp):
+    gold = nlp("She wrote the notes.")
+    gold[3].dep_ = "iobj"
+    scores = nlp.evaluate([spacy.training.Example(nlp.make_doc(gold.text), gold)])
+    assert (scores["dep_uas"], scores["dep_las"], scores["pos_acc"]) == (1, 0.75, 1)

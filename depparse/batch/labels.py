@@ -31,5 +31,9 @@ def with_labels_apart(parse: Callable[[Batch], Batch], batch: Batch) -> Batch:
     root_ids[batch.segments[roots]] = roots + 1 - batch.starts[batch.segments[roots]]
     heads[tops] = root_ids[batch.segments[tops]]
     labels = trees.labels.replaced(tops, Column.filled(LABEL_RELATION, int(tops.sum())))
-    own = [each for each, number in zip(trees.info, kept, strict=True) if number % 2]
+    own, traced = [], list[str]()  # a label's comments are its trace, if it has one
+    for each, number in zip(trees.info, kept, strict=True):
+        if number % 2:
+            own.append(each._replace(comments=[*each.comments, *traced]) if traced else each)
+        traced = [] if number % 2 else list(each.comments)
     return replace(trees, info=own, lengths=batch.lengths, heads=heads, labels=labels)

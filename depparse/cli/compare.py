@@ -11,12 +11,13 @@ from depparse.errors import InputError
 from depparse.files.reading import source_name
 from depparse.files.writing import write_text
 from depparse.learning.estimators import CLASSIFIER_NAMES
+from depparse.transitions.systems import SYSTEM_NAMES
 
 
 def _names(context: click.Context, option: click.Parameter, text: str | None) -> list[str] | None:
     names = list(dict.fromkeys(filter(None, map(str.strip, (text or "").split(",")))))
-    if option.name == "classifiers":
-        names = [click.Choice(CLASSIFIER_NAMES).convert(name, option, context) for name in names]
+    if choices := {"classifiers": CLASSIFIER_NAMES, "systems": SYSTEM_NAMES}.get(option.name or ""):
+        names = [click.Choice(choices).convert(name, option, context) for name in names]
     return names or None
 
 
@@ -36,6 +37,13 @@ def _described(path: str, sentences: list[Sentence]) -> str:
 )
 @click.option(
     "--classifier", "classifiers", metavar="A,B", callback=_names, help="[default: tree,svm]"
+)
+@click.option(
+    "--system",
+    "systems",
+    metavar="A,B",
+    callback=_names,
+    help="Some of arc-eager, arc-standard and swap.  [default: arc-eager]",
 )
 @click.option("--folds", type=click.IntRange(2), metavar="K", help="Cross-validate on TRAIN alone.")
 @click.option("--ablate", is_flag=True, help="Also drop each group of templates in turn.")
@@ -80,6 +88,8 @@ def command(
         raise click.UsageError("give either TEST or --folds")
     if as_json and as_csv:
         raise click.UsageError("give either --json or --csv")
+    for system in settings["systems"] or ():
+        options.check_system(system, rounds=settings["rounds"])
     training = list(options.read_treebanks([train], encoding, skip_invalid))
     held_out = list(options.read_treebanks([test], encoding, skip_invalid)) if test else None
     rows = depparse.compare(

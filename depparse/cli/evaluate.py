@@ -1,78 +1,75 @@
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
 
 import click
 
 import depparse
 from depparse.cli import options
 from depparse.drawing.tables import json_document, table
-from depparse.evaluation.metrics import GROUPINGS, Evaluation
+from depparse.evaluation.metrics import GROUPINGS
+from depparse.evaluation.report import report as html_report
+from depparse.evaluation.tables import Results, Table
 from depparse.files.decoding import UnlessUtf8
+from depparse.files.reading import source_name
 from depparse.files.writing import write_text
 
 
 @click.command("evaluate")
 @click.argument("gold", type=options.PATH)
 @click.argument("system", type=options.PATH)
+@click.argument("other", type=options.PATH, required=False)
 @click.option("--no-punct", is_flag=True, help="Leave punctuation unscored, as CoNLL-X did.")
+@click.option("--subtypes", is_flag=True, help="Score relations with their subtypes.")
 @click.option("--by", type=click.Choice(list(GROUPINGS)), help="Break UAS and LAS down.")
+@click.option("--confusion", is_flag=True, help="Show which relations are taken for which.")
 @options.as_json
+@options.report
 @options.output
+@options.seed
 @options.encoding
 def command(
     gold: str,
     system: str,
+    other: str | None,
     no_punct: bool,
+    subtypes: bool,
     by: str | None,
+    confusion: bool,
     as_json: bool,
+    report: str | None,
     output: str,
+    seed: int,
     encoding: str | None,
 ) -> None:
-    """Score a parser's output with the CoNLL 2018 metrics.
+    """Score a parser's output, or two side by side, with the CoNLL 2018 metrics.
 
     \b
     Example:
       depparse evaluate corpora/sample.conllu parsed.conllu --by relation
+      depparse evaluate gold.conllu ours.conllu theirs.conllu --confusion --report both.html
     """
     # Our own output is UTF-8, whatever the gold file is in.
-    files = [depparse.read(path, encoding=UnlessUtf8(encoding)) for path in (gold, system)]
-    scores = depparse.evaluate(files[0], files[1], punctuation=not no_punct)
-    if as_json:
-        report: dict[str, Any] = {**scores.summary()}
-        if inapplicable := scores.inapplicable():
-            report["not_applicable"] = inapplicable
-        if by:
-            report[f"by_{by}"] = _groups(scores, by)
-        write_text(json_document(report), output)
-    else:
-        write_text(_tables(scores, by) if scores["words"].gold else [], output)
-
-
-def _groups(scores: Evaluation, by: str) -> list[dict[str, Any]]:
-    return [
-        {
-            by: name,
-            "gold": group["las"].gold,
-            "system": group["las"].system,
-            "uas": round(100 * group["uas"].correct / max(group["uas"].gold, 1), 2),
-            "precision": round(group["las"].precision, 2),
-            "recall": round(group["las"].recall, 2),
-            "las": round(group["las"].f1, 2),
-        }
-        for name, group in scores.by(by).items()
+    paths, encodings = [system, *filter(None, [other])], UnlessUtf8(encoding)
+    trees = list(depparse.read(gold, encoding=encodings))
+    scores = [
+        depparse.evaluate(
+            trees,
+            depparse.read(path, encoding=encodings),
+            punctuation=not no_punct,
+            subtypes=subtypes,
+        )
+        for path in paths
     ]
+    results = Results(list(map(source_name, paths)), scores, seed)
+    if as_json:
+        write_text(json_document(results.record(by, confusion)), output)
+    else:
+        write_text(_text(results.tables(by, confusion)) if scores[0]["words"].gold else [], output)
+    if report:
+        write_text(html_report(results, source_name(gold), by), report)
 
 
-def _tables(scores: Evaluation, by: str | None) -> Iterator[str]:
-    rows, inapplicable = [], scores.inapplicable()
-    for name, score in scores.items():
-        figures = ["n/a"] * 3 if name in inapplicable else [score.precision, score.recall, score.f1]
-        rows.append([name.upper() if len(name) < 5 else name.title(), *figures])
-    yield from table(["Metric", "Precision", "Recall", "F1"], rows)
-    if inapplicable:
-        lack = "no relations" if "las" in inapplicable else "relations that are not UD's"
-        yield f"\nn/a: does not apply, because the gold file has {lack}.\n"
-    if by:
-        yield "\n"
-        header = [by.title(), "Gold", "System", "UAS", "LAS precision", "LAS recall", "LAS F1"]
-        yield from table(header, [list(group.values()) for group in _groups(scores, by)])
+def _text(tables: Iterable[Table]) -> Iterator[str]:
+    for number, (_, header, rows, note) in enumerate(tables):
+        yield "\n" * bool(number)
+        yield from table(header, rows)
+        yield f"\n{note}\n" if note else ""

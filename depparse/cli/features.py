@@ -20,6 +20,7 @@ from depparse.files.writing import write_text
     help="For svmlight: name the classes and features here, not in comments, as libsvm needs.",
 )
 @click.option("--labelled", is_flag=True, help="Use classes such as la.nsubj, not the four moves.")
+@options.system
 @options.root_last
 @options.output
 @options.encoding
@@ -30,6 +31,7 @@ def command(
     to: str,
     names: str | None,
     labelled: bool,
+    system: str,
     root_last: bool,
     output: str,
     encoding: str | None,
@@ -45,9 +47,14 @@ def command(
         raise click.UsageError("--names goes with --to svmlight")
     if names and os.path.realpath(names) == os.path.realpath(output):
         raise click.UsageError("--names needs a file of its own")
+    options.check_system(system, root_last=root_last)
     sentences = options.read_treebanks(files, encoding, skip_invalid)
     examples = oracle_examples(
-        sentences, load_features(features), labelled=labelled, root_last=root_last
+        sentences,
+        load_features(features, system),
+        labelled=labelled,
+        root_last=root_last,
+        system=system,
     )
     if names:
         lines: list[str] = []

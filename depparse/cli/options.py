@@ -128,10 +128,17 @@ root_last = click.option(
     is_flag=True,
     help="Put the root at the end of the queue, as the parser does, not on the stack.",
 )
+system = click.option(
+    "--system",
+    type=click.Choice(["arc-eager", "arc-standard", "swap"]),
+    default="arc-eager",
+    show_default=True,
+    help="The transition system.",
+)
 rounds = click.option(
     "--rounds",
     type=click.IntRange(0),
-    help="Rounds of retraining on the parser's own mistakes.  [default: 1 if linear, else 0]",
+    help="Rounds of retraining on the parser's own mistakes.  [default: 1 if linear, arc-eager]",
 )
 report = click.option(
     "--report", metavar="FILE.html", type=PATH, callback=writable, help="Also write an HTML page."
@@ -198,6 +205,13 @@ def chosen_columns(
     if kind == "conll" and (column or id_column):
         raise click.UsageError("--column and --id-column are for tables of texts, not for CoNLL")
     return Columns(column, id_column, kept, quoting)
+
+
+def check_system(system: str, **given: object) -> None:
+    from depparse.transitions.systems import needs_arc_eager
+
+    if fault := needs_arc_eager(system, **given):
+        raise click.UsageError(fault)
 
 
 def was_given(name: str) -> bool:

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from functools import partial
 
 import click
 
@@ -7,12 +8,13 @@ from depparse.cli import options
 from depparse.corpus.sentence import Sentence
 from depparse.drawing.tables import table
 from depparse.files.writing import write_text
-from depparse.transitions.arc_eager import MOVE_NAMES, Configuration
+from depparse.transitions.systems import find_system
 
 
 @click.command("oracle")
 @options.files
 @click.option("--trace", is_flag=True, help="Show the stack and the queue before each move.")
+@options.system
 @options.root_last
 @options.output
 @options.encoding
@@ -20,6 +22,7 @@ from depparse.transitions.arc_eager import MOVE_NAMES, Configuration
 def command(
     files: tuple[str, ...],
     trace: bool,
+    system: str,
     root_last: bool,
     output: str,
     encoding: str | None,
@@ -31,27 +34,29 @@ def command(
     Example:
       depparse oracle corpora/sample.conllu --trace
     """
-    show = _trace if trace else _line
+    options.check_system(system, root_last=root_last)
+    show = partial(_trace if trace else _line, root_last=root_last, system=system)
     sentences = options.read_treebanks(files, encoding, skip_invalid)
-    write_text((text for sentence in sentences for text in show(sentence, root_last)), output)
+    write_text((text for sentence in sentences for text in show(sentence)), output)
 
 
-def _line(sentence: Sentence, root_last: bool) -> Iterator[str]:
-    yield " ".join(map(str, depparse.oracle(sentence, root_last=root_last))) + "\n"
+def _line(sentence: Sentence, root_last: bool, system: str) -> Iterator[str]:
+    yield " ".join(map(str, depparse.oracle(sentence, root_last=root_last, system=system))) + "\n"
 
 
-def _trace(sentence: Sentence, root_last: bool) -> Iterator[str]:
+def _trace(sentence: Sentence, root_last: bool, system: str) -> Iterator[str]:
     forms = ["ROOT", *(word.form for word in sentence)]
-    state = Configuration(len(sentence), root_last)
+    chosen = find_system(system)
+    state = chosen.configuration(len(sentence), root_last)
 
     def row(move: str) -> list[str]:
         sides = state.stack(), state.queue()
         return [*(" ".join(forms[word] for word in side) for side in sides), move]
 
     rows = []
-    for transition in depparse.oracle(sentence, root_last=root_last):
+    for transition in depparse.oracle(sentence, root_last=root_last, system=system):
         rows.append(row(str(transition)))
-        state.apply(MOVE_NAMES.index(transition.move))
+        state.apply(chosen.moves.index(transition.move))
     yield f"# {sentence.text}\n"
     yield from table(["Stack", "Queue", "Move"], [*rows, row("")])
     yield "\n"

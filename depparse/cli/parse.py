@@ -7,7 +7,7 @@ from depparse.batch.batch import Batch
 from depparse.batch.component import MAX_BEAM, Options
 from depparse.cli import options
 from depparse.cli.running import Job, batch_job, streaming
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import TRACE_COMMENTS, Sentence
 from depparse.drawing.output import OUTPUTS
 from depparse.inputs.reader import Part, batch_of
 from depparse.pipeline.model import load
@@ -32,6 +32,7 @@ from depparse.pipeline.pipeline import Pipeline
     is_flag=True,
     help="Add a network's likely tags, heads and labels to MISC, for a student to learn.",
 )
+@click.option("--trace", is_flag=True, help="Show each move with the stack, queue and scores.")
 @options.entities
 @options.enhanced
 @options.encoding
@@ -49,6 +50,7 @@ def command(
     nbest: int | None,
     confidence: bool,
     probabilities: bool,
+    trace: bool,
     entities: bool,
     enhanced: bool,
     encoding: str | None,
@@ -64,13 +66,15 @@ def command(
     if nbest and (entities or probabilities):
         option = "--entities" if entities else "--probabilities"
         raise click.UsageError(f"{option} needs one tree for each sentence, so not --nbest")
+    if trace and to not in ("conllu", "json", "tree"):
+        raise click.UsageError(f"--to {to} has no place for a trace")
     columns = options.chosen_columns(kind, column, id_column, quoting)
     loaded, (render, join) = load(model), OUTPUTS[to]
     reader = loaded._reader(kind, encoding, skip_invalid, columns, clean)
     parse = partial(
-        _parse, loaded._pipeline, Options(retag, beam, nbest, confidence, probabilities)
+        _parse, loaded._pipeline, Options(retag, beam, nbest, confidence, probabilities, trace)
     )
-    write = partial(_written, render, to)
+    write = partial(_written, _traced_tree if trace and to == "tree" else render, to)
     link = loaded._pipeline.with_entities if entities else None
     return batch_job(reader.read, parse, link, write, join, to, enhanced)
 
@@ -81,3 +85,10 @@ def _parse(pipeline: Pipeline, wanted: Options, part: Part) -> Batch:
 
 def _written(render: Callable[[Sentence], str], to: str, trees: Batch) -> list[str]:
     return trees.conllu() if to == "conllu" else list(map(render, trees.sentences()))
+
+
+def _traced_tree(sentence: Sentence) -> str:
+    steps = (line[2:] for line in sentence.comments if line.startswith(TRACE_COMMENTS))
+    return "".join(f"{step.removeprefix('move = ')}\n" for step in steps) + OUTPUTS["tree"].render(
+        sentence
+    )

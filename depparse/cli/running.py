@@ -26,6 +26,7 @@ _END_OF_FILE = Outcome(None, [])
 _SUFFIXES = {
     "json": ".jsonl",
     "concordance": ".txt",
+    "latex": ".tex",
     "penn": ".mrg",
     "table": ".txt",
     "tree": ".txt",

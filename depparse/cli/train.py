@@ -40,6 +40,7 @@ from depparse.training.options import misplaced_flag
 )
 @click.option("--only", type=click.Choice(["parser", "entities"]), help="Train that alone.")
 @options.features
+@options.system
 @click.option(
     "--classifier", type=click.Choice([*CLASSIFIER_NAMES, NEURAL]), default="svm", show_default=True
 )
@@ -118,6 +119,9 @@ def command(
     given = filter(options.was_given, settings)
     if fault := misplaced_flag(given, settings["classifier"], bool(settings["start_from"])):
         raise click.UsageError(fault)
+    options.check_system(
+        settings["system"], neural=settings["classifier"] == NEURAL, rounds=settings["rounds"]
+    )
     adds_entities = settings["only"] == "entities"
     if adds_entities and not (
         settings["start_from"] and (settings["entities"] or settings["names"])

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from depparse.triples.triple import Triple
 
 EMPTY = "_"
-_RANKING = ("# rank = ", "# logprob = ")
+TRACE_COMMENTS = ("# move = ", "#   over ")
+_RANKING = ("# rank = ", "# logprob = ", *TRACE_COMMENTS)
 
 
 @dataclass(slots=True)
@@ -269,7 +270,7 @@ class Sentence:
 
 
 def without_ranking(comments: Iterable[str]) -> list[str]:
-    """The comments other than those that place a tree in an n-best list."""
+    """The comments other than those that place a tree in an n-best list, or trace its parse."""
     return [line for line in comments if not line.startswith(_RANKING)]
 
 

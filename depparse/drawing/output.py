@@ -1,6 +1,7 @@
 """Every format that parses can be written in."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Generic, NamedTuple, TypeVar
 
 from depparse.corpus.formatting import FORMATS
@@ -8,6 +9,7 @@ from depparse.corpus.offsets import lay_out
 from depparse.corpus.plus import join_conllu, standalone_conllu
 from depparse.corpus.sentence import Sentence
 from depparse.drawing.diagram import to_svg
+from depparse.drawing.latex import latex_document, to_latex
 from depparse.drawing.markup import escape, page, stack_svgs, zoomable
 from depparse.drawing.terminal import to_tree
 from depparse.drawing.text import is_right_to_left
@@ -80,4 +82,7 @@ OUTPUTS: dict[str, Output[Sentence]] = {
     "tree": Output(to_tree),
     "svg": Output(to_svg, stack_svgs),
     "html": Output(to_html, page),
+    "latex": Output(
+        to_latex, partial(latex_document, package="tikz-dependency", environment="dependency")
+    ),
 }

@@ -26,12 +26,13 @@ class Node:
     parent: "Node | None" = None
     children: list["Node"] = field(default_factory=list)
     partner: "Node | None" = None
+    relation: str = ""  # as it is scored, with or without its subtype
 
 
 class Document:
     """The words, tokens and sentences of one file, as spans of its characters."""
 
-    def __init__(self, sentences: Iterable[Sentence]) -> None:
+    def __init__(self, sentences: Iterable[Sentence], subtypes: bool = False) -> None:
         self.nodes: list[Node] = []
         self.tokens: set[Span] = set()
         self.sentences: set[Span] = set()
@@ -48,6 +49,7 @@ class Document:
                 else:
                     nodes.append(Node(token, sentence, start, end, False))
             for node, head in zip(nodes, tree_heads(sentence), strict=True):
+                node.relation = node.word.deprel if subtypes else node.word.relation
                 if head:
                     node.parent = nodes[head - 1]
                     node.parent.children.append(node)

@@ -1,10 +1,12 @@
 """The metrics of the CoNLL 2018 shared task."""
 
 import unicodedata
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.corpus.tokenlists import SentenceLike, as_sentence
@@ -51,11 +53,28 @@ class Score:
         return 100 * (2 * self.correct / (self.gold + self.system)) if self.correct else 0.0
 
 
+class SentenceScore(NamedTuple):
+    """A gold sentence with its scored words, and the system's words for the same text."""
+
+    sentence: Sentence
+    gold: list[Node]
+    system: list[Node]
+
+    @property
+    def correct(self) -> int:
+        """The gold words that have the right head and relation."""
+        return sum(_same_arc(node, node.partner) for node in self.gold if node.partner)
+
+    def wrong_words(self) -> list[Node]:
+        return [n for n in self.system if not (n.partner and _same_arc(n.partner, n))]
+
+
 class Evaluation(dict[str, Score]):
     """A Score for each metric: `evaluation["las"].f1`."""
 
     def __init__(self, gold: Document, system: Document, punctuation: bool) -> None:
         align(gold, system)
+        self._all_gold = gold.nodes
         self._gold, self._system = (
             [node for node in document.nodes if punctuation or not _is_punctuation(node)]
             for document in (gold, system)
@@ -86,6 +105,22 @@ class Evaluation(dict[str, Score]):
         foreign = sum(label not in _UD_RELATIONS for label in labels)
         return list(_CONTENT_METRICS) if foreign > _MAX_FOREIGN_SHARE * len(labels) else []
 
+    def confusion(self) -> dict[tuple[str, str], int]:
+        """How often each gold relation was taken for each other one, the commonest first."""
+        pairs = ((node.relation, node.partner.relation) for node in self._gold if node.partner)
+        return dict(Counter(pair for pair in pairs if pair[0] != pair[1]).most_common())
+
+    def _by_sentence(self) -> list["SentenceScore"]:
+        """The result for each gold sentence. A system's word counts in the one where it starts."""
+        firsts = [node for node in self._all_gold if node.word.id == 1]
+        starts = [node.start for node in firsts]
+        found = [SentenceScore(node.sentence, [], []) for node in firsts]
+        for node in self._gold:
+            found[bisect_right(starts, node.start) - 1].gold.append(node)
+        for node in self._system:
+            found[bisect_right(starts, node.start) - 1].system.append(node)
+        return found
+
     def by(self, grouping: str) -> dict[str, dict[str, Score]]:
         """UAS and LAS for each `relation`, sentence `length` or arc `distance`."""
         group_of = GROUPINGS[grouping]
@@ -113,15 +148,19 @@ class Evaluation(dict[str, Score]):
 
 
 def evaluate(
-    gold: Iterable[SentenceLike], system: Iterable[SentenceLike], *, punctuation: bool = True
+    gold: Iterable[SentenceLike],
+    system: Iterable[SentenceLike],
+    *,
+    punctuation: bool = True,
+    subtypes: bool = False,
 ) -> Evaluation:
     """Score two analyses of the same text, however each splits it into sentences and words.
 
     Without `punctuation`, words made only of punctuation marks are not scored, as in CoNLL-X.
+    With `subtypes`, a relation is right only if its subtype is.
     """
-    return Evaluation(
-        Document(map(as_sentence, gold)), Document(map(as_sentence, system)), punctuation
-    )
+    ours, theirs = (Document(map(as_sentence, each), subtypes) for each in (gold, system))
+    return Evaluation(ours, theirs, punctuation)
 
 
 def length_group(words: int) -> tuple[int, str]:
@@ -137,7 +176,7 @@ def _distance_group(node: Node) -> tuple[int, str]:
 
 
 GROUPINGS: dict[str, Callable[[Node], tuple[int, str]]] = {
-    "relation": lambda node: (0, node.word.relation),
+    "relation": lambda node: (0, node.relation),
     "length": lambda node: length_group(len(node.sentence)),
     "distance": _distance_group,
 }
@@ -172,7 +211,7 @@ def _same_head(gold: Node, system: Node) -> bool:
 
 
 def _same_arc(gold: Node, system: Node) -> bool:
-    return _same_head(gold, system) and gold.word.relation == system.word.relation
+    return _same_head(gold, system) and gold.relation == system.relation
 
 
 def _same_arc_and_tags(gold: Node, system: Node) -> bool:

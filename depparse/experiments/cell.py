@@ -4,6 +4,7 @@ import tempfile
 import time
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any, cast
 
@@ -12,6 +13,7 @@ import numpy as np
 from depparse.batch.batch import Batch, batches
 from depparse.batch.component import annotate
 from depparse.corpus.sentence import Sentence
+from depparse.corpus.trees import tree_heads
 from depparse.evaluation.metrics import evaluate
 from depparse.learning.estimators import ClassifierSpec
 from depparse.parser.examples import TrainingSet
@@ -21,8 +23,9 @@ from depparse.parser.parser import Parser
 from depparse.parser.training import train_parser, with_constraints
 from depparse.pipeline.model import Model
 from depparse.pipeline.pipeline import Pipeline
-from depparse.transitions.arc_eager import MOVE_NAMES
 from depparse.transitions.derivation import gold_choices
+from depparse.transitions.projectivity import non_projective_words
+from depparse.transitions.systems import MOVES
 
 Measurement = dict[str, Any]
 
@@ -48,6 +51,7 @@ def measure(
         "words": list(map(len, pairs)),
         "attached": list(map(len, attached)),
         "labelled": [sum(a.relation == b.relation for a, b in words) for words in attached],
+        "crossing": list(chain(*map(_crossing, test, parsed))),
         "confusion": _confusion(parser, test),
         "training_seconds": [data.seconds + trained - start],
         "parsing_seconds": [finished - trained],
@@ -62,6 +66,12 @@ def measure(
     }
 
 
+def _crossing(gold: Sentence, parsed: Sentence) -> list[bool]:
+    """For each non-projective arc of the gold tree, whether the parse has it, with its relation."""
+    pairs = [(gold[n - 1], parsed[n - 1]) for n in non_projective_words(tree_heads(gold))]
+    return [(a.head, a.relation) == (b.head, b.relation) for a, b in pairs]
+
+
 def _confusion(parser: Parser, test: Sequence[Sentence]) -> list[list[int]]:
     """(oracle's move, classifier's move, count), wherever the gold path leaves a choice."""
     counts: Counter[tuple[int, int]] = Counter()
@@ -71,10 +81,12 @@ def _confusion(parser: Parser, test: Sequence[Sentence]) -> list[list[int]]:
         rows, gold, legal = [], [], []
         states = parser.scheme.start(map(len, batch), gold=True)
         for sentence, state in zip(batch, states, strict=True):
-            for move, moves in gold_choices(state, sentence, parser.scheme.label_ids):
+            for move, moves in gold_choices(
+                parser.scheme.transitions, state, sentence, parser.scheme.label_ids
+            ):
                 rows.append(extractor.packed_keys(state))
                 gold.append(move)
-                legal.append([each in moves for each in range(len(MOVE_NAMES))])
+                legal.append([each in moves for each in range(MOVES)])
         if rows:
             scores = np.where(legal, model.moves.scores(unpack(rows, extractor.size)), -np.inf)
             counts.update(zip(gold, scores.argmax(axis=1).tolist(), strict=True))

@@ -19,16 +19,19 @@ from depparse.learning.estimators import make_estimator
 from depparse.parser.examples import TrainingSet
 from depparse.progress import logger, track
 from depparse.training.provenance import describe_classifier
+from depparse.transitions.systems import ARC_EAGER, find_system, needs_arc_eager
 from depparse.workers.streams import Workers
 from depparse.workers.tasks import run_tasks
 
 Outcomes = dict[str, Measurement | str]  # by cell key; a string says why the cell failed
+_NEWER_KEYS = ("system", "crossing_recall")
 
 
 @dataclass(frozen=True)
 class _Job:
     """The classifiers that share one extraction of features, by cell key."""
 
+    system: str
     features: FeatureSet
     split: grid.Split
     classifiers: dict[str, Any]
@@ -40,6 +43,7 @@ def compare(
     *,
     features: Sequence[StrPath] | None = None,
     classifiers: Sequence[Any] | None = None,
+    systems: Sequence[str] | None = None,
     folds: int | None = None,
     ablate: bool = False,
     curve: bool = False,
@@ -49,30 +53,39 @@ def compare(
     scheduler: str | None = None,
     cache: StrPath | None = None,
 ) -> list[Row]:
-    """A row for each feature set and classifier, scored on `test` or by `folds` over `train`.
+    """A row for each system, feature set and classifier, scored on `test` or by `folds`.
 
     Finished cells are kept in the folder `cache`. A cell that fails has its cause under `error`.
     """
     splits = _splits(train, test, folds)
-    pairs = _pairs(features, classifiers, ablate, sum(map(len, splits[0].train)))
+    words, choices = sum(map(len, splits[0].train)), []
+    for system in systems or [ARC_EAGER]:
+        if fault := needs_arc_eager(find_system(system).name, rounds=rounds):
+            raise ValueError(fault)
+        choices += [
+            (system, *pair) for pair in _pairs(features, classifiers, ablate, words, system)
+        ]
     shares = {
         s: [split.with_share(s) for split in splits] for s in grid.CURVE_SHARES if curve or s == 1
     }
     store = Cache(Path(cache) if cache else None)
     store.prepare()
     outcomes: Outcomes = {}
-    pending: dict[tuple[FeatureSet, str], _Job] = {}
+    pending: dict[tuple[str, FeatureSet, str], _Job] = {}
     cells = []
-    for (templates, classifier), (share, parts) in product(pairs, shares.items()):
+    for (system, templates, classifier), (share, parts) in product(choices, shares.items()):
         name = describe_classifier(classifier)
         settings = repr(sorted(make_estimator(classifier, seed).get_params().items()))
-        keys = [cell_key(p.digest, templates.lines(), name, settings, rounds, seed) for p in parts]
-        cells.append(({"features": templates.name, "classifier": name, "share": share}, keys))
+        inputs = system, templates.lines(), name, settings, rounds, seed
+        keys = [cell_key(part.digest, *inputs) for part in parts]
+        names = {"features": templates.name, "classifier": name, "share": share}
+        cells.append((names | {"system": system}, keys))
         for key, part in zip(keys, parts, strict=True):
             if kept := store.get(key):
                 outcomes[key] = kept
             else:
-                job = pending.setdefault((templates, part.digest), _Job(templates, part, {}))
+                new = _Job(system, templates, part, {})
+                job = pending.setdefault((system, templates, part.digest), new)
                 job.classifiers[key] = classifier
     if outcomes:
         logger.info("%d cells come from the cache", len(outcomes))
@@ -102,11 +115,16 @@ def _splits(
 
 
 def _pairs(
-    features: Sequence[StrPath] | None, classifiers: Sequence[Any] | None, ablate: bool, words: int
+    features: Sequence[StrPath] | None,
+    classifiers: Sequence[Any] | None,
+    ablate: bool,
+    words: int,
+    system: str,
 ) -> list[tuple[FeatureSet, Any]]:
     """The feature sets and classifiers to try. A pair that was named is never left out."""
     sets = [
-        load_features(name) for name in features or (["rich"] if ablate else grid.DEFAULT_FEATURES)
+        load_features(name, system)
+        for name in features or (["rich"] if ablate else grid.DEFAULT_FEATURES)
     ]
     sets = [each for whole in sets for each in grid.ablations(whole)] if ablate else sets
     pairs = []
@@ -126,7 +144,7 @@ def _run(job: _Job, store: Cache, rounds: int | None, seed: int) -> Outcomes:
     data = None
     for key, classifier in job.classifiers.items():
         try:
-            data = data or TrainingSet(job.split.train, job.features)
+            data = data or TrainingSet(job.split.train, job.features, system=job.system)
             outcomes[key] = measurement = measure(data, job.split.test, classifier, rounds, seed)
         except Exception as error:  # whatever a classifier raises, the other cells go on
             outcomes[key] = f"{type(error).__name__}: {error}"
@@ -138,13 +156,16 @@ def _run(job: _Job, store: Cache, rounds: int | None, seed: int) -> Outcomes:
 def _rows(cells: list[tuple[Row, list[str]]], outcomes: Outcomes, seed: int) -> list[Row]:
     results = [_combined([outcomes[key] for key in keys]) for _, keys in cells]
     scored = [result for result in results if not isinstance(result, str)]
-    best = max(scored, key=lambda cell: sum(cell["labelled"]), default={})
-    return [
-        {**names, **dict.fromkeys([*FIGURES, *DETAILS]), "error": result}
-        if isinstance(result, str)
-        else {**names, **figures(result, best, seed), "error": None}
-        for (names, _), result in zip(cells, results, strict=True)
-    ]
+    best, rows = max(scored, key=lambda cell: sum(cell["labelled"]), default={}), []
+    for (names, _), result in zip(cells, results, strict=True):
+        if isinstance(result, str):
+            row = {**names, **dict.fromkeys([*FIGURES, *DETAILS]), "error": result}
+        else:
+            moves = find_system(names["system"]).moves
+            row = {**names, **figures(result, best, seed, moves), "error": None}
+        # The newer keys come last, so that each column of CSV keeps its place.
+        rows.append(dict(sorted(row.items(), key=lambda item: item[0] in _NEWER_KEYS)))
+    return rows
 
 
 def _combined(folds: list[Measurement | str]) -> Measurement | str:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from depparse.drawing.markup import escape, figure, html_table, page
 from depparse.drawing.plots import Series, heat_table, plot
+from depparse.evaluation.statistics import SAMPLES
 from depparse.experiments.rows import Row
-from depparse.experiments.statistics import SAMPLES
-from depparse.transitions.arc_eager import MOVE_NAMES
+from depparse.transitions.systems import ARC_EAGER
 
 _RELATIONS_SHOWN = 20
 _DISTANCES = ("1", "2", "3", "4", "5", "6-9", "10+")
@@ -14,16 +14,20 @@ _DISTANCES = ("1", "2", "3", "4", "5", "6-9", "10+")
 
 def summary_table(rows: Sequence[Row]) -> tuple[list[str], list[list[object]]]:
     has_curve = any(row["share"] != 1 for row in rows)
-    header = ["Features", "ClassifierSpec", *["Data"] * has_curve, "Moves", "UAS", "LAS"]
+    has_systems = any(row["system"] != ARC_EAGER for row in rows)
+    header = [*["System"] * has_systems, "Features", "Classifier", *["Data"] * has_curve]
+    header += ["Moves", "UAS", "LAS", *["Crossing"] * has_systems]
     header += ["95% interval", "p", "Train s", "Words/s", "MB"]
     lines = []
     for row in rows:
-        line = [row["features"], row["classifier"], *[f"{row['share']:.1%}"] * has_curve]
+        line = [*[row["system"]] * has_systems, row["features"], row["classifier"]]
+        line += [f"{row['share']:.1%}"] * has_curve
         if row["error"]:
-            line += [None, None, None, "failed", None, None, None, None]
+            line += [*[None] * (3 + has_systems), "failed", None, None, None, None]
         else:
             p_value = row["p_value"]
             line += [row[name] for name in ("transition_accuracy", "uas", "las")]
+            line += [row["crossing_recall"]] * has_systems
             line.append(f"{row['las_low']:.2f}-{row['las_high']:.2f}")
             line.append("best" if p_value is None else f"{p_value:.4f}")
             line += [row["training_seconds"], row["words_per_second"], row["model_bytes"] / 1e6]
@@ -85,9 +89,10 @@ def _sections(rows: Sequence[Row], data: str) -> Iterator[str]:
             move: [100 * count / max(sum(chosen.values()), 1) for count in chosen.values()]
             for move, chosen in row["confusion"].items()
         }
-        yield figure(heat_table(MOVE_NAMES, shares), _name(row))
+        yield figure(heat_table(list(shares), shares), _name(row))
     yield "</div></section>\n"
 
 
 def _name(row: Row) -> str:
-    return f"{row['features']}, {row['classifier']}"
+    system = f", {row['system']}" * (row["system"] != ARC_EAGER)
+    return f"{row['features']}, {row['classifier']}{system}"

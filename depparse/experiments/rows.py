@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import Any
 
+from depparse.evaluation.statistics import bootstrap_interval, paired_p_value
 from depparse.experiments.cell import Measurement
-from depparse.experiments.statistics import bootstrap_interval, paired_p_value
-from depparse.transitions.arc_eager import MOVE_NAMES
 
 Row = dict[str, Any]
 
 FIGURES = (
     *("transition_accuracy", "uas", "las", "las_low", "las_high", "p_value"),
-    *("training_seconds", "words_per_second", "model_bytes"),
+    *("training_seconds", "words_per_second", "model_bytes", "crossing_recall"),
 )
 DETAILS = ("confusion", "by_relation", "by_distance")
 
@@ -23,15 +22,16 @@ def pooled(folds: Sequence[Measurement]) -> Measurement:
     return {name: [item for fold in folds for item in fold[name]] for name in folds[0]}
 
 
-def figures(cell: Measurement, best: Measurement, seed: int) -> Row:
-    confusion = {gold: dict.fromkeys(MOVE_NAMES, 0) for gold in MOVE_NAMES}
+def figures(cell: Measurement, best: Measurement, seed: int, moves: Sequence[str]) -> Row:
+    confusion = {gold: dict.fromkeys(filter(None, moves), 0) for gold in filter(None, moves)}
     for gold, chosen, count in cell["confusion"]:
-        confusion[MOVE_NAMES[gold]][MOVE_NAMES[chosen]] += count
+        confusion[moves[gold]][moves[chosen]] += count
+    crossing = cell["crossing"]
     choices, words = sum(count for *_, count in cell["confusion"]), sum(cell["words"])
     low, high = bootstrap_interval(cell["labelled"], cell["words"], seed)
     p_value = None if cell is best else paired_p_value(cell["labelled"], best["labelled"], seed)
     return {
-        "transition_accuracy": _percent(sum(confusion[m][m] for m in MOVE_NAMES), choices),
+        "transition_accuracy": _percent(sum(confusion[m][m] for m in confusion), choices),
         "uas": _percent(sum(cell["attached"]), words),
         "las": _percent(sum(cell["labelled"]), words),
         "las_low": round(low, 2),
@@ -40,6 +40,7 @@ def figures(cell: Measurement, best: Measurement, seed: int) -> Row:
         "training_seconds": round(fmean(cell["training_seconds"]), 2),
         "words_per_second": round(words / max(sum(cell["parsing_seconds"]), 1e-6)),
         "model_bytes": round(fmean(cell["model_bytes"])),
+        "crossing_recall": _percent(sum(crossing), len(crossing)) if crossing else None,
         "confusion": confusion,
         "by_relation": _recalls(cell["relation"]),
         "by_distance": _recalls(cell["distance"]),

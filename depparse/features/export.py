@@ -6,16 +6,15 @@ from dataclasses import dataclass
 from depparse.batch.batch import Batch
 from depparse.corpus.sentence import Sentence
 from depparse.features.attributes import WordEncoder
-from depparse.features.extractor import NO_VALUE, ROOT_VALUE, Extractor
+from depparse.features.extractor import Extractor
 from depparse.features.program import CompiledTemplates
-from depparse.features.spelling import hash_text
+from depparse.features.readable import template_values, texts_by_hash
 from depparse.features.templates import FeatureSet
 from depparse.files.tabular import csv_line, tsv_line
-from depparse.transitions.arc_eager import MOVE_NAMES, Configuration
 from depparse.transitions.derivation import Transition, follow_oracle, gold_arcs
+from depparse.transitions.systems import ARC_EAGER, find_system
 
 TARGET = "transition"
-_LABEL_BITS = 32
 
 
 @dataclass(frozen=True)
@@ -24,6 +23,7 @@ class ExampleTable:
 
     names: list[str]
     rows: Iterable[list[str]]
+    moves: Sequence[str]
 
 
 def oracle_examples(
@@ -32,44 +32,26 @@ def oracle_examples(
     *,
     labelled: bool = False,
     root_last: bool = False,
+    system: str = ARC_EAGER,
 ) -> ExampleTable:
+    chosen = find_system(system)
     encoder = WordEncoder(features.word_attributes)
     program = CompiledTemplates(features.for_moves, encoder.names)
 
     def rows() -> Iterator[list[str]]:
         for sentence in sentences:
-            arcs = gold_arcs(sentence)
+            arcs = gold_arcs(sentence, chosen)
             labels = sorted(set(arcs.labels))
-            texts = {hash_text(text): text for word in sentence for text in encoder.values(word)}
+            texts = texts_by_hash(sentence, encoder)
             extractor = Extractor(program, encoder.encode(Batch.of([sentence])))
-            state = Configuration(len(sentence), root_last)
-            for move, label in follow_oracle(state, arcs, {x: i for i, x in enumerate(labels)}):
-                values = [
-                    _readable(atom.attribute, value, texts, labels)
-                    for atom, value in zip(program.atoms, extractor.atom_values(state), strict=True)
-                ]
-                row = [" + ".join([values[atom] for atom in atoms]) for atoms in program.parts]
-                yield [*row, str(Transition(MOVE_NAMES[move], label if labelled else None))]
+            state = chosen.configuration(len(sentence), root_last)
+            numbers = {label: number for number, label in enumerate(labels)}
+            for move, label in follow_oracle(chosen, state, arcs, numbers):
+                row = template_values(program, extractor, state, texts, labels)
+                yield [*row, str(Transition(chosen.moves[move], label if labelled else None))]
 
-    return ExampleTable([*map(str, program.templates), TARGET], rows())
-
-
-def _readable(attribute: str, value: int, texts: dict[int, str], labels: Sequence[str]) -> str:
-    if value in (NO_VALUE, ROOT_VALUE):
-        return "nil" if value == NO_VALUE else "ROOT"
-    match attribute:
-        case "can_la" | "can_re":
-            return "true" if value else "false"
-        case "distance":
-            return {5: "5-9", 10: "10+"}.get(value, str(value))
-        case "lvalency" | "rvalency":
-            return str(value)
-        case "label":
-            return labels[value]
-        case "llabels" | "rlabels":
-            present = (label for i, label in enumerate(labels) if value >> i % _LABEL_BITS & 1)
-            return "{" + " ".join(present) + "}"
-    return texts[value]
+    moves = list(filter(None, chosen.moves))
+    return ExampleTable([*map(str, program.templates), TARGET], rows(), moves)
 
 
 def to_csv(table: ExampleTable) -> Iterator[str]:
@@ -96,7 +78,7 @@ def to_svmlight(table: ExampleTable, names: list[str] | None = None) -> Iterator
 
     That line is a comment, or with `names` it is added there, since libsvm reads no comments.
     """
-    classes = {name: number for number, name in enumerate(MOVE_NAMES)}
+    classes = {name: number for number, name in enumerate(table.moves)}
     named: set[str] = set()
     features: dict[str, int] = {}
     for *values, target in table.rows:

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint32_t
 
 from depparse.features.hashing cimport Lines
-from depparse.transitions.arc_eager cimport Configuration
+from depparse.transitions.configuration cimport Configuration
 
 
 cdef class Extractor:

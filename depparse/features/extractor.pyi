@@ -1,6 +1,6 @@
 from depparse.features.attributes import Hashes
 from depparse.features.program import CompiledTemplates
-from depparse.transitions.arc_eager import Configuration
+from depparse.transitions.configuration import Configuration
 
 NO_VALUE: int
 ROOT_VALUE: int

@@ -6,8 +6,8 @@ from libc.stdint cimport uint32_t
 import numpy as np
 
 from depparse.features.hashing cimport Lines, make_keys
-from depparse.transitions.arc_eager cimport (
-    LEFT_ARC, NOTHING, REDUCE, ROOT, Configuration, Node, if_present
+from depparse.transitions.configuration cimport (
+    LEFT_ARC, NOTHING, REDUCE, RIGHT_ARC, ROOT, Arc, Configuration, Node, if_present
 )
 
 cdef enum:
@@ -111,7 +111,7 @@ cdef inline int _step(Configuration state, int word, int step) noexcept nogil:
 
 cdef inline uint32_t _read_state(Configuration state, int word, int reader) noexcept nogil:
     if reader == DISTANCE:
-        return _distance(state.top, state.front)
+        return _distance(state.arc(RIGHT_ARC))
     if reader == CAN_LA:
         return state.allows(LEFT_ARC)
     if reader == CAN_RE:
@@ -129,8 +129,9 @@ cdef inline uint32_t _read_state(Configuration state, int word, int reader) noex
     return if_present(word, found)
 
 
-cdef inline uint32_t _distance(int top, int front) noexcept nogil:
-    """1 to 4, 5 for 5 to 9, and 10 for the rest."""
-    if top <= ROOT or front <= ROOT:
+cdef inline uint32_t _distance(Arc arc) noexcept nogil:
+    """1 to 4, 5 for 5 to 9, and 10 for the rest; and 100 more if the two words were swapped."""
+    if arc.head <= ROOT or arc.word <= ROOT:
         return no_value
-    return 10 if front - top >= 10 else min(front - top, 5)
+    cdef int length = max(arc.word - arc.head, arc.head - arc.word)
+    return (10 if length >= 10 else min(length, 5)) + 100 * (arc.word < arc.head)

@@ -11,6 +11,7 @@ from depparse.errors import InputError
 from depparse.features.attributes import ATTRIBUTES, find_attribute
 from depparse.files.reading import StrPath, read_lines
 from depparse.startup import lazy_pattern
+from depparse.transitions.systems import ARC_EAGER
 
 STEPS = ("head", "left", "left2", "right", "right2", "prev", "next")
 TREE_ATTRIBUTES = ("label", "lvalency", "rvalency", "llabels", "rlabels")
@@ -122,14 +123,15 @@ def _parse_atom(text: str) -> Atom:
 _POS_SET = re.compile(r"pos([123])((?:\+form|\+legal)*)")
 
 
-def load_features(features: StrPath | FeatureSet) -> FeatureSet:
-    """A named set, or else the template file at that path."""
+def load_features(features: StrPath | FeatureSet, system: str = ARC_EAGER) -> FeatureSet:
+    """A named set as it suits the system, or else the template file at that path, as it is."""
     if isinstance(features, FeatureSet):
         return features
     name = os.fspath(features)
     # `lean` was an ordinary path in the first release, so a file of that name still comes first.
     if name == "rich" or (name == "lean" and not os.path.isfile(name)):
-        return FeatureSet.parse(read_lines(Path(__file__).with_name(f"{name}.features")), name)
+        named = _bundled(name)
+        return named if system == ARC_EAGER else _on_the_stack(named, _bundled("stack").templates)
     if match := _POS_SET.fullmatch(name):
         positions = [f"{side}{depth}" for side in "sq" for depth in range(int(match[1]))]
         lines = ["[pos]", *(f"{position}.pos" for position in positions)]
@@ -137,7 +139,8 @@ def load_features(features: StrPath | FeatureSet) -> FeatureSet:
             lines += ["[form]", *(f"{position}.form" for position in positions)]
         if "+legal" in match[2]:
             lines += ["[legal]", "can_la", "can_re"]
-        return FeatureSet.parse(lines, name)
+        named = FeatureSet.parse(lines, name)
+        return named if system == ARC_EAGER else _on_the_stack(named)
     if not os.path.exists(name):
         raise InputError(
             "neither a template file nor a named feature set (rich, lean, or pos1, pos2 or pos3 "
@@ -145,3 +148,28 @@ def load_features(features: StrPath | FeatureSet) -> FeatureSet:
             name,
         )
     return FeatureSet(os.path.basename(name), FeatureSet.parse(read_lines(name), name).templates)
+
+
+def _bundled(name: str) -> FeatureSet:
+    return FeatureSet.parse(read_lines(Path(__file__).with_name(f"{name}.features")), name)
+
+
+def _on_the_stack(features: FeatureSet, more: Iterable[Template] = ()) -> FeatureSet:
+    """An arc-eager set, moved one place for the systems whose arcs join s1 and s0, not s0 and q0.
+
+    No word on their stack has a head yet, so the atoms that ask about one are left out.
+    """
+    templates = []
+    for atoms, group in features.templates:
+        asks = ["head" in path or (len(path), name) == (1, "label") for path, name in atoms]
+        kept = [_moved(atom) for atom, is_idle in zip(atoms, asks, strict=True) if not is_idle]
+        templates += [Template(tuple(kept), group)] * (len(kept) > 1 or not any(asks))
+    return FeatureSet.parse(FeatureSet("", (*templates, *more)).lines(), features.name)
+
+
+def _moved(atom: Atom) -> Atom:
+    if not atom.path:
+        return atom
+    side, depth = atom.path[0][0], int(atom.path[0][1])
+    start = f"s{depth + 1}" if side == "s" else f"q{depth - 1}" if depth else "s0"
+    return atom._replace(path=(start, *atom.path[1:]))

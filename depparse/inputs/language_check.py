@@ -7,18 +7,21 @@ from itertools import islice
 
 from depparse.batch.column import Memo
 from depparse.corpus.document import Document
+from depparse.corpus.spacing import as_read
 from depparse.errors import warn
 from depparse.tokenizer.passages import Passage
 
 _LEAST_ENTRIES = 5_000  # a smaller dictionary lacks too many words of its own language
 _SAMPLE = 200  # tokens of each passage
 _SHORT = 4  # letters. Such words are mostly function words, which any topic shares
+_OWN_SCRIPT = 500  # letters. A syllabary or the like has more, and tells its language by itself
 _FUNCTION_TAGS = frozenset(["ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"])
 _OF_ANY_LANGUAGE = frozenset(["PROPN", "X"])
 # Roughly the log odds of another language that each kind of word gives.
 _FUNCTION_WORD, _KNOWN_SHORT, _KNOWN_LONG = -2.0, -0.3, -1.5
 _UNKNOWN_SHORT, _UNKNOWN_LONG, _STRANGE_LETTER = 2.8, 1.1, 1.5
 _LEAST_LOG_ODDS = 6.0
+_LEAST_LETTERS = 12
 
 
 class Vocabulary:
@@ -30,12 +33,19 @@ class Vocabulary:
         self._tags = _FUNCTION_TAGS.union(tag for *_, tag in sample if "\t" not in tag)
         self._tags -= _OF_ANY_LANGUAGE
         letters = Counter("".join(each[0] for each in sample).lower())
+        self._has_own_script = len(letters) > _OWN_SCRIPT
         self._letters = {letter for letter, count in letters.items() if count > 2}
+        if self._has_own_script:
+            self._letters = {letter for letter in letters if not letter.isascii()}
         self._odds = Memo(self._log_odds)
 
     def looks_foreign(self, tokens: Iterable[str]) -> bool:
         """Whether most words are unknown, and many short ones, which inflection spares."""
         words = list(filter(_is_telling, dict.fromkeys(tokens)))
+        if self._has_own_script:
+            letters = "".join(words)
+            known = sum(letter in self._letters for letter in letters)
+            return len(letters) > _LEAST_LETTERS and known < 0.25 * len(letters)
         odds = {word: self._odds[word] for word in words}
         short = [word for word in words if len(word) <= _SHORT]
         return (
@@ -72,7 +82,7 @@ class LanguageCheck:
         return passage
 
     def documents(self, documents: list[Document]) -> list[Document]:
-        forms = (word.form for each in documents for words in each.sentences for word in words)
+        forms = (word.form for each in documents for own in each.sentences for word in as_read(own))
         self._check(islice(forms, _SAMPLE), None)
         return documents
 

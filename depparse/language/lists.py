@@ -28,6 +28,8 @@ class Language:
     lettered_nouns: frozenset[str] = frozenset()
     speech_verbs: frozenset[str] = frozenset()
     prefixes: frozenset[str] = frozenset()
+    clitics: frozenset[str] = frozenset()
+    compounds: frozenset[str] = frozenset()
     suffixes: frozenset[str] = frozenset()
     conjunctions: frozenset[str] = frozenset()
     citation_abbreviations: frozenset[str] = frozenset()

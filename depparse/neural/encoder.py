@@ -38,6 +38,8 @@ class Encoder:
     quantised to 8 bits on loading, and otherwise multiplied as floats.
     """
 
+    has_outliers = False  # among the first layer's inputs, which must then stay floats
+
     def __init__(self, vocabulary: Vocabulary, weights: Weights, is_int8: bool = False) -> None:
         self.vocabulary, self.weights, self.is_int8 = vocabulary, weights, is_int8
         if (len(weights["words.weight"]), len(weights["parts.weight"])) != (
@@ -48,9 +50,13 @@ class Encoder:
         self._parts = embeddings(weights, "parts", np.arange(len(vocabulary.parts) + 1))
         embeddings(weights, "words", np.array([len(vocabulary.words)]))  # which checks its scales
         self._linear = linear = Int8Linear if is_int8 else Linear
+        first = Linear if self.has_outliers else linear
         self.depth = sum(name.endswith(".weight_hh_l0") for name in weights) // 2
         self._layers = [
-            [Lstm(weights, f"{way}.{layer}", linear) for way in ("forwards", "backwards")]
+            [
+                Lstm(weights, f"{way}.{layer}", linear, linear if layer else first)
+                for way in ("forwards", "backwards")
+            ]
             for layer in range(self.depth)
         ]
         self.state_width = self._layers[0][0].size

@@ -38,11 +38,13 @@ def schedules(lengths: Rows) -> Iterator[Schedule]:
 class Lstm:
     """One direction of one LSTM layer, with the weights of `torch.nn.LSTM`."""
 
-    def __init__(self, weights: Weights, name: str, linear: type[Linear]) -> None:
+    def __init__(
+        self, weights: Weights, name: str, linear: type[Linear], for_input: type[Linear]
+    ) -> None:
         bias = np.add(
             weights[f"{name}.bias_ih_l0"], weights[f"{name}.bias_hh_l0"], dtype=np.float32
         )
-        self.input = linear.named(weights, f"{name}.weight_ih_l0", bias)
+        self.input = for_input.named(weights, f"{name}.weight_ih_l0", bias)
         self._recurrent = linear.named(weights, f"{name}.weight_hh_l0", 0.0)
         self.size = self.input.outputs // 4
         if (self._recurrent.outputs, self._recurrent.inputs) != (self.input.outputs, self.size):

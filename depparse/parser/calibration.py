@@ -30,7 +30,7 @@ def fit_temperature(parser: Parser, gold: Sequence[Sentence], given: Sequence[Se
         return parser
     margins = []
     for sentence, state in zip(gold, scheme.start(map(len, gold), gold=True), strict=True):
-        for move, legal in gold_choices(state, sentence, scheme.label_ids):
+        for move, legal in gold_choices(scheme.transitions, state, sentence, scheme.label_ids):
             scores = scorer.scores(state)
             margins.append(
                 [s - scores[move] if m in legal else -1e30 for m, s in enumerate(scores)]

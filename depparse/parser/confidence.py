@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.startup import light_dataclass
-from depparse.transitions.arc_eager import Configuration
+from depparse.transitions.configuration import Configuration
 
 EVIDENCE = 20
 _FLOOR = 1e-4

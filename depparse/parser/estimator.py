@@ -14,14 +14,16 @@ from depparse.files.reading import StrPath
 from depparse.learning.estimators import ClassifierSpec
 from depparse.parser.examples import TrainingSet
 from depparse.parser.training import train_parser, with_constraints
+from depparse.transitions.systems import ARC_EAGER
 
 
-class ArcEagerParser(BaseEstimator):  # type: ignore[misc]
-    """A greedy arc-eager parser for tagged sentences. A sample is a Sentence or a TokenList.
+class TransitionParser(BaseEstimator):  # type: ignore[misc]
+    """A greedy parser for tagged sentences. A sample is a Sentence or a TokenList.
 
     features: a named set, or the path of a template file
     classifier: a name such as "svm", or any scikit-learn classifier
-    rounds: of retraining on the parser's own mistakes; by default 1 if linear, else 0
+    rounds: of retraining on its own mistakes; by default 1 if linear and arc-eager, else 0
+    system: "arc-eager", "arc-standard" or "swap"
     """
 
     def __init__(
@@ -32,16 +34,19 @@ class ArcEagerParser(BaseEstimator):  # type: ignore[misc]
         rounds: int | None = None,
         random_state: int = 0,
         n_jobs: int | None = None,
+        system: str = ARC_EAGER,
     ) -> None:
         self.features = features
         self.classifier = classifier
         self.rounds = rounds
         self.random_state = random_state
         self.n_jobs = n_jobs
+        self.system = system
 
     def fit(self, X: Iterable[SentenceLike], y: None = None) -> Self:
         """Learn from the trees in `X`."""
-        data = TrainingSet([as_sentence(sentence) for sentence in X], load_features(self.features))
+        templates = load_features(self.features, self.system)
+        data = TrainingSet(list(map(as_sentence, X)), templates, system=self.system)
         parser = train_parser(data, self.classifier, self.rounds, self.random_state, self.n_jobs)
         self.parser_ = with_constraints(parser, data.sentences, guesses_tags=False)
         return self
@@ -61,3 +66,22 @@ class ArcEagerParser(BaseEstimator):  # type: ignore[misc]
             for head, word, found in zip(tree_heads(sentence), sentence, parsed, strict=True)
         )
         return float(correct / max(sum(map(len, gold)), 1))
+
+
+class ArcEagerParser(TransitionParser):
+    """A `TransitionParser` with the arc-eager system."""
+
+    system = ARC_EAGER  # for one that was pickled before there were others
+
+    def __init__(
+        self,
+        features: StrPath = "rich",
+        classifier: ClassifierSpec = "svm",
+        *,
+        rounds: int | None = None,
+        random_state: int = 0,
+        n_jobs: int | None = None,
+    ) -> None:
+        super().__init__(
+            features, classifier, rounds=rounds, random_state=random_state, n_jobs=n_jobs
+        )

@@ -18,9 +18,10 @@ from depparse.parser.feature_model import ParserFeatures
 from depparse.parser.lockstep import Lockstep, unpack
 from depparse.parser.scheme import Scheme
 from depparse.parser.state_scorer import GivenScores
-from depparse.transitions.arc_eager import Configuration
+from depparse.transitions.arc_eager import Oracle
+from depparse.transitions.configuration import Configuration
 from depparse.transitions.derivation import follow_oracle, gold_arcs
-from depparse.transitions.oracles import Oracle
+from depparse.transitions.systems import ARC_EAGER, find_system
 
 Example = tuple[bytes, int, int]  # packed keys, class, the number of its sentence
 
@@ -63,16 +64,18 @@ class TrainingSet:
         sentences: Sequence[Sentence] | TrainingStages,
         templates: FeatureSet,
         known: Scheme | None = None,
+        system: str = ARC_EAGER,
     ) -> None:
-        """Extracts the examples. The labels of a `known` scheme keep their numbers."""
+        """Extracts the examples. A `known` scheme keeps its system, and its labels' numbers."""
         start = time.process_time()
         whole = sentences if isinstance(sentences, TrainingStages) else TrainingStages.of(sentences)
         self.stages = whole.where([bool(sentence.words) for sentence in whole.sentences])
         self.sentences = self.stages.sentences
         if not self.sentences:
             raise InputError("there are no sentences to train on")
-        self.trees = [gold_arcs(sentence) for sentence in self.sentences]
-        self.scheme = Scheme.learn(self.trees, known)
+        transitions = find_system(known.system if known else system)
+        self.trees = [gold_arcs(sentence, transitions) for sentence in self.sentences]
+        self.scheme = Scheme.learn(self.trees, known, transitions.name)
         self.features = ParserFeatures(templates)
         self.first_stage, *self.later_stages = self.stages.spans()
         self.moves, self.labels = self.follow_gold(self.first_stage)
@@ -117,7 +120,9 @@ class TrainingSet:
         labels: list[Example] = []
         for number, state in zip(numbers, self.scheme.start(map(len, sentences)), strict=True):
             ids = {**label_ids, EMPTY: 0} if EMPTY in self.trees[number].labels else label_ids
-            for move, label in follow_oracle(state, self.trees[number], ids):
+            for move, label in follow_oracle(
+                self.scheme.transitions, state, self.trees[number], ids
+            ):
                 if len(state.legal_moves()) > 1:
                     moves.append((for_moves.packed_keys(state), move, number))
                 if label in label_ids:

@@ -13,7 +13,7 @@ from depparse.parser.lockstep import Lockstep
 from depparse.parser.scheme import Scheme
 from depparse.parser.state_scorer import GivenScores, LinearStateScorer, StateScorer
 from depparse.startup import light_dataclass
-from depparse.transitions.arc_eager import MOVE_NAMES
+from depparse.transitions.systems import MOVES
 
 
 class ParserFeatures:
@@ -22,12 +22,12 @@ class ParserFeatures:
     def __init__(self, templates: FeatureSet) -> None:
         self.templates = templates
         self.encoder = WordEncoder(templates.word_attributes)
-        self._moves = CompiledTemplates(templates.for_moves, self.encoder.names)
-        self._labels = CompiledTemplates(templates.for_labels, self.encoder.names)
+        self.for_moves = CompiledTemplates(templates.for_moves, self.encoder.names)
+        self.for_labels = CompiledTemplates(templates.for_labels, self.encoder.names)
 
     def extractors(self, batch: Batch) -> tuple[Extractor, Extractor]:
         words = self.encoder.encode(batch)
-        return Extractor(self._moves, words), Extractor(self._labels, words)
+        return Extractor(self.for_moves, words), Extractor(self.for_labels, words)
 
 
 @light_dataclass
@@ -53,7 +53,7 @@ class FeatureModel:
     def from_state(cls, state: State, scheme: Scheme) -> "FeatureModel":
         return cls(
             ParserFeatures(FeatureSet.parse(state["templates"], state["features"])),
-            load_classifier(state["moves"], len(MOVE_NAMES)),
+            load_classifier(state["moves"], MOVES),
             load_classifier(state["labels"], len(scheme.labels)),
         )
 

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t, uint64_t
 
-from depparse.transitions.arc_eager cimport Configuration
+from depparse.transitions.configuration cimport Configuration
 
 cdef struct Barred:
     uint64_t relations[2]  # for ordinary labels, and for lifted ones

@@ -3,9 +3,7 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
-from depparse.transitions.arc_eager cimport (
-    LEFT_ARC, NOTHING, RIGHT_ARC, ROOT, Configuration, Node
-)
+from depparse.transitions.configuration cimport NOTHING, ROOT, Arc, Configuration, Node, makes_arc
 
 cdef enum:
     BITS = 64
@@ -45,12 +43,12 @@ cdef class ConstraintMask:
         """
         cdef Barred result
         result.relations[0] = result.relations[1] = 0
-        if state.front == ROOT:
+        cdef Arc arc = state.arc(move)
+        if arc.head == ROOT:
             return result
-        cdef int head = state.front if move == LEFT_ARC else state.top
-        cdef int word = state.top if move == LEFT_ARC else state.front
+        cdef int head = arc.head, word = arc.word
         cdef int kind = self.classes[state.first_row + word - 1], label = state.nodes[head].label
-        result.relations[1] = self.as_dependent[kind, <int>(move == LEFT_ARC)]
+        result.relations[1] = self.as_dependent[kind, <int>(word < head)]
         result.relations[1] |= self._by_dependents(state, word, &self.above[kind, 0])
         kind = self.classes[state.first_row + head - 1]
         label = self.labels[0, label] if 0 <= label < self.labels.shape[1] else <int>BITS
@@ -60,7 +58,7 @@ cdef class ConstraintMask:
 
     cdef bint permits(self, Configuration state, int move) noexcept nogil:
         """Whether a legal move makes no arc, or one for which some label is left."""
-        if move != LEFT_ARC and move != RIGHT_ARC:
+        if not makes_arc(move):
             return True
         return self.usable & ~self.barred(state, move).relations[0] != 0
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 from functools import partial
 from itertools import islice
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,8 +26,11 @@ from depparse.parser.scheme import Scheme
 from depparse.parser.search import arcs_of, parse_greedily, replay, search
 from depparse.parser.state_scorer import StateScorer
 from depparse.startup import light_dataclass
-from depparse.transitions.arc_eager import Configuration
+from depparse.transitions.configuration import Configuration
 from depparse.transitions.projectivity import LIFTED, lower, unlifted
+
+if TYPE_CHECKING:
+    from depparse.parser.tracing import Tracer
 
 
 class ParserModel(Protocol):
@@ -99,12 +102,19 @@ class Parser(Component):
         """A tree for each sentence under its tags, or with `nbest` several, the best first."""
         batch = batch.without_trees()
         states, scorer = self.scheme.start(batch.lengths.tolist()), self.scorer(batch)
+        tracer = None
+        if options.trace:
+            from depparse.parser.tracing import Tracer
+
+            tracer = Tracer(batch, self.scheme, scorer, self.model)
         if options.beam > 1 or options.nbest or options.confidence:
-            return self._search(batch, states, scorer, options)
+            return self._search(batch, states, scorer, options, tracer)
         if isinstance(scorer, Lockstep):
-            scorer.parse(states)
+            scorer.parse(states, trace=tracer)
         else:
-            parse_greedily(states, scorer)
+            parse_greedily(states, scorer, tracer)
+        if tracer:
+            batch = replace(batch, info=list(map(tracer.annotated, batch.info, states)))
         return self.with_arcs(batch, states)
 
     def with_arcs(self, batch: Batch, states: list[Configuration]) -> Batch:
@@ -126,6 +136,7 @@ class Parser(Component):
         starts: list[Configuration],
         scorer: StateScorer | Lockstep,
         options: Options,
+        tracer: "Tracer | None",
     ) -> Batch:
         if isinstance(scorer, Lockstep):
             raise ModelError("beams, n-best lists and confidences need a linear or neural model")
@@ -135,7 +146,7 @@ class Parser(Component):
             each
             for number, start in enumerate(starts)
             for each in islice(
-                self._found(batch, number, start, scorer, options), options.nbest or 1
+                self._found(batch, number, start, scorer, options, tracer), options.nbest or 1
             )
         ]
         owners = np.array([each.sentence for each in found], np.intp)
@@ -150,10 +161,19 @@ class Parser(Component):
             trees = replace(trees, miscs=list(map(_with_confidence, trees.miscs, probabilities)))
         if options.nbest:
             trees = replace(trees, info=list(map(_ranked, trees.info, found)))
+        if tracer:
+            states = [each.state for each in found]
+            trees = replace(trees, info=list(map(tracer.annotated, trees.info, states)))
         return trees
 
     def _found(
-        self, batch: Batch, number: int, start: Configuration, scorer: StateScorer, options: Options
+        self,
+        batch: Batch,
+        number: int,
+        start: Configuration,
+        scorer: StateScorer,
+        options: Options,
+        tracer: "Tracer | None",
     ) -> Iterator[_Found]:
         seen: set[bytes] = set()
         own = batch.select(np.array([number])) if options.nbest else None
@@ -161,7 +181,9 @@ class Parser(Component):
         if not (derivations := search(start, scorer, width, self.inverse_temperature)):
             raise ModelError("the model is damaged: its scores are not numbers")
         for logprob, moves in derivations:
-            neg_logprobs = replay(state := start.copy(), scorer, moves, self.inverse_temperature)
+            neg_logprobs = replay(
+                state := start.copy(), scorer, moves, self.inverse_temperature, tracer
+            )
             heads = self.with_arcs(own, [state]).heads.tobytes() if own else b""
             if heads not in seen:  # lowering can make two trees one
                 seen.add(heads)

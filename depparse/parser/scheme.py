@@ -1,4 +1,4 @@
-"""A treebank's label scheme: its labels, those of roots, and how many roots a tree has."""
+"""A parser's scheme: its labels, those of roots, how many roots a tree has, and its moves."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -12,8 +12,9 @@ from depparse.corpus.sentence import EMPTY
 from depparse.errors import InputError
 from depparse.files.archive import State, column_values
 from depparse.startup import light_dataclass
-from depparse.transitions.arc_eager import Configuration
+from depparse.transitions.configuration import Configuration
 from depparse.transitions.projectivity import LIFTED, Arcs, unlifted
+from depparse.transitions.systems import ARC_EAGER, System, find_system
 
 MAX_LABELS = 500
 _MAX_LIFTED_LABELS = 100
@@ -22,15 +23,21 @@ _MIN_LIFTS = 5
 
 @light_dataclass
 class Scheme:
-    """The labels that a parser may give. `labels` has the commonest first, and lifted ones."""
+    """The labels that a parser may give. `labels` has the commonest first, and lifted ones.
+
+    `system` names the transition system, on which it depends whether any are lifted.
+    """
 
     labels: list[str]
     root_labels: list[str]
     word_labels: list[str]
     single_root: bool
+    system: str = ARC_EAGER
 
     @classmethod
-    def learn(cls, trees: Sequence[Arcs], known: "Scheme | None" = None) -> "Scheme":
+    def learn(
+        cls, trees: Sequence[Arcs], known: "Scheme | None" = None, system: str = ARC_EAGER
+    ) -> "Scheme":
         """The scheme of some trees, from which it first strips lift marks too rare to learn.
 
         A `known` scheme is extended: its labels stay, with their numbers.
@@ -39,7 +46,7 @@ class Scheme:
         for label in [label for label in lifts if EMPTY in label.split(LIFTED)]:
             del lifts[label]
         marked = {label for label, n in lifts.most_common(_MAX_LIFTED_LABELS) if n >= _MIN_LIFTS}
-        known = known or cls([], [], [], single_root=True)
+        known = known or cls([], [], [], single_root=True, system=system)
         marked.update(known.labels)
         counts = Counter(dict.fromkeys(known.labels, 0))
         of_roots, of_words = set(known.root_labels), set(known.word_labels)
@@ -62,15 +69,25 @@ class Scheme:
         if not of_words:  # one-word sentences only
             of_words, counts["dep"] = {"dep"}, 0
         ranked = list(dict.fromkeys([*known.labels, *dict(counts.most_common())]))
-        return cls(ranked, sorted(of_roots), sorted(of_words), single_root)
+        return cls(ranked, sorted(of_roots), sorted(of_words), single_root, known.system)
 
     @classmethod
     def from_state(cls, state: State) -> "Scheme":
         lists = [column_values(state[name]) for name in ("labels", "root_labels", "word_labels")]
-        scheme = cls(lists[0], lists[1], lists[2], bool(state["single_root"]))
+        scheme = cls(
+            lists[0],
+            lists[1],
+            lists[2],
+            bool(state["single_root"]),
+            find_system(state.get("system", ARC_EAGER)).name,
+        )
         if not scheme.allowed_labels.any(axis=1).all():
             raise ValueError("some arcs have no label to take")
         return scheme
+
+    @cached_property
+    def transitions(self) -> System:
+        return find_system(self.system)
 
     @cached_property
     def label_ids(self) -> dict[str, int]:
@@ -88,7 +105,5 @@ class Scheme:
         `gold` configurations can reach any tree, even one with more roots than training had.
         """
         single_root, rows = self.single_root and not gold, accumulate(lengths, initial=0)
-        return [
-            Configuration(stop - row, root_last=True, single_root=single_root, first_row=row)
-            for row, stop in pairwise(rows)
-        ]
+        make, root_last = self.transitions.configuration, self.system == ARC_EAGER
+        return [make(stop - row, root_last, single_root, row) for row, stop in pairwise(rows)]

@@ -7,23 +7,28 @@ import numpy as np
 
 from depparse.features.hashing cimport mix
 from depparse.parser.state_scorer cimport StateScorer
-from depparse.transitions.arc_eager cimport (
-    LEFT_ARC, MOVES, NOTHING, RIGHT_ARC, ROOT, Configuration
+from depparse.transitions.configuration cimport (
+    MOVES, NOTHING, RIGHT_ARC, ROOT, Arc, Configuration, Node, makes_arc
 )
 
 cdef enum:
-    ATTACHING, LABELLING, ON_TOP, IN_FRONT, LOGPROB_KINDS
+    ATTACHING, LABELLING, AS_FIRST, AS_SECOND, LOGPROB_KINDS
 
 
-def parse_greedily(states, StateScorer scorer not None):
+def parse_greedily(states, StateScorer scorer not None, observe=None):
+    """Makes the best move until each parse is finished. `observe` sees each move before that."""
     cdef Configuration state
-    cdef int move
+    cdef int move, label
     for state in states:
         scorer.prepare(state)
         with nogil:
             while not state.finished():
                 move = scorer.best_move(state)
-                state.perform(move, scorer.best_label(state, move))
+                label = scorer.best_label(state, move)
+                if observe is not None:
+                    with gil:
+                        observe(state, move, label)
+                state.perform(move, label)
 
 
 def arcs_of(list states not None):
@@ -85,28 +90,34 @@ def search(Configuration start not None, StateScorer scorer not None, int width,
     return [(score, _unwind(history)) for score, history in zip(scores, fewest)]
 
 
-def replay(Configuration state not None, StateScorer scorer not None, moves, double scale):
+def replay(
+    Configuration state not None, StateScorer scorer not None, moves, double scale, observe=None
+):
     """Makes the moves, and gives (words, 4) negative log probabilities.
 
     They are those of the move that attached a word, of its label, and of all the moves while it was
-    on top of the stack, and while it was in front of the queue.
+    the first, and the second, of the two words that an arc would join.
     """
     scorer.prepare(state)
     result = np.zeros((state.size + 1, LOGPROB_KINDS))
     cdef double[:, ::1] neg_logprobs = result
     cdef double[MOVES] logprobs
     cdef int move, label, word
+    cdef Arc pair
     for move in moves:
         if not state.allows(move):
             raise ValueError("the moves do not fit the configuration")
         _move_logprobs(scorer, state, scale, logprobs)
-        neg_logprobs[max(state.top, 0), <int>ON_TOP] -= logprobs[move]
-        neg_logprobs[state.front, <int>IN_FRONT] -= logprobs[move]
+        pair = state.arc(RIGHT_ARC)
+        neg_logprobs[max(pair.head, 0), <int>AS_FIRST] -= logprobs[move]
+        neg_logprobs[max(pair.word, 0), <int>AS_SECOND] -= logprobs[move]
         label = scorer.best_label(state, move)
-        if move == LEFT_ARC or move == RIGHT_ARC:
-            word = state.top if move == LEFT_ARC else state.front
+        if makes_arc(move):
+            word, is_root = state.arc(move).word, state.arc(move).head == ROOT
             neg_logprobs[word, <int>ATTACHING] = -logprobs[move]
-            neg_logprobs[word, <int>LABELLING] = _label_neg_logprob(scorer, state, label, scale)
+            neg_logprobs[word, <int>LABELLING] = _label_neg_logprob(scorer, is_root, label, scale)
+        if observe is not None:
+            observe(state, move, label)
         state.perform(move, label)
     return result[1:]
 
@@ -127,10 +138,8 @@ cdef void _move_logprobs(
         logprobs[move] -= log(total)
 
 
-cdef double _label_neg_logprob(
-    StateScorer scorer, Configuration state, int best, double scale
-) noexcept:
-    cdef const uint8_t* allowed = &scorer.allowed_labels[<int>(state.front == ROOT), 0]
+cdef double _label_neg_logprob(StateScorer scorer, bint is_root, int best, double scale) noexcept:
+    cdef const uint8_t* allowed = &scorer.allowed_labels[<int>is_root, 0]
     cdef double total = 0
     cdef int label
     for label in range(scorer.label_scores.shape[0]):
@@ -143,8 +152,12 @@ cdef uint64_t _signature(Configuration state) noexcept:
     """A hash that is equal for two ways to the same arcs, stack and queue."""
     cdef uint64_t key = mix(mix(0, state.top), state.front)
     cdef int word
+    cdef Node* node
     for word in range(1, state.size + 1):
-        key = mix(mix(key, state.nodes[word].head), state.nodes[word].stacked)
+        node = &state.nodes[word]
+        key = mix(mix(key, node.head), node.stacked)
+        if node.stacked or node.head == NOTHING:  # a swap may have changed its place
+            key = mix(key, node.below if node.stacked else node.next)
     return key
 
 

@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t, uint8_t
 from depparse.features.extractor cimport Extractor
 from depparse.learning.tables cimport WeightTable
 from depparse.parser.mask cimport ConstraintMask
-from depparse.transitions.arc_eager cimport Configuration
+from depparse.transitions.configuration cimport Configuration
 
 
 cdef class StateScorer:

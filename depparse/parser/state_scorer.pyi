@@ -4,10 +4,11 @@ from numpy.typing import NDArray
 from depparse.features.extractor import Extractor
 from depparse.learning.linear import LinearClassifier
 from depparse.parser.mask import ConstraintMask
-from depparse.transitions.arc_eager import Configuration
+from depparse.transitions.configuration import Configuration
 
 class StateScorer:
     def constrain(self, mask: ConstraintMask) -> None: ...
+    def permitted_moves(self, state: Configuration) -> list[int]: ...
     def scores(self, state: Configuration) -> list[float]: ...
 
 class GivenScores(StateScorer):

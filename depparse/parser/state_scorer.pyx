@@ -6,9 +6,7 @@ from libc.stdint cimport int32_t, uint8_t, uint32_t
 import numpy as np
 
 from depparse.parser.mask cimport Barred, ConstraintMask, bars
-from depparse.transitions.arc_eager cimport (
-    LEFT_ARC, MOVES, NOTHING, RIGHT_ARC, ROOT, Configuration
-)
+from depparse.transitions.configuration cimport MOVES, NOTHING, ROOT, Configuration, makes_arc
 
 
 cdef class StateScorer:
@@ -66,10 +64,10 @@ cdef class StateScorer:
 
     cdef int best_label(self, Configuration state, int move) noexcept nogil:
         """The best label that breaks no constraint, or 0 for a move that makes no arc."""
-        if move != LEFT_ARC and move != RIGHT_ARC:
+        if not makes_arc(move):
             return 0
         self.score_labels(state, move)
-        cdef const uint8_t* allowed = &self.allowed_labels[<int>(state.front == ROOT), 0]
+        cdef const uint8_t* allowed = &self.allowed_labels[<int>(state.arc(move).head == ROOT), 0]
         cdef const float* scores = &self.label_scores[0]
         cdef Py_ssize_t label, best = 0
         while not allowed[best] and best + 1 < self.label_scores.shape[0]:
@@ -90,6 +88,11 @@ cdef class StateScorer:
                         best = label
         return best
 
+    def permitted_moves(self, Configuration state not None):
+        """The legal moves that break no constraint."""
+        self.prepare(state)
+        return [move for move in range(MOVES) if self.permits(state, move)]
+
     def scores(self, Configuration state not None):
         """The scores of all four moves, legal or not."""
         self.check(state)
@@ -102,8 +105,8 @@ cdef class GivenScores(StateScorer):
     """Chooses moves and labels by scores that were computed beforehand, a row for each state."""
 
     cdef check(self, Configuration state):
-        if state.finished() or not state.root_last:
-            raise ValueError("the configuration is final, or has its root on the stack")
+        if state.finished():
+            raise ValueError("the configuration is final")
 
     def best_moves(self, states, const float[:, ::1] scores not None):
         if (scores.shape[0], scores.shape[1]) != (len(states), MOVES):

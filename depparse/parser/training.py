@@ -18,15 +18,15 @@ from depparse.parser.feature_model import FeatureModel
 from depparse.parser.parser import Parser
 from depparse.parser.scheme import Scheme
 from depparse.progress import track
-from depparse.transitions.arc_eager import MOVE_NAMES
+from depparse.transitions.systems import ARC_EAGER, MOVES, needs_arc_eager
 
 _CHUNK = 1_000  # sentences
 _MOVE_BYTES, _LABEL_BYTES = 6_500_000, 2_200_000  # of a model that learns in stages
 _MOVE_TEMPLATES, _LABEL_TEMPLATES = 105, 35  # of `rich`, for which those and each C were chosen
 
 
-def default_rounds(classifier: ClassifierSpec) -> int:
-    return int(is_linear(make_estimator(classifier, seed=0)))
+def default_rounds(classifier: ClassifierSpec, system: str = ARC_EAGER) -> int:
+    return int(system == ARC_EAGER and is_linear(make_estimator(classifier, seed=0)))
 
 
 def train_parser(
@@ -42,7 +42,9 @@ def train_parser(
     mistakes on its own training data, so one is trained on each half of the treebank and run on the
     other.
     """
-    rounds = default_rounds(classifier) if rounds is None else rounds
+    if fault := needs_arc_eager(data.scheme.system, rounds=rounds):
+        raise ValueError(fault)
+    rounds = default_rounds(classifier, data.scheme.system) if rounds is None else rounds
 
     templates = data.features.templates
     move_share = _share(templates.for_moves, _MOVE_TEMPLATES)
@@ -63,7 +65,7 @@ def train_parser(
 
     def moving(examples: Examples) -> Problem:
         estimator = make_estimator(classifier, seed, svm_c=0.012 / move_share)
-        width, weights = len(MOVE_NAMES), data.weights(examples)
+        width, weights = MOVES, data.weights(examples)
         return Problem(
             examples.keys,
             examples.targets,
@@ -156,6 +158,7 @@ def update_parser(
     numbers = range(len(data.sentences))
     moved, labelled = data.follow_gold(numbers, labels)
     labels = updated(labels, labelled.keys, labelled.targets, len(data.scheme.labels), seed)
-    moved = moved.extended(data.explore(numbers, moves, labels))
+    if scheme.system == ARC_EAGER:  # the others have no dynamic oracle
+        moved = moved.extended(data.explore(numbers, moves, labels))
     moves = updated(moves, moved.keys, moved.targets, moves.width, seed)
     return data.scheme, replace(parent, moves=moves, labels=labels)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
-from itertools import groupby
+from itertools import count, groupby
 
 from depparse.corpus.comments import opens, supply_comments
 from depparse.corpus.reader import parse_lines
@@ -50,7 +50,7 @@ def read_sentences(data: str, wanted: str) -> Iterator[Sentence]:
 
 def _sentences(lists: Iterable[list[str]]) -> Iterator[Sentence]:
     """Lists of words as sentences, within the limits of raw text. An empty one ends a paragraph."""
-    openings, is_warned = ["# newdoc", "# newpar"], False
+    openings, is_warned, numbers = ["# newdoc", "# newpar"], False, count(1)
     for given in lists:
         words = [
             word[n : n + MAX_TOKEN_LENGTH]
@@ -61,7 +61,8 @@ def _sentences(lists: Iterable[list[str]]) -> Iterator[Sentence]:
             warn(OVER_THE_LIMITS, "data")
         for first in range(0, len(words), MAX_SENTENCE_LENGTH):
             sentence = Sentence.from_words(words[first : first + MAX_SENTENCE_LENGTH])
-            sentence.comments, openings = openings, []
+            supply_comments(sentence, next(numbers))
+            sentence.comments[:0], openings = openings, []
             yield sentence
         openings = openings or ["# newpar"] * (not words)
 

@@ -19,6 +19,7 @@ from depparse.features.spelling import SPELLING, plain
 from depparse.files.archive import State, column_values
 from depparse.learning.classifier import WindowClassifier
 from depparse.startup import light_dataclass
+from depparse.tokenizer.affixes import AffixGuesser
 
 MAX_CLITICS = 5
 
@@ -55,11 +56,13 @@ class MultiwordExpander:
 
     Class 0 leaves a token whole, and class i + 1 is expansion i. What is left of a contraction
     may be one too, as in `I'd've`, and is cut again while there are under `clitic_limit` words.
+    A `guesser` decides for the tokens that training did not show.
     """
 
     expansions: list[Expansion]
     classifier: WindowClassifier
     clitic_limit: int
+    guesser: AffixGuesser | None = None
 
     @cached_property
     def _choices(self) -> Memo[str, tuple[int, ...]]:
@@ -111,7 +114,12 @@ class MultiwordExpander:
             best = max([0, *self._choices[form]], key=own.__getitem__)
             if (best or self._is_double[form]) and len(words := self._words[form, best]) > 1:
                 cuts[row] = words
-        return cuts
+        if not self.guesser:
+            return cuts
+        guesses = forms.map(self.guesser.guesses.__getitem__)  # type: ignore[type-var]
+        cuts = {row: words for row, words in cuts.items() if guesses.at(row) is None}
+        rows = np.flatnonzero(guesses.array(lambda words: len(words or ()) > 1, bool))
+        return dict(sorted((cuts | {row: guesses.at(row) or [] for row in rows.tolist()}).items()))
 
     @cached_property
     def _may_expand(self) -> Memo[str, bool]:
@@ -154,13 +162,15 @@ class MultiwordExpander:
         if not all(expansion.words for expansion in expansions):
             raise ValueError("a multiword token has no words")
         classifier = WindowClassifier.from_state(state["stage"], SPELLING, len(expansions) + 1)
-        return cls(expansions, classifier, MAX_CLITICS if state["repeats"] else 0)
+        guesser = AffixGuesser.from_state(state["guesser"]) if state.get("guesser") else None
+        return cls(expansions, classifier, MAX_CLITICS if state["repeats"] else 0, guesser)
 
     def to_state(self) -> State:
         return {
             "expansions": self.expansions,
             "stage": self.classifier.to_state(),
             "repeats": self.clitic_limit > 0,
+            "guesser": self.guesser and self.guesser.to_state(),
         }
 
 

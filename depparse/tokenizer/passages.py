@@ -20,6 +20,7 @@ OVER_THE_LIMITS = (
 )
 _WINDOW = 1 << 17
 _LOOKAHEAD = 10  # tokens at a window's end, whose splitting the text after it might change
+_LONGEST_MARKUP = 4_096  # characters there, which may be a tag or a cue that is cut short
 
 
 @light_dataclass
@@ -87,7 +88,7 @@ def passages(
         if len(text) > MAX_BLANK_LENGTH:
             _check_gaps(text, tokens, origin.source, line)
         overlong = _limit_length(tokens, closes)
-        count = len(closes) if is_last else _settled(tokens, closes)
+        count = len(closes) if is_last else _settled(tokens, closes, len(text))
         if not count:
             if is_last:
                 return
@@ -130,6 +131,7 @@ def _split(
     is_cleaned = bool(read.rounds)
     if len(read.text) > _WINDOW:
         read = read.edited(long_blanks(read.text))
+    read = read if read.text else EditedText(" ")  # it was all markup
     if mode == "tokens" or splitter is None:
         tokens = split_at_spaces(read.text, LINE_BREAK)
         closes = tokens.closes_segment()
@@ -167,9 +169,10 @@ def _limit_length(tokens: Tokens, closes: NDArray[np.bool_]) -> int | None:
     return int(min(touched)) if touched else None
 
 
-def _settled(tokens: Tokens, closes: NDArray[np.bool_]) -> int:
+def _settled(tokens: Tokens, closes: NDArray[np.bool_], size: int) -> int:
     """How many tokens no later text can change: whole segments if possible, else sentences."""
-    for candidates in (tokens.closes_segment()[:-1], closes[:-_LOOKAHEAD]):
+    sure = np.searchsorted(tokens.starts, size - min(size // 2, _LONGEST_MARKUP))
+    for candidates in (tokens.closes_segment()[:sure][:-1], closes[:sure][:-_LOOKAHEAD]):
         if candidates.any():
             return int(np.flatnonzero(candidates)[-1]) + 1
     return 0

@@ -15,6 +15,7 @@ from depparse.files.archive import State
 from depparse.learning.classifier import WindowClassifier
 from depparse.startup import light_dataclass
 from depparse.tokenizer.characters import CHARACTER_COLUMNS, Characters, among
+from depparse.tokenizer.lexicon import LEXICON_COLUMNS, Lexicon
 from depparse.tokenizer.rules.hyphens import HYPHEN_COLUMNS
 from depparse.tokenizer.rules.matches import YES, RuleMatches
 from depparse.tokenizer.rules.rules import BaseRules, Rules
@@ -59,6 +60,7 @@ class Splitter:
     `solid_pairs` are the pairs of character kinds, such as two small letters, that it all but
     never parts, and `running_pairs` the same for tokens and sentences. Not asking about those
     saves most of the work. `even_marks` are the symbols that it cuts on both sides or on neither.
+    A script without spaces has a `lexicon`.
     """
 
     token_ends: WindowClassifier
@@ -68,6 +70,7 @@ class Splitter:
     running_pairs: NDArray[np.uint32]
     even_marks: NDArray[np.uint32]
     rules: BaseRules
+    lexicon: Lexicon | None = None
 
     def without_cleaning(self) -> "Splitter":
         """A splitter that takes markup for text."""
@@ -93,7 +96,8 @@ class Splitter:
         is_open &= ~characters.unbreakable()
         is_end |= is_open & (decisions == YES)
         is_open &= (decisions == 0) & ~among(characters.kind_pairs(), self.solid_pairs)
-        scores = self.token_ends.scores(row_columns(characters, self.rules), segments, is_open)
+        columns = row_columns(characters, self.rules, self.lexicon)
+        scores = self.token_ends.scores(columns, segments, is_open)
         margins = np.zeros(len(is_end), np.int64)
         margins[is_open] = scores[:, 1] - scores[:, 0]
         marks = characters.joining_marks()
@@ -124,7 +128,11 @@ class Splitter:
     @classmethod
     def from_state(cls, state: State) -> "Splitter":
         has_rules = bool(state["rules"])
-        by_row = ROW_COLUMNS if has_rules else CHARACTER_COLUMNS
+        by_row: Sequence[str] = ROW_COLUMNS if has_rules else CHARACTER_COLUMNS
+        lexicon = None
+        if state.get("lexicon") is not None:
+            lexicon = Lexicon(np.array(state["lexicon"], np.uint32).ravel())
+            by_row = (*by_row, *LEXICON_COLUMNS)
         by_token = TOKEN_COLUMNS if has_rules else (*SPELLING, *_PLACE_COLUMNS)
         return cls(
             WindowClassifier.from_state(state["token_ends"], by_row, width=2),
@@ -134,6 +142,7 @@ class Splitter:
             np.array(state["running_pairs"], np.uint32).ravel(),
             np.array(state["even_marks"], np.uint32).ravel(),
             Rules.from_state(state["rules"]) if has_rules else BaseRules(),
+            lexicon,
         )
 
     def to_state(self) -> State:
@@ -145,6 +154,7 @@ class Splitter:
             "running_pairs": self.running_pairs,
             "even_marks": self.even_marks,
             "rules": self.rules.to_state(),
+            "lexicon": self.lexicon and self.lexicon.hashes,
         }
 
 
@@ -178,10 +188,14 @@ def token_end_choices(
     return must & ~characters.is_space, ~must & ~characters.is_space
 
 
-def row_columns(characters: Characters, rules: BaseRules) -> dict[str, NDArray[Any]]:
+def row_columns(
+    characters: Characters, rules: BaseRules, lexicon: Lexicon | None
+) -> dict[str, NDArray[Any]]:
     by_offset = rules.character_columns(characters.text)
     starts = characters.offsets[:-1]
-    return characters.columns() | {name: each[starts] for name, each in by_offset.items()}
+    columns: dict[str, NDArray[Any]] = characters.columns()
+    columns |= {name: each[starts] for name, each in by_offset.items()}
+    return columns | lexicon.columns(characters.values) if lexicon else columns
 
 
 def prose_tokens(

@@ -1,6 +1,5 @@
 """Learns a tokenizer from the text that a treebank's tokens and SpaceAfter marks spell out."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,10 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.column import Flags, Rows
-from depparse.corpus.sentence import MultiwordToken, Sentence, space_after
-from depparse.features.attributes import Hashes, spellings
-from depparse.features.spelling import SPELLING
-from depparse.features.window import Columns, Window, segment_numbers
+from depparse.corpus.sentence import Sentence, space_after
+from depparse.features.attributes import Hashes
+from depparse.features.window import Columns, Window
 from depparse.language.lists import Language
 from depparse.language.text_counts import TextCounts
 from depparse.learning.classifier import WindowClassifier
@@ -20,11 +18,13 @@ from depparse.learning.estimators import make_estimator
 from depparse.learning.fitting import Problem, fit_linear
 from depparse.learning.updating import updated
 from depparse.tokenizer.characters import Characters
-from depparse.tokenizer.multiwords import MAX_CLITICS, Expansion, MultiwordExpander, choices_among
+from depparse.tokenizer.lexicon import LEXICON_COLUMNS, Lexicon, learn_lexicon
+from depparse.tokenizer.multiword_training import EXPANSION, expansion_problem, train_guesser
+from depparse.tokenizer.multiwords import MAX_CLITICS, MultiwordExpander
 from depparse.tokenizer.respelling import Respeller
 from depparse.tokenizer.rules.matches import RuleMatches
 from depparse.tokenizer.rules.rules import BaseRules, Rules
-from depparse.tokenizer.rules.training import train_rules
+from depparse.tokenizer.rules.training import train_rules, with_clitics
 from depparse.tokenizer.splitter import (
     ROW_COLUMNS,
     TOKEN_COLUMNS,
@@ -44,7 +44,8 @@ _SOLID = 2_000  # a pair of kinds is solid if fewer than one in this many is par
 _RUNNING = 500  # the same for pairs of tokens, and sentence ends
 _EVEN = 25  # the same for marks, and cuts on one side alone
 _MANY_TOKENS = 100_000  # with fewer, each example must count for more
-_MAX_EXPANSIONS = 1_000
+_UNSPACED = 0.3  # a script has no spaces if a smaller share of its tokens has one after it
+_ALL_PARAGRAPHS = 0.9  # if more sentences than this share open one, the marks mean nothing
 _TOKEN_END = Window(
     """
     char, char@1, char@-1, char@2, char + char@1, char@-1 + char, char@1 + char@2,
@@ -60,6 +61,20 @@ _TOKEN_END = Window(
     char + before, char@1 + before@1
     """,
     ROW_COLUMNS,
+)
+_UNSPACED_TOKEN_END = Window(
+    """
+    char, char@1, char@-1, char@2, char + char@1, char@-1 + char, char@1 + char@2,
+    char@-1 + char + char@1, char + char@1 + char@2, char@-2 + char@-1 + char, char@-1 + char@1,
+    char + char@2, char@-2 + char@-1, char@2 + char@3, char@1 + char@2 + char@3,
+    kind + kind@1, kind + char@1, char + kind@1, kind@-1 + kind + kind@1 + kind@2,
+    ending, starting, spanning, ending + starting + spanning, ending + spanning + char@1,
+    starting + spanning + char, ending + char, starting + char@1, spanning + kind + kind@1,
+    ending@-1 + spanning@-1 + char + starting + spanning,
+    ending + spanning + char@1 + starting@1 + spanning@1,
+    spanning@-1 + spanning + spanning@1 + ending@-1 + ending + ending@1
+    """,
+    (*ROW_COLUMNS, *LEXICON_COLUMNS),
 )
 _SENTENCE_END = Window(
     """
@@ -78,14 +93,6 @@ _SENTENCE_END = Window(
     shape + shape@1 + initial@2 + opens@2
     """,
     TOKEN_COLUMNS,
-)
-_EXPANSION = Window(
-    """
-    lower, suffix1, suffix2, suffix3, suffix4, shape, shape + suffix2, lower + lower@-1,
-    lower + lower@1, lower + suffix2@-1, lower + suffix2@1, lower + suffix3@-1, lower + shape@-1,
-    lower + shape@1, lower + lower@-2, lower + suffix1@-1
-    """,
-    SPELLING,
 )
 
 
@@ -107,15 +114,21 @@ def train_tokenizer(
 ) -> Tokenizer:
     """Learns a tokenizer. `counts` are those of unlabelled text."""
     text, tokens, closes = running_text(sentences)
-    rules = train_rules(text, tokens, closes, language or Language(), counts or TextCounts())
+    language = with_clitics(language or Language(), sentences)
+    rules = train_rules(text, tokens, closes, language, counts or TextCounts())
     matches = rules.read(text)
     inner_spaces = any(" " in word.form for sentence in sentences for word in sentence)
     cuts = _Cuts.of(matches.text, tokens, inner_spaces, rules)
-    solid_pairs, token_ends = _token_end_problem(cuts, seed)
+    lexicon, window = None, _TOKEN_END
+    if not _has_spaces(sentences):
+        firsts, stops = (np.searchsorted(cuts.characters.offsets, each) for each in tokens[:2])
+        lexicon, columns = learn_lexicon(cuts.characters.values, firsts, stops - firsts)
+        cuts, window = cuts._replace(columns={**cuts.columns, **columns}), _UNSPACED_TOKEN_END
+    solid_pairs, token_ends = _token_end_problem(cuts, window, seed)
     running_pairs, sentence_ends = _sentence_end_problem(matches, tokens, closes, rules, seed)
-    expansions, expanding = _expansion_problem(sentences, seed)
+    expansions, expanding = expansion_problem(sentences, seed)
     linears = fit_linear([token_ends, sentence_ends, expanding], jobs, "Tokenizer")
-    classifiers = list(map(WindowClassifier, (_TOKEN_END, _SENTENCE_END, _EXPANSION), linears))
+    classifiers = list(map(WindowClassifier, (window, _SENTENCE_END, EXPANSION), linears))
     even_marks = _even_marks(cuts)
     return Tokenizer(
         Splitter(
@@ -126,8 +139,11 @@ def train_tokenizer(
             running_pairs,
             even_marks,
             rules,
+            lexicon,
         ),
-        MultiwordExpander(expansions, classifiers[2], clitic_limit=MAX_CLITICS),
+        MultiwordExpander(
+            expansions, classifiers[2], MAX_CLITICS, train_guesser(sentences, expansions, seed)
+        ),
         Respeller.of(rules.language.respellings),
     )
 
@@ -136,7 +152,7 @@ def update_tokenizer(parent: Tokenizer, sentences: Sequence[Sentence], seed: int
     """Corrects the ends of tokens. A sample does not show how sentences follow each other."""
     splitter, (text, tokens, _) = parent.splitter, running_text(sentences)
     text = splitter.rules.read(text).text
-    cuts = _Cuts.of(text, tokens, splitter.inner_spaces, splitter.rules)
+    cuts = _Cuts.of(text, tokens, splitter.inner_spaces, splitter.rules, splitter.lexicon)
     window, linear = splitter.token_ends.window, splitter.token_ends.linear
     keys, is_end = cuts.examples(window, splitter.solid_pairs)
     if np.array_equal(linear.scores(keys).argmax(axis=1), is_end):
@@ -150,17 +166,31 @@ def running_text(sentences: Sequence[Sentence]) -> tuple[str, Tokens, NDArray[np
     pieces: list[str] = []
     rows: list[tuple[int, int, int, bool]] = []
     length = paragraph = 0
-    for sentence in sentences:
-        if pieces and any(line.startswith(("# newpar", "# newdoc")) for line in sentence.comments):
+    marks, has_spaces = ("# newpar", "# newdoc"), _has_spaces(sentences)
+    openings = [any(line.startswith(marks) for line in each.comments) for each in sentences]
+    has_paragraphs = sum(openings) <= _ALL_PARAGRAPHS * len(openings)
+    for number, (sentence, opens) in enumerate(zip(sentences, openings, strict=True)):
+        if pieces and opens and has_paragraphs:
             pieces.append("\n\n")
             length, paragraph = length + 2, paragraph + 1
         tokens, gaps = sentence.tokens(), _gaps(sentence)
+        if not has_spaces:  # whatever the treebank says, text has it both ways
+            gaps[-1] = " " * (number % 4 == 3)
+        elif not has_paragraphs:
+            gaps[-1] = " "
         for token, gap in zip(tokens, gaps, strict=True):
             rows.append((length, length + len(token.form), paragraph, token is tokens[-1]))
             pieces.append(token.form + gap)
             length += len(pieces[-1])
     starts, ends, paragraphs, closes = np.array(rows, np.intp).T
     return "".join(pieces), Tokens(starts, ends, paragraphs.astype(np.int32)), closes == 1
+
+
+def _has_spaces(sentences: Sequence[Sentence]) -> bool:
+    gaps = [
+        gap for sentence in sentences[:: len(sentences) // 500 + 1] for gap in _gaps(sentence)[:-1]
+    ]
+    return sum(map(bool, gaps)) >= _UNSPACED * len(gaps)
 
 
 class _Cuts(NamedTuple):
@@ -173,11 +203,18 @@ class _Cuts(NamedTuple):
     is_end: Flags
 
     @classmethod
-    def of(cls, text: str, tokens: Tokens, inner_spaces: bool, rules: BaseRules) -> "_Cuts":
+    def of(
+        cls,
+        text: str,
+        tokens: Tokens,
+        inner_spaces: bool,
+        rules: BaseRules,
+        lexicon: Lexicon | None = None,
+    ) -> "_Cuts":
         segments = segments_of(characters := Characters.of(text), PARAGRAPH_BREAK)
         _, is_open = token_end_choices(characters, segments, inner_spaces)
         is_end = np.isin(characters.offsets[1:], tokens.ends)
-        return cls(characters, row_columns(characters, rules), segments, is_open, is_end)
+        return cls(characters, row_columns(characters, rules, lexicon), segments, is_open, is_end)
 
     def examples(self, window: Window, solid_pairs: Hashes) -> tuple[Hashes, Rows]:
         asked = self.is_open & ~np.isin(self.characters.kind_pairs(), solid_pairs)
@@ -185,12 +222,14 @@ class _Cuts(NamedTuple):
         return keys, self.is_end[asked].astype(np.intp)
 
 
-def _token_end_problem(cuts: _Cuts, seed: int) -> tuple[Hashes, Problem]:
+def _token_end_problem(cuts: _Cuts, window: Window, seed: int) -> tuple[Hashes, Problem]:
     pairs, is_open = cuts.characters.kind_pairs(), cuts.is_open
     solid_pairs = _seldom_parted(pairs[is_open], cuts.is_end[is_open], _SOLID)
     svm_c, min_count = (0.05, 2) if cuts.is_end.sum() > _MANY_TOKENS else (0.1, 1)
+    if window is _UNSPACED_TOKEN_END:  # in which most evidence is rare
+        svm_c, min_count = 0.05, 1
     svm = make_estimator("svm", seed, svm_c=svm_c)
-    keys, targets = cuts.examples(_TOKEN_END, solid_pairs)
+    keys, targets = cuts.examples(window, solid_pairs)
     return solid_pairs, Problem(
         keys, targets, width=2, estimator=svm, min_count=min_count, prune=0.02
     )
@@ -235,26 +274,3 @@ def _gaps(sentence: Sentence) -> list[str]:
         while text[position : position + 1].isspace():
             position += 1
     return gaps
-
-
-def _expansion_problem(sentences: Sequence[Sentence], seed: int) -> tuple[list[Expansion], Problem]:
-    token_lists = [sentence.tokens() for sentence in sentences]
-    forms = [token.form for tokens in token_lists for token in tokens]
-    gold = [
-        Expansion.between(
-            token.form, [w.form for w in sentence.words[token.first - 1 : token.last]]
-        )
-        if isinstance(token, MultiwordToken) and token.last > token.first
-        else None
-        for sentence, tokens in zip(sentences, token_lists, strict=True)
-        for token in tokens
-    ]
-    counts = Counter(rule for rule in gold if rule)
-    expansions = [rule for rule, _ in counts.most_common(_MAX_EXPANSIONS)]
-    classes = {rule: number for number, rule in enumerate(expansions, 1)}
-    choices = choices_among(expansions)
-    is_open = np.array([bool(choices[form]) for form in forms], bool)
-    keys = _EXPANSION.keys(spellings(forms), segment_numbers(token_lists), is_open)
-    targets = np.array([classes.get(rule, 0) if rule else 0 for rule in gold])[is_open]
-    svm = make_estimator("svm", seed, svm_c=0.3)
-    return expansions, Problem(keys, targets, len(expansions) + 1, svm, min_count=1, prune=0.01)

@@ -8,10 +8,19 @@ from os import PathLike
 from depparse.features.templates import FeatureSet, load_features
 from depparse.files.reading import StrPath
 from depparse.learning.estimators import NEURAL, ClassifierSpec
+from depparse.transitions.systems import find_system, needs_arc_eager
 
 _LINEAR_OPTIONS = ("features", "tagger", "rounds")
 _NEURAL_OPTIONS = ("epochs", "vectors", "encoder", "device")
-_SETTLED_BY_PARENT = ("classifier", *_LINEAR_OPTIONS, "vectors", "encoder", "language", "text")
+_SETTLED_BY_PARENT = (
+    "classifier",
+    "system",
+    *_LINEAR_OPTIONS,
+    "vectors",
+    "encoder",
+    "language",
+    "text",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +32,7 @@ class TrainingOptions:
     only: str | None
     features: StrPath
     classifier: ClassifierSpec
+    system: str
     tagger: str
     rounds: int | None
     epochs: int | None
@@ -50,6 +60,9 @@ class TrainingOptions:
             )
         if self.only == "entities" and not (self.start_from and (self.entities or self.names)):
             raise ValueError('only="entities" needs `start_from`, and `entities` or `names`')
+        system = find_system(self.system).name
+        if fault := needs_arc_eager(system, neural=self.classifier == NEURAL, rounds=self.rounds):
+            raise ValueError(fault)
         if self.encoder and self.classifier != NEURAL:
             raise ValueError('`encoder` needs classifier="neural"')
         if any(n is not None and (n < 1 or not self.encoder) for n in (self.layers, self.lora)):
@@ -64,7 +77,7 @@ class TrainingOptions:
 
     @cached_property
     def templates(self) -> FeatureSet:
-        return load_features(self.features)
+        return load_features(self.features, self.system)
 
 
 def paths_of(paths: Iterable[StrPath] | StrPath) -> Iterable[StrPath]:

@@ -11,7 +11,7 @@ from depparse.files.archive import State
 from depparse.learning.estimators import ClassifierSpec
 from depparse.version import __version__
 
-_INHERITED_KEYS = ("classifier", "features", "tagger", "entities")
+_INHERITED_KEYS = ("classifier", "features", "system", "tagger", "entities")
 _ANCESTOR_KEYS = ("files", "words", "data_sha256", "silver", "encoder", "credit", "licence")
 
 

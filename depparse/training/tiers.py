@@ -26,17 +26,30 @@ from depparse.training.options import TrainingOptions
 
 def train_linear_tier(data: TrainingData, options: TrainingOptions) -> tuple[Pipeline, State]:
     """A tagger and a parser with scikit-learn classifiers, and the settings to record."""
-    rounds = default_rounds(options.classifier) if options.rounds is None else options.rounds
+    rounds = (
+        default_rounds(options.classifier, options.system)
+        if options.rounds is None
+        else options.rounds
+    )
     stages, tagger = TrainingStages.of(data.gold, data.silver), None
     if data.has_tags and not options.only:
         stages = replace(stages, sentences=[each.copy() for each in stages.sentences])
         data.dev.score_tagger(tagger := _train_tagger(stages, options))
-    trees = TrainingSet(stages.where(list(map(has_tree, stages.sentences))), options.templates)
+    trees = TrainingSet(
+        stages.where(list(map(has_tree, stages.sentences))),
+        options.templates,
+        system=options.system,
+    )
     parser = train_parser(trees, options.classifier, rounds, options.seed, options.jobs)
     reads_tags = bool(trees.features.encoder.fields & {"pos", "upos", "xpos"})
     needs_tags = reads_tags and not tagger and all(map(is_tagged, trees.sentences))
     kind = tagger and options.tagger
-    recorded = {"features": options.templates.name, "tagger": kind, "rounds": rounds}
+    recorded = {
+        "features": options.templates.name,
+        "tagger": kind,
+        "rounds": rounds,
+        "system": options.system,
+    }
     return Pipeline([tagger, replace(parser, needs_tags=needs_tags)]), recorded
 
 

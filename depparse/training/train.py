@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from depparse.batch.component import Options, annotate
+from depparse.corpus.sentence import Sentence
 from depparse.corpus.tokenlists import SentenceLike, as_sentence
+from depparse.errors import collecting_warnings
 from depparse.files.reading import StrPath
 from depparse.language.lists import Language, ListedLemma, load_language, read_lemma_lists
 from depparse.language.names import language_code
@@ -24,7 +27,9 @@ from depparse.tagger.tagger import Tagger
 from depparse.tokenizer.tokenizer import Tokenizer
 from depparse.tokenizer.training import shows_spacing, train_tokenizer, update_tokenizer
 from depparse.training.continuing import continued
+from depparse.training.corrections import corrections_among, report_corrections, until_learned
 from depparse.training.data import TrainingData
+from depparse.training.development import DevelopmentSet
 from depparse.training.entities import EntityData, with_entities
 from depparse.training.options import TrainingOptions, paths_of
 from depparse.training.provenance import (
@@ -35,6 +40,7 @@ from depparse.training.provenance import (
     digest_sentences,
 )
 from depparse.training.tiers import train_linear_tier, train_neural_tier
+from depparse.transitions.systems import ARC_EAGER
 
 _TEMPERATURE_SAMPLE = 500  # sentences
 
@@ -49,6 +55,7 @@ def train(
     only: str | None = None,
     features: StrPath = "rich",
     classifier: ClassifierSpec = "svm",
+    system: str = ARC_EAGER,
     tagger: str = "svm",
     rounds: int | None = None,
     epochs: int | None = None,
@@ -88,7 +95,7 @@ def train(
         tagger=tagger, rounds=rounds, epochs=epochs, vectors=vectors, encoding=encoding,
         encoder=encoder, device=device, checkpoint=checkpoint, language=language, text=text,
         lemmas=lemmas, entities=entities, names=names, seed=seed, jobs=jobs, layers=layers,
-        lora=lora,
+        lora=lora, system=system,
     )  # fmt: skip
     warn_if_unsaveable(classifier)
     parent = start_from if isinstance(start_from, Model | None) else load(start_from)
@@ -110,6 +117,9 @@ def train(
         train_tier = train_neural_tier if classifier == NEURAL else train_linear_tier
         pipeline, recorded = train_tier(data, options)
     pipeline = pipeline.including(_constrained_parser(pipeline, data, is_new=not parent))
+    corrections = corrections_among(data.trees, parent._pipeline) if parent else []
+    if corrections and not (data.silver or slim or epochs):
+        pipeline = until_learned(pipeline, corrections, partial(_learned_again, data, options))
     if not only:
         is_seen = bool(parent and parent.info.get("data_sha256") == digest_sentences(data.gold))
         pipeline = pipeline.including(
@@ -119,6 +129,8 @@ def train(
     if data.dev.gold or not parent:
         pipeline = pipeline.including(_calibrated_parser(pipeline, data))
     data.dev.score_parser(pipeline)
+    if corrections:
+        report_corrections(pipeline, corrections)
     if marked:
         pipeline = with_entities(pipeline, marked, options)
         recorded |= {"entities": marked.describe()}
@@ -157,6 +169,15 @@ class LanguageResources:
         language = load_language(options.language)
         listed = read_lemma_lists([*language.lemma_lists, *paths_of(options.lemmas)])
         return cls(language, listed, count_text(paths_of(options.text)))
+
+
+def _learned_again(
+    data: TrainingData, options: TrainingOptions, pipeline: Pipeline, repeats: list[Sentence]
+) -> Pipeline:
+    """The pipeline after another pass over the data, in which some trees are repeated."""
+    data = TrainingData([*data.gold, *repeats], [], DevelopmentSet([]))
+    with collecting_warnings():  # which the first pass has given
+        return continued(pipeline, data, replace(options, checkpoint=None))[0]
 
 
 def _constrained_parser(pipeline: Pipeline, data: TrainingData, is_new: bool) -> Parser:

@@ -1,116 +1,128 @@
-"""The arc-eager transition system (Nivre 2003): a stack, a queue, and four moves between them.
-
-The stack holds the words that may still get a dependent or a head. The queue, which many texts call
-the buffer, holds those that are yet to be read.
-"""
+"""The arc-eager system (Nivre 2003). Its arcs join the top of the stack and the queue's front."""
 
 cimport cython
-from cpython.mem cimport PyMem_Free, PyMem_Malloc
-from libc.string cimport memcpy
 
-MOVE_NAMES = ("sh", "re", "la", "ra")
+from array import array
+
+from depparse.transitions.configuration cimport (
+    LEFT_ARC, MOVES, NOTHING, REDUCE, RIGHT_ARC, ROOT, SHIFT, Arc, Configuration
+)
 
 
 @cython.final
-cdef class Configuration:
-    """The state of one parse, over the root (0) and the words 1 to `size`.
+cdef class ArcEager(Configuration):
+    """A configuration under these moves, where s is the top of the stack and q the queue's front.
 
-    The textbook root starts on the stack. With `root_last` it ends the queue instead, so that
-    every word gets a head; `single_root` then lets only one word attach to it.
-    `first_row` is where the sentence starts among the words of its batch.
+    SHIFT pushes q. REDUCE pops s, which has its head. LEFT_ARC makes q the head of s, and pops s.
+    RIGHT_ARC makes s the head of q, and pushes q. Only with `root_last` does every word get a head.
     """
 
-    def __cinit__(self, int size, bint root_last=False, bint single_root=False, int first_row=0):
-        if size < 0 or first_row < 0:
-            raise ValueError("size and first_row cannot be negative")
-        self.nodes = <Node*>PyMem_Malloc((<size_t>size + 1) * sizeof(Node))
-        if not self.nodes:
-            raise MemoryError
-        cdef Side childless = Side(NOTHING, NOTHING, 0, 0)
-        cdef int word
-        for word in range(size + 1):
-            self.nodes[word] = Node(NOTHING, NOTHING, NOTHING, False, childless, childless)
-        self.size, self.first_row = size, first_row
-        self.root_last, self.single_root = root_last, single_root
-        self.top = NOTHING if root_last else ROOT
-        self.nodes[<int>ROOT].stacked = not root_last
-        self.unread = 1
-        self.front = self.queue_word(1)
-        self.unread = 2
-
-    def __dealloc__(self):
-        PyMem_Free(self.nodes)
+    cdef bint allows(self, int move) noexcept nogil:
+        if move == SHIFT:
+            return self.front > ROOT and (not self.unshifted or self.top == NOTHING)
+        if self.top == NOTHING or self.front == NOTHING:
+            return False
+        if move == REDUCE:
+            return self.nodes[self.top].head != NOTHING
+        if move == LEFT_ARC:
+            return self.nodes[self.top].head == NOTHING and self.top != ROOT
+        return move == RIGHT_ARC and self.front != ROOT
 
     cdef void perform(self, int move, int label) noexcept nogil:
-        if move == SHIFT:
-            self._push()
-        elif move == REDUCE:
-            self._pop()
-        elif move == LEFT_ARC:
-            self._attach(self.front, self.top, label, &self.nodes[self.front].left)
-            self._pop()
+        if move == LEFT_ARC or move == RIGHT_ARC:
+            self.attach(self.arc(move), label)
+        if move == SHIFT or move == RIGHT_ARC:
+            self.push()
         else:
-            self._attach(self.top, self.front, label, &self.nodes[self.top].right)
-            self._push()
-        if self.single_root and self.front == ROOT:
-            self._unshift_extra_root()
+            self.pop()
+        # A second word with no head goes back, to be joined (Nivre and Fernández-González 2014).
+        if self.single_root and self.front == ROOT and self.allows(LEFT_ARC):
+            if self.nodes[self.top].below != NOTHING:
+                self.requeue(self.pop())
+                self.unshifted = True
 
-    cdef void assign(self, Configuration other) noexcept nogil:
-        """Become equal to another configuration of the same sentence."""
-        memcpy(self.nodes, other.nodes, (self.size + 1) * sizeof(Node))
-        self.top, self.front = other.top, other.front
-        self.unread, self.unshifted = other.unread, other.unshifted
+    cdef Arc arc(self, int move) noexcept nogil:
+        return Arc(self.front, self.top) if move == LEFT_ARC else Arc(self.top, self.front)
 
-    cdef void _push(self) noexcept nogil:
-        self.nodes[self.front].below = self.top
-        self.nodes[self.front].stacked = True
-        self.top, self.front = self.front, self.queue_word(1)
-        self.unread += 1
+    cdef bint finished(self) noexcept nogil:
+        return self.front == NOTHING or (self.front == ROOT and self.top == NOTHING)
 
-    cdef void _pop(self) noexcept nogil:
-        self.nodes[self.top].stacked = False
-        self.top = self.nodes[self.top].below
+    cdef int forced_move(self) noexcept nogil:
+        """The same as asking about each move, and faster."""
+        if self.top == NOTHING:
+            return SHIFT
+        if self.front == ROOT:
+            return LEFT_ARC if self.allows(LEFT_ARC) else REDUCE
+        return NOTHING
 
-    cdef void _attach(self, int head, int word, int label, Side* side) noexcept nogil:
-        self.nodes[word].head, self.nodes[word].label = head, label
-        side[0] = Side(word, side.outermost, side.count + 1, side.labels | 1u << (label & 31))
 
-    cdef void _unshift_extra_root(self) noexcept nogil:
-        """Requeues a headless word, to be joined (Nivre and Fernández-González 2014)."""
-        if self.allows(LEFT_ARC) and self.nodes[self.top].below != NOTHING:
-            self.front, self.unread, self.unshifted = self.top, self.size + 1, True
-            self._pop()
+@cython.final
+cdef class Oracle:
+    """The static and dynamic oracle for one projective tree. `heads[i]` is that of word i + 1."""
 
-    # Python sees the same system, with checks.
+    def __init__(self, heads):
+        if not all([0 <= head <= len(heads) for head in heads]):
+            raise ValueError("a head is out of range")
+        self.gold = array("i", [NOTHING, *heads])
 
-    def copy(self):
-        cdef Configuration twin = Configuration(
-            self.size, self.root_last, self.single_root, self.first_row
+    def static_move(self, Configuration state not None):
+        """The canonical move, in a configuration that the oracle itself has led to."""
+        self.check(state)
+        cdef int s = state.top, q = state.front
+        if s == NOTHING:
+            return <int>SHIFT
+        if self.gold[s] == q:
+            return <int>LEFT_ARC
+        if self.gold[q] == s:
+            return <int>RIGHT_ARC
+        if state.allows(REDUCE) and self._has_arc_below_top(state):
+            return <int>REDUCE
+        return <int>SHIFT
+
+    def costs(self, Configuration state not None):
+        """For each legal move, the gold arcs that it puts out of reach, in any configuration.
+
+        This is the dynamic oracle of Goldberg and Nivre (2012).
+        """
+        self.check(state)
+        return {move: self.cost(state, move) for move in range(MOVES) if state.allows(move)}
+
+    cdef int cost(self, Configuration state, int move) noexcept:
+        cdef int s = state.top, q = state.front
+        if move == REDUCE:
+            return self._queued_dependents(state, s)
+        if move == LEFT_ARC:
+            return self._queued_dependents(state, s) + (
+                self.gold[s] != q and state.is_queued(self.gold[s])
+            )
+        cdef bint head_is_stacked = state.nodes[self.gold[q]].stacked
+        if move == SHIFT:
+            return self._stacked_dependents(state, q) + head_is_stacked
+        return self._stacked_dependents(state, q) + (
+            self.gold[q] != s and (head_is_stacked or state.is_queued(self.gold[q]))
         )
-        twin.assign(self)
-        return twin
 
-    def is_final(self):
-        return self.finished()
+    cdef int _queued_dependents(self, Configuration state, int head) noexcept:
+        cdef int word, count = 0
+        for word in range(head + 1, state.size + 1):
+            count += self.gold[word] == head and state.is_queued(word)
+        return count
 
-    def legal_moves(self):
-        return [move for move in range(MOVES) if self.allows(move)]
+    cdef int _stacked_dependents(self, Configuration state, int head) noexcept:
+        cdef int word = state.top, count = 0
+        while word != NOTHING:
+            count += self.gold[word] == head and state.nodes[word].head == NOTHING
+            word = state.nodes[word].below
+        return count
 
-    def apply(self, int move, int label=0):
-        if not self.allows(move):
-            raise ValueError(f"move {move} is not legal in this configuration")
-        self.perform(move, label)
+    cdef bint _has_arc_below_top(self, Configuration state) noexcept:
+        cdef int word = state.nodes[state.top].below
+        while word != NOTHING:
+            if self.gold[word] == state.front or self.gold[state.front] == word:
+                return True
+            word = state.nodes[word].below
+        return False
 
-    def stack(self):
-        """The words on the stack, from the bottom to the top."""
-        return [word for word in range(self.size + 1) if self.nodes[word].stacked]
-
-    def queue(self):
-        words = [self.queue_word(offset) for offset in range(self.size + 1)]
-        return [word for word in words if word != NOTHING]
-
-    def heads(self):
-        return [self.nodes[word].head for word in range(1, self.size + 1)]
-
-    def labels(self):
-        return [self.nodes[word].label for word in range(1, self.size + 1)]
+    cdef check(self, Configuration state):
+        if state.size != self.gold.shape[0] - 1 or state.finished():
+            raise ValueError("the configuration is final, or belongs to another sentence")

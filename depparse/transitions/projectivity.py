@@ -25,13 +25,13 @@ Admits = Callable[[Arcs, int, int], bool]  # whether a word may have a head
 
 
 def is_projective(heads: Sequence[int]) -> bool:
-    return not _non_projective_words(heads)
+    return not non_projective_words(heads)
 
 
 def lift(heads: Sequence[int], labels: Sequence[str]) -> Arcs:
     """Move the shortest non-projective arc up to the grandparent, until none is left."""
     lifted = Arcs(list(heads), list(labels))
-    while words := _non_projective_words(lifted.heads):
+    while words := non_projective_words(lifted.heads):
         index = min(words, key=lambda word: abs(lifted.heads[word - 1] - word)) - 1
         lifted.heads[index] = lifted.heads[lifted.heads[index] - 1]
         lifted.labels[index] = labels[index] + LIFTED + labels[heads[index] - 1]
@@ -83,7 +83,7 @@ def _below(start: int, word: int, children: list[list[int]]) -> Iterator[int]:
                 queue.append(child)
 
 
-def _non_projective_words(heads: Sequence[int]) -> list[int]:
+def non_projective_words(heads: Sequence[int]) -> list[int]:
     """The words whose arc passes over a word that their head does not dominate."""
     children = dependents(heads)
     preorder, stack = [], [0]

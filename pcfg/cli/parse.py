@@ -78,7 +78,7 @@ def command(
     Example:
       pcfg parse -g corpora/toy.gr -t "Ada saw the comet with a telescope" --nbest 2 --weights
     """
-    if (trace and to not in ("penn", "tree")) or (totals and to in ("svg", "html")):
+    if (trace and to not in ("penn", "tree")) or (totals and to in ("svg", "html", "latex")):
         raise click.UsageError(f"--to {to} has no place for a trace or totals")
     rules = pcfg.load(grammar or DEFAULT_GRAMMAR, lexicon=lexicon, start=start, encoding=encoding)
     has_spans = isinstance(rules, SpanModel)

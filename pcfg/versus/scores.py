@@ -9,7 +9,7 @@ from typing import Any
 import depparse
 from depparse.corpus.trees import dependents
 from depparse.evaluation.metrics import Score, length_group
-from depparse.experiments.statistics import paired_p_value
+from depparse.evaluation.statistics import paired_p_value
 from pcfg.evaluation import evaluate, scored_words
 from pcfg.trees.tree import Tree
 from pcfg.versus.contest import Contest, Outcome

@@ -8,8 +8,8 @@ from scipy import stats
 from sklearn.linear_model import LogisticRegression
 
 import depparse
+from depparse.evaluation.statistics import bootstrap_interval, paired_p_value
 from depparse.experiments import comparison, grid
-from depparse.experiments.statistics import bootstrap_interval, paired_p_value
 from tests.helpers import SAMPLE
 
 

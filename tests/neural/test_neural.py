@@ -11,8 +11,8 @@ from depparse.neural.parser.models import NetworkModel
 from depparse.neural.tagger import NeuralTagger
 from depparse.parser.parser import Parser
 from depparse.parser.search import parse_greedily
+from depparse.transitions.arc_eager import Oracle
 from depparse.transitions.derivation import gold_arcs
-from depparse.transitions.oracles import Oracle
 from tests.helpers import SAMPLE, SAVED, assert_ud_tree, program
 
 

@@ -189,3 +189,71 @@ def test_without_the_extra_the_error_says_how_to_install_it(teacher, file, tmp_p
     )
     assert result.returncode == 1 and b".[encoder]" in result.stderr
     assert b"Traceback" not in result.stderr
+
+
+@pytest.fixture(scope="module")
+def adapted(folder):
+    sample = list(depparse.read(SAMPLE))
+    return depparse.train(sample, dev=sample, classifier="neural", encoder=folder, lora=4, epochs=8)
+
+
+def test_adapters_learn_and_are_merged_into_the_saved_layers(adapted, folder):
+    from safetensors.numpy import load_file
+
+    weights, name = adapted._pipeline[Tagger].encoder.weights, "encoder.layer.0.output.dense.weight"
+    change = weights[f"transformer.model.{name}"] - load_file(folder / "model.safetensors")[name]
+    values = np.linalg.svd(change.astype(float), compute_uv=False)
+    assert values[3] > 10 * values[4]
+    assert not any(each.endswith((".up", ".down")) for each in weights)
+    assert adapted.info["lora"] == 4 and adapted.info["dev_scores"]["las"] > 50
+
+
+def test_an_int8_layer_and_its_gradient_are_near_the_floats_despite_an_outlier():
+    import torch
+
+    from depparse.neural.pretrained.quantised import quantise
+
+    torch.manual_seed(0)
+    model, inputs = torch.nn.Sequential(torch.nn.Linear(64, 48)), torch.randn(30, 64)
+    inputs[:, 7] += 200
+    quantise(model, lambda: model(inputs))
+    model[0].add_adapter(4)
+    torch.nn.init.normal_(model[0].up, std=0.01)
+    merged, inputs, pull = model[0].merged(), inputs.requires_grad_(), torch.randn(30, 48)
+    found, exact = model(inputs), inputs @ merged["weight"].T + merged["bias"]
+    assert 0 < (found - exact).norm() < 0.03 * (exact - exact.mean(dim=0)).norm()
+    ours, true = (torch.autograd.grad(each, inputs, pull)[0] for each in (found, exact))
+    assert (ours - true).norm() < 0.03 * true.norm()
+
+
+def test_attention_has_the_dropout_that_is_configured(folder, tmp_path):
+    import torch
+
+    from depparse.neural.dropout import seeded_dropout
+    from depparse.neural.pretrained.loading import from_pretrained
+
+    config = json.loads((folder / "config.json").read_text()) | {"hidden_dropout_prob": 0}
+    copy, pieces = shutil.copytree(folder, tmp_path / "tiny"), torch.arange(5, 15)[None]
+    for rate in 0, 0.5:
+        (copy / "config.json").write_text(
+            json.dumps(config | {"attention_probs_dropout_prob": rate})
+        )
+        model = from_pretrained(copy, 4).model
+        with seeded_dropout(0, pieces.device):
+            dropped = model(pieces)[0]
+        assert torch.equal(dropped, model(pieces)[0]) == (not rate)
+        theirs = transformers.AutoModel.from_pretrained(copy)(pieces)[0]
+        assert torch.allclose(model(pieces)[0], theirs, atol=1e-5)
+
+
+def test_an_encoder_is_fetched_by_name_and_cut_to_its_first_layers(folder, monkeypatch, tmp_path):
+    from depparse.neural.pretrained import loading
+
+    config = transformers.BertConfig.from_pretrained(folder, num_hidden_layers=3)
+    transformers.BertModel(config).save_pretrained(copy := shutil.copytree(folder, tmp_path / "a"))
+    monkeypatch.setattr(loading, "snapshot_download", lambda name, **_: {"some/tiny": copy}[name])
+    assert len(loading.from_pretrained("some/tiny", 4, layers=2).model.encoder.layer) == 2
+    with pytest.raises(depparse.InputError, match="4 layers were asked for, and it has 3"):
+        loading.from_pretrained("some/tiny", 4, layers=4)
+    with pytest.raises(depparse.InputError, match=r"some/other: .* cannot be fetched"):
+        loading.from_pretrained("some/other", 4)

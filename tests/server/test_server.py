@@ -41,7 +41,7 @@ def process(server, **parameters):
 
 
 def test_each_way_of_asking_gives_the_commands_answer(server, cli):
-    expected, parameters = cli("parse", "-t", TEXT).stdout, {"data": TEXT, **STEPS}
+    expected, parameters = "# newdoc\n" + cli("parse", "-t", TEXT).stdout, {"data": TEXT, **STEPS}
     assert process(server, **parameters) == expected
     assert result(ask(server, f"/process?{urlencode(parameters)}")) == expected
     form = EmailMessage(HTTP)
@@ -62,7 +62,7 @@ def test_models_are_listed_and_chosen_by_name(server, cli):
     answer = json.loads(
         ask(server, "/process", urlencode({"data": TEXT, "model": "small", **STEPS}))[1]
     )
-    expected = cli("parse", "-t", TEXT, "-m", SAVED / "linear-1.model").stdout
+    expected = "# newdoc\n" + cli("parse", "-t", TEXT, "-m", SAVED / "linear-1.model").stdout
     assert answer == {"model": "small-ud", "acknowledgements": [], "result": expected}
 
 
@@ -168,11 +168,15 @@ def test_a_full_queue_gets_503_and_recovers(server):
 def test_health_answers_while_a_request_is_at_work(en, monkeypatch):
     app = pytest.importorskip("depparse.server.app")
     healthy = threading.Event()
-    monkeypatch.setattr(app.udpipe, "process", lambda *_: {"waited": healthy.wait(30)})
+    monkeypatch.setattr(
+        app.udpipe, "process", lambda *_: [f'"waited":{json.dumps(healthy.wait(30))}']
+    )
     routes, bodies = app.make_app(app.Models({"en": en}), app.Admission(100, 1)), []
 
+    messages = [{"type": "http.request"}]
+
     async def receive():
-        return {"type": "http.request"}
+        return messages.pop() if messages else await asyncio.Future()
 
     async def send(message):
         if body := message.get("body"):
@@ -197,7 +201,7 @@ def test_a_port_in_use_is_an_error(cli):
 
 def test_every_route_takes_entities(server, cli):
     text = "Marie Curie left. She sold maps."
-    expected = cli("parse", "-t", text, "--entities").stdout
+    expected = "# newdoc\n" + cli("parse", "-t", text, "--entities").stdout
     assert process(server, data=text, entities="", **STEPS) == expected
     assert (
         ask(server, "/process", urlencode({"data": text, "tokenizer": "", "entities": ""}))[0]
@@ -211,3 +215,89 @@ def test_every_route_takes_entities(server, cli):
     assert (
         ask(server, "/", urlencode({"data": text, "entities": "on"}))[1].count("data-entity") == 2
     )
+
+
+@pytest.mark.parametrize(
+    ("input", "data"),
+    [
+        ("horizontal", "a b\nc\n\nd e\n"),
+        ("vertical", "a\nb\n\nc\n\n\nd\n"),
+        ("horizontal", "\na\n\n\nb"),
+    ],
+)
+def test_paragraphs_and_documents_open_as_in_udpipes_own_library(server, input, data):
+    udpipe = pytest.importorskip("ufal.udpipe")
+    reader, writer = (
+        udpipe.InputFormat.newInputFormat(input),
+        udpipe.OutputFormat.newOutputFormat("conllu"),
+    )
+    reader.setText(data)
+    theirs = ""
+    while reader.nextSentence(sentence := udpipe.Sentence()):
+        theirs += writer.writeSentence(sentence)
+
+    def outline(conllu):
+        return [line for line in conllu.split("\n") if line.startswith(("# new", "1\t"))]
+
+    assert outline(process(server, data=data, input=input)) == outline(theirs)
+
+
+@pytest.mark.parametrize("name", ["english", "eng", "English"])
+def test_a_languages_name_or_code_chooses_its_model(server, name):
+    assert json.loads(ask(server, "/process", f"data=&model={name}")[1])["model"] == "en"
+    assert ask(server, "/process", "data=&model=czech")[0] == 400
+
+
+@pytest.mark.parametrize(("input", "gap"), [("horizontal", " "), ("vertical", "\n")])
+def test_words_that_come_split_have_the_limits_of_raw_text(server, input, gap):
+    answer = ask(
+        server, "/process", urlencode({"data": f"a{gap}" * 1_200, "input": input, "parser": ""})
+    )
+    assert result(answer).count("# sent_id") == 3
+    assert "limit of 500 tokens" in json.loads(answer[1])["warnings"][0]
+
+
+def test_an_answer_too_large_for_memory_comes_whole(server):
+    texts = ["a b c d e f g h"] * 5_000
+    status, body = ask(server, "/documents", json.dumps({"documents": texts}, separators=",:"))
+    assert status == 200 and len(json.loads(body)["documents"]) == len(texts)
+
+
+def test_the_work_of_clients_that_have_left_is_dropped():
+    from starlette.requests import Request
+    from starlette.responses import Response
+
+    from depparse.server.admission import Admission
+
+    admission, started = Admission(100, 10), []
+
+    def work(submission):
+        started.append(submission.body)
+        assert submission.body == b"stays" or submission.abandoned.wait(60)
+        return Response("done")
+
+    async def ask_and_then(body, leaves):
+        messages = [{"type": "http.request", "body": body}]
+
+        async def receive():
+            if messages:
+                return messages.pop()
+            await leaves.wait()
+            return {"type": "http.disconnect"}
+
+        scope = {"type": "http", "query_string": b"", "headers": []}
+        return await admission.answer(Request(scope, receive), work)
+
+    async def clients():
+        first, others = asyncio.Event(), asyncio.Event()
+        asking = [ask_and_then(b"first", first), *(ask_and_then(b"next", others) for _ in range(5))]
+        tasks = list(map(asyncio.create_task, [*asking, ask_and_then(b"stays", asyncio.Event())]))
+        while admission.admitted < len(tasks) or not started:
+            await asyncio.sleep(0.01)
+        others.set()
+        await asyncio.gather(*tasks[1:-1])
+        first.set()
+        return await tasks[-1]
+
+    assert asyncio.run(clients()).body == b"done"
+    assert started == [b"first", b"stays"]

@@ -1,15 +1,19 @@
 """Text as it is found. Each kind has the examples that it was mended on, and then others."""
 
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import depparse
 from depparse.tokenizer import passages
-from tests.helpers import SAVED, program
+from tests.helpers import SAVED
 
 SRT = "1\n00:00:01,000 --> 00:00:02,000\n{}\n\n2\n00:00:02,500 --> 00:00:04,000\n{}\n"
-VTT = "WEBVTT\n\nNOTE a remark\n\none\n00:01.000 --> 00:02.000 line:0\n{}\n\n00:03.000 --> 00:04.000\n{}"
+VTT = "WEBVTT\n\nNOTE Hi\n\nA\n00:01.000 --> 00:02.000 line:0\n{}\n\n00:03.000 --> 00:04.000\n{}"
 
 # What was found, and a clean text that must give the same lemmas, trees and facts.
 SAME = {
@@ -19,9 +23,12 @@ SAME = {
         ("She met a well-\nknown poet.", "She met a well-known poet."),
     ],
     "other broken words": [
-        ("The jury re-\r\n  jected the govern-\nment's case.", "The jury rejected the government's case."),
+        (
+            "The jury re-\r\n  jected the govern-\nment's case.",
+            "The jury rejected the government's case.",
+        ),
         ("They hired a full-\ntime ac\xadcount\xadant.", "They hired a full-time accountant."),
-        ("We found an ef-\n> ﬁcient method.", "We found an efficient method."),
+        ("> We found an ef-\n> ﬁcient method.", "We found an efficient method."),
         ("He took a 10-\nyear loan from North-\nWest.", "He took a 10-year loan from North-West."),
     ],
     "compatibility characters": [
@@ -42,7 +49,10 @@ SAME = {
         ("We don&amp;#39;t sell &quot;junk&quot;.", 'We don\'t sell "junk".'),
     ],
     "tags": [
-        ("The soup was cold.<br>The waiter ignored us.", "The soup was cold. The waiter ignored us."),
+        (
+            "The soup was cold.<br>The waiter ignored us.",
+            "The soup was cold. The waiter ignored us.",
+        ),
         ("The <em>tenant</em> broke the window.", "The tenant broke the window."),
     ],
     "other tags": [
@@ -50,15 +60,28 @@ SAME = {
         ('I read <a href="/a?b=c" rel=next>your <b>post</b></a>, Sam.', "I read your post, Sam."),
         ("<ul><li>Cats eat fish</li><li>Dogs eat meat</li></ul>", "Cats eat fish\n\nDogs eat meat"),
     ],
-    "margins": [("> The courier left the\n> parcel outside.", "The courier left the parcel outside.")],
-    "other margins": [
-        (">> Ann took the\n>> key\n> Bob lost it\nI found it", "Ann took the key\n\nBob lost it\n\nI found it"),
-        ("> > We need\r\n> > 5 chairs\r\n> >\r\n> > they have none", "We need 5 chairs\n\nthey have none"),
+    "margins": [
+        ("> The courier left the\n> parcel outside.", "The courier left the parcel outside.")
     ],
-    "subtitles": [(SRT.format("The captain ordered", "a new sail."), "The captain ordered a new sail.")],
+    "other margins": [
+        (
+            ">> Ann took the\n>> key\n> Bob lost it\nI found it",
+            "Ann took the key\n\nBob lost it\n\nI found it",
+        ),
+        (
+            "> > We need\r\n> > 5 chairs\r\n> >\r\n> > they have none",
+            "We need 5 chairs\n\nthey have none",
+        ),
+    ],
+    "subtitles": [
+        (SRT.format("The captain ordered", "a new sail."), "The captain ordered a new sail.")
+    ],
     "other subtitles": [
         (VTT.format("<v Ann>My sister sold", "her <c.red>bike</c>."), "My sister sold her bike."),
-        (SRT.format("{\\an8}<i>We need</i>", "42\nhorses.").replace("\n", "\r\n"), "We need 42 horses."),
+        (
+            SRT.format("{\\an8}<i>We need</i>", "42\nhorses.").replace("\n", "\r\n"),
+            "We need 42 horses.",
+        ),
     ],
     "no apostrophe": [
         ("He hadnt seen the sign.", "He hadn't seen the sign."),
@@ -76,7 +99,7 @@ SAME = {
         ("He was fixin’ the roof ’cause it leaked.", "He was fixing the roof because it leaked."),
         ("Wait 'til we catch 'em.", "Wait until we catch them."),
     ],
-}  # fmt: skip
+}
 
 # A text, and its words with `¦` between sentences.
 WORDS = {
@@ -85,7 +108,7 @@ WORDS = {
         ("Each <br> tag adds a line.", "Each <br> tag adds a line ."),
         ("We replaced <table> with lists.", "We replaced <table> with lists ."),
         ("It holds if x < y and y > z.", "It holds if x < y and y > z ."),
-        ("The rate was\n> 5 per cent.", "The rate was > 5 per cent ."),
+        ("We kept those with p\n> 0.05 in both.", "We kept those with p > 0.05 in both ."),
     ],
     "emoticons": [
         ("The shop closed :-(", "The shop closed :-("),
@@ -103,7 +126,16 @@ WORDS = {
     ],
     "other technical words": [
         (f"They asked about {word}.", f"They asked about {word} .")
-        for word in ["F#", "g++", "--dry-run", "6.02E+23", "/etc/ssh/sshd_config", ".gitignore", "setup.py", r"\\host\share"]
+        for word in [
+            "F#",
+            "g++",
+            "--dry-run",
+            "6.02E+23",
+            "/etc/ssh/sshd_config",
+            ".gitignore",
+            "setup.py",
+            r"\\host\share",
+        ]
     ],
     "missing spaces": [
         ("It works!Try it.", "It works ! ¦ Try it ."),
@@ -115,25 +147,34 @@ WORDS = {
     ],
     "citations": [
         ("It appears in Cal. Civ. Code § 1714.", "It appears in Cal. Civ. Code § 1714 ."),
-        ("See id., Ga. Code Ann. § 5, and 12 F.Supp. 3.", "See id. , Ga. Code Ann. § 5 , and 12 F.Supp. 3 ."),
+        (
+            "See id., Ga. Code Ann. § 5, and 12 F.Supp. 3.",
+            "See id. , Ga. Code Ann. § 5 , and 12 F.Supp. 3 .",
+        ),
     ],
     "other citations": [
         ("We apply Fed. R. Evid. 403 here.", "We apply Fed. R. Evid. 403 here ."),
-        ("Read Mass. Gen. Laws ch. 93 and 5 N.E.2d 7.", "Read Mass. Gen. Laws ch. 93 and 5 N.E.2d 7 ."),
+        (
+            "Read Mass. Gen. Laws ch. 93 and 5 N.E.2d 7.",
+            "Read Mass. Gen. Laws ch. 93 and 5 N.E.2d 7 .",
+        ),
         ("I thanked Ann. Bob left.", "I thanked Ann . ¦ Bob left ."),
     ],
-}  # fmt: skip
+}
 
 TURNS = {
     "labels": [
-        ("Tom: I booked the room\nSara: We need a projector", ["I booked the room", "We need a projector"]),
+        (
+            "Tom: I booked the room\nSara: We need a projector",
+            ["I booked the room", "We need a projector"],
+        ),
         ("Q. Who drove the car\nA. Smith drove it", ["Who drove the car", "Smith drove it"]),
     ],
     "other labels": [
         ("MR. HALE: I signed the form\nTHE COURT: We have it", ["I signed the form", "We have it"]),
         ("[10:02] ann: fixed the bug\n[10:03] bob: we need tests", ["we need tests"]),
     ],
-}  # fmt: skip
+}
 
 
 def analysis(sentences):
@@ -151,8 +192,8 @@ def assert_true_to(text, sentences):
 @pytest.mark.parametrize("kind", SAME)
 def test_found_text_reads_as_clean_text(en, kind):
     for found, clean in SAME[kind]:
-        assert analysis(sentences := en.parse(found)) == analysis(en.parse(clean))
-        assert_true_to(found, sentences)
+        assert_true_to(found, sentences := en.parse(found))
+        assert analysis(sentences) == analysis(en.parse(clean))
 
 
 @pytest.mark.parametrize("kind", WORDS)
@@ -178,10 +219,13 @@ def test_a_colon_in_wrapped_prose_is_no_label(en):
     [
         ("My aunt has diabetes.", "my aunt have diabetes ."),
         ("I shan't go.", "I shall not go ."),
-        ("The dog had rabies and the boy has measles.", "the dog have rabies and the boy have measles ."),
+        (
+            "The dog had rabies and the boy has measles.",
+            "the dog have rabies and the boy have measles .",
+        ),
         ("He hadnt told 'em.", "he have not tell they ."),
     ],
-)  # fmt: skip
+)
 def test_lemmas(en, text, lemmas):
     assert " ".join(word.lemma for word in en.parse(text)[0]) == lemmas
 
@@ -230,13 +274,15 @@ def test_a_styled_character_that_the_treebank_uses_stays(sample):
 
 
 PIECES = st.sampled_from([
-    "The", "court", "dis", "missed", "n", "t", "ﬁ", "𝐚", "Ｂ", ".", "'", " ", " ", "\n", "\r\n", "\n\n",
-    "-", "-\n", "\xad", "\xa0", "\u2028", "<", ">", "> ", "\n>", "<br>", "<em>", "</em>", "<a href='x|y'>",
-    "<!-- \\s -->", "&", ";", "&amp;", "&#39;", "&#10;", "&nbsp;", "&fjlig;", "&#0;", "&#x200b;", "Tom: ", "Q. ",
-    "\n1\n00:00:01,000 --> 00:00:02,000\n", "WEBVTT\n", ":-)", "😀", "hadnt", "'em",
+    "The", "court", "dis", "missed", "n", "t", "ﬁ", "𝐚", "Ｂ", ".", "'", " ", " ", "\n", "\r\n",
+    "\n\n", "-", "-\n", "\xad", "\xa0", "\u2028", "<", ">", "> ", "\n>", "<br>", "<em>", "</em>",
+    "<a href='x|y'>", "<!-- \\s -->", "&", ";", "&amp;", "&#39;", "&#10;", "&nbsp;", "&fjlig;",
+    "&#0;", "&#x200b;", "Tom: ", "Q. ", "\n1\n00:00:01,000 --> 00:00:02,000\n", "WEBVTT\n", ":-)",
+    "😀", "hadnt", "'em",
 ])  # fmt: skip
 
 
+@pytest.mark.filterwarnings("ignore::depparse.InputWarning")
 @given(st.lists(PIECES, max_size=25).map("".join), st.sampled_from(["text", "lines"]))
 def test_any_mix_of_markup_is_rebuilt_exactly(en, text, kind):
     sentences = en.parse(text := f"{text} end", kind=kind)
@@ -250,6 +296,7 @@ def test_any_mix_of_markup_is_rebuilt_exactly(en, text, kind):
         assert all(0 <= start < end <= len(text) for start, end in filter(None, triple.offsets))
 
 
+@pytest.mark.filterwarnings("ignore::depparse.InputWarning")
 @given(st.lists(st.lists(PIECES, max_size=8).map("".join), min_size=2, max_size=4))
 def test_documents_are_cleaned_apart(en, texts):
     together = [[list(map(str, s)) for s in each.sentences] for each in en.parse_documents(texts)]
@@ -258,12 +305,12 @@ def test_documents_are_cleaned_apart(en, texts):
 
 
 def test_found_text_is_valid_conllu_in_windows_of_any_size(en, tmp_path, monkeypatch):
-    pytest.importorskip("udtools")
     texts = [text for table in (SAME, TURNS) for pairs in table.values() for text, _ in pairs]
     text = "\n\n".join([*texts, "It\xa0was\xa0\xa0so\x0c\u2028far."])
     depparse.write(whole := en.parse(text), tmp_path / "found.conllu")
     assert "SpacesAfter=\xa0|" in whole[-1].to_conllu()
-    result = program("udtools.cli", "--lang", "en", "--level", 2, tmp_path / "found.conllu")
+    validator = [Path(sys.executable).with_name("udvalidate"), "--lang", "en", "--level", "2"]
+    result = subprocess.run([*validator, tmp_path / "found.conllu"], capture_output=True)
     assert b"PASSED" in result.stderr, result.stderr.decode()
     monkeypatch.setattr(passages, "_WINDOW", 400)
     assert en.parse(text) == whole

@@ -10,6 +10,7 @@ from depparse.parser.parser import Parser
 from depparse.pipeline.model import load_pipeline
 from depparse.tagger.tagger import Tagger
 from depparse.tokenizer.tokenizer import Tokenizer
+from depparse.transitions.projectivity import is_projective
 from tests.helpers import SAMPLE, SAVED, arcs, tree
 
 NEW = "The/DET/2/det {}/GIZMO/3/doer hummed/VERB/0/root ./PUNCT/3/punct"
@@ -140,3 +141,40 @@ def test_each_component_learns_from_what_is_annotated(sample, caplog, tier):
 def test_with_no_tree_at_all_there_is_no_parser_to_train(sample):
     with pytest.raises(InputError, match=r"sample\.conllu.*a tree is needed"):
         depparse.train(blanked(sample, "head"))
+
+
+@pytest.mark.parametrize("parent", ["en", "en-accurate"])
+def test_two_corrected_trees_stick_and_the_command_says_so(cli, tmp_path, parent):
+    if parent == "en-accurate":
+        pytest.importorskip("torch")
+    trees = depparse.load(parent).parse("She opened the door with a key. We fed the dog biscuits.")
+    key, dog = trees[0][6], trees[1][3]
+    key.head, key.deprel = (4, "nmod") if key.head == 2 else (2, "obl")
+    trees[1][2].head, dog.head, dog.deprel = (5, 5, "compound") if dog.head == 2 else (4, 2, "iobj")
+    depparse.write(trees, path := tmp_path / "corrected.conllu")
+    said = cli("train", path, "--start-from", parent, "-o", tmp_path / "m").stderr
+    assert "Of the 2 trees that the parent parsed otherwise, the model now gets 2 right" in said
+    parses = depparse.load(tmp_path / "m").parse(" ".join(each.text for each in trees))
+    assert depparse.evaluate(trees, parses)["las"].f1 == 100
+
+
+@pytest.mark.parametrize("parent", ["en", "en-accurate"])
+def test_ten_corrections_among_200_parses_are_learned_at_little_cost(corpora, parent):
+    if parent == "en-accurate":
+        pytest.importorskip("torch")
+    model, gold = depparse.load(parent), list(depparse.read(corpora / "gum/dev.conllu"))[:600:3]
+    parses, dev = model.parse(gold, retag=True), list(depparse.read(corpora / "en_ewt/dev.conllu"))
+    wrong = [
+        n for n, pair in enumerate(zip(gold, parses, strict=True)) if arcs(pair[0]) != arcs(pair[1])
+    ]
+    chosen = [n for n in wrong if is_projective([word.head for word in gold[n]])][::7][:10]
+    child = depparse.train(
+        [gold[n] if n in chosen else each for n, each in enumerate(parses)], start_from=model
+    )
+    corrected = [gold[n] for n in chosen]
+    assert len(chosen) == 10
+    assert list(map(arcs, child.parse(corrected, retag=True))) == list(map(arcs, corrected))
+    before, after = (
+        depparse.evaluate(dev, m.parse(dev, retag=True))["las"].f1 for m in (model, child)
+    )
+    assert after > before - 1.2

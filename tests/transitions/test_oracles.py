@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.corpus.trees import find_cycle
-from depparse.transitions.arc_eager import MOVE_NAMES, Configuration, Move
-from depparse.transitions.oracles import Oracle
+from depparse.transitions.arc_eager import ArcEager, Oracle
+from depparse.transitions.configuration import Move
 from depparse.transitions.projectivity import is_projective
+from depparse.transitions.systems import find_system
 from tests.helpers import arcs, from_heads, heads, tree
 
 
@@ -36,7 +37,7 @@ def test_the_textbook_derivation():
 
 
 def test_illegal_moves_are_refused():
-    state = Configuration(2)
+    state = ArcEager(2)
     for move in (Move.LEFT_ARC, Move.REDUCE, 9):
         with pytest.raises(ValueError, match="not legal"):
             state.apply(move)
@@ -46,9 +47,9 @@ def test_illegal_moves_are_refused():
 def test_the_oracle_rebuilds_random_trees_with_the_root_at_either_end(gold):
     sentence = from_heads(gold)
     assert replay(depparse.oracle(sentence), len(gold)) == arcs(sentence)
-    state = Configuration(len(gold), root_last=True, single_root=gold.count(0) == 1)
+    state = ArcEager(len(gold), root_last=True, single_root=gold.count(0) == 1)
     for move, _ in depparse.oracle(sentence, root_last=True):
-        state.apply(MOVE_NAMES.index(move))
+        state.apply(find_system("arc-eager").moves.index(move))
     assert state.is_final() and state.heads() == gold
 
 
@@ -68,7 +69,7 @@ def test_dynamic_costs_agree_with_brute_force_in_every_configuration(gold, root_
 
     @cache
     def most_correct_arcs(moves):
-        state = Configuration(len(gold), root_last)
+        state = ArcEager(len(gold), root_last)
         for move in moves:
             state.apply(move)
         if state.is_final():
@@ -83,7 +84,7 @@ def test_dynamic_costs_agree_with_brute_force_in_every_configuration(gold, root_
 
 @given(st.integers(1, 20), st.randoms(use_true_random=False))
 def test_any_legal_moves_end_in_a_tree_with_one_root(size, random):
-    state = Configuration(size, root_last=True, single_root=True)
+    state = ArcEager(size, root_last=True, single_root=True)
     while not state.is_final():
         state.apply(random.choice(state.legal_moves()))
     assert min(state.heads()) == 0 and state.heads().count(0) == 1

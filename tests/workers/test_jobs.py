@@ -78,7 +78,7 @@ def test_a_folder_of_results_lists_failures_and_resumes(cli, corpus, file, jobs)
     results, command = corpus / "results", ("parse", corpus, "--jobs", jobs, "--output-dir")
     log = cli(*command, results, code=1).stderr
     assert "3 written, 0 already finished, 2 failed" in log and "cut.conllu, line" in log
-    names = sorted(path.relative_to(results).as_posix() for path in results.rglob("*.*"))
+    names = sorted(path.relative_to(results).as_posix() for path in results.rglob("[!.]*.*"))
     assert names == ["deep/trees.conllu.conllu", "long.txt.conllu", "old.txt.conllu"]
     assert (results / "long.txt.conllu").read_text("utf-8") == cli(
         "parse", corpus / "long.txt"

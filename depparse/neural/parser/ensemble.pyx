@@ -3,7 +3,7 @@
 cimport cython
 
 from depparse.parser.state_scorer cimport StateScorer
-from depparse.transitions.arc_eager cimport MOVES, Configuration
+from depparse.transitions.configuration cimport MOVES, Configuration
 
 
 @cython.final

@@ -1,4 +1,4 @@
-from depparse.transitions.arc_eager cimport Configuration
+from depparse.transitions.configuration cimport Configuration
 
 cdef enum:
     LANES = 16

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.transitions.arc_eager import Configuration
+from depparse.transitions.configuration import Configuration
 
 DISTANCE_BUCKETS: tuple[int, ...]
 

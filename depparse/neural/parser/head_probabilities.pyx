@@ -9,7 +9,7 @@ from libc.math cimport INFINITY, expf, sqrtf
 
 import numpy as np
 
-from depparse.transitions.arc_eager cimport (
+from depparse.transitions.configuration cimport (
     LEFT_ARC, NOTHING, REDUCE, RIGHT_ARC, ROOT, SHIFT, Configuration
 )
 

@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 from depparse.features.extractor import Extractor
 from depparse.neural.parser.head_probabilities import HeadProbabilities
 from depparse.parser.state_scorer import StateScorer
-from depparse.transitions.arc_eager import Configuration
-from depparse.transitions.oracles import Oracle
+from depparse.transitions.arc_eager import Oracle
+from depparse.transitions.configuration import Configuration
 
 SPECIAL_ROWS: int
 

@@ -8,8 +8,8 @@ import numpy as np
 from depparse.features.extractor cimport Extractor
 from depparse.neural.parser.head_probabilities cimport LANES, HeadProbabilities, dot
 from depparse.parser.state_scorer cimport StateScorer
-from depparse.transitions.arc_eager cimport LEFT_ARC, MOVES, NOTHING, ROOT, Configuration
-from depparse.transitions.oracles cimport Oracle
+from depparse.transitions.configuration cimport MOVES, NOTHING, ROOT, Configuration
+from depparse.transitions.arc_eager cimport Oracle
 
 cdef enum:
     SPECIAL = 2  # rows before the words': the root's, then that of a missing word
@@ -101,8 +101,7 @@ cdef class NeuralStateScorer(StateScorer):
             self.head_probabilities.subtract_costs(state, self.move_scores)
 
     cdef void score_labels(self, Configuration state, int move) noexcept nogil:
-        cdef int head = state.front if move == LEFT_ARC else state.top
-        cdef int word = state.top if move == LEFT_ARC else state.front
+        cdef int head = state.arc(move).head, word = state.arc(move).word
         cdef int first = state.first_row - self.first + SPECIAL - 1
         cdef const float* above = &self.ends[0 if head == ROOT else first + head, 0, 0]
         cdef const float* below = &self.ends[first + word, 1, 0]

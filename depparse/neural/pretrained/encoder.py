@@ -16,8 +16,10 @@ _PREFIX = "transformer."
 class PretrainedEncoder(Encoder):
     """An encoder whose LSTMs also read a pretrained transformer's vectors."""
 
+    has_outliers = True
+
     def __init__(self, vocabulary: Vocabulary, weights: Weights, transformer: State) -> None:
-        super().__init__(vocabulary, weights)
+        super().__init__(vocabulary, weights, is_int8=bool(transformer.get("quantised")))
         own = {
             name.removeprefix(_PREFIX): torch.from_numpy(array.copy())
             for name, array in weights.items()

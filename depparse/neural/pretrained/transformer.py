@@ -163,7 +163,11 @@ def _attention(
     module: Any, query: Tensor, key: Tensor, value: Tensor, mask: Tensor | None, **options: Any
 ) -> tuple[Tensor, None]:
     """Scaled dot-product attention with our dropout. The library's has none in evaluation mode."""
-    scores = query @ key.transpose(2, 3) * (options.get("scaling") or query.shape[-1] ** -0.5)
+    scale = options.get("scaling") or query.shape[-1] ** -0.5
+    if torch.is_inference_mode_enabled():
+        mixed = nn.functional.scaled_dot_product_attention(query, key, value, mask, scale=scale)
+        return mixed.transpose(1, 2).contiguous(), None
+    scores = query @ key.transpose(2, 3) * scale
     config = module.config
     rate = getattr(config, "attention_probs_dropout_prob", getattr(config, "attention_dropout", 0))
     weights = dropout((scores if mask is None else scores + mask).softmax(dim=-1), rate)

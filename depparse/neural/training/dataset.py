@@ -26,8 +26,8 @@ from depparse.neural.training.soft_targets import IGNORED, SoftTargets
 from depparse.neural.training.words import TrainingWords
 from depparse.parser.scheme import Scheme
 from depparse.tagger.tagger import commonest_tags, tags_of
+from depparse.transitions.arc_eager import Oracle
 from depparse.transitions.derivation import gold_arcs
-from depparse.transitions.oracles import Oracle
 from depparse.transitions.projectivity import LIFTED, Arcs
 
 

@@ -16,7 +16,7 @@ from depparse.neural.training.encoder import TrainableEncoder
 from depparse.neural.training.low_rank import narrowed
 from depparse.neural.training.recipes import Recipe
 from depparse.neural.vocabulary import Vocabulary
-from depparse.transitions.arc_eager import MOVE_NAMES
+from depparse.transitions.systems import MOVES
 
 if TYPE_CHECKING:
     from depparse.neural.pretrained.transformer import Transformer
@@ -42,7 +42,7 @@ class Network(TrainableEncoder):
         self.facts = nn.Parameter(
             torch.zeros(len(STATE_FEATURES), STATE_FEATURE_VALUES, recipe.move_width)
         )
-        self.moves = nn.Linear(recipe.move_width, len(MOVE_NAMES), bias=False)
+        self.moves = nn.Linear(recipe.move_width, MOVES, bias=False)
         self.ends = nn.Linear(width, 2 * recipe.label_width)
         self.labels = nn.Linear(recipe.label_width, labels)
         self.pieces, self.piece_scores = nn.Buffer(pieces), nn.Linear(width, pieces.shape[1])

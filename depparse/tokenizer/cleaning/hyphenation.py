@@ -31,7 +31,8 @@ def broken_words(text: str, language: Language, statistics: SpellingStatistics) 
         backwards = _WORD.match(text[max(start - _REACH, 0) : start][::-1])
         first, second = backwards[0][::-1] if backwards else "", match[1]
         is_spelt_alike = second.islower() or (first + second).isupper()
-        if not (first + second).isalpha() or not is_spelt_alike:
+        is_compound = f"{first}-{second}".lower() in language.compounds
+        if is_compound or not ((first + second).isalpha() and is_spelt_alike):
             yield Edit(start + 1, end, "")
         elif statistics.is_known(first + second) or second.lower() in language.suffixes:
             yield Edit(start, end, "")

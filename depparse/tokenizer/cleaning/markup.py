@@ -27,21 +27,18 @@ _TAG = lazy_pattern(
     )>""",
     re.VERBOSE,
 )
-_SUBTITLE_STYLE = lazy_pattern(r"\{\\\w[^{}\n]{0,60}+\}")
+_SUBTITLE_STYLE = lazy_pattern(r"\{\\(?:an?\d|[ibu][01]|pos\([\d., ]{1,30}\))\}")
 _WORD_BEFORE = lazy_pattern(r"([^\W\d_]+),? $")
 _WORD_AFTER = lazy_pattern(r" ([^\W\d_]+)|[.,;:?!)](?:\s|$)")
 _REACH, _WORD_REACH = 2_000, 24  # characters, from a tag to its partner and to its neighbours
 
 _MARGIN = lazy_pattern(r"\n([ \t]{0,3}>(?:[ \t]?>){0,19}+)(?![=:<_-][^ \w]|[=<])[ \t]*+(\d)?")
 _TIME, _LINE_END = r"(?:\d{1,3}:)?\d\d:\d\d[,.]\d{1,3}", r"[ \t\r]*+\n"
-_CUE = lazy_pattern(
-    rf"""\n(?:{_LINE_END}(?:[^\n]{{1,80}}+\n)?|\d{{1,6}}{_LINE_END})?
-    [ \t]*+{_TIME}[ \t]*+-->[ \t]*+{_TIME}[^\n]{{0,200}}+""",
-    re.VERBOSE,
-)
-_VTT_BLOCK = lazy_pattern(
-    r"\n(?:WEBVTT|(?<=[\r\n]\n)(?:NOTE|STYLE|REGION))(?!\S)[^\n]*+(?:\n(?![^\n]*-->)[^\r\n][^\n]*+){0,40}"
-)
+_TIMES = rf"[ \t]*+{_TIME}[ \t]*+-->[ \t]*+{_TIME}[^\n]{{0,200}}+"
+_CUE = rf"\n(?:{_LINE_END}(?:[^\n\u2029]{{1,80}}+\n)?|\d{{1,6}}{_LINE_END})?{_TIMES}"
+_REST_OF_BLOCK = r"(?!\S)[^\n]*+(?:\n(?![^\n]*-->)[^\r\n\u2029][^\n]*+){0,40}+"
+_NOTE = rf"\n{_LINE_END}(?:NOTE|STYLE|REGION){_REST_OF_BLOCK}"
+_BETWEEN_CUES = lazy_pattern(rf"(?:\nWEBVTT{_REST_OF_BLOCK})?(?:{_NOTE}){{0,20}}+{_CUE}")
 
 
 def tags(text: str, markup_words: Container[str], block: str) -> Iterator[Edit]:
@@ -95,15 +92,11 @@ def margins(text: str) -> Iterator[Edit]:
 
 def subtitle_cues(text: str) -> Iterator[Edit]:
     """Edits that drop the numbers, times and headers of SRT and WebVTT, so that lines run on."""
-    if "-->" not in text or not (cues := list(_CUE.finditer(padded := f"\n{text}"))):
-        return
-    for match in [*cues, *_VTT_BLOCK.finditer(padded)]:
-        start = max(match.start() - 1 - (padded[match.start() - 1 : match.start()] == "\r"), 0)
-        is_note = match[0].startswith(("\nNOTE", "\nSTYLE", "\nREGION"))
-        while is_note and start and text[start - 1] in "\r\n":  # with its blank line
-            start -= 1
-        yield Edit(start, match.end() - 1, "")
-    yield from (Edit(*style.span(), "") for style in _SUBTITLE_STYLE.finditer(text))
+    for match in _BETWEEN_CUES.finditer(f"\n{text}") if "-->" in text else ():
+        start = max(match.start() - 1, 0)
+        yield Edit(start - text.endswith("\r", 0, start), match.end() - 1, "")
+    for style in _SUBTITLE_STYLE.finditer(text) if "{\\" in text else ():
+        yield Edit(*style.span(), "")
 
 
 def _is_known(tag: re.Match[str]) -> bool:

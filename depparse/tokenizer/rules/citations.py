@@ -23,7 +23,8 @@ def find_citations(
 
     def is_short(word: str) -> bool:
         """Whether it can be an abbreviation."""
-        is_listed = word in listed or word in language.abbreviations or len(word) == 1
+        lists = listed, language.abbreviations, language.leading_abbreviations
+        is_listed = len(word) == 1 or any(word in each for each in lists)
         return is_listed or (len(word) <= _MAX_WORD and not statistics.is_common(word))
 
     for start, stop in stopped_words(text, _MAX_RUN, listed):

@@ -1,4 +1,4 @@
-"""Hyphen features: the classes of the words that a hyphen or slash joins.
+"""Hyphens: the classes of the words that one or a slash joins, and the clitics after one.
 
 A treebank may cut `fire-hose` and keep `semi-solid` and `Min-woo`, and has seen none of them.
 """
@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 
 from depparse.language.lists import Language
 from depparse.startup import lazy_pattern
+from depparse.tokenizer.rules.matches import Rule, RuleMatches
 from depparse.tokenizer.rules.statistics import SpellingStatistics
 
 HYPHEN_COLUMNS = ("before", "after")
 
 _HYPHEN = lazy_pattern(r"[-/](?<=[^\W_].)(?=([^\W_]{1,32}))")
+_HYPHENATED = lazy_pattern(r"(?<![\w-])[^\W\d_]{1,32}+(?:-[^\W\d_]{1,32}+){1,5}+(?![\w-])")
 _WORD = lazy_pattern(r"[^\W_]+")
 _REACH, _SHORT = 32, 3
 
@@ -42,6 +44,21 @@ def hyphen_features(
         before[at] = _WordClass.PREFIX if is_prefix else _word_class(first, statistics)
         after[at] = _word_class(hyphen[1], statistics)
     return dict(zip(HYPHEN_COLUMNS, (before, after), strict=True))
+
+
+def find_clitics(matches: RuleMatches, language: Language, _: SpellingStatistics) -> None:
+    """Cuts off the clitics that end a word, each with its hyphen: `donne-le-moi`, `a-t-il`."""
+    for word in _HYPHENATED.finditer(matches.text) if language.clitics else ():
+        parts, end = word[0].lower().split("-"), word.end()
+        while len(parts) > 1 and "-".join(parts) not in language.compounds:
+            size = 1 + (len(parts) > 2 and "-".join(parts[-2:]) in language.clitics)
+            if (clitic := "-".join(parts[-size:])) not in language.clitics:
+                break
+            if len(parts) == 2 and len(parts[0]) < _SHORT:  # which may be the clitic itself
+                break
+            matches.offsets[Rule.BEFORE_CLITIC].append(start := end - len(clitic) - 1)
+            matches.offsets[Rule.CLITIC] += range(start + 1, end)
+            parts, end = parts[:-size], start
 
 
 def _word_class(word: str, statistics: SpellingStatistics) -> _WordClass:

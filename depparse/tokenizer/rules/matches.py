@@ -31,6 +31,8 @@ class Rule(Enum):
     WITHIN_MARK = "token", NO, "within such a mark"
     MISSING_SPACE = "token", YES, "at each side of a mark that joins two words for lack of a space"
     WORD_EDGE = "token", YES, "at each side of an emoticon or a technical word"
+    BEFORE_CLITIC = "token", YES, "before the hyphen of a clitic"
+    CLITIC = "token", NO, "between a clitic and its hyphen"
     ELISION = "token", NO, "at the apostrophe of `'em` or `goin'`"
     EMOTICON = "token", NO, "within an emoticon"
     TECHNICAL = "token", NO, "within a path, an option, a tag or the like"

@@ -13,7 +13,7 @@ from depparse.tokenizer.cleaning.cleaner import Cleaner
 from depparse.tokenizer.cleaning.edits import EditedText
 from depparse.tokenizer.rules import informal
 from depparse.tokenizer.rules.citations import find_citations
-from depparse.tokenizer.rules.hyphens import hyphen_features
+from depparse.tokenizer.rules.hyphens import find_clitics, hyphen_features
 from depparse.tokenizer.rules.layout import find_layout
 from depparse.tokenizer.rules.marks import (
     find_broken_words,
@@ -27,11 +27,12 @@ from depparse.tokenizer.rules.stops import StopReader
 from depparse.tokenizer.rules.turns import find_turns
 from depparse.tokenizer.typography import with_stand_ins, without_terminal_codes
 
-_INFORMAL = {
+_LATER_RULES = {
     Rule.MISSING_SPACE: informal.find_missing_spaces,
     Rule.ELISION: informal.find_elisions,
     Rule.EMOTICON: informal.find_emoticons,
     Rule.TECHNICAL: informal.find_technical_words,
+    Rule.CLITIC: find_clitics,
     Rule.CITATION: find_citations,
     Rule.TURN: find_turns,
 }
@@ -93,7 +94,7 @@ class Rules(BaseRules):
         stops, prose = self._stops, matches.prose()
         stops.find_abbreviations(prose, matches)
         stops.find_speakers(prose, matches)
-        for rule, find in _INFORMAL.items():
+        for rule, find in _LATER_RULES.items():
             if rule in self.in_force:  # an older model has none of these
                 find(matches, self.language, self.statistics)
         matches.keep_only(self.in_force)

@@ -10,12 +10,12 @@ _CELLS = 2_000_000  # drawn at a time
 
 
 def bootstrap_interval(
-    correct: Sequence[int], words: Sequence[int], seed: int
+    correct: Sequence[int], words: Sequence[float], seed: int
 ) -> tuple[float, float]:
     """The 95% percentile interval of the percentage of correct words."""
     hits, sizes = np.array(correct), np.array(words)
     scores = [
-        hits[rows].sum(axis=1) / sizes[rows].sum(axis=1)
+        hits[rows].sum(axis=1) / np.maximum(sizes[rows].sum(axis=1), 0.5)
         for rows in _draws(len(hits), len(hits), seed)
     ]
     low, high = 100 * np.quantile(np.concatenate(scores), [0.025, 0.975])
@@ -29,6 +29,28 @@ def paired_p_value(first: Sequence[int], second: Sequence[int], seed: int) -> fl
     as_large = sum(
         int((abs((2 * swaps - 1) @ differences) >= observed).sum())
         for swaps in _draws(2, len(differences), seed)
+    )
+    return (as_large + 1) / (SAMPLES + 1)
+
+
+def paired_f1_p_value(
+    first: Sequence[tuple[int, float]], second: Sequence[tuple[int, float]], seed: int
+) -> float:
+    """The same test of F1, for systems that split the text differently.
+
+    Each sentence has its correct words, and the mean of its gold and system words.
+    """
+    ours, theirs = np.array(first, float), np.array(second, float)
+    if np.array_equal(ours[:, 1], theirs[:, 1]):
+        return paired_p_value(*([hits for hits, _ in each] for each in (first, second)), seed=seed)
+
+    def gap(moved: NDArray[np.float64]) -> NDArray[np.float64]:
+        a, b = ours.sum(axis=0) - moved, theirs.sum(axis=0) + moved
+        return np.asarray(abs(a[..., 0] / a[..., 1] - b[..., 0] / b[..., 1]))
+
+    observed = gap(np.zeros(2)) - 1e-12
+    as_large = sum(
+        int((gap(s @ (ours - theirs)) >= observed).sum()) for s in _draws(2, len(ours), seed)
     )
     return (as_large + 1) / (SAMPLES + 1)
 

@@ -1,0 +1,5 @@
+from depparse.transitions.configuration cimport Configuration
+
+
+cdef class ArcStandard(Configuration):
+    pass
