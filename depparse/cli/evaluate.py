@@ -60,12 +60,12 @@ def command(
         for path in paths
     ]
     results = Results(list(map(source_name, paths)), scores, seed)
+    if report:  # first, since the output may go into a pipe that is closed early
+        write_text(html_report(results, source_name(gold), by), report)
     if as_json:
         write_text(json_document(results.record(by, confusion)), output)
     else:
         write_text(_text(results.tables(by, confusion)) if scores[0]["words"].gold else [], output)
-    if report:
-        write_text(html_report(results, source_name(gold), by), report)
 
 
 def _text(tables: Iterable[Table]) -> Iterator[str]:

@@ -67,6 +67,7 @@ from depparse.training.options import misplaced_flag
     type=click.IntRange(1),
     help="Fine-tune the encoder through adapters of this rank, which is faster on a CPU.",
 )
+@click.option("--large", is_flag=True, help="If neural: a student for millions of silver words.")
 @click.option("--device", default="cpu", show_default=True, help="If neural: such as cuda.")
 @click.option(
     "--language",

@@ -22,7 +22,7 @@ from depparse.neural.training.factorisation import factorised
 from depparse.neural.training.inheritance import Parent
 from depparse.neural.training.loop import LoopSettings, ParameterGroup, train
 from depparse.neural.training.network import Network
-from depparse.neural.training.recipes import DISTILLATION, GOLD_ALONE, PRETRAINED, Recipe
+from depparse.neural.training.recipes import DISTILLATION, GOLD_ALONE, LARGE, PRETRAINED, Recipe
 from depparse.parser.parser import Parser
 from depparse.progress import logger
 from depparse.training.data import TrainingData
@@ -39,6 +39,7 @@ def train_network(
 ) -> tuple[NeuralTagger, Parser, State]:
     """The tagger and the parser of a new or continued network, and the settings to record."""
     recipe = PRETRAINED if options.encoder else DISTILLATION if data.silver else GOLD_ALONE
+    recipe = LARGE if options.large else recipe
     if parent:
         recipe = parent.recipe(sum(map(len, data.gold)), sum(map(len, data.silver)))
     recipe = replace(recipe, epochs=options.epochs or recipe.epochs)
@@ -55,7 +56,7 @@ def train_network(
         "pretrained_vectors": bool(options.vectors),
         "encoder": Path(options.encoder).resolve().name if options.encoder else None,
     }
-    chosen = {name: getattr(options, name) for name in ("slim", "layers", "lora")}
+    chosen = {name: getattr(options, name) for name in ("slim", "layers", "lora", "large")}
     return *task.components(weights), recorded | {n: each for n, each in chosen.items() if each}
 
 

@@ -11,13 +11,14 @@ from depparse.learning.estimators import NEURAL, ClassifierSpec
 from depparse.transitions.systems import find_system, needs_arc_eager
 
 _LINEAR_OPTIONS = ("features", "tagger", "rounds")
-_NEURAL_OPTIONS = ("epochs", "vectors", "encoder", "device")
+_NEURAL_OPTIONS = ("epochs", "vectors", "encoder", "device", "large")
 _SETTLED_BY_PARENT = (
     "classifier",
     "system",
     *_LINEAR_OPTIONS,
     "vectors",
     "encoder",
+    "large",
     "language",
     "text",
 )
@@ -41,6 +42,7 @@ class TrainingOptions:
     encoder: StrPath | None
     layers: int | None
     lora: int | None
+    large: bool
     device: str
     checkpoint: StrPath | None
     language: StrPath | None
@@ -67,6 +69,8 @@ class TrainingOptions:
             raise ValueError('`encoder` needs classifier="neural"')
         if any(n is not None and (n < 1 or not self.encoder) for n in (self.layers, self.lora)):
             raise ValueError("`layers` and `lora` are positive, and need `encoder`")
+        if self.large and (self.classifier != NEURAL or self.encoder or self.start_from):
+            raise ValueError('`large` needs classifier="neural", and no `encoder` or `start_from`')
         is_unused = (self.text and not self.entities) or (self.vectors and self.only != "entities")
         if self.start_from and (self.encoder or self.language or is_unused):
             raise ValueError(
@@ -93,6 +97,8 @@ def misplaced_flag(given: Iterable[str], classifier: str, has_parent: bool) -> s
         return "--slim needs --start-from"
     if "encoder" not in given and (lone := given & {"layers", "lora"}):
         return f"--{min(lone)} needs --encoder"
+    if {"large", "encoder"} <= given:
+        return "--large does not go with --encoder"
     given -= {"text"} if "entities" in given else set()
     given -= (
         {"vectors"}

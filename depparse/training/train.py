@@ -64,6 +64,7 @@ def train(
     encoder: StrPath | None = None,
     layers: int | None = None,
     lora: int | None = None,
+    large: bool = False,
     device: str = "cpu",
     checkpoint: StrPath | None = None,
     language: StrPath | None = None,
@@ -83,10 +84,13 @@ def train(
     this is distillation, and that model is the teacher.
     `start_from` is a model to go on from, or its name; it settles the classifier and features.
     `slim` is the share of its multiplications that such a network is to keep.
-    `classifier="neural"` takes `epochs`, a file of `vectors` in some `encoding`, the folder of a
-    pretrained `encoder`, a `device` and a `checkpoint` file to resume from, in place of `features`,
-    `tagger` and `rounds`. `language`, and files of `text` and `lemmas`, help the tokenizer and the
-    lemmatizer. `entities` learns names and pronouns from the treebank's `Entity=`, also helped by
+    `system` is the transition system of a linear parser.
+    `classifier="neural"` takes `epochs`, a file of `vectors` in some `encoding`, a `device` and a
+    `checkpoint` file to resume from, in place of `features`, `tagger` and `rounds`. It may be
+    `large`, or have a pretrained `encoder`, by name or folder, that is cut to its first `layers`
+    and fine-tuned through adapters of the rank `lora`.
+    `language`, and files of `text` and `lemmas`, help the tokenizer and the lemmatizer.
+    `entities` learns names and pronouns from the treebank's `Entity=`, also helped by
     `text`, and `names` are IOB2 files; `only="entities"` adds just that to `start_from`.
     `credit` and `licence` are recorded. The model does not depend on `jobs`.
     """
@@ -95,7 +99,7 @@ def train(
         tagger=tagger, rounds=rounds, epochs=epochs, vectors=vectors, encoding=encoding,
         encoder=encoder, device=device, checkpoint=checkpoint, language=language, text=text,
         lemmas=lemmas, entities=entities, names=names, seed=seed, jobs=jobs, layers=layers,
-        lora=lora, system=system,
+        lora=lora, large=large, system=system,
     )  # fmt: skip
     warn_if_unsaveable(classifier)
     parent = start_from if isinstance(start_from, Model | None) else load(start_from)

@@ -8,6 +8,7 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 import depparse
@@ -38,7 +39,7 @@ _SHARES = {
 }
 _QUESTION_FACTOR = 2  # questions are rare, and are drawn more often
 _LONG, _TOO_LONG = 40, 70  # words; long sentences cost the most and are the least often right
-_PART_WORDS = 100_000
+_PARTS, _PART_WORDS = 30, 100_000
 _ADDRESSEE = re.compile(r"^([^\s:,]+)[:,] *")
 _WORD = re.compile(r"[^\s:,.?!]+")
 
@@ -75,7 +76,7 @@ def main(corpora: str, model: str, seed: str, folder: str) -> None:
     chance = random.Random(int(seed))
     sentences = list(sample(Path(corpora), depparse.load(model), chance))
     chance.shuffle(sentences)  # so that any few files are a fair sample
-    for number, part in enumerate(batches(sentences, _PART_WORDS), 1):
+    for number, part in enumerate(islice(batches(sentences, _PART_WORDS), _PARTS), 1):
         # A transformer wastes least on sentences of about one length.
         depparse.write(sorted(part, key=len), Path(folder, f"{number:02}.conllu"))
 

@@ -106,7 +106,7 @@ class _Run:
         self.progress = Checkpoint(settings.checkpoint, identity, network, self.optimizer)
         sizes = task.words.sizes(network)
         self.sampler = BatchSampler(
-            sizes, task.gold, recipe.epochs, recipe.shard_size, settings.seed
+            sizes, task.gold, recipe.epochs, recipe.shard_size, settings.seed, recipe.silver_passes
         )
 
     def train_epoch(self, epoch: int) -> None:

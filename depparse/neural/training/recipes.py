@@ -28,12 +28,25 @@ class Recipe:
     transformer_rate: float = 2e-4
     warm_up: float = 0.01  # shares of the run
     cool_down: float = 0.7
-    max_words: int = field(default=MAX_WORDS, repr=False)  # older checkpoints name their recipe
+    # A checkpoint names its recipe by `repr`, and older ones lack these.
+    max_words: int = field(default=MAX_WORDS, repr=False)
+    silver_passes: int = field(default=3, repr=False)
 
 
 GOLD_ALONE = Recipe()
 # Distillation: the student learns a teacher's trees. So much text needs less regularisation.
 DISTILLATION = replace(GOLD_ALONE, dropout=0.14, word_dropout=0.06, shard_size=800, epochs=10)
+# A student for millions of silver words. Embeddings cost room but no time, so they grow most.
+LARGE = replace(
+    DISTILLATION,
+    word_width=128,
+    part_width=96,
+    max_words=50_000,
+    dropout=0.1,
+    shard_size=1_400,
+    epochs=12,
+    silver_passes=6,
+)
 PRETRAINED = replace(
     GOLD_ALONE,
     word_width=32,

@@ -67,7 +67,6 @@ def _prepare_thread() -> None:
     torch.set_flush_denormal(True)  # the optimizer's averages for rare words fade that far
 
 
-_SILVER_PASSES = 3
 _MIN_SHARDS, _MIN_SHARD_SIZE = 100, 50  # a small treebank needs small shards to get enough steps
 
 
@@ -85,6 +84,7 @@ class BatchSampler:
     epochs: int
     shard_size: int
     seed: int
+    silver_passes: int = 1
 
     def steps(self, epoch: int, random: np.random.Generator) -> list[list[Rows]]:
         gold, silver = np.arange(self.gold), self._silver(epoch)
@@ -96,7 +96,7 @@ class BatchSampler:
 
     def _silver(self, epoch: int) -> Rows:
         count = len(self.sizes) - self.gold
-        share = min(count, max(self.gold, -(-_SILVER_PASSES * count // self.epochs)))
+        share = min(count, max(self.gold, -(-self.silver_passes * count // self.epochs)))
         order = self.gold + np.random.default_rng(self.seed).permutation(count)
         return np.roll(order, -epoch * share)[:share]
 

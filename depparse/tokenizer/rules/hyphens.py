@@ -46,13 +46,17 @@ def hyphen_features(
     return dict(zip(HYPHEN_COLUMNS, (before, after), strict=True))
 
 
-def find_clitics(matches: RuleMatches, language: Language, _: SpellingStatistics) -> None:
+def find_clitics(matches: RuleMatches, language: Language, statistics: SpellingStatistics) -> None:
     """Cuts off the clitics that end a word, each with its hyphen: `donne-le-moi`, `a-t-il`."""
     for word in _HYPHENATED.finditer(matches.text) if language.clitics else ():
         parts, end = word[0].lower().split("-"), word.end()
         while len(parts) > 1 and "-".join(parts) not in language.compounds:
             size = 1 + (len(parts) > 2 and "-".join(parts[-2:]) in language.clitics)
-            if (clitic := "-".join(parts[-size:])) not in language.clitics:
+            clitic = "-".join(parts[-size:])
+            is_new = len(clitic) == 2 and not statistics.is_known(
+                clitic
+            )  # as a closed class may be
+            if not (clitic in language.clitics or (is_new and word[0][-2:].islower())):
                 break
             if len(parts) == 2 and len(parts[0]) < _SHORT:  # which may be the clitic itself
                 break
