@@ -52,6 +52,12 @@ PIECES = [
     "1-2",
     "nan",
 ]
+FOUND = [
+    *"She The court dis missed ﬁ 𝐚 Ｂ < > & ; ' hadnt 'em goin' :-) 😀 Cal. Civ. § C:\\a".split(),
+    *"<br> <em> </em> <div> &amp; &#39; &#10; &#0; &fjlig; &#x200b; \xad".split(),
+    *[" ", " ", "-\n", "\n> ", "\nTom: ", "\nQ. ", "<a href='x|y'>", "WEBVTT\n", "\n\nNOTE a"],
+    "\n\n1\n00:00:01,000 --> 00:00:02,000\n",
+]
 VALUES: list[Any] = [None, -1, 0, 1, 2**40, 0.5, float("nan"), "", "x", "a\tb", [], [[]], {}, True]
 TEXT = "The storm didn't break Ada's 3 windows. Du é!"
 REQUEST = (
@@ -89,6 +95,32 @@ def damage_layout(header: str, row: str, target: Path, random: Random) -> None:
     )
     target.write_text("".join(parts), "utf-8")
     damage_bytes(target, target, random)
+
+
+def damage_found_text(target: Path, random: Random) -> None:
+    target.write_text("".join(random.choices([*FOUND, *PIECES], k=random.randint(1, 40))), "utf-8")
+
+
+def use_found_text(model: depparse.Model, path: Path) -> None:
+    text = path.read_bytes().decode()
+    for kind in ("text", "lines"):
+        sentences = model.parse(text, kind=kind, entities=True)
+        if sentences and depparse.original_text(sentences) != text:
+            raise AssertionError("the text is not rebuilt")
+        depparse.write(sentences, path.with_name("copy"))
+        for sentence in depparse.read(path.with_name("copy")):
+            sentence.triples("all")
+
+
+def damage_table(target: Path, random: Random) -> None:
+    cells = random.choices(['"', '""', "\t", "\n", "\r\n", ",", "\ufeff", "7", "Ada ran."], k=30)
+    target.write_text(
+        random.choice(["id\ttext\n", "text\n", "id,text\n"]) + "".join(cells), "utf-8"
+    )
+
+
+def use_table(model: depparse.Model, path: Path) -> None:
+    list(model.parse_file(path, kind="tsv", column="text", skip_invalid=True))
 
 
 def damage_release(target: Path, random: Random) -> None:
@@ -234,6 +266,8 @@ def targets() -> dict[str, tuple[Callable[[Path, Random], None], Callable[[Path]
             damage_request,
             partial(use_request, with_enhanced(Batch.of(list(depparse.read(SAMPLE))))),
         ),
+        "found text": (damage_found_text, partial(use_found_text, depparse.load())),
+        "table": (damage_table, partial(use_table, model)),
         "release": (damage_release, use_release),
         "learned grammar": (grammar, use_grammar),
         **{

@@ -18,7 +18,7 @@ from pcfg.spans.decoding import NO_LABEL, SpanChart
 from pcfg.trees.brackets import escape, unescape
 from pcfg.trees.tree import Tree
 
-SPANS_FORMAT = ArchiveFormat("span model", version=2)
+SPANS_FORMAT = ArchiveFormat("span model", version=3)
 NO_RULES = "a span model has no rules"
 
 

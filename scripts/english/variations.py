@@ -25,7 +25,7 @@ _STAYS = dict.fromkeys(_CORE.split(), 1.0) | {
     "nmod": 0.2,
     "advmod": 0.2,
 }
-_CLAUSES, _HEADLINES = 0.3, 0.15
+_CLAUSES, _HEADLINES = 0.4, 0.15
 _SHORT = 16  # words of a command that is shown twice
 _LOWER_CASE, _NO_STOP, _NO_PUNCTUATION = 0.05, 0.07, 0.03
 
