@@ -10,9 +10,9 @@ from pathlib import Path
 
 from benchmarks.timing import Setup
 
-SUITES = (
-    "parser text entities charts constituency jobs scale search documents server training".split()
-)
+SUITES = """
+parser text markup entities charts constituency jobs scale search documents server training
+""".split()
 
 
 def main() -> None:

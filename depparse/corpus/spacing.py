@@ -71,12 +71,15 @@ def with_clean_form(misc: str, clean: str) -> str:
 
 def as_read(sentence: Sentence) -> Sentence:
     """The sentence with the clean reading of each word for its form."""
-    if CLEAN_FORM not in "".join([each.misc for each in (*sentence.words, *sentence.multiwords)]):
+    if CLEAN_FORM not in "".join([each.misc for each in _with_forms(sentence)]):
         return sentence
-    sentence = sentence.copy()
-    for token in [*sentence.words, *sentence.multiwords]:
+    for token in _with_forms(sentence := sentence.copy()):
         token.form = clean_form(token.form, token.misc)
     return sentence
+
+
+def _with_forms(sentence: Sentence) -> list[Word | MultiwordToken]:
+    return [*sentence.words, *sentence.multiwords]
 
 
 def _spacing(misc: str, name: str) -> str:

@@ -42,7 +42,7 @@ def paired_f1_p_value(
     """
     ours, theirs = np.array(first, float), np.array(second, float)
     if np.array_equal(ours[:, 1], theirs[:, 1]):
-        return paired_p_value(*([hits for hits, _ in each] for each in (first, second)), seed=seed)
+        return paired_p_value([hits for hits, _ in first], [hits for hits, _ in second], seed)
 
     def gap(moved: NDArray[np.float64]) -> NDArray[np.float64]:
         a, b = ours.sum(axis=0) - moved, theirs.sum(axis=0) + moved

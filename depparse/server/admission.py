@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from threading import Event
+from typing import Any
 
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import PlainTextResponse, Response
@@ -54,7 +55,8 @@ class Admission:
         """The work's answer. If the client leaves first, the work is dropped."""
         answer = asyncio.wrap_future(self._worker.submit(work, submission))
         leaving = asyncio.ensure_future(request.receive())  # after the body, only that can come
-        await asyncio.wait([answer, leaving], return_when=asyncio.FIRST_COMPLETED)
+        either: list[asyncio.Future[Any]] = [answer, leaving]
+        await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
         leaving.cancel()
         if not answer.done():
             submission.abandoned.set()

@@ -25,10 +25,10 @@ cdef class Configuration:
         self.nodes = <Node*>PyMem_Malloc((<size_t>size + 1) * sizeof(Node))
         if not self.nodes:
             raise MemoryError
-        cdef Side childless = Side(NOTHING, NOTHING, 0, 0)
+        cdef Side empty = Side(NOTHING, NOTHING, 0, 0)
         cdef int word
         for word in range(size + 1):
-            self.nodes[word] = Node(NOTHING, NOTHING, NOTHING, word + 1, False, childless, childless)
+            self.nodes[word] = Node(NOTHING, NOTHING, NOTHING, word + 1, False, empty, empty)
         self.size, self.first_row = size, first_row
         self.root_last, self.single_root = root_last, single_root
         self.nodes[size].next = ROOT if root_last else NOTHING

@@ -12,6 +12,7 @@ from depparse.triples.wordlists import WordLists
 
 Arc = tuple[Node, Node | None, str]  # a word, its new head, and its new label
 _SUSPECTS = frozenset([Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE])
+_MAX_REMNANTS = 6  # words after the conjunction of a clause with no verb
 _CORE = (*SUBJECTS, Role.OBJECT)
 
 
@@ -23,6 +24,8 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
         word = node.word
         if word.form in words.exceptives:
             arcs += _exception(node, tree, words)
+        elif node.role is Role.CONJUNCTION:
+            arcs += _gapping(node, tree)
         elif node.role is Role.MARKER and morphology.is_finite(node):
             arcs += [(node, node.parent, "aux")] * (not words.conditions.has(word))
         elif node.role is Role.OBJECT and word.xpos == "WRB":
@@ -64,6 +67,34 @@ def _exception(link: Node, tree: Tree, words: WordLists) -> Iterator[Arc]:
 
 def _is_universal(noun: Node, words: WordLists) -> bool:
     return any(words.universals.has(each.word) for each in [noun, *noun[Role.DETERMINER]])
+
+
+def _gapping(link: Node, tree: Tree) -> Iterator[Arc]:
+    """`Anna ordered tea and Ben coffee` has two clauses, of which the second lacks its verb.
+
+    A name is the subject, the object is none, and another name and a bare phrase end the sentence.
+    """
+    if len(tree.nodes) - link.id > _MAX_REMNANTS:
+        return
+    verb, rest = (
+        tree.top_down[0],
+        [n for n in tree.nodes[link.id :] if n.role is not Role.PUNCTUATION],
+    )
+    subjects, objects = (
+        verb[Role.SUBJECT],
+        [n for n in verb[Role.OBJECT] if verb.id < n.id < link.id],
+    )
+    if not (len(rest) > 1 and len(subjects) == len(objects) == 1 and verb.is_verb):
+        return
+    name, *middle, last = rest
+    tags = [each.word.upos for each in (subjects[0], name, objects[0], *middle)]
+    is_parallel = tags[:3] == ["PROPN", "PROPN", "NOUN"] and set(tags[3:]) <= {"DET", "ADJ", "NUM"}
+    is_bare = objects[0].id == verb.id + 1  # or else `Ben coffee` is no match for it
+    is_noun = morphology.is_noun(last) and last.word.form.islower() and (middle or is_bare)
+    is_unbroken = last.id - name.id == len(middle) + 1 and link.id - objects[0].id < 3
+    if is_parallel and is_unbroken and (is_noun or last.word.upos == "NUM"):
+        yield from [(name, verb, "conj"), (link, name, "cc"), (last, name, "orphan")]
+        yield from ((each, last, each.word.deprel) for each in middle)
 
 
 def _indirect_question(adverb: Node) -> Iterator[Arc]:

@@ -13,7 +13,8 @@ from random import Random
 import depparse
 from depparse import Sentence, Word
 from depparse.corpus.trees import dependents
-from scripts.english.constructions import Constructions
+
+from .constructions import Constructions
 
 # The chance that a dependent stays when a clause is cut down. Any other relation goes.
 _CORE = "nsubj obj iobj aux cop expl xcomp case det flat fixed mark nummod nmod:poss compound:prt"

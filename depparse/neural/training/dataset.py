@@ -61,7 +61,7 @@ class Dataset:
             self.tags = list(dict.fromkeys([*parent.tags, *filter(NO_TAG.__ne__, self.tags)]))
         numbers = {tag: number for number, tag in enumerate(self.tags) if tag != NO_TAG}
         tags = np.array([numbers.get(tag, IGNORED) for tag in tags_of(sentences)])
-        tag_classes = Memo(lambda text: numbers.get(tag_of(text)))
+        tag_classes = Memo[str, int | None](lambda text: numbers.get(tag_of(text)))
         self._tags = SoftTargets(tags, sentences, TAG_ITEM, lambda text, *_: tag_classes[text])
         self._heads = np.array([head for tree in trees for head in tree.heads])
         places = np.arange(len(tags)) - np.repeat(self.words.starts, self.words.lengths)
@@ -70,7 +70,9 @@ class Dataset:
         self._head_places = SoftTargets(places, sentences, HEAD_ITEM, _head_place)
         ids = self.scheme.label_ids
         labels = np.array([ids.get(label, IGNORED) for tree in trees for label in tree.labels])
-        label_classes = Memo(lambda text: None if LIFTED in text else ids.get(unquote(text)))
+        label_classes = Memo[str, int | None](
+            lambda text: None if LIFTED in text else ids.get(unquote(text))
+        )
         self._labels = SoftTargets(
             labels, sentences, LABEL_ITEM, lambda text, *_: label_classes[text]
         )

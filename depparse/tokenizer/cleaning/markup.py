@@ -105,7 +105,8 @@ def _is_known(tag: re.Match[str]) -> bool:
 
 def _partners(text: str, found: list[re.Match[str]]) -> dict[re.Match[str], re.Match[str]]:
     """For each tag of a pair, the other."""
-    partners, waiting = {}, dict[str, list[re.Match[str]]]()
+    partners: dict[re.Match[str], re.Match[str]] = {}
+    waiting: dict[str, list[re.Match[str]]] = {}
     for tag in found:
         opened = waiting.setdefault((tag["name"] or "").lower(), [])
         if not tag["slash"]:
