@@ -6,8 +6,8 @@ import depparse
 from depparse.cli import options
 from depparse.drawing.tables import json_document, table
 from depparse.evaluation.metrics import GROUPINGS
-from depparse.evaluation.report import report as html_report
 from depparse.evaluation.tables import Results, Table
+from depparse.experiments.evaluation_report import report as html_report
 from depparse.files.decoding import UnlessUtf8
 from depparse.files.reading import source_name
 from depparse.files.writing import write_text

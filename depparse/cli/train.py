@@ -11,7 +11,7 @@ from depparse.corpus.sentence import Sentence
 from depparse.errors import InputError
 from depparse.learning.estimators import CLASSIFIER_NAMES, NEURAL
 from depparse.progress import logger
-from depparse.training.options import misplaced_flag
+from depparse.training.options import PARTS, misplaced_flag
 
 
 @click.command("train", cls=options.TakesFileLists)
@@ -38,7 +38,11 @@ from depparse.training.options import misplaced_flag
     type=options.Share(with_ends=False),
     help="If that is a network: keep this share of its multiplications, for speed.",
 )
-@click.option("--only", type=click.Choice(["parser", "entities"]), help="Train that alone.")
+@click.option(
+    "--only",
+    type=click.Choice(PARTS),
+    help="Train that alone. Words are the tokenizer and lemmatizer.",
+)
 @options.features
 @options.system
 @click.option(
@@ -117,7 +121,11 @@ def command(
     Example:
       depparse train corpora/sample.conllu -o sample.model
     """
-    given = filter(options.was_given, settings)
+    given = set(filter(options.was_given, settings))
+    if settings["only"] == "words":
+        if not settings["start_from"]:
+            raise click.UsageError("--only words needs --start-from")
+        given -= {"language", "text"}
     if fault := misplaced_flag(given, settings["classifier"], bool(settings["start_from"])):
         raise click.UsageError(fault)
     options.check_system(

@@ -5,12 +5,12 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from depparse.features.spelling import shape
 from depparse.files.records import MAX_ROW_LENGTH
 from depparse.startup import lazy_pattern
 
 _CELL = r'(?:"(?:[^"]++|"")*+"|[^"\t\r\n]*+)'
 _AS_CSV_WRITES = lazy_pattern(rf"{_CELL}(?:\t{_CELL})*+\r?\n?")
+_RUN, _SHAPE_LENGTH = lazy_pattern(r"[^\W_]+"), 8
 _UNCLOSED = "a quoted cell is not closed, or holds a quote not doubled"
 _TWO_READINGS = (
     "a quotation mark here opens either a cell of {} lines or only a text; "
@@ -79,7 +79,12 @@ def _choose(row: Row, width: int, quoting: bool | None) -> str | None:
 
 
 def _are_alike(cells: Sequence[str]) -> bool:
-    return all(cells) and '"' not in "".join(cells) and len(set(map(shape, cells))) == 1
+    return all(cells) and '"' not in "".join(cells) and len(set(map(_shape, cells))) == 1
+
+
+def _shape(cell: str) -> str:
+    """A cell with one character for each run of letters or digits."""
+    return _RUN.sub("x", cell)[:_SHAPE_LENGTH]
 
 
 def _shows_quoting(sample: Sequence[str], width: int) -> bool | None:

@@ -77,6 +77,7 @@ def passages(
     """Cuts a text into passages. `mode` is `text`, `lines` or, with no splitter, `tokens`."""
     chunks, pending, size = iter(chunks), "", _WINDOW
     start, offset, line, number, opens_paragraph, warned = 0, 0, 1, 1, True, False
+    margin = ""  # of the quoted line in which the window starts
     name = "_".join((origin.source or "").split()) if origin.document else None
     while True:
         while len(pending) - start <= size and (chunk := next(chunks, None)) is not None:
@@ -84,7 +85,8 @@ def passages(
         text, is_last = pending[start : start + size], len(pending) - start <= size
         if not text:
             return
-        tokens, closes, clean = _split(text, mode, splitter)
+        tokens, closes, clean = _split(margin + text, mode, splitter)
+        tokens = tokens._replace(starts=tokens.starts - len(margin), ends=tokens.ends - len(margin))
         if len(text) > MAX_BLANK_LENGTH:
             _check_gaps(text, tokens, origin.source, line)
         overlong = _limit_length(tokens, closes)
@@ -114,6 +116,7 @@ def passages(
             )
         yield Passage(mode, text, kept, closes, *place, opens_paragraph, is_last, clean)
         read = clean or Reading(text, kept)
+        margin = _last_margin(text, kept.starts, margin) if clean else ""
         opens_paragraph = parts_paragraphs(read.text[read.tokens.ends[-1] :])
         start, offset, size = start + len(text), offset + len(text), _WINDOW
         line, number = line + text.count("\n"), number + int(closes.sum())
@@ -145,6 +148,15 @@ def _split(
     clean = Reading(read.text, merged._replace(starts=tokens.starts[is_first]))
     typed = merged._replace(starts=starts[is_first], ends=ends[is_last])
     return typed, closes[is_last], clean if is_cleaned else None
+
+
+def _last_margin(text: str, starts: NDArray[np.intp], earlier: str) -> str:
+    """The quotation marks that were passed over at the start of the text's last line."""
+    if not (line := text.rfind("\n") + 1):
+        return earlier
+    first = np.append(starts, len(text))[np.searchsorted(starts, line)]
+    marks = text[line:first].count(">") * (not text[line:first].strip("> \t"))
+    return "> " * marks
 
 
 def _check_gaps(text: str, tokens: Tokens, source: str | None, line: int) -> None:

@@ -1,8 +1,9 @@
 """Makes a few corrected trees stick. One pass is too gentle, since it must spare the rest."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 
-from depparse.batch.component import Options, annotate
+from depparse.batch.component import RETAG, Options, annotate
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.pipeline.pipeline import Pipeline
 from depparse.progress import logger
@@ -33,6 +34,18 @@ def until_learned(
         logger.info("Corrections: learning %d of them again", len(wrong))
         pipeline = learn(pipeline, wrong * min(4 << number, 32))
     return pipeline
+
+
+def with_own_tags(pipeline: Pipeline, sentences: Sequence[Sentence]) -> list[Sentence]:
+    """Copies that have the pipeline's tags wherever it has the right part of speech.
+
+    Only the trees are to be forced, and not whatever else the data does differently.
+    """
+    tagged = annotate(pipeline.get(Tagger), sentences, RETAG)
+    for given, own in zip(chain(*sentences), chain(*tagged), strict=True):
+        if given.pos not in (own.pos, EMPTY):
+            own.upos, own.xpos, own.feats = given.upos, given.xpos, given.feats
+    return tagged
 
 
 def report_corrections(pipeline: Pipeline, corrections: Sequence[Sentence]) -> None:

@@ -10,6 +10,7 @@ from depparse.files.reading import StrPath
 from depparse.learning.estimators import NEURAL, ClassifierSpec
 from depparse.transitions.systems import find_system, needs_arc_eager
 
+PARTS = ("parser", "words", "entities")  # that can be trained alone
 _LINEAR_OPTIONS = ("features", "tagger", "rounds")
 _NEURAL_OPTIONS = ("epochs", "vectors", "encoder", "device", "large")
 _SETTLED_BY_PARENT = (
@@ -55,11 +56,13 @@ class TrainingOptions:
 
     def __post_init__(self) -> None:
         has_epochs = self.epochs is None or self.epochs >= 1
-        is_known = self.only in (None, "parser", "entities") and self.tagger in ("svm", "hmm")
+        is_known = self.only in (None, *PARTS) and self.tagger in ("svm", "hmm")
         if not is_known or not has_epochs:
             raise ValueError(
-                '`only` is None, "parser" or "entities", `tagger` "svm" or "hmm", `epochs` positive'
+                f'`only` is None or one of {PARTS}, `tagger` "svm" or "hmm", `epochs` positive'
             )
+        if self.only == "words" and not self.start_from:
+            raise ValueError('only="words" needs `start_from`')
         if self.only == "entities" and not (self.start_from and (self.entities or self.names)):
             raise ValueError('only="entities" needs `start_from`, and `entities` or `names`')
         system = find_system(self.system).name
@@ -71,8 +74,11 @@ class TrainingOptions:
             raise ValueError("`layers` and `lora` are positive, and need `encoder`")
         if self.large and (self.classifier != NEURAL or self.encoder or self.start_from):
             raise ValueError('`large` needs classifier="neural", and no `encoder` or `start_from`')
-        is_unused = (self.text and not self.entities) or (self.vectors and self.only != "entities")
-        if self.start_from and (self.encoder or self.language or is_unused):
+        is_for_words = self.language or (self.text and not self.entities)
+        is_unused = (is_for_words and self.only != "words") or (
+            self.vectors and self.only != "entities"
+        )
+        if self.start_from and (self.encoder or is_unused):
             raise ValueError(
                 "`start_from` goes with none of `encoder`, `vectors`, `language`, `text`"
             )

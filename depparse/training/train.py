@@ -27,7 +27,12 @@ from depparse.tagger.tagger import Tagger
 from depparse.tokenizer.tokenizer import Tokenizer
 from depparse.tokenizer.training import shows_spacing, train_tokenizer, update_tokenizer
 from depparse.training.continuing import continued
-from depparse.training.corrections import corrections_among, report_corrections, until_learned
+from depparse.training.corrections import (
+    corrections_among,
+    report_corrections,
+    until_learned,
+    with_own_tags,
+)
 from depparse.training.data import TrainingData
 from depparse.training.development import DevelopmentSet
 from depparse.training.entities import EntityData, with_entities
@@ -89,7 +94,8 @@ def train(
     `checkpoint` file to resume from, in place of `features`, `tagger` and `rounds`. It may be
     `large`, or have a pretrained `encoder`, by name or folder, that is cut to its first `layers`
     and fine-tuned through adapters of the rank `lora`.
-    `language`, and files of `text` and `lemmas`, help the tokenizer and the lemmatizer.
+    `language`, and files of `text` and `lemmas`, help the tokenizer and the lemmatizer;
+    `only="words"` trains just those two anew for `start_from`.
     `entities` learns names and pronouns from the treebank's `Entity=`, also helped by
     `text`, and `names` are IOB2 files; `only="entities"` adds just that to `start_from`.
     `credit` and `licence` are recorded. The model does not depend on `jobs`.
@@ -112,6 +118,8 @@ def train(
     _, resources = options.templates, LanguageResources.read(options)  # so that faults show early
     data = TrainingData.of(sentences, silver, dev)
     marked = EntityData.read(data.gold, options)
+    if parent and only == "words":
+        return _with_new_words(parent, data, resources, options)
     if parent:
         pipeline, recorded = continued(parent._pipeline, data, options)
         recorded = describe_ancestry(parent.info, start_from) | recorded
@@ -175,11 +183,26 @@ class LanguageResources:
         return cls(language, listed, count_text(paths_of(options.text)))
 
 
+def _with_new_words(
+    parent: Model, data: TrainingData, resources: LanguageResources, options: TrainingOptions
+) -> Model:
+    """The parent with a tokenizer and a lemmatizer that are trained from nothing."""
+    bare = parent._pipeline.only(Tagger, Parser)
+    pipeline = parent._pipeline.including(
+        _lemmatizer(bare, data, resources, options),
+        _tokenizer(bare, data, resources, options, is_seen=False),
+    )
+    scores = parent.info.get("dev_scores", {}) | data.dev.scores
+    added = {"components": pipeline.component_names(), "dev_scores": scores}
+    return Model(pipeline, parent.info | added | _language(parent, options.language))
+
+
 def _learned_again(
     data: TrainingData, options: TrainingOptions, pipeline: Pipeline, repeats: list[Sentence]
 ) -> Pipeline:
     """The pipeline after another pass over the data, in which some trees are repeated."""
-    data = TrainingData([*data.gold, *repeats], [], DevelopmentSet([]))
+    trees = with_own_tags(pipeline, [*data.gold, *repeats])
+    data = TrainingData(trees, [], DevelopmentSet([]))
     with collecting_warnings():  # which the first pass has given
         return continued(pipeline, data, replace(options, checkpoint=None))[0]
 

@@ -30,7 +30,7 @@ def packed(files):
     data = io.BytesIO()
     with tarfile.open(fileobj=data, mode="w") as archive:
         for name, text in files.items():
-            member = tarfile.TarInfo(name if name[0] in "./" else f"UD_Old_Toy-ABC-r2.16/{name}")
+            member = tarfile.TarInfo(name if name[0] in "./" else f"UD_Old_Toy-ABC-r2.18/{name}")
             if text is None:
                 member.type, member.linkname, text = tarfile.SYMTYPE, "../../elsewhere", ""
             member.size = len(text.encode())
@@ -64,7 +64,7 @@ def site(tmp_path, monkeypatch):
     monkeypatch.setenv("no_proxy", "*")
     with HTTPServer(("127.0.0.1", 0), Site) as server:
         server.url = f"http://127.0.0.1:{server.server_port}"
-        server.path, server.fold = "/UD_Old_Toy-ABC/archive/refs/tags/r2.16.tar.gz", str.lower
+        server.path, server.fold = "/UD_Old_Toy-ABC/archive/refs/tags/r2.18.tar.gz", str.lower
         server.answer = 200, {}, ARCHIVE
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
@@ -103,7 +103,7 @@ def test_from_a_name_through_training_to_a_parse(cli, download):
 @pytest.mark.parametrize("name", ["UD_Old_Toy-ABC/", "ud_old_toy-abc", "OLD TOY ABC"])
 def test_names_as_people_write_them(download, site, tmp_path, name, fold):
     site.fold = fold
-    download(name, "--release", "v2.16")
+    download(name, "--release", "v2.18")
     assert [path.name for path in tmp_path.iterdir()] == ["UD_Old_Toy-ABC"]
     assert contents(tmp_path / "UD_Old_Toy-ABC") == FILES
 

@@ -25,7 +25,9 @@ def halves(sample, tmp_path):
 def calls(monkeypatch):
     """The feature sets that were extracted."""
     seen, real = [], comparison.TrainingSet
-    monkeypatch.setattr(comparison, "TrainingSet", lambda s, f: seen.append(f.name) or real(s, f))
+    monkeypatch.setattr(
+        comparison, "TrainingSet", lambda s, f, **more: seen.append(f.name) or real(s, f, **more)
+    )
     return seen
 
 

@@ -5,6 +5,7 @@ import depparse
 from depparse import InputError
 from depparse.batch.batch import Batch
 from depparse.learning.vectors import read_vectors
+from depparse.neural.embeddings import embeddings
 from depparse.neural.encoder import Encoder
 from depparse.neural.parser.head_probabilities import HeadProbabilities
 from depparse.neural.parser.models import NetworkModel
@@ -33,6 +34,10 @@ def test_parsing_computes_what_pytorch_does(torch, sample):
     )
     for parameter in network.requires_grad_(False).parameters():
         parameter.copy_((parameter + 0.05 * torch.randn_like(parameter)).half())
+    for name, table in (("words", network.words.weight), ("parts", network.parts.weight)):
+        stored = embeddings(network.export(), name, np.arange(len(table)))
+        assert 0 < np.abs(stored - table.numpy()).max() < 0.005 * table.abs().max()
+        table.copy_(torch.tensor(stored))
     rows = dataset.words.vocabulary.rows([word.form for sentence in sample for word in sentence])
     vectors = network.encode(*map(torch.tensor, (*rows, list(map(len, sample)))))
     encoder, batch = Encoder(dataset.words.vocabulary, network.export()), Batch.of(sample)

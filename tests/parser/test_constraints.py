@@ -38,7 +38,7 @@ def broken_constraints(constraints, sentences):
     chooser.constrain(constraints.mask(Batch.of(sentences).tags, scheme))
     moves, labels = (np.eye(size, dtype=np.float32) for size in (4, len(scheme.labels)))
     for state, arcs in zip(scheme.start(map(len, sentences)), trees, strict=True):
-        for move, label in follow_oracle(state, arcs, scheme.label_ids):
+        for move, label in follow_oracle(scheme.transitions, state, arcs, scheme.label_ids):
             if label and state.front:
                 number = scheme.label_ids[label]
                 chosen = chooser.best_moves([state], moves[[move]])

@@ -12,7 +12,7 @@ from tests.helpers import REPOSITORY, SAMPLE
 
 @pytest.fixture
 def archive(tmp_path):
-    path = tmp_path / "site/UD_Toy-Sample/archive/refs/tags/r2.16.tar.gz"
+    path = tmp_path / "site/UD_Toy-Sample/archive/refs/tags/r2.18.tar.gz"
     path.parent.mkdir(parents=True)
     with tarfile.open(path, "w:gz") as tar:
         for name in ("top/toy-ud-train.conllu", "top/LICENSE.txt", "top/../../escape.conllu"):

@@ -72,7 +72,7 @@ def test_models_are_listed_and_chosen_by_name(server, cli):
 )
 def test_only_the_steps_asked_for_are_run(server, steps, filled):
     printed = process(server, data="Birds sing", input="horizontal", **steps)
-    columns = printed.splitlines()[2].split("\t")
+    columns = printed.splitlines()[4].split("\t")
     assert [columns[3] != "_", columns[6] != "_"] == filled
 
 

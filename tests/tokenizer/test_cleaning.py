@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.tokenizer import passages
-from tests.helpers import SAVED
+from tests.helpers import SAMPLE, SAVED
 
 SRT = "1\n00:00:01,000 --> 00:00:02,000\n{}\n\n2\n00:00:02,500 --> 00:00:04,000\n{}\n"
 VTT = "WEBVTT\n\nNOTE Hi\n\nA\n00:01.000 --> 00:02.000 line:0\n{}\n\n00:03.000 --> 00:04.000\n{}"
@@ -319,3 +319,15 @@ def test_found_text_is_valid_conllu_in_windows_of_any_size(en, tmp_path, monkeyp
 def test_the_older_escape_of_a_space_is_still_read():
     word = depparse.Word(1, "a", misc=r"SpacesAfter=\u00A0\s")
     assert depparse.original_text([depparse.Sentence([word])]) == "a\xa0 "
+
+
+def test_an_older_model_gets_the_clean_reading_with_new_words_alone(cli, tmp_path, sample):
+    old, options = SAVED / "slim-4.model", ["--only", "words", "--language", "en"]
+    cli("train", SAMPLE, "--start-from", old, *options, "-o", tmp_path / "new")
+    new = depparse.load(tmp_path / "new")
+    assert [word.form for word in new.tokenize("The <b>storm</b> ended")[0]] == [
+        "The",
+        "storm",
+        "ended",
+    ]
+    assert new.parse(sample) == depparse.load(old).parse(sample) and new.info["language"] == "en"
