@@ -246,7 +246,8 @@ def _sentence_end_problem(
     running_pairs = _seldom_parted(pairs[is_open], closes[is_open], _RUNNING)
     is_open &= ~np.isin(pairs, running_pairs)
     keys = _SENTENCE_END.keys(columns, prose.segments, is_open)
-    svm = make_estimator("svm", seed, svm_c=0.05).set_params(class_weight={1: 2})
+    svm_c = 0.03 if len(closes) > _MANY_TOKENS else 0.05
+    svm = make_estimator("svm", seed, svm_c=svm_c).set_params(class_weight={1: 2})
     return running_pairs, Problem(
         keys, closes[is_open].astype(int), width=2, estimator=svm, prune=0.02
     )

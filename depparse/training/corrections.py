@@ -36,16 +36,12 @@ def until_learned(
     return pipeline
 
 
-def with_own_tags(pipeline: Pipeline, sentences: Sequence[Sentence]) -> list[Sentence]:
-    """Copies that have the pipeline's tags wherever it has the right part of speech.
-
-    Only the trees are to be forced, and not whatever else the data does differently.
-    """
-    tagged = annotate(pipeline.get(Tagger), sentences, RETAG)
-    for given, own in zip(chain(*sentences), chain(*tagged), strict=True):
-        if given.pos not in (own.pos, EMPTY):
-            own.upos, own.xpos, own.feats = given.upos, given.xpos, given.feats
-    return tagged
+def mistags(pipeline: Pipeline, sentences: Sequence[Sentence]) -> bool:
+    """Whether the pipeline gives any of their words another part of speech."""
+    pairs = zip(
+        chain(*sentences), chain(*annotate(pipeline.get(Tagger), sentences, RETAG)), strict=True
+    )
+    return any(given.pos not in (own.pos, EMPTY) for given, own in pairs)
 
 
 def report_corrections(pipeline: Pipeline, corrections: Sequence[Sentence]) -> None:

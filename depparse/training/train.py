@@ -29,9 +29,9 @@ from depparse.tokenizer.training import shows_spacing, train_tokenizer, update_t
 from depparse.training.continuing import continued
 from depparse.training.corrections import (
     corrections_among,
+    mistags,
     report_corrections,
     until_learned,
-    with_own_tags,
 )
 from depparse.training.data import TrainingData
 from depparse.training.development import DevelopmentSet
@@ -201,10 +201,10 @@ def _learned_again(
     data: TrainingData, options: TrainingOptions, pipeline: Pipeline, repeats: list[Sentence]
 ) -> Pipeline:
     """The pipeline after another pass over the data, in which some trees are repeated."""
-    trees = with_own_tags(pipeline, [*data.gold, *repeats])
-    data = TrainingData(trees, [], DevelopmentSet([]))
+    data = TrainingData([*data.gold, *repeats], [], DevelopmentSet([]))
+    only = options.only or (None if mistags(pipeline, repeats) else "parser")
     with collecting_warnings():  # which the first pass has given
-        return continued(pipeline, data, replace(options, checkpoint=None))[0]
+        return continued(pipeline, data, replace(options, checkpoint=None, only=only))[0]
 
 
 def _constrained_parser(pipeline: Pipeline, data: TrainingData, is_new: bool) -> Parser:

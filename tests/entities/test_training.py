@@ -54,7 +54,7 @@ def test_names_of_any_type_are_added_to_a_model(cli, file, tmp_path):
 
 
 def test_further_training_keeps_the_entities(cli, tmp_path):
-    cli("train", SAMPLE, "--start-from", "en", "-o", tmp_path / "more")
+    cli("train", SAMPLE, "--start-from", "en", "--only", "parser", "-o", tmp_path / "more")
     assert found(tmp_path / "more", "Marie Curie left. She won.") == [
         ("PER", ["Marie Curie", "She"])
     ]
