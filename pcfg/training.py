@@ -65,7 +65,7 @@ def train_span_model(
 
     `silver` holds trees that a model made, which teach no new tag or label.
     The network may `start_from` a span model or a neural depparse model, or else read words
-    through a pretrained `encoder`, a folder in the Hugging Face layout. A run that is given
+    through a pretrained `encoder`, by its name or its folder. A run that is given
     a `checkpoint` file goes on from it after an interruption.
     """
     if epochs is not None and epochs < 1:

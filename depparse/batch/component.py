@@ -22,6 +22,7 @@ class Options:
     confidence: bool = False
     probabilities: bool = False
     trace: bool = False
+    hints: bool = False
 
     def __post_init__(self) -> None:
         if not all(1 <= n <= MAX_BEAM for n in (self.beam, self.nbest) if n is not None):

@@ -32,6 +32,7 @@ from depparse.pipeline.pipeline import Pipeline
     is_flag=True,
     help="Add a network's likely tags, heads and labels to MISC, for a student to learn.",
 )
+@click.option("--hints", is_flag=True, help="Add a teacher's word vectors to MISC, for the same.")
 @click.option("--trace", is_flag=True, help="Show each move with the stack, queue and scores.")
 @options.entities
 @options.enhanced
@@ -51,6 +52,7 @@ def command(
     confidence: bool,
     probabilities: bool,
     trace: bool,
+    hints: bool,
     entities: bool,
     enhanced: bool,
     encoding: str | None,
@@ -72,7 +74,9 @@ def command(
     loaded, (render, join) = load(model), OUTPUTS[to]
     reader = loaded._reader(kind, encoding, skip_invalid, columns, clean)
     parse = partial(
-        _parse, loaded._pipeline, Options(retag, beam, nbest, confidence, probabilities, trace)
+        _parse,
+        loaded._pipeline,
+        Options(retag, beam, nbest, confidence, probabilities, trace, hints),
     )
     write = partial(_written, _traced_tree if trace and to == "tree" else render, to)
     link = loaded._pipeline.with_entities if entities else None

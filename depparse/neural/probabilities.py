@@ -50,8 +50,12 @@ def add_items(
     ):
         pairs = zip(values, own, strict=True)
         if text := ",".join(f"{name(value)}:{p:.3f}" for value, p in pairs if p >= _LEAST):
-            others = (e for e in miscs[row].split("|") if e.partition("=")[0] not in (item, EMPTY))
-            miscs[row] = "|".join([f"{item}={text}", *others])
+            miscs[row] = with_item(miscs[row], item, text)
+
+
+def with_item(misc: str, item: str, text: str) -> str:
+    others = (each for each in misc.split("|") if each.partition("=")[0] not in (item, EMPTY))
+    return "|".join([f"{item}={text}", *others])
 
 
 def read_item(misc: str, item: str) -> Iterator[tuple[str, float]]:

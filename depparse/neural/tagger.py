@@ -10,6 +10,7 @@ from depparse.batch.column import Column, Rows
 from depparse.batch.component import DEFAULTS, Options
 from depparse.files.archive import State
 from depparse.neural.encoder import Encoder, LastBatchCache
+from depparse.neural.hints import with_hints
 from depparse.neural.layers import Matrix
 from depparse.neural.probabilities import TAG_ITEM, add_items, softmax, tag_text
 from depparse.tagger.tagger import Tagger, best_allowed, given_parts, load_tags
@@ -38,6 +39,7 @@ class NeuralTagger(Tagger):
 
     def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
         """Tags the batch, and lists the candidates of words with an uncertain part of speech."""
+        batch = with_hints(batch, self.encoder) if options.hints else batch
         tagged = super().__call__(batch, options)
         if not (is_untagged := batch.tags.array(NO_TAG.__eq__, bool) | options.retag).any():
             return tagged

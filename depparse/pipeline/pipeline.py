@@ -39,6 +39,8 @@ class Pipeline:
     def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
         if options.retag and not self.get(Tagger):
             raise ModelError("the model has no tagger, so it cannot retag")
+        if options.hints and not hasattr(self.get(Tagger), "encoder"):
+            raise ModelError("only a teacher that was trained with --encoder has hints to give")
         tokenizer = self.get(Tokenizer)
         words = tokenizer(batch) if tokenizer else batch
         is_swapped = (batch := swap_readings(words)) is not words

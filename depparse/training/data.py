@@ -97,7 +97,7 @@ def _lean(sentence: Sentence) -> Sentence:
             word.head,
             intern(word.deprel),
             EMPTY,
-            word.misc if "Probs=" in word.misc else EMPTY,
+            word.misc if "Probs=" in word.misc or "Hint=" in word.misc else EMPTY,
         )
         for word in sentence.words
     ]

@@ -13,6 +13,7 @@ from depparse.batch.column import Rows
 from depparse.batch.component import RETAG
 from depparse.files.archive import State
 from depparse.learning.vectors import read_vectors
+from depparse.neural.hints import hint_layer
 from depparse.neural.layers import Weights
 from depparse.neural.parser.models import NetworkModel
 from depparse.neural.tagger import NeuralTagger
@@ -30,7 +31,7 @@ from depparse.training.options import TrainingOptions
 from depparse.training.provenance import digest_sentences
 
 _VECTOR_SCALE = 0.3
-_CALIBRATION_SENTENCES = 100
+_CALIBRATION_SENTENCES, _HINT_SENTENCES = 100, 600
 _OUTPUT_RATE_FACTOR = 5  # a tag or relation that is new to a parent has far to go
 
 
@@ -51,6 +52,9 @@ def train_network(
         on_gold = partial(_ParsingTask, replace(data, silver=[]), options, recipe)
         parent = factorised(parent, on_gold, options.slim, settings)
     task, weights = train(partial(_ParsingTask, data, options, recipe, parent), settings)
+    if task.network.transformer:
+        sample = Batch.of(data.gold[:: len(data.gold) // _HINT_SENTENCES + 1])
+        weights = {**weights, **hint_layer(task.network.compiled(weights).encode(sample))}
     recorded = {
         "epochs": recipe.epochs,
         "pretrained_vectors": bool(options.vectors),
@@ -79,7 +83,12 @@ class _ParsingTask:
         self.dataset = dataset = Dataset(data.gold, data.silver, vectors, parent, recipe)
         self.words, labels = dataset.words, dataset.scheme.labels
         self.network = Network(
-            recipe, self.words.vocabulary, dataset.tags, len(labels), transformer
+            recipe,
+            self.words.vocabulary,
+            dataset.tags,
+            len(labels),
+            transformer,
+            dataset.hints.shape[1],
         )
         if parent:
             parent.initialise(self.network, dataset.tags, labels)

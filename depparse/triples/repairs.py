@@ -84,15 +84,20 @@ def _gapping(link: Node, tree: Tree) -> Iterator[Arc]:
         verb[Role.SUBJECT],
         [n for n in verb[Role.OBJECT] if verb.id < n.id < link.id],
     )
+    if not objects and link.id == verb.id + 2:  # `tea and Ben coffee` was taken for one phrase
+        objects = [tree.nodes[verb.id]]
     if not (len(rest) > 1 and len(subjects) == len(objects) == 1 and verb.is_verb):
         return
     name, *middle, last = rest
     tags = [each.word.upos for each in (subjects[0], name, objects[0], *middle)]
     is_parallel = tags[:3] == ["PROPN", "PROPN", "NOUN"] and set(tags[3:]) <= {"DET", "ADJ", "NUM"}
     is_bare = objects[0].id == verb.id + 1  # or else `Ben coffee` is no match for it
-    is_noun = morphology.is_noun(last) and last.word.form.islower() and (middle or is_bare)
+    is_noun = (
+        last.word.upos in ("NOUN", "PROPN") and last.word.form.islower() and (middle or is_bare)
+    )
     is_unbroken = last.id - name.id == len(middle) + 1 and link.id - objects[0].id < 3
     if is_parallel and is_unbroken and (is_noun or last.word.upos == "NUM"):
+        yield objects[0], verb, "obj"
         yield from [(name, verb, "conj"), (link, name, "cc"), (last, name, "orphan")]
         yield from ((each, last, each.word.deprel) for each in middle)
 

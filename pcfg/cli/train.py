@@ -56,9 +56,9 @@ _RULE_OPTIONS = ("plain", "counts", "lexicon", "nltk", "vertical", "horizontal")
 )
 @click.option(
     "--encoder",
-    metavar="FOLDER",
+    metavar="NAME|FOLDER",
     type=click.Path(),
-    help="With --neural: a pretrained transformer in the Hugging Face layout, to fine-tune.",
+    help="With --neural: a pretrained transformer to fine-tune, by its name or its folder.",
 )
 @click.option(
     "--epochs",

@@ -1,3 +1,6 @@
+import shutil
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -151,3 +154,50 @@ def test_a_parse_does_not_depend_on_its_batch(sample, name):
     assert [each.words for each in together] == [each.words for each in alone]
     for sentence in together:
         assert_ud_tree(sentence)
+
+
+def test_a_checkpoint_of_the_first_format_resumes(torch, sample, tmp_path, monkeypatch, caplog):
+    from depparse.training import network
+
+    sizes = dict.fromkeys(["move_width", "label_width", "arc_width"], 16)
+    tiny = replace(network.GOLD_ALONE, word_width=4, part_width=4, state_width=8, layers=1, **sizes)
+    monkeypatch.setattr(network, "GOLD_ALONE", tiny)
+    monkeypatch.setattr("depparse.files.archive.MAX_SIZE", 1_000)  # which binds no checkpoint
+    checkpoint = shutil.copy(SAVED / "epoch-2.checkpoint-1", tmp_path)
+    with caplog.at_level("INFO", "depparse"):
+        model = depparse.train(sample[:10], classifier="neural", epochs=3, checkpoint=checkpoint)
+    assert "after epoch 2" in caplog.text and len(model.parse("Ada left.")) == 1
+
+
+@pytest.mark.parametrize("shape", [(8, 30), (30, 8)])
+def test_muons_step_has_the_gradients_axes_and_even_lengths(torch, shape):
+    from depparse.neural.training.muon import orthogonalised
+
+    gradient = np.random.default_rng(0).normal(size=shape) * np.geomspace(1, 20, shape[1])
+    left, _, right = np.linalg.svd(gradient, full_matrices=False)
+    values = left.T @ orthogonalised(torch.tensor(gradient)).numpy() @ right.T
+    assert np.allclose(values, np.diag(values.diagonal()))
+    assert values.diagonal().min() > 0.6 and values.max() < 1.3
+
+
+def test_a_run_with_muon_learns_and_resumes(torch, sample, tmp_path, monkeypatch):
+    from depparse.neural.training.loop import _Run
+    from depparse.training import network
+
+    def train(name):
+        options = {"classifier": "neural", "epochs": 12, "checkpoint": tmp_path / name}
+        return depparse.train(sample, **options).parse(sample, retag=True)
+
+    def interrupted(run, epoch, real=_Run.train_epoch):
+        if epoch == 2:
+            raise KeyboardInterrupt
+        real(run, epoch)
+        assert run.optimizer.state[run.task.network.arcs.weight]["momentum"].any()
+
+    recipe = replace(network.GOLD_ALONE, state_width=32, layers=1, matrix_rate=0.02)
+    monkeypatch.setattr(network, "GOLD_ALONE", recipe)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(_Run, "train_epoch", interrupted)
+        train("resumed")
+    assert train("resumed") == (whole := train("whole"))
+    assert depparse.evaluate(sample, whole).summary()["las"] > 50

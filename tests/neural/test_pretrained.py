@@ -257,3 +257,34 @@ def test_an_encoder_is_fetched_by_name_and_cut_to_its_first_layers(folder, monke
         loading.from_pretrained("some/tiny", 4, layers=4)
     with pytest.raises(depparse.InputError, match=r"some/other: .* cannot be fetched"):
         loading.from_pretrained("some/other", 4)
+
+
+def test_a_student_learns_a_teachers_hints(teacher, sample, cli, tmp_path, monkeypatch):
+    from depparse.neural.hints import STEP, read_hints
+    from depparse.neural.training.dataset import Dataset
+
+    cli("parse", SAMPLE, "-m", teacher, "--retag", "--hints", "-o", path := tmp_path / "a.conllu")
+    rows, hints = read_hints(silver := list(depparse.read(path)))
+    assert rows.tolist() == list(range(sum(map(len, sample)))) and hints.shape[1] == 96
+    assert 0.8 < (hints * STEP).std() < 1.2
+    errors, real = [], Dataset._hint_loss
+
+    def recorded(dataset, network, vectors, rows):
+        loss = real(dataset, network, vectors, rows)
+        if count := (dataset._hint_rows[rows] >= 0).sum():
+            errors.append(loss.item() / count)
+        return loss
+
+    monkeypatch.setattr(Dataset, "_hint_loss", recorded)
+    student = depparse.train(sample[:5], silver=silver * 9, classifier="neural", epochs=4, jobs=1)
+    assert np.mean(errors[-3:]) < 0.7 * errors[0]
+    assert not any("hint" in name for name in student._pipeline[Tagger].encoder.weights)
+    for damaged in "Hint=abc", "Hint=" + "?" * 96:
+        silver[10].words[2].misc = damaged
+        with pytest.raises(depparse.InputError, match=r"a.conllu.*hint of word 3 is damaged"):
+            depparse.train(sample[:5], silver=silver, classifier="neural")
+
+
+@pytest.mark.parametrize("model", ["en", "en-accurate"])
+def test_other_models_have_no_hints(cli, model):
+    assert "--encoder" in cli("parse", "-m", model, "--hints", "-t", "Hi", code=1).stderr

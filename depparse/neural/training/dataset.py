@@ -15,6 +15,8 @@ from depparse.batch.column import Memo, Rows
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import has_tree
 from depparse.corpus.word import Word
+from depparse.neural.hints import STEP as HINT_STEP
+from depparse.neural.hints import read_hints
 from depparse.neural.layers import Matrix
 from depparse.neural.parser.models import row_extractor
 from depparse.neural.parser.state_scorer import SPECIAL_ROWS, NeuralStateScorer
@@ -30,12 +32,14 @@ from depparse.transitions.arc_eager import Oracle
 from depparse.transitions.derivation import gold_arcs
 from depparse.transitions.projectivity import LIFTED, Arcs
 
+_HINT_WEIGHT = 6.0
+
 
 class Dataset:
     """Gold and silver sentences as arrays, with the loss on a minibatch.
 
     Sentences are numbered through the gold ones and then the silver. Missing annotation is ignored,
-    and a teacher's probabilities are learned where MISC has them.
+    and a teacher's probabilities and hints are learned where MISC has them.
     """
 
     def __init__(
@@ -63,6 +67,7 @@ class Dataset:
         tags = np.array([numbers.get(tag, IGNORED) for tag in tags_of(sentences)])
         tag_classes = Memo[str, int | None](lambda text: numbers.get(tag_of(text)))
         self._tags = SoftTargets(tags, sentences, TAG_ITEM, lambda text, *_: tag_classes[text])
+        self._hint_rows, self.hints = read_hints(sentences)
         self._heads = np.array([head for tree in trees for head in tree.heads])
         places = np.arange(len(tags)) - np.repeat(self.words.starts, self.words.lengths)
         places = np.where(self._heads, self._heads - 1, places)  # a root is its own head
@@ -104,7 +109,17 @@ class Dataset:
         total = (legal - best).sum()  # any move of least cost will do
         for scores, targets in tasks:
             total = total + targets.loss(scores, rows)
-        return total
+        return total + self._hint_loss(network, vectors, rows)
+
+    def _hint_loss(self, network: Network, vectors: Tensor, rows: Rows) -> Tensor | float:
+        """The squared error of the network's guess at the teacher's vectors."""
+        places = self._hint_rows[rows]
+        if network.hint_guesses is None or not len(hinted := np.flatnonzero(places >= 0)):
+            return 0.0
+        hints = torch.as_tensor(self.hints[places[hinted]], device=network.device) * HINT_STEP
+        guesses = network.hint_guesses(vectors[torch.as_tensor(hinted, device=network.device)])
+        error: Tensor = (guesses - hints).square().mean(dim=1).sum()
+        return _HINT_WEIGHT * error
 
     def _explore(
         self,

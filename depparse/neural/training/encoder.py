@@ -84,6 +84,11 @@ class TrainableEncoder(nn.Module):
         tensors = {name: torch.tensor(array).float() for name, array in weights.items()}
         self.load_state_dict(tensors, strict=False)
 
+    def hidden_matrices(self) -> list[Tensor]:
+        """The weights of the layers between the embeddings and the outputs."""
+        layers = [*self.forwards, *self.backwards]
+        return [each for layer in layers for each in layer.parameters() if each.dim() == 2]
+
     def export(self) -> Weights:
         """What parsing needs, as 16-bit floats, and the embeddings as bytes."""
         named = self._exported().items()

@@ -52,7 +52,7 @@ class Parent:
         weights = {
             name: array.astype(np.float32)
             for name, array in self.encoder.weights.items()
-            if not name.startswith(ENCODER_WEIGHTS)
+            if not name.startswith((*ENCODER_WEIGHTS, "hints."))
         }
         if "tags.basis" in weights:
             network.narrow_tags(torch.tensor(weights.pop("tags.basis")))

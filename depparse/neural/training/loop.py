@@ -17,6 +17,7 @@ from depparse.neural.dropout import seeded_dropout
 from depparse.neural.layers import Weights
 from depparse.neural.training.checkpoints import Checkpoint
 from depparse.neural.training.encoder import TrainableEncoder
+from depparse.neural.training.muon import Optimizer
 from depparse.neural.training.recipes import Recipe
 from depparse.neural.training.sampler import BatchSampler, find_device, set_gradients, shard_threads
 from depparse.neural.training.words import TrainingWords
@@ -45,6 +46,7 @@ class ParameterGroup(NamedTuple):
     parameters: Sequence[Tensor]
     rate: float
     decay: float
+    is_orthogonal: bool = False
 
 
 class Task(Protocol):
@@ -131,7 +133,7 @@ class _Run:
             ]
             set_gradients(self.pool, parameters, losses)
             torch.nn.utils.clip_grad_norm_(parameters, max_norm=2.0)
-            self.optimizer.step()
+            self.optimizer.update()
         self.progress.epochs_done = epoch + 1
 
     def _loss(self, shard: Rows, seed: int, epoch: int, words: int) -> Tensor:
@@ -139,14 +141,18 @@ class _Run:
             return self.task.loss(shard, np.random.default_rng(seed), epoch) / words
 
 
-def _optimizer(network: TrainableEncoder, groups: list[ParameterGroup]) -> torch.optim.AdamW:
+def _optimizer(network: TrainableEncoder, groups: list[ParameterGroup]) -> Optimizer:
     recipe, transformer = network.recipe, network.transformer
     pretrained = list(transformer.model.parameters()) if transformer else []
     pretrained_rate = recipe.transformer_rate * (transformer.rate_factor if transformer else 1)
     adapters = transformer.adapters() if transformer else []
     later = [each for name, each in network.named_parameters() if name == _LATER_PARAMETER]
+    matrices = network.hidden_matrices() if recipe.matrix_rate else []
     grouped = (each for group in groups for each in group.parameters)
-    taken, adapted = set(map(id, [*grouped, *pretrained, *later])), set(map(id, adapters))
+    taken, adapted = (
+        set(map(id, [*grouped, *pretrained, *later, *matrices])),
+        set(map(id, adapters)),
+    )
     groups = [
         ParameterGroup(
             [each for each in network.parameters() if id(each) not in taken],
@@ -161,9 +167,18 @@ def _optimizer(network: TrainableEncoder, groups: list[ParameterGroup]) -> torch
         ),
         ParameterGroup(adapters, _ADAPTER_RATE, decay=0.01),
         ParameterGroup(later, recipe.rate, decay=0.05),
+        ParameterGroup(matrices, recipe.matrix_rate, decay=0.05, is_orthogonal=True),
     ]
-    return torch.optim.AdamW(
-        [{"params": own, "full_rate": rate, "weight_decay": decay} for own, rate, decay in groups],
+    return Optimizer(
+        [
+            {
+                "params": own,
+                "full_rate": rate,
+                "weight_decay": decay,
+                "is_orthogonal": is_orthogonal,
+            }
+            for own, rate, decay, is_orthogonal in groups
+        ],
         betas=(0.9, 0.97),
         fused=True,
     )

@@ -34,6 +34,7 @@ class Network(TrainableEncoder):
         tags: Sequence[Tag],
         labels: int,
         transformer: "Transformer | None" = None,
+        hint_width: int = 0,
     ) -> None:
         super().__init__(recipe, vocabulary, transformer)
         width, pieces = self.width, _tag_pieces(tags)
@@ -51,6 +52,11 @@ class Network(TrainableEncoder):
         # Each word's head, guessed directly: a side task, which also steers the moves.
         self.arcs = nn.Linear(width, 2 * recipe.arc_width)
         self.distances = nn.Parameter(torch.zeros(max(DISTANCE_BUCKETS) + 1, width))
+        self.hint_guesses = nn.Linear(width, hint_width) if hint_width else None  # only to learn
+
+    def hidden_matrices(self) -> list[Tensor]:
+        own = self.positions, self.ends, self.arcs
+        return [*super().hidden_matrices(), *(layer.weight for layer in own)]
 
     def narrow_tags(self, basis: Tensor) -> None:
         self.tag_basis = nn.Parameter(basis)
@@ -107,7 +113,9 @@ class Network(TrainableEncoder):
         return scores + functional.linear(vectors, self.distances).gather(1, buckets)
 
     def _exported(self) -> dict[str, Tensor]:
-        tensors = {n: t for n, t in super()._exported().items() if not n.startswith("piece")}
+        tensors = {
+            n: t for n, t in super()._exported().items() if not n.startswith(("piece", "hint"))
+        }
         if "tag_basis" in tensors:
             tensors["tags.basis"] = tensors.pop("tag_basis")
         return tensors | dict(zip(("tags.weight", "tags.bias"), self._tag_layer(), strict=True))

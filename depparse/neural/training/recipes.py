@@ -31,6 +31,7 @@ class Recipe:
     # A checkpoint names its recipe by `repr`, and older ones lack these.
     max_words: int = field(default=MAX_WORDS, repr=False)
     silver_passes: int = field(default=3, repr=False)
+    matrix_rate: float = field(default=0.0, repr=False)  # Muon's, or 0 for AdamW alone
 
 
 GOLD_ALONE = Recipe()
@@ -46,6 +47,7 @@ LARGE = replace(
     shard_size=1_400,
     epochs=12,
     silver_passes=6,
+    matrix_rate=1e-2,
 )
 PRETRAINED = replace(
     GOLD_ALONE,
