@@ -15,7 +15,7 @@ from depparse.corpus.comments import opens
 from depparse.corpus.entities import MentionSpan
 from depparse.corpus.formatting import range_line
 from depparse.corpus.plus import standalone_conllu
-from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence, without_ranking
+from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence, is_ranked
 from depparse.corpus.word import Word, has_confidence, without_confidence
 from depparse.startup import light_dataclass
 
@@ -107,8 +107,7 @@ class SentenceInfo(NamedTuple):
         return sentence
 
     def without_tree(self) -> "SentenceInfo":
-        is_unranked = len(without_ranking(self.comments)) == len(self.comments)
-        if is_unranked and not self.empty_nodes and self.original is None:
+        if not is_ranked(self.comments) and not self.empty_nodes and self.original is None:
             return self
         return SentenceInfo.of(self.sentence([]).without_tree())
 

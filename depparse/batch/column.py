@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from depparse.batch.loops import decoded, numbered, numbered_spans, renumbered
+from depparse.batch.loops import Cache, decoded, numbered, numbered_spans, renumbered
 from depparse.startup import light_dataclass
 
 Rows: TypeAlias = NDArray[np.intp]
@@ -89,17 +89,11 @@ def ranges(starts: Rows, lengths: Rows) -> Rows:
     return np.asarray(np.arange(lengths.sum()) + np.repeat(shifts, lengths))
 
 
-class Memo(dict[Value, Result]):
+class Memo(Cache[Value, Result]):
     """A function's results as a dict, emptied when full so that memory stays flat."""
 
     def __init__(self, function: Callable[[Value], Result], capacity: int = CAPACITY) -> None:
-        self.function, self.capacity = function, capacity
+        super().__init__(function, capacity)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Memo, (self.function, self.capacity)
-
-    def __missing__(self, key: Value) -> Result:
-        if len(self) >= self.capacity:
-            self.clear()
-        value = self[key] = self.function(key)
-        return value

@@ -7,6 +7,7 @@ import numpy as np
 
 from depparse.batch.batch import Batch, SentenceInfo
 from depparse.batch.column import Column
+from depparse.batch.loops import rows_with
 
 LABEL_END = "SpeakerLabel=End"  # in the MISC of a label's last word
 LABEL_RELATION = "dep"
@@ -14,9 +15,9 @@ LABEL_RELATION = "dep"
 
 def with_labels_apart(parse: Callable[[Batch], Batch], batch: Batch) -> Batch:
     """Parses each label as a sentence of its own, and then hangs it on its sentence's root."""
-    if LABEL_END not in "".join(batch.miscs):
+    if not (marked := rows_with(batch.miscs, LABEL_END)):
         return parse(batch)
-    ends = np.flatnonzero([LABEL_END in misc for misc in batch.miscs])[::-1]
+    ends = np.array(marked[::-1])
     sizes = np.zeros_like(batch.lengths)  # of each sentence's label
     sizes[batch.segments[ends]] = ends + 1 - batch.starts[batch.segments[ends]]
     sizes[sizes == batch.lengths] = 0

@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -8,7 +8,15 @@ from depparse.corpus.sentence import Sentence
 from depparse.corpus.word import Word
 
 _Value = TypeVar("_Value")
+_Key = TypeVar("_Key")
+_Result = TypeVar("_Result")
 
+class Cache(dict[_Key, _Result]):
+    function: Callable[[_Key], _Result]
+    capacity: int
+    def __init__(self, function: Callable[[_Key], _Result], capacity: int) -> None: ...
+
+def rows_with(texts: list[str], piece: str) -> list[int]: ...
 def numbered(items: list[_Value]) -> tuple[list[_Value], NDArray[np.intp]]: ...
 def renumbered(numbers: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]: ...
 def numbered_spans(

@@ -9,11 +9,46 @@ from libc.string cimport memcmp, memcpy
 
 from depparse.corpus.word cimport Word, new_word
 
+from types import GenericAlias
+
 import numpy as np
 
 cdef uint64_t _SCATTER = 0x9E3779B97F4A7C15ULL
 cdef list _NUMERALS = [str(number) for number in range(256)]
 cdef list _LINE = ["ID", "\t", "FORM", "\t", "LEMMA", "tag", "HEAD", "label", "MISC", "\n"]
+
+
+cdef class Cache(dict):
+    """What `column.Memo` does, compiled."""
+
+    cdef readonly object function
+    cdef readonly Py_ssize_t capacity
+
+    def __init__(self, function, Py_ssize_t capacity):
+        self.function, self.capacity = function, capacity
+
+    @classmethod
+    def __class_getitem__(cls, types):
+        return GenericAlias(cls, types)
+
+    def __missing__(self, key):
+        if len(self) >= self.capacity:
+            self.clear()
+        value = self[key] = self.function(key)
+        return value
+
+
+def rows_with(list texts not None, str piece not None):
+    """The places of the texts that contain this piece."""
+    cdef Py_ssize_t row
+    cdef Py_UCS4 first = piece[0]
+    cdef list rows = []
+    cdef str text
+    for row in range(len(texts)):
+        text = texts[row]
+        if first in text and piece in text:  # the first test is far cheaper
+            rows.append(row)
+    return rows
 
 
 def numbered(list items not None):

@@ -6,6 +6,7 @@ import numpy as np
 
 from depparse.batch.batch import Batch
 from depparse.batch.column import Column
+from depparse.batch.loops import rows_with
 from depparse.corpus.spacing import CLEAN_FORM, clean_form, with_clean_form
 
 _ITEM = f"{CLEAN_FORM}="
@@ -16,10 +17,10 @@ def swap_readings(batch: Batch) -> Batch:
 
     Done again it restores them, however the sentences were chosen or repeated in between.
     """
-    if _ITEM not in "".join(batch.miscs):
+    if not (marked := rows_with(batch.miscs, _ITEM)):
         return batch
     rows, forms, miscs = [], [], list(batch.miscs)
-    for row in [row for row, misc in enumerate(miscs) if _ITEM in misc]:
+    for row in marked:
         if (clean := clean_form(form := batch.forms.at(row), miscs[row])) != form:
             miscs[row] = with_clean_form(miscs[row], form)
             rows.append(row)

@@ -269,6 +269,13 @@ class Sentence:
         return to_tokenlist(self)
 
 
+def is_ranked(comments: Iterable[str]) -> bool:
+    for line in comments:  # noqa: SIM110 (`any` takes twice the time)
+        if line.startswith(_RANKING):
+            return True
+    return False
+
+
 def without_ranking(comments: Iterable[str]) -> list[str]:
     """The comments other than those that place a tree in an n-best list, or trace its parse."""
     return [line for line in comments if not line.startswith(_RANKING)]

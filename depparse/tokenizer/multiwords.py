@@ -123,8 +123,15 @@ class MultiwordExpander:
 
     @cached_property
     def _may_expand(self) -> Memo[str, bool]:
-        endings = tuple(pattern or "".join(words) for pattern, words in self.expansions)
-        return Memo(lambda form: plain(form).lower().endswith(endings))
+        by_last_letter = defaultdict[str, tuple[str, ...]](tuple)
+        for ending in (pattern or "".join(words) for pattern, words in self.expansions):
+            by_last_letter[ending[-1:]] += (ending,)
+
+        def may_expand(form: str) -> bool:
+            lower = plain(form).lower()
+            return lower.endswith(by_last_letter.get(lower[-1:], ()))
+
+        return Memo(may_expand)
 
     @cached_property
     def _is_double(self) -> Memo[str, bool]:

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from depparse.batch.batch import Batch
-from depparse.batch.column import Memo
+from depparse.batch.column import Column, Flags
 from depparse.corpus.spacing import clean_form, with_clean_form
 from depparse.features.spelling import plain
 from depparse.startup import light_dataclass
@@ -32,7 +31,7 @@ class Respeller:
     def __call__(self, batch: Batch) -> Batch:
         if not (self.words or self.endings):
             return batch
-        rows = np.flatnonzero(batch.forms.array(self._may_differ.__getitem__, bool)).tolist()
+        rows = np.flatnonzero(self._may_differ(batch.forms)).tolist()
         miscs = list(batch.miscs) if rows else batch.miscs
         for row in rows:
             if standard := self.standard(clean_form(batch.forms.at(row), miscs[row])):
@@ -50,12 +49,8 @@ class Respeller:
             return found.upper()
         return found.capitalize() if form.lstrip("'")[:1].isupper() else found
 
-    @cached_property
-    def _may_differ(self) -> Memo[str, bool]:
-        endings = (*self.endings, ";")  # a reference may hide an apostrophe
-
-        def may_differ(form: str) -> bool:
-            lower = plain(form).lower()
-            return lower in self.words or lower.endswith(endings) or lower[0] == "&"
-
-        return Memo(may_differ)
+    def _may_differ(self, forms: Column[str]) -> Flags:
+        words, endings = self.words, (*self.endings, ";")  # a reference may hide an apostrophe
+        lowers = map(str.lower, map(plain, forms.values))
+        flags = [each in words or each.endswith(endings) or "&" in each for each in lowers]
+        return np.array(flags, bool).take(forms.codes)

@@ -1,6 +1,8 @@
 """The loops over a text's characters: joining them into rows, and hashing runs of rows."""
 
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_FindChar, PyUnicode_KIND, PyUnicode_READ
 from libc.stdint cimport uint8_t, uint32_t
+from libc.string cimport memset
 
 import numpy as np
 
@@ -10,6 +12,7 @@ cpdef enum Role:
 cdef enum:
     JOINER = 0x200D
     PLACES = 64
+    MAX_CHUNK = 200
     KNOWN = 1024  # characters whose description is at hand
 
 
@@ -49,41 +52,52 @@ def rows_of(str text not None, describe):
     return arrays[0][:count + 1], arrays[1][:count].view(bool), arrays[2][:count], arrays[3][:count]
 
 
-def symbol_places(str text not None, str symbols not None, bint spaced=True):
+def symbol_places(str text not None, str symbols not None, str not_before="", bint inner=True):
     """For each of these symbols in the text, where its chunk starts, and its own offset.
 
-    Unless `spaced`, those that a space follows are left out.
+    Left out are those that one of `not_before` follows, and unless `inner` those between letters.
     """
-    cdef uint8_t[128] is_symbol
-    cdef Py_ssize_t place, start = 0, size = len(text)
-    cdef Py_UCS4 character
+    cdef uint8_t[256] may_be_symbol  # by a character's last byte
+    cdef Py_ssize_t place, start, size = len(text)
+    cdef const void* data = PyUnicode_DATA(text)
+    cdef int kind = PyUnicode_KIND(text)
+    cdef Py_UCS4 character, following
     cdef list found = []
-    for place in range(128):
-        is_symbol[place] = chr(place) in symbols
+    memset(may_be_symbol, 0, 256)
+    for character in symbols:
+        may_be_symbol[<uint8_t>character] = True
     for place in range(size):
-        character = text[place]
-        if character <= 32:
-            start = place + 1
-        elif is_symbol[<int>character] if character < 128 else character in symbols:
-            if spaced or (place + 1 < size and text[place + 1] > " "):
-                found.append((max(start, place - 200), place))
+        character = PyUnicode_READ(kind, data, place)
+        if not (may_be_symbol[<uint8_t>character] and character in symbols):
+            continue
+        following = text[place + 1] if place + 1 < size else " "
+        if following in not_before:
+            continue
+        if inner or not (place and following.isalpha() and text[place - 1].isalpha()):
+            start = place
+            while start > max(place - MAX_CHUNK, 0) and PyUnicode_READ(kind, data, start - 1) > 32:
+                start -= 1
+            found.append((start, place))
     return found
 
 
 def stopped_words(str text not None, Py_ssize_t longest, listed):
     """The spans of the capitalised or `listed` words, with any inner stops, that a stop follows."""
-    cdef Py_ssize_t place, start = 0, size = len(text)
+    cdef Py_ssize_t start, size = len(text), stop = -1
     cdef Py_UCS4 character
     cdef list found = []
-    for place in range(size):
-        character = text[place]
-        if character == "." and not (place + 1 < size and text[place + 1].isalpha()):
-            if 0 < place - start <= longest:
-                if text[start].isupper() or text[start:place] in listed:
-                    found.append((start, place))
-            start = place + 1
-        elif not ("a" <= character <= "z" or character.isalpha() or character in ".'"):
-            start = place + 1
+    while (stop := PyUnicode_FindChar(text, ".", stop + 1, size, 1)) >= 0:
+        if stop + 1 < size and text[stop + 1].isalpha():
+            continue
+        start = stop
+        while start and stop - start <= longest:
+            character = text[start - 1]
+            is_inner_stop = character == "." and text[start].isalpha()
+            if not (character.isalpha() or character == "'" or is_inner_stop):
+                break
+            start -= 1
+        if 0 < stop - start <= longest and (text[start].isupper() or text[start:stop] in listed):
+            found.append((start, stop))
     return found
 
 

@@ -4,6 +4,7 @@ A pattern is tried only where one of its symbols stands, which makes the search 
 """
 
 import re
+from string import digits
 
 from depparse.language.lists import Language
 from depparse.startup import lazy_pattern
@@ -15,6 +16,8 @@ from depparse.tokenizer.typography import beyond_ascii
 
 _LETTERS = r"[^\W\d_]"
 _REACH = 32
+_SPACES = " \n\r\t"
+_CLOSERS = f'{_SPACES}"”’),'
 _UNSPACED = lazy_pattern(rf"(?<={_LETTERS}{{2}})([!?]{{1,3}}|[.,;:])(?=({_LETTERS}{{1,32}})(.?.?))")
 _ELIDED = lazy_pattern(rf"(?<![\w'’])['’‘]{_LETTERS}{{1,9}}(?![\w'’])")
 _QUOTE = lazy_pattern(rf"(?<![\w.,!?])(['‘]{_LETTERS}+)|(?<=\S)['’](?!\w)")  # opening or closing
@@ -53,7 +56,7 @@ _CHUNK_OPENING = lazy_pattern(r"""[("'“‘`\[]*+""")
 def find_missing_spaces(matches: RuleMatches, _: Language, statistics: SpellingStatistics) -> None:
     """Finds `works!Try` and `bread;milk`. At a stop or a colon, both sides must be ordinary."""
     text, offsets = matches.text, matches.offsets
-    for _start, place in symbol_places(text, "!?.,;:", spaced=False):
+    for _start, place in symbol_places(text, "!?.,;:", _CLOSERS + digits):
         if not (match := _UNSPACED.match(text, place)):
             continue
         mark, following, rest = match.groups()
@@ -71,7 +74,7 @@ def find_missing_spaces(matches: RuleMatches, _: Language, statistics: SpellingS
 def find_elisions(matches: RuleMatches, language: Language, statistics: SpellingStatistics) -> None:
     """Finds the language's elided spellings, unless the apostrophe closes a quotation."""
     text, respeller = matches.text, Respeller.of(language.respellings)
-    for start, place in symbol_places(text, "'’‘"):
+    for start, place in symbol_places(text, "'’‘", inner=False):
         if (word := _ELIDED.match(text, place)) and respeller.standard(word[0]):
             matches.add_word(Rule.ELISION, word.span())
         elif not text[place + 1 : place + 2].isalnum():
@@ -85,7 +88,7 @@ def find_elisions(matches: RuleMatches, language: Language, statistics: Spelling
 
 def find_emoticons(matches: RuleMatches, _: Language, statistics: SpellingStatistics) -> None:
     text, spans, done = matches.text, [], 0
-    for _start, place in symbol_places(text, ":;=<>^-(", spaced=False):
+    for _start, place in symbol_places(text, ":;=<>^-(", _SPACES, inner=False):
         face = _FACE.match(text, place) or _heart(text, place, statistics)
         if face and place >= done and not _closes_a_bracket(text, face):
             matches.add_word(Rule.EMOTICON, face.span())
@@ -107,7 +110,8 @@ def find_emoticons(matches: RuleMatches, _: Language, statistics: SpellingStatis
 def find_technical_words(matches: RuleMatches, _: Language, statistics: SpellingStatistics) -> None:
     """Finds `.NET`, `C++`, `--verbose`, `1.2e-5`, `<div>`, hashtags, paths and file names."""
     text, last = matches.text, -1
-    symbols = symbol_places(text, ".\\/<-", spaced=False) + symbol_places(text, "+#")
+    symbols = symbol_places(text, ".\\/<", _CLOSERS) + symbol_places(text, "+#")
+    symbols += symbol_places(text, "-", _SPACES, inner=False)
     for start, place in sorted(symbols):
         is_hyphen = text[place] == "-" and place > start + 1 and text[place - 1] not in "eE"
         if start == last or is_hyphen:

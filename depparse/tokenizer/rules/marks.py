@@ -4,19 +4,22 @@ Each pattern starts with the symbol and then looks behind it, which makes the se
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from depparse.startup import lazy_pattern
 from depparse.tokenizer.rules.matches import GAP, Rule, RuleMatches
+from depparse.tokenizer.runs import symbol_places
 from depparse.tokenizer.typography import has_any
 
-_DASH = lazy_pattern(r"[–—…«»‹›](?:(?<=—)—*|(?<=…)…*)?")
+_DASHES = "–—…«»‹›"
+_DASH = lazy_pattern(rf"[{_DASHES}](?:(?<=—)—*|(?<=…)…*)?")
 _TYPED_DASH = lazy_pattern(r"--(?<=\w--)-?(?!-)")
 _TRAILING_HYPHEN, _REACH = lazy_pattern(r"-(?<=[^\W\d_]-)(?= (\w{0,32}))"), 32
 _AMOUNT_AFTER = lazy_pattern(r"\$(?=\.?\d)")
 _AMOUNT_BEFORE = lazy_pattern(r"\$(?<=\d\$)")
 _BEFORE_CLOSING_MARK = lazy_pattern(r"[%)\]](?<=[\w)]%|[\w)][)\]])(?=[.,;:!?)](?![-\w]))")
-_MODIFIER_LETTER = lazy_pattern(r"[ʰ-ʻʽ-ˁˆ-ˑ](?=[^\W\d_])")
+_MODIFIERS = "ʰʱʲʳʴʵʶʷʸʹʺʻʽʾʿˀˁˆˇˈˉˊˋˌˍˎˏːˑ"
+_MODIFIER_LETTER = lazy_pattern(rf"[{_MODIFIERS}](?=[^\W\d_])")
 
 _NUMBERS = r"\d{1,3}(?:[,;–-][ ]?\d{1,3}){0,20}"
 _IN_PARAGRAPH = r"(?!\n[^\S\n]*+\n)"
@@ -30,7 +33,7 @@ _BRACKETED_NOTE = lazy_pattern(
     re.VERBOSE,
 )
 _NOTE_COMMA = lazy_pattern(r"(?<=\d)[,;](?=\d)")
-_RAISED = "⁰¹²³⁴-⁹"
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _RAISED_NOTE = lazy_pattern(rf"[{_RAISED}†‡*](?<={_STOP}.)[{_RAISED}†‡*˒⁻]{{0,9}}(?!\S)")
 _FLATTENED_NOTE = lazy_pattern(rf"\.(?<=[^\W\d_A-Z]{{4}}\.)({_NUMBERS})(?=\s){GAP}(\w)")
 _NEXT_CHARACTER = lazy_pattern(rf"{GAP}(.?)")
@@ -50,13 +53,12 @@ _LINK = lazy_pattern(rf"\[(?:{_IN_PARAGRAPH}[^\[\]]){{1,300}}+(\]\([^\s()]{{1,20
 
 def find_symbols(matches: RuleMatches) -> None:
     text, offsets = matches.text, matches.offsets
-    for pattern in (_DASH, _TYPED_DASH):
-        for dash in pattern.finditer(text):
-            offsets[Rule.DASH] += dash.span()
+    for dash in (*_found(_DASH, text, _DASHES), *_TYPED_DASH.finditer(text)):
+        offsets[Rule.DASH] += dash.span()
     offsets[Rule.CURRENCY] += [sign.end() for sign in _AMOUNT_AFTER.finditer(text)]
     offsets[Rule.CURRENCY] += [sign.start() for sign in _AMOUNT_BEFORE.finditer(text)]
-    offsets[Rule.CLOSING_MARK] += [mark.end() for mark in _BEFORE_CLOSING_MARK.finditer(text)]
-    for letter in () if text.isascii() else _MODIFIER_LETTER.finditer(text):
+    offsets[Rule.CLOSING_MARK] += [mark.end() for mark in _found(_BEFORE_CLOSING_MARK, text, "%)]")]
+    for letter in _found(_MODIFIER_LETTER, text, _MODIFIERS):
         start, end = letter.span()
         offsets[Rule.MODIFIER_LETTER] += [end, *[start] * text[start - 1 : start].isalpha()]
 
@@ -81,7 +83,7 @@ def find_footnotes(matches: RuleMatches) -> None:
         # In "It failed. [5] shows why", the mark is a sentence's subject.
         if not (text[start - 1 : start].isspace() and following and following[1].islower()):
             matches.add_mark(note.span(), leads=False)
-    for note in _RAISED_NOTE.finditer(text) if "*" in text or not text.isascii() else ():
+    for note in _found(_RAISED_NOTE, text, f"{_RAISED}†‡*"):
         matches.add_mark(note.span(), leads=False, whole=True)
     for note in _FLATTENED_NOTE.finditer(text):
         if note[2].isupper():
@@ -99,3 +101,12 @@ def find_markdown(matches: RuleMatches) -> None:
         matches.add_mark((link.start(), link.start() + 1), leads=True)
         matches.add_mark((start, end), leads=False)
         matches.offsets[Rule.MARK_EDGE] += start + 1, start + 2, end - 1
+
+
+def _found(pattern: re.Pattern[str], text: str, symbols: str) -> Iterator[re.Match[str]]:
+    """As `finditer`, but sooner, for a pattern that starts with one of these symbols."""
+    end = 0
+    for _, place in symbol_places(text, symbols) if has_any(text, symbols) else ():
+        if place >= end and (match := pattern.match(text, place)):
+            end = match.end()
+            yield match

@@ -3,6 +3,7 @@
 from enum import Enum, auto
 from functools import cached_property
 
+from depparse.batch.column import Memo
 from depparse.language.lists import Language
 from depparse.startup import lazy_pattern, light_dataclass
 from depparse.tokenizer.rules.matches import GAP, Rule, RuleMatches
@@ -38,16 +39,21 @@ class StopReader:
     statistics: SpellingStatistics
 
     def find_abbreviations(self, prose: str, matches: RuleMatches) -> None:
-        offsets = matches.offsets
+        offsets, opens_sentence = matches.offsets, self._opens_sentence
+        is_plain, plain = self._is_plain, _Kind.WORD
         for match in _STOP.finditer(prose):
             stop, (gap, following, its_stop) = match.start(), match.groups()
-            before, word = _last_words(prose[max(stop - _REACH, 0) : stop])
-            if not word:
-                continue
-            kind = self._kind(before, word, following)
+            reach = prose[stop - _REACH if stop > _REACH else 0 : stop]
+            if is_plain[reach.rpartition(" ")[2]]:
+                kind = plain
+            else:
+                before, word = _last_words(reach)
+                if not word:
+                    continue
+                kind = self._kind(before, word, following)
             is_initial = len(following) == 1 and bool(its_stop)
-            opens = bool(gap) and not is_initial and self.statistics.opens_sentence(following)
-            if kind is _Kind.WORD:
+            opens = bool(gap) and not is_initial and opens_sentence[following]
+            if kind is plain:
                 if opens or (matches.text[stop + 1 : stop + 2] != gap[:1] and gap):
                     offsets[Rule.FULL_STOP].append(stop)
                 continue
@@ -100,6 +106,16 @@ class StopReader:
         if (word in numbered or word.lower() in numbered) and _NUMBER.fullmatch(following):
             return _Kind.LEADING
         return _Kind.WORD
+
+    @cached_property
+    def _is_plain(self) -> Memo[str, bool]:
+        return Memo(
+            lambda word: len(word) > 1 and word.isalpha() and word.casefold() not in self._listed
+        )
+
+    @cached_property
+    def _opens_sentence(self) -> Memo[str, bool]:
+        return Memo(self.statistics.opens_sentence)
 
     @cached_property
     def _listed(self) -> set[str]:

@@ -8,7 +8,7 @@ from depparse.tokenizer.rules.matches import Rule, RuleMatches
 from depparse.tokenizer.rules.statistics import SpellingStatistics
 
 _LABELLED_LINE = lazy_pattern(
-    r"""\n[^\S\n]{0,40}+(?=[^\n]{1,80}?[:>][ \t]|\w{1,4}\.[ \t])(?P<label>
+    r"""\n[^\S\n]{0,40}+(?=[^\n:>]{1,80}+[:>]|\w{1,4}\.[ \t])(?P<label>
         (?:[\[(]?\d\d?:\d\d(?::\d\d)?[\])]?[ ])?
         (?: (?:[^\W\d_a-z][\w'’-]{0,20}+\.?[ ]){0,2} (?P<name>[^\W\d][\w'’-]{0,20}+)
             (?:[ ]\d\d?)? (?:[ ]\([^()\n]{1,30}\))? :
