@@ -5,6 +5,7 @@ import signal
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
@@ -35,12 +36,18 @@ def run_tasks(
         initializer=_start,
         initargs=(os.getpid(),),
     )
+    results = None
     try:
         with _interrupts_held():
             results = parallel(map(delayed(work), tasks))
-        yield from results
+        for result in results:  # noqa: UP028 (`yield from` would close it first)
+            yield result
     except BrokenProcessPool as error:
         raise WorkerError(WORKER_DIED) from error
+    finally:
+        if results is not None:
+            with warnings.catch_warnings(action="ignore"):  # that tasks were cancelled
+                results.close()
 
 
 @contextmanager
@@ -49,6 +56,12 @@ def _interrupts_held() -> Iterator[None]:
     if sys.platform == "win32":
         yield
         return
+    from multiprocessing import resource_tracker
+
+    from joblib.externals.loky.backend import resource_tracker as loky_tracker
+
+    for tracker in (resource_tracker, loky_tracker):
+        tracker.ensure_running()  # which unblocks the signal, the first time
     before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
         yield

@@ -135,4 +135,4 @@ def test_training_stops_in_one_line_and_leaves_no_process(sample, tmp_path, even
         assert "Traceback" not in said
         assert said.splitlines()[-1].startswith(
             "Interrupted" if event == "Ctrl-C" else "Error: a worker"
-        )
+        ), said

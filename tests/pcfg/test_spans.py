@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import pcfg
 from depparse import ModelError
+from depparse.neural.embeddings import embeddings
 from depparse.neural.encoder import Encoder
 from pcfg import SpanModel, Tree
 from pcfg.parsers.parsing import span_parses
@@ -87,6 +88,8 @@ def test_parsing_computes_what_pytorch_does(torch, trees):
     network, lengths = task.network.requires_grad_(False), task.words.lengths
     for parameter in network.parameters():
         parameter.copy_((parameter + 0.05 * torch.randn_like(parameter)).half())
+    for name, table in (("words", network.words.weight), ("parts", network.parts.weight)):
+        table.copy_(torch.tensor(embeddings(network.export(), name, np.arange(len(table)))))
     rows = network.vocabulary.rows(task.words.forms)
     vectors = network.encode(*map(torch.tensor, (*rows, lengths)))
     compiled = SpanModel(Encoder(network.vocabulary, network.export()), inventory, {})

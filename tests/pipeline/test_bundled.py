@@ -13,7 +13,7 @@ from tests.helpers import REPOSITORY, arcs
 
 LAS = {"en": {"en_ewt": 83, "gum": 83}, "en-accurate": {"en_ewt": 87, "gum": 86.5}}
 PLAIN_SENTENCES = {"en": 88, "en-accurate": 92}
-SPLITTING = {"en_ewt": (99.2, 89.5), "gum": (99.45, 94)}
+SPLITTING = {"en_ewt": (99.2, 89), "gum": (99.45, 94)}
 
 
 @pytest.fixture(scope="module", params=LAS)

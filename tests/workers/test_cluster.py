@@ -66,6 +66,6 @@ def test_killing_a_worker_midway_loses_and_doubles_nothing(cli, cluster, sample,
         assert client.wait(timeout=300) == 0
     cli("parse", tmp_path / "in", "--output-dir", tmp_path / "here")
     here, there = (
-        {p.name: p.read_bytes() for p in (tmp_path / n).iterdir()} for n in ("here", "there")
+        {p.name: p.read_bytes() for p in (tmp_path / n).glob("[0-9]*")} for n in ("here", "there")
     )
     assert len(here) == 40 and here == there
