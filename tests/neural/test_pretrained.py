@@ -288,3 +288,12 @@ def test_a_student_learns_a_teachers_hints(teacher, sample, cli, tmp_path, monke
 @pytest.mark.parametrize("model", ["en", "en-accurate"])
 def test_other_models_have_no_hints(cli, model):
     assert "--encoder" in cli("parse", "-m", model, "--hints", "-t", "Hi", code=1).stderr
+
+
+@pytest.mark.parametrize("size", ["num_hidden_layers", "vocab_size", "intermediate_size"])
+def test_a_damaged_size_is_refused_before_it_is_built(teacher, tmp_path, size):
+    state = MODEL_FORMAT.load(teacher, dict)
+    state["scorers"]["transformer"]["config"][size] = 1 << 34
+    MODEL_FORMAT.save(state, tmp_path / "spoiled")
+    with pytest.raises(depparse.ModelError, match="do not fit its configuration"):
+        depparse.load(tmp_path / "spoiled")

@@ -7,7 +7,7 @@ from depparse.batch.column import Column, Rows
 from depparse.files.archive import State
 from depparse.neural.encoder import Encoder
 from depparse.neural.layers import Matrix, Weights
-from depparse.neural.pretrained.loading import from_state
+from depparse.neural.pretrained.loading import check_size, from_state
 from depparse.neural.vocabulary import Vocabulary
 
 _PREFIX = "transformer."
@@ -25,6 +25,7 @@ class PretrainedEncoder(Encoder):
             for name, array in weights.items()
             if name.startswith(_PREFIX)
         }
+        check_size(transformer, own.values())
         width = weights["words.weight"].shape[1] + weights["parts.weight"].shape[1]
         self._state, self._transformer = transformer, from_state(transformer, width)
         shapes = {name: each.shape for name, each in self._transformer.named_parameters()}

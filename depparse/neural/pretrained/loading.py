@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -58,6 +58,21 @@ def from_state(state: State, spelling_width: int) -> Transformer:
         return transformer
     except Exception as error:
         raise ValueError(f"the transformer cannot be rebuilt: {error}") from error
+
+
+def check_size(state: State, weights: Collection[torch.Tensor]) -> None:
+    """Refuses a configuration that asks for more than these weights, before it fills the memory."""
+    try:
+        with _quiet(), torch.device("meta"):
+            config = _config(state["config"])
+            fits = config.num_hidden_layers <= len(weights) and (
+                AutoModel.from_config(config, **_OWN_CODE).num_parameters()
+                <= sum(each.numel() for each in weights)
+            )
+    except Exception as error:
+        raise ValueError(f"the transformer cannot be rebuilt: {error}") from error
+    if not fits:
+        raise ValueError("the transformer's weights do not fit its configuration")
 
 
 def _fetched(name: str) -> str:

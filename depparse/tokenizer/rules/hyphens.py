@@ -53,9 +53,8 @@ def find_clitics(matches: RuleMatches, language: Language, statistics: SpellingS
         while len(parts) > 1 and "-".join(parts) not in language.compounds:
             size = 1 + (len(parts) > 2 and "-".join(parts[-2:]) in language.clitics)
             clitic = "-".join(parts[-size:])
-            is_new = len(clitic) == 2 and not statistics.is_known(
-                clitic
-            )  # as a closed class may be
+            # A treebank may lack a member of the closed class.
+            is_new = len(clitic) == 2 and not statistics.is_known(clitic)
             if not (clitic in language.clitics or (is_new and word[0][-2:].islower())):
                 break
             if len(parts) == 2 and len(parts[0]) < _SHORT:  # which may be the clitic itself

@@ -77,7 +77,7 @@ def find_elisions(matches: RuleMatches, language: Language, statistics: Spelling
     for start, place in symbol_places(text, "'’‘", inner=False):
         if (word := _ELIDED.match(text, place)) and respeller.standard(word[0]):
             matches.add_word(Rule.ELISION, word.span())
-        elif not text[place + 1 : place + 2].isalnum():
+        elif text[place - 1 : place].isalpha() and not text[place + 1 : place + 2].isalnum():
             start = _CHUNK_OPENING.match(text, start).end()  # type: ignore[union-attr]
             standard = respeller.standard(text[start : place + 1]) if start < place else ""
             if standard and statistics.is_common(standard):
