@@ -331,3 +331,8 @@ def test_an_older_model_gets_the_clean_reading_with_new_words_alone(cli, tmp_pat
         "ended",
     ]
     assert new.parse(sample) == depparse.load(old).parse(sample) and new.info["language"] == "en"
+
+
+def test_an_ordinary_plural_is_not_taken_for_a_game_or_a_disease(en):
+    (sentence,) = en.parse("The fact checkers replaced the roof shingles.")
+    assert {"checker", "shingle"} <= {word.lemma for word in sentence}
