@@ -39,7 +39,7 @@ _SHARES = {
 }
 _QUESTION_FACTOR = 2  # questions are rare, and are drawn more often
 _LONG, _TOO_LONG = 40, 70  # words; long sentences cost the most and are the least often right
-_PARTS, _PART_WORDS = 30, 100_000
+_PARTS, _PART_WORDS = 40, 100_000
 _ADDRESSEE = re.compile(r"^([^\s:,]+)[:,] *")
 _WORD = re.compile(r"[^\s:,.?!]+")
 

@@ -4,7 +4,6 @@ The adapters are LoRA (Hu and others 2022). The frozen weights need no gradient 
 both ways, so on a CPU a step takes under half the time of full fine-tuning.
 """
 
-import os
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
@@ -18,10 +17,6 @@ from depparse.neural.layers import Int8Linear
 
 _ADAPTER_ALPHA = 32  # over the rank, it scales an adapter, so that one rate suits any rank
 _SMOOTHING = 0.5  # the exponent of an input's spread that moves into the weights
-
-
-def wants_bfloat16() -> bool:
-    return os.environ.get("DEPPARSE_BFLOAT16") == "1"
 
 
 class QuantisedLinear(nn.Module):
@@ -53,7 +48,7 @@ class QuantisedLinear(nn.Module):
         self.up = nn.Parameter(torch.zeros(outputs, rank))
 
     def forward(self, inputs: Tensor) -> Tensor:
-        is_int8 = inputs.is_cpu and not self.weight.requires_grad and not wants_bfloat16()
+        is_int8 = inputs.is_cpu and not self.weight.requires_grad
         if not is_int8 and self.down is None:
             return functional.linear(inputs, self.weight, self.bias)
         rows = torch.addcmul(self._shift, inputs.flatten(0, -2), self._factor)

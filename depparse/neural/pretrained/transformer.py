@@ -1,7 +1,6 @@
 """A vector for each word from a transformer: a learned mix of its layers, over its pieces."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import nullcontext
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -13,8 +12,9 @@ from transformers.masking_utils import eager_mask
 
 from depparse.files.archive import State
 from depparse.neural.dropout import Dropout, dropout, keep_mask
+from depparse.neural.precision import mixed_precision
 from depparse.neural.pretrained.pieces import PieceCutter, Window, windows
-from depparse.neural.pretrained.quantised import quantise, quantised_layers, wants_bfloat16
+from depparse.neural.pretrained.quantised import quantise, quantised_layers
 
 _MASKED_PIECES = 0.06
 _SPELLING_GAIN = 0.05  # at full strength it grows to drown the pretrained vectors
@@ -88,7 +88,7 @@ class Transformer(nn.Module):
         sums = spellings.new_zeros(len(forms), self.width)
         for group in _of_like_length(spans):
             places, vectors = self._read(inputs, group, len(numbers))
-            sums.index_add_(0, owners[places], vectors)
+            sums.index_add_(0, owners[places], vectors.float())
         return sums / counts[:, None]
 
     def to_state(self) -> State:
@@ -115,8 +115,7 @@ class Transformer(nn.Module):
             ]
             flags[before + first - start : before + last - start] = True
         places = torch.as_tensor(rows, device=inputs.device)
-        is_rough = wants_bfloat16()
-        with torch.autocast(inputs.device.type, torch.bfloat16) if is_rough else nullcontext():
+        with mixed_precision(inputs.device):
             layers = self.model(
                 inputs_embeds=nn.functional.embedding(places.clamp(min=0), inputs),
                 attention_mask=(places >= 0).long(),

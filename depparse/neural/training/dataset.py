@@ -102,7 +102,7 @@ class Dataset:
             (network.head_scores(vectors, tensor(lengths)), self._head_places),
         )
         choices, grades = self._explore(network, shard, projected, ends, random, exploration)
-        moves = network.move_scores(projected, tensor(choices).long())
+        moves = network.move_scores(projected, tensor(choices).long()).float()
         legal, best = (
             moves.masked_fill(tensor(grades < least), -1e9).logsumexp(dim=1) for least in (1, 2)
         )
@@ -133,7 +133,8 @@ class Dataset:
         """Parses with the network, and gives each choice's rows and the oracle's grades."""
         words, allowed = len(projected) - SPECIAL_ROWS, self.scheme.allowed_labels
         rows, facts, moves, arcs = (
-            t.numpy(force=True) for t in (projected, network.facts, network.moves.weight, ends)
+            each.detach().float().numpy(force=True)
+            for each in (projected, network.facts, network.moves.weight, ends)
         )
         no_labels = np.zeros((ends.shape[2] + 1, allowed.shape[1]), np.float32)
 

@@ -33,8 +33,10 @@ class TrainableEncoder(nn.Module):
         super().__init__()
         self.recipe, self.vocabulary, self.transformer = recipe, vocabulary, transformer
         self.width = 2 * recipe.state_width
-        self.words = nn.Embedding(len(vocabulary.words) + 1, recipe.word_width)
-        self.parts = nn.EmbeddingBag(len(vocabulary.parts) + 1, recipe.part_width, mode="sum")
+        self.words = nn.Embedding(len(vocabulary.words) + 1, recipe.word_width, sparse=True)
+        self.parts = nn.EmbeddingBag(
+            len(vocabulary.parts) + 1, recipe.part_width, mode="sum", sparse=True
+        )
         nn.init.normal_(self.words.weight, std=0.1)
         nn.init.normal_(self.parts.weight, std=0.05)
         first = recipe.word_width + recipe.part_width + (transformer.width if transformer else 0)

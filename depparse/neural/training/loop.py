@@ -15,6 +15,7 @@ from depparse.batch.column import Rows
 from depparse.files.reading import StrPath
 from depparse.neural.dropout import seeded_dropout
 from depparse.neural.layers import Weights
+from depparse.neural.precision import mixed_precision
 from depparse.neural.training.checkpoints import Checkpoint
 from depparse.neural.training.encoder import TrainableEncoder
 from depparse.neural.training.muon import Optimizer
@@ -133,11 +134,12 @@ class _Run:
             ]
             set_gradients(self.pool, parameters, losses)
             torch.nn.utils.clip_grad_norm_(parameters, max_norm=2.0)
-            self.optimizer.update()
+            self.optimizer.update(self.pool)
         self.progress.epochs_done = epoch + 1
 
     def _loss(self, shard: Rows, seed: int, epoch: int, words: int) -> Tensor:
-        with seeded_dropout(seed, self.task.network.device):
+        device = self.task.network.device
+        with seeded_dropout(seed, device), mixed_precision(device):
             return self.task.loss(shard, np.random.default_rng(seed), epoch) / words
 
 

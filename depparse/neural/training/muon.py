@@ -4,8 +4,12 @@ Muon (Jordan and others 2024) steps along the orthogonal matrix nearest to the m
 layer learns as fast in its rare directions as in its common ones.
 """
 
+from concurrent.futures import Executor
+
 import torch
 from torch import Tensor
+
+from depparse.neural.precision import mixed_precision
 
 _MOMENTUM, _ITERATIONS = 0.9, 5
 _QUINTIC = 3.4445, -4.7750, 2.0315  # which drives each singular value towards 1
@@ -15,21 +19,27 @@ _ADAM_STEP = 0.2  # the usual size of an element of AdamW's step, so that rates 
 class Optimizer(torch.optim.AdamW):
     """A group whose `is_orthogonal` is true learns by Muon."""
 
-    @torch.no_grad()
-    def update(self) -> None:
-        for group in self.param_groups:
-            for matrix in group["params"] if group["is_orthogonal"] else ():
-                if matrix.grad is not None:
-                    self._orthogonal_step(matrix, matrix.grad, group["lr"], group["weight_decay"])
-                    matrix.grad = None  # so that AdamW leaves it
+    def update(self, pool: Executor) -> None:
+        """One step. The pool's threads share the matrices."""
+        steps = [
+            pool.submit(self._orthogonal_step, matrix, matrix.grad, own["lr"], own["weight_decay"])
+            for own in self.param_groups
+            for matrix in own["params"]
+            if own["is_orthogonal"] and matrix.grad is not None
+        ]
+        for step in steps:
+            step.result()
         self.step()
 
+    @torch.no_grad()
     def _orthogonal_step(self, matrix: Tensor, gradient: Tensor, rate: float, decay: float) -> None:
         if not (state := self.state[matrix]):  # AdamW loads no state that lacks a step
             state.update(momentum=torch.zeros_like(matrix), step=torch.tensor(0.0))
         momentum = state["momentum"].lerp_(gradient, 1 - _MOMENTUM)
-        step = orthogonalised(gradient.lerp(momentum, _MOMENTUM))
+        with mixed_precision(matrix.device):
+            step = orthogonalised(gradient.lerp(momentum, _MOMENTUM))
         matrix.mul_(1 - rate * decay).sub_(step, alpha=rate * _ADAM_STEP * max(step.shape) ** 0.5)
+        matrix.grad = None  # so that AdamW leaves it
 
 
 def orthogonalised(matrix: Tensor) -> Tensor:

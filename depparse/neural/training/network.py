@@ -102,8 +102,9 @@ class Network(TrainableEncoder):
         A score is a dot product, plus the word's own liking for a head at that distance.
         """
         real = self._range(int(lengths.max())) < lengths[:, None]
-        padded = vectors.new_zeros(*real.shape, 2 * self.recipe.arc_width)
-        padded[real] = self.arcs(vectors)
+        roles = self.arcs(vectors)
+        padded = roles.new_zeros(*real.shape, roles.shape[1])
+        padded[real] = roles
         below, above = padded.chunk(2, dim=2)
         scores: Tensor = below @ above.transpose(1, 2) / self.recipe.arc_width**0.5
         scores = scores.masked_fill(~real[:, None, :], -1e9)[real]

@@ -44,9 +44,9 @@ LARGE = replace(
     part_width=96,
     max_words=50_000,
     dropout=0.1,
-    shard_size=1_400,
-    epochs=12,
-    silver_passes=6,
+    shard_size=2_000,
+    epochs=24,
+    silver_passes=10,
     matrix_rate=1e-2,
 )
 PRETRAINED = replace(

@@ -54,12 +54,20 @@ def set_gradients(
     parameters: Sequence[nn.Parameter],
     losses: Sequence[Callable[[], Tensor]],
 ) -> None:
-    def gradients(loss: Callable[[], Tensor]) -> Sequence[Tensor]:
-        return torch.autograd.grad(loss(), parameters, materialize_grads=True)
+    """Sets each parameter's gradient to the sum of the losses'.
 
-    for parameter, first, *others in zip(parameters, *pool.map(gradients, losses), strict=True):
-        # Two parameters may have been given the same tensor, so it is not added to in place.
-        parameter.grad = (sum(others, first) if others else first.clone()).contiguous()
+    An embedding table's arrives as the few rows that were read, which spares much memory traffic.
+    """
+
+    def gradients(loss: Callable[[], Tensor]) -> Sequence[Tensor | None]:
+        return torch.autograd.grad(loss(), parameters, allow_unused=True)
+
+    for parameter, *parts in zip(parameters, *pool.map(gradients, losses), strict=True):
+        total = torch.zeros_like(parameter) if parameter.grad is None else parameter.grad.zero_()
+        for part in parts:
+            if part is not None:
+                total.add_(part)
+        parameter.grad = total
 
 
 def _prepare_thread() -> None:

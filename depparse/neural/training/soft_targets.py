@@ -49,7 +49,11 @@ class SoftTargets:
         chosen = np.column_stack([np.maximum(classes, 0), self._others[places]])
         shares = np.column_stack([1 - self._shares[places].sum(axis=1), self._shares[places]])
         shares[classes == IGNORED] = 0
-        picked = scores.log_softmax(dim=1).gather(1, torch.as_tensor(chosen, device=scores.device))
+        picked = (
+            scores.float()
+            .log_softmax(dim=1)
+            .gather(1, torch.as_tensor(chosen, device=scores.device))
+        )
         return -(picked * torch.as_tensor(shares, device=scores.device)).sum()
 
 
