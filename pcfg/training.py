@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from depparse.errors import InputError, ModelError, require_extra, warn
-from depparse.files.archive import State, locate
+from depparse.files.archive import State
+from depparse.files.bundled import locate
 from depparse.files.reading import StrPath
 from depparse.neural.encoder import Encoder
 from depparse.neural.training.recipes import GOLD_ALONE, PRETRAINED

@@ -33,8 +33,8 @@ from depparse.enhanced.graph import with_enhanced
 from depparse.features.export import oracle_examples
 from depparse.features.templates import load_features
 from depparse.files.archive import ArchiveFormat
+from depparse.files.bundled import MODEL_FORMAT
 from depparse.files.decoding import UnlessUtf8
-from depparse.pipeline.model_file import MODEL_FORMAT
 from depparse.query.parsing import parse_request
 from depparse.query.results import Search
 from pcfg.grammar.grammar import GRAMMAR_FORMAT

@@ -17,6 +17,7 @@ main = Application(
         "compare",
         "oracle",
         "features",
+        "models",
         "info",
     ],
     help="Train dependency parsers, parse text with them, and score the results.",

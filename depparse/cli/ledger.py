@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from depparse.errors import ModelError
-from depparse.files.archive import locate
+from depparse.files.bundled import locate
 from depparse.files.reading import StrPath
 from depparse.version import __version__
 

@@ -12,6 +12,7 @@ from depparse.errors import InputError
 from depparse.learning.estimators import CLASSIFIER_NAMES, NEURAL
 from depparse.progress import logger
 from depparse.training.options import PARTS, misplaced_flag
+from depparse.workers.memory import keep_freed_memory
 
 
 @click.command("train", cls=options.TakesFileLists)
@@ -72,11 +73,14 @@ from depparse.training.options import PARTS, misplaced_flag
     help="Fine-tune the encoder through adapters of this rank, which is faster on a CPU.",
 )
 @click.option("--large", is_flag=True, help="If neural: a student for millions of silver words.")
+@click.option(
+    "--compact", is_flag=True, help="If neural: a fast model in a file of a few megabytes."
+)
 @click.option("--device", default="cpu", show_default=True, help="If neural: such as cuda.")
 @click.option(
     "--language",
     metavar="CODE|FILE",
-    help="Abbreviations, verbs of speech and irregular forms: `en`, or a TOML file.",
+    help="Abbreviations, verbs of speech and irregular forms: a code such as `en`, or a TOML file.",
 )
 @click.option(
     "--text",
@@ -138,6 +142,8 @@ def command(
         raise click.UsageError("--only entities needs --start-from, and --entities or --names")
     if not files and (settings["entities"] or not adds_entities):
         raise click.UsageError("Missing argument 'TRAIN...'.")
+    if settings["large"] or settings["compact"]:  # no linear fit, whose peak this would raise
+        keep_freed_memory()
     may_be_neural = settings["classifier"] == NEURAL or settings["start_from"]
     checkpoint = Path(f"{output}.checkpoint") if may_be_neural else None
     train_files, dev_files = training_files(files, dev, encoding)

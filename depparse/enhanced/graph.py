@@ -12,7 +12,7 @@ from depparse.triples.morphology import is_relative
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role, Roles
 from depparse.triples.tree import Tree
-from depparse.triples.wordlists import load_word_lists
+from depparse.triples.wordlists import word_lists_for
 
 _MAX_SHARED = 50  # heads that a conjunct takes over, so that long lists stay linear
 _ROLES = Roles()
@@ -40,7 +40,7 @@ class _Graph:
     """`heads` has, for each word's ID, the label of the edge from each of its heads."""
 
     def __init__(self, tree: Tree) -> None:
-        self.tree, self.words = tree, load_word_lists(None)
+        self.tree, self.words = tree, word_lists_for(tree.sentence.words, None)
         self.clauses = ClauseReader(tree, self.words).clauses
         self.heads: list[dict[int, str]] = [{} for _ in range(len(tree.nodes) + 1)]
         self.subjects: dict[Node, list[Node]] = {}

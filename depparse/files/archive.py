@@ -8,7 +8,6 @@ import json
 import os
 import struct
 from collections.abc import Callable
-from pathlib import Path
 from threading import Thread
 from typing import Any, TypeVar
 
@@ -58,7 +57,8 @@ class ArchiveFormat:
                 arrays.extend(content + bytes(-len(content) % _ALIGNMENT))
             return {"$array": [array.dtype.str, array.shape, offsets[content]]}
 
-        text = json.dumps(state, default=store, separators=(",", ":")).encode()
+        written = json.dumps(state, default=store, separators=(",", ":"), ensure_ascii=False)
+        text = written.encode(errors="surrogatepass")
         text += b" " * (-len(text) % _ALIGNMENT)
         header = _HEADER.pack(self.signature, self.version, len(text), len(text) + len(arrays))
         with replacing(path) as stream:
@@ -148,21 +148,3 @@ def _checksum(*parts: bytes | bytearray | memoryview) -> bytes:
     for part in parts:
         digest.update(part)
     return digest.digest()
-
-
-_PACKAGE = Path(__file__).parents[1]
-# A wheel has them inside the package, and a checkout beside it.
-_FOLDER = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent / "models"
-
-
-def locate(name: StrPath, suffix: str) -> StrPath:
-    """The path of a bundled model, or else of a file. `./name` reaches a file with such a name."""
-    bundled = {path.stem: path for path in sorted(_FOLDER.glob(f"*{suffix}"))}
-    if isinstance(name, str) and name in bundled:
-        return bundled[name]
-    if not os.path.exists(name):
-        raise ModelError(
-            f"no such file, and not the name of a bundled one ({', '.join(bundled)})",
-            os.fspath(name),
-        )
-    return name

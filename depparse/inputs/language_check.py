@@ -3,12 +3,15 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 
 from depparse.batch.column import Memo
 from depparse.corpus.document import Document
 from depparse.corpus.spacing import as_read
 from depparse.errors import warn
+from depparse.files.bundled import bundled_models
+from depparse.language.names import language_name
 from depparse.tokenizer.passages import Passage
 
 _LEAST_ENTRIES = 5_000  # a smaller dictionary lacks too many words of its own language
@@ -22,6 +25,7 @@ _FUNCTION_WORD, _KNOWN_SHORT, _KNOWN_LONG = -2.0, -0.3, -1.5
 _UNKNOWN_SHORT, _UNKNOWN_LONG, _STRANGE_LETTER = 2.8, 1.1, 1.5
 _LEAST_LOG_ODDS = 6.0
 _LEAST_LETTERS = 12
+_LEAST_FAMILIARITY = 0.7
 
 
 class Vocabulary:
@@ -53,6 +57,15 @@ class Vocabulary:
             and sum(odds[word] > 0 for word in words) > 0.55 * len(words)
             and sum(odds[word] > 0 for word in short) >= 0.4 * len(short)
         )
+
+    def familiarity(self, tokens: Iterable[str]) -> float:
+        """The share of the words that it knows, or in a script of its own that of the letters."""
+        words = list(filter(_is_telling, tokens))
+        if self._has_own_script:
+            known = [letter in self._letters for letter in "".join(words)]
+        else:
+            known = [self._odds[word] < 0 for word in words]
+        return sum(known) / max(len(known), 1)
 
     def _log_odds(self, word: str) -> float:
         is_short = len(word) <= _SHORT
@@ -87,13 +100,34 @@ class LanguageCheck:
         return documents
 
     def _check(self, tokens: Iterable[str], source: str | None) -> None:
-        if not self.warned and (known := self.vocabulary()) and known.looks_foreign(tokens):
-            self.warned = True
-            warn(
-                "the text does not look like the model's language, so its parses may be nonsense; "
-                "use a model that was trained on the text's language",
-                source,
+        known, tokens = None if self.warned else self.vocabulary(), list(tokens)
+        if known and known.looks_foreign(tokens):
+            self.warned, advice = True, "use a model that was trained on the text's language"
+            if fitting := _fitting_model(tokens):
+                advice = "it looks like {}, so try the model {}".format(*fitting)
+            cause = (
+                "the text does not look like the model's language, so its parses may be nonsense"
             )
+            warn(f"{cause}; {advice}", source)
+
+
+def _fitting_model(tokens: list[str]) -> tuple[str, str] | None:
+    """The language and the name of the bundled model that knows most of the words, if one does."""
+    shares = {key: own.familiarity(tokens) for key, own in _bundled_vocabularies().items()}
+    second, best = sorted([0.0, 0.0, *shares.values()])[-2:]
+    is_clear = best >= _LEAST_FAMILIARITY and best > second
+    return max(shares, key=shares.__getitem__) if is_clear else None
+
+
+@cache
+def _bundled_vocabularies() -> dict[tuple[str, str], Vocabulary]:
+    """The vocabulary of each language's first model, by the names of both."""
+    found: dict[tuple[str, str], Vocabulary] = {}
+    for name, state in bundled_models():
+        language = language_name(state["info"]["language"])
+        if all(language != other for other, _ in found):
+            found[language, name] = Vocabulary(state["lemmatizer"]["dictionary"])
+    return found
 
 
 def _is_telling(token: str) -> bool:

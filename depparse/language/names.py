@@ -9,6 +9,10 @@ def language_code(name: str) -> str | None:
     return next((row[0] for row in _rows() if name.lower() in map(str.lower, row)), None)
 
 
+def language_name(code: str) -> str:
+    return next((row[1] for row in _rows() if row[0] == code), code)
+
+
 @cache
 def _rows() -> list[list[str]]:
     text = Path(__file__).with_name("names.tsv").read_text("utf-8")

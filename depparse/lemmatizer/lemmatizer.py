@@ -21,6 +21,7 @@ from depparse.files.archive import State, column_values
 from depparse.learning.classifier import WindowClassifier
 from depparse.learning.tables import ColumnTable
 from depparse.lemmatizer.contractions import SPAN, Context, Contraction, Neighbour, context_of
+from depparse.lemmatizer.endings import Endings, by_analogy
 from depparse.startup import light_dataclass
 
 ANY_FEATURES = "*"
@@ -96,6 +97,7 @@ class Lemmatizer(Component):
     The dictionary has entries by form and part of speech, and by whole tag for exceptions.
     `real_words` are the sorted hashes of the words seen in training; if there are any, guesses are
     checked against them. An unknown word whose part of speech is in `name_tags` is its own lemma.
+    If there are `endings`, they are asked before the classifier.
     """
 
     name, needs, fills = "lemmatizer", ("forms", "tags"), ("lemmas",)
@@ -106,6 +108,7 @@ class Lemmatizer(Component):
     name_tags: frozenset[str]
     real_words: Hashes
     contractions: dict[str, Contraction]
+    endings: Endings
 
     def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
         rows = np.flatnonzero(batch.lemmas.array(EMPTY.__eq__, bool) | options.retag)
@@ -156,7 +159,9 @@ class Lemmatizer(Component):
             return self.dictionary.get(long_entry(entry, tag), lemma)
         form = plain(form)
         is_whole = pos in self.name_tags or is_address(form)
-        return form if is_whole and len(self.real_words) and not form.isdigit() else ""
+        if is_whole and len(self.real_words) and not form.isdigit():
+            return form
+        return by_analogy(self.endings, form, tag) if self.endings else ""
 
     @cached_property
     def _contracted(self) -> dict[str, str]:
@@ -198,7 +203,8 @@ class Lemmatizer(Component):
         column_values([*state["dictionary"].values(), *map("".join, rules)])
         if any(rule.casing not in _CASINGS for rule in rules):
             raise ValueError("an edit rule has an unknown casing")
-        contractions = state["contractions"]
+        contractions, endings = state["contractions"], state.get("endings", {})
+        column_values([f"+{ending}" for ending in map(str.__str__, endings.values())])
         return cls(
             state["dictionary"],
             rules,
@@ -206,6 +212,7 @@ class Lemmatizer(Component):
             frozenset(state["name_tags"]),
             np.array(state["real_words"], np.uint32).ravel(),
             {entry: Contraction.from_state(each) for entry, each in contractions.items()},
+            endings,
         )
 
     def to_state(self) -> State:
@@ -216,6 +223,7 @@ class Lemmatizer(Component):
             "name_tags": sorted(self.name_tags),
             "real_words": self.real_words,
             "contractions": {entry: each.to_state() for entry, each in self.contractions.items()},
+            "endings": self.endings,
         }
 
 

@@ -27,6 +27,7 @@ from depparse.lemmatizer.contractions import (
     context_columns,
     context_of,
 )
+from depparse.lemmatizer.endings import by_analogy, learn_endings
 from depparse.lemmatizer.lemmatizer import (
     ANY_FEATURES,
     LEMMA_COLUMNS,
@@ -42,6 +43,8 @@ from depparse.lemmatizer.lemmatizer import (
 Use = tuple[Sentence, int, Word]  # a word, with its sentence and its index there
 
 _MAX_RULES = 250
+_LEAST_COVERAGE = 0.85  # of the distinct words, by those rules. With less, endings are learned
+_RARE = 2  # uses
 _NAME_SHARE = 0.75  # of a part of speech's distinct words that have a capital and keep their form
 _RARITY = 5  # times as rare as the usual spelling
 _RULE = Window(
@@ -84,10 +87,31 @@ def train_lemmatizer(
     dictionary |= _changed_names(word for *_, word in uses if word.pos in name_tags)
     dictionary = _with_listed(dictionary, listed, {w.pos for s in sentences for w in s})
     examples = [(word, usual[entry]) for entry, word in distinct.items()]
-    rules, classifier = _train_rules(examples or [(Word(1, "a"), "a")], seed)
+    rules, classifier, coverage = _train_rules(examples or [(Word(1, "a"), "a")], seed)
+    endings = {}
+    if len(rules) == _MAX_RULES and coverage < _LEAST_COVERAGE:
+        endings = learn_endings((plain(word.form), Tag.of(word), lemma) for word, lemma in examples)
     real_words = _real_words((counts or TextCounts()).words, (word.lemma for *_, word in uses))
     contractions = train_contractions(uses, seed)
-    return Lemmatizer(dictionary, rules, classifier, name_tags, real_words, contractions)
+    whole = Lemmatizer(dictionary, rules, classifier, name_tags, real_words, contractions, endings)
+    return _pruned(whole, [word for *_, word in uses]) if endings and not listed else whole
+
+
+def _pruned(lemmatizer: Lemmatizer, words: Sequence[Word]) -> Lemmatizer:
+    """The lemmatizer without the entries of rare words whose lemmas their endings give."""
+    counts = Counter(short_entry(word.form, word.pos) for word in words)
+    needed = {
+        short_entry(word.form, word.pos)
+        for word in words
+        if by_analogy(lemmatizer.endings, plain(word.form), Tag.of(word)) != word.lemma
+    }
+    spare = {entry for entry, count in counts.items() if count <= _RARE and entry not in needed}
+    kept = {e: v for e, v in lemmatizer.dictionary.items() if _short(e) not in spare}
+    return replace(lemmatizer, dictionary=kept)
+
+
+def _short(entry: str) -> str:
+    return "\t".join(entry.split("\t")[:2])
 
 
 def update_lemmatizer(
@@ -195,13 +219,14 @@ def _with_listed(
         )
         warn(cause, first.source, first.line)
     overruled = {f"{item.form}\t{item.tag}" for item in listed}
-    kept = {e: v for e, v in dictionary.items() if "\t".join(e.split("\t")[:2]) not in overruled}
+    kept = {e: v for e, v in dictionary.items() if _short(e) not in overruled}
     return kept | entries
 
 
 def _train_rules(
     examples: Sequence[tuple[Word, str]], seed: int
-) -> tuple[list[EditRule], WindowClassifier]:
+) -> tuple[list[EditRule], WindowClassifier, float]:
+    """The commonest edit rules, their classifier, and the share of the examples that they cover."""
     edits = [EditRule.between(plain(word.form), lemma) for word, lemma in examples]
     ranked = Counter(edits).most_common(_MAX_RULES)
     rules = [rule for rule, count in ranked if count > 1 or rule is ranked[0][0]]
@@ -211,7 +236,7 @@ def _train_rules(
     keys = _RULE.keys(columns, np.arange(len(edits), dtype=np.int32))
     problem = Problem(keys, targets, len(rules), make_estimator("svm", seed, svm_c=0.2), prune=0.02)
     (linear,) = fit_linear([problem.select(targets >= 0)], 1, "Lemmatizer")
-    return rules, WindowClassifier(_RULE, linear)
+    return rules, WindowClassifier(_RULE, linear), float(np.mean(targets >= 0))
 
 
 _MIN_COUNT = 5  # of each lemma

@@ -9,7 +9,7 @@ import numpy as np
 from depparse.batch.batch import Batch
 from depparse.batch.column import Column, Rows
 from depparse.files.archive import State
-from depparse.neural.embeddings import embeddings
+from depparse.neural.embeddings import embeddings, with_float_layers
 from depparse.neural.layers import Int8Linear, Linear, Matrix, Weights
 from depparse.neural.lstm import Lstm, schedules
 from depparse.neural.vocabulary import Vocabulary
@@ -41,6 +41,7 @@ class Encoder:
     has_outliers = False  # among the first layer's inputs, which must then stay floats
 
     def __init__(self, vocabulary: Vocabulary, weights: Weights, is_int8: bool = False) -> None:
+        self._stored, weights = weights, with_float_layers(weights)
         self.vocabulary, self.weights, self.is_int8 = vocabulary, weights, is_int8
         if (len(weights["words.weight"]), len(weights["parts.weight"])) != (
             len(vocabulary.words) + 1,
@@ -107,7 +108,7 @@ class Encoder:
 
     def to_state(self) -> State:
         state = {"words": self.vocabulary.words, "parts": self.vocabulary.parts}
-        return {**state, "weights": self.weights, "in_bytes": self.is_int8}
+        return {**state, "weights": self._stored, "in_bytes": self.is_int8}
 
 
 def _both_ways(

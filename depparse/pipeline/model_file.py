@@ -4,12 +4,11 @@ import json
 
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.word import Word
-from depparse.files.archive import ArchiveFormat, State, locate
+from depparse.files.archive import State
+from depparse.files.bundled import MODEL_FORMAT, locate
 from depparse.files.reading import StrPath
 from depparse.pipeline.components import COMPONENTS
 from depparse.pipeline.pipeline import Pipeline
-
-MODEL_FORMAT = ArchiveFormat("depparse model", version=6)
 
 
 def save_model(pipeline: Pipeline, info: State, path: StrPath) -> None:

@@ -13,17 +13,19 @@ from depparse.batch.column import Rows
 from depparse.batch.component import RETAG
 from depparse.files.archive import State
 from depparse.learning.vectors import read_vectors
+from depparse.neural.embeddings import with_int8_layers
 from depparse.neural.hints import hint_layer
 from depparse.neural.layers import Weights
 from depparse.neural.parser.models import NetworkModel
 from depparse.neural.tagger import NeuralTagger
+from depparse.neural.training import recipes
 from depparse.neural.training.dataset import Dataset
 from depparse.neural.training.encoder import starting_transformer
 from depparse.neural.training.factorisation import factorised
 from depparse.neural.training.inheritance import Parent
 from depparse.neural.training.loop import LoopSettings, ParameterGroup, train
 from depparse.neural.training.network import Network
-from depparse.neural.training.recipes import DISTILLATION, GOLD_ALONE, LARGE, PRETRAINED, Recipe
+from depparse.neural.training.recipes import Recipe
 from depparse.parser.parser import Parser
 from depparse.progress import logger
 from depparse.training.data import TrainingData
@@ -39,10 +41,7 @@ def train_network(
     data: TrainingData, options: TrainingOptions, parent: Parent | None = None
 ) -> tuple[NeuralTagger, Parser, State]:
     """The tagger and the parser of a new or continued network, and the settings to record."""
-    recipe = PRETRAINED if options.encoder else DISTILLATION if data.silver else GOLD_ALONE
-    recipe = LARGE if options.large else recipe
-    if parent:
-        recipe = parent.recipe(sum(map(len, data.gold)), sum(map(len, data.silver)))
+    recipe = _recipe(data, options, parent)
     recipe = replace(recipe, epochs=options.epochs or recipe.epochs)
     identity = "".join(map(digest_sentences, (data.gold, data.silver, data.dev.gold)))
     settings = LoopSettings(
@@ -55,13 +54,29 @@ def train_network(
     if task.network.transformer:
         sample = Batch.of(data.gold[:: len(data.gold) // _HINT_SENTENCES + 1])
         weights = {**weights, **hint_layer(task.network.compiled(weights).encode(sample))}
+    if options.compact:
+        weights = with_int8_layers(weights)
     recorded = {
         "epochs": recipe.epochs,
         "pretrained_vectors": bool(options.vectors),
         "encoder": Path(options.encoder).resolve().name if options.encoder else None,
     }
-    chosen = {name: getattr(options, name) for name in ("slim", "layers", "lora", "large")}
+    chosen = {
+        name: getattr(options, name) for name in ("slim", "layers", "lora", "large", "compact")
+    }
     return *task.components(weights), recorded | {n: each for n, each in chosen.items() if each}
+
+
+def _recipe(data: TrainingData, options: TrainingOptions, parent: Parent | None) -> Recipe:
+    if parent:
+        return parent.recipe(sum(map(len, data.gold)), sum(map(len, data.silver)))
+    if options.encoder:
+        return recipes.PRETRAINED
+    if options.large:
+        return recipes.LARGE
+    if options.compact:
+        return recipes.COMPACT_DISTILLATION if data.silver else recipes.COMPACT
+    return recipes.DISTILLATION if data.silver else recipes.GOLD_ALONE
 
 
 class _ParsingTask:

@@ -12,7 +12,7 @@ from depparse.transitions.systems import find_system, needs_arc_eager
 
 PARTS = ("parser", "words", "entities")  # that can be trained alone
 _LINEAR_OPTIONS = ("features", "tagger", "rounds")
-_NEURAL_OPTIONS = ("epochs", "vectors", "encoder", "device", "large")
+_NEURAL_OPTIONS = ("epochs", "vectors", "encoder", "device", "large", "compact")
 _SETTLED_BY_PARENT = (
     "classifier",
     "system",
@@ -20,6 +20,7 @@ _SETTLED_BY_PARENT = (
     "vectors",
     "encoder",
     "large",
+    "compact",
     "language",
     "text",
 )
@@ -44,6 +45,7 @@ class TrainingOptions:
     layers: int | None
     lora: int | None
     large: bool
+    compact: bool
     device: str
     checkpoint: StrPath | None
     language: StrPath | None
@@ -72,8 +74,13 @@ class TrainingOptions:
             raise ValueError('`encoder` needs classifier="neural"')
         if any(n is not None and (n < 1 or not self.encoder) for n in (self.layers, self.lora)):
             raise ValueError("`layers` and `lora` are positive, and need `encoder`")
-        if self.large and (self.classifier != NEURAL or self.encoder or self.start_from):
-            raise ValueError('`large` needs classifier="neural", and no `encoder` or `start_from`')
+        sizes = [name for name in ("large", "compact") if getattr(self, name)]
+        if sizes and (self.classifier != NEURAL or self.encoder or self.start_from):
+            raise ValueError(
+                f'`{sizes[0]}` needs classifier="neural", and no `encoder` or `start_from`'
+            )
+        if len(sizes) > 1:
+            raise ValueError("`large` does not go with `compact`")
         is_for_words = self.language or (self.text and not self.entities)
         is_unused = (is_for_words and self.only != "words") or (
             self.vectors and self.only != "entities"
@@ -103,8 +110,8 @@ def misplaced_flag(given: Iterable[str], classifier: str, has_parent: bool) -> s
         return "--slim needs --start-from"
     if "encoder" not in given and (lone := given & {"layers", "lora"}):
         return f"--{min(lone)} needs --encoder"
-    if {"large", "encoder"} <= given:
-        return "--large does not go with --encoder"
+    if len(kinds := [name for name in ("compact", "large", "encoder") if name in given]) > 1:
+        return f"--{kinds[0]} does not go with --{kinds[1]}"
     given -= {"text"} if "entities" in given else set()
     given -= (
         {"vectors"}

@@ -56,7 +56,7 @@ def train_linear_tier(data: TrainingData, options: TrainingOptions) -> tuple[Pip
 def train_neural_tier(data: TrainingData, options: TrainingOptions) -> tuple[Pipeline, State]:
     """A tagger and a parser that share a network, and the settings to record.
 
-    On gold data alone, a linear parser joins the network in an ensemble.
+    On gold data alone, a linear parser joins the network in an ensemble, unless that is compact.
     """
     require_extra("encoder" if options.encoder else "neural", "training this model")
     from depparse.training.network import train_network
@@ -64,7 +64,7 @@ def train_neural_tier(data: TrainingData, options: TrainingOptions) -> tuple[Pip
     network, parser, recorded = train_network(data, options)
     if tagger := network if data.has_tags and not options.only else None:
         data.dev.score_tagger(tagger)
-    if not options.encoder and not data.silver:
+    if not (options.encoder or options.compact or data.silver):
         linear = replace(options, only="parser", features="rich", classifier="svm", rounds=None)
         trees = replace(data, gold=annotate(tagger, data.trees))
         parser = train_linear_tier(trees, linear)[0][Parser]

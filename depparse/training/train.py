@@ -70,6 +70,7 @@ def train(
     layers: int | None = None,
     lora: int | None = None,
     large: bool = False,
+    compact: bool = False,
     device: str = "cpu",
     checkpoint: StrPath | None = None,
     language: StrPath | None = None,
@@ -92,8 +93,8 @@ def train(
     `system` is the transition system of a linear parser.
     `classifier="neural"` takes `epochs`, a file of `vectors` in some `encoding`, a `device` and a
     `checkpoint` file to resume from, in place of `features`, `tagger` and `rounds`. It may be
-    `large`, or have a pretrained `encoder`, by name or folder, that is cut to its first `layers`
-    and fine-tuned through adapters of the rank `lora`.
+    `large` or `compact`, or have a pretrained `encoder`, by name or folder, that is cut to its
+    first `layers` and fine-tuned through adapters of the rank `lora`.
     `language`, and files of `text` and `lemmas`, help the tokenizer and the lemmatizer;
     `only="words"` trains just those two anew for `start_from`.
     `entities` learns names and pronouns from the treebank's `Entity=`, also helped by
@@ -105,7 +106,7 @@ def train(
         tagger=tagger, rounds=rounds, epochs=epochs, vectors=vectors, encoding=encoding,
         encoder=encoder, device=device, checkpoint=checkpoint, language=language, text=text,
         lemmas=lemmas, entities=entities, names=names, seed=seed, jobs=jobs, layers=layers,
-        lora=lora, large=large, system=system,
+        lora=lora, large=large, compact=compact, system=system,
     )  # fmt: skip
     warn_if_unsaveable(classifier)
     parent = start_from if isinstance(start_from, Model | None) else load(start_from)

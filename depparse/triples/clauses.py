@@ -86,6 +86,7 @@ class ClauseReader:
 
     def _read_own(self, clause: Clause) -> None:
         node = clause.head
+        clause.negated = node.is_verb and "Polarity=Neg" in node.word.feats
         for denial in negators(node, self.tree, self.words):
             clause.negated |= clause.first <= denial.id <= clause.last
         for subject in clause.having(*SUBJECTS, Role.OUTER_SUBJECT):
@@ -157,7 +158,7 @@ class ClauseReader:
         """Gives a later conjunct the first one's subject, and any auxiliaries that it needs."""
         node = clause.head
         clause.subjects, clause.governor = first.subjects, clause.governor or first.governor
-        if _has_tense(node):
+        if _has_tense(node) or self.tree.is_caseless:  # where features seldom show a tense
             return
         clause.above, clause.participial = first.above, first.participial
         helpers = [*first.borrowed, *first.having(*AUXILIARIES, Role.COPULA)]

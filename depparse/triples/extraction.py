@@ -13,7 +13,7 @@ from depparse.triples.repairs import repaired
 from depparse.triples.roles import Roles
 from depparse.triples.tree import Tree
 from depparse.triples.triple import DEFAULT_KINDS, KINDS, Fact, HeadTriple, Triple
-from depparse.triples.wordlists import load_word_lists
+from depparse.triples.wordlists import word_lists_for
 
 MAX_TRIPLES = 10_000  # for one sentence
 _LAYOUT_MARKS = "#*+>•-"  # of a heading or list item, which a parser may take for a noun
@@ -36,7 +36,8 @@ class TripleExtractor:
         if unknown := named.difference(KINDS, ["all"]):
             raise ValueError(f"unknown kind {min(unknown)!r}; choose from {', '.join(KINDS)}, all")
         self.kinds, self.plain = set(KINDS) if "all" in named else named, plain
-        self.roles, self.words = Roles(subjects, objects), load_word_lists(language)
+        word_lists_for([], language)  # so that a wrong name shows at once
+        self.roles = Roles(subjects, objects)
         self.language, self.min_confidence = language, min_confidence
         self.only_asserted = only_asserted
 
@@ -48,13 +49,13 @@ class TripleExtractor:
         return [candidate.heads for candidate in self._candidates(sentence)]
 
     def _candidates(self, sentence: Sentence) -> list[Candidate]:
-        tree = Tree(sentence, self.roles)
-        tree = tree if self.plain else repaired(tree, self.roles, self.words)
+        tree, words = Tree(sentence, self.roles), word_lists_for(sentence.words, self.language)
+        tree = tree if self.plain else repaired(tree, self.roles, words)
         only_transitive = self.plain or self.kinds.issubset(DEFAULT_KINDS)
-        clauses = ClauseReader(tree, self.words, only_transitive).clauses
+        clauses = ClauseReader(tree, words, only_transitive).clauses
         if only_transitive and not clauses:
             return []
-        builder = CandidateBuilder(tree, self.words, clauses, self.language)
+        builder = CandidateBuilder(tree, words, clauses, self.language)
         found = builder.plain() if self.plain else builder.read(self.kinds)
         candidates = list(islice(found, MAX_TRIPLES))
         if next(found, None):

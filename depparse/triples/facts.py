@@ -11,7 +11,7 @@ from depparse.triples.negation import is_negator
 from depparse.triples.nodes import Node
 from depparse.triples.phrases import CLAUSES, Phrase, has_superlative
 from depparse.triples.roles import Role
-from depparse.triples.triple import Fact
+from depparse.triples.triple import Fact, FactAsWritten
 
 Chosen = Mapping[Argument, Conjunct]  # the conjunct that stands for each list
 _MAX_GOVERNORS = 8
@@ -48,13 +48,17 @@ class FactWriter:
         if any(each in clause.objects for each in focus):  # of two objects, each has its own fact
             needed = [each for each in needed if each not in clause.objects]
         told = [e for e in dict.fromkeys([*needed, *focus]) if e.node is not frame.expletive]
-        own, object_ = self._in_order(clause, told, chosen, True, self._agent_told(clause, focus))
+        own, object_ = self._in_order(clause, told, chosen, True, self._final(clause, focus))
         relation += own
         if any(item.contrasted for item in chosen.values()):  # `did not buy pears but apples`
             negators = {w for w in self.frames.frame(clause).verb if self._is_negator(w)}
             relation = [word for word in relation if word not in negators] or relation
         spell = self.spell
-        return Fact(spell(subject), self._relation(relation), spell(object_) or None)
+        fact = Fact(spell(subject), self._relation(relation), spell(object_) or None)
+        if not self.tree.is_caseless:
+            return fact
+        pieces = spell(subject), spell(sorted({*relation, *object_}))
+        return FactAsWritten.of(fact, self.tree.space.join(pieces))
 
     def spell(self, words: list[int]) -> str:
         substitutes, nodes = self.substitutes, self.tree.nodes
@@ -112,8 +116,13 @@ class FactWriter:
                 return [*words[:place], *noun, *words[place + 1 :]]
         return words
 
-    def _agent_told(self, clause: Clause, focus: list[Argument]) -> Argument | None:
-        """The agent, if it must go after the grounds: `was accused of theft by`, `the police`."""
+    def _final(self, clause: Clause, focus: list[Argument]) -> Argument | None:
+        """The argument that is the fact's object wherever it stands, if there is one.
+
+        An agent must go after the grounds: `was accused of theft by`, `the police`.
+        """
+        if self.tree.is_caseless and focus:  # its text has an order of its own
+            return focus[-1]
         has_grounds = clause.agents and clause.head.word.lemma in self.words.verbs_with_grounds
         return next((each for each in focus if has_grounds and each in clause.agents), None)
 

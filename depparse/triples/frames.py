@@ -90,6 +90,8 @@ class FrameReader:
         adjuncts = [*self.obliques(clause), *clause.agents, *self.adverbials(clause)]
         adjuncts += map(Argument, self._adverbs(clause) if not clause.copula else ())
         later = [each for each in adjuncts if each.node.id > max(head.id, verb.id) or each.gap]
+        if is_negative and self.tree.is_caseless:  # the time and place may stand before the verb
+            later = list(dict.fromkeys([*later, *self.obliques(clause)]))
         later = [each for each in later if each.gap or not self.tree.is_set_off(_top(each))]
         later.sort(key=lambda each: each.node.id)
         later = [each for each in later if not self._is_in_verb_group(each.node, clause)]

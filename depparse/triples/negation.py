@@ -7,6 +7,7 @@ from depparse.triples.wordlists import WordLists
 
 _MODIFIERS = (Role.NEGATION, Role.ADVERB, Role.DETERMINER, Role.CONJUNCTION)
 _CARRIERS = (Role.ADVERB, Role.AUXILIARY, Role.COPULA)  # as in "no longer"
+_HELPERS = (Role.AUXILIARY, Role.PASSIVE_AUXILIARY, Role.COPULA, Role.MARKER)
 _RESTRICTOR_REACH = 4
 
 
@@ -18,7 +19,19 @@ def negators(node: Node, tree: Tree, words: WordLists) -> list[Node]:
     for modifier in modifiers:
         if is_negator(modifier, words) and not _is_restricted(modifier, tree, words):
             found.append(modifier)
+    for helper in node.having(*_HELPERS):
+        is_bare = helper.role is Role.MARKER or words.restrictors.has(helper.word)
+        parts = () if is_bare else helper[Role.NAME_PART]
+        if any(_is_negative_helper(each, tree, words) for each in (helper, *parts)):
+            found.append(helper)
     return found
+
+
+def _is_negative_helper(node: Node, tree: Tree, words: WordLists) -> bool:
+    """Whether an auxiliary negates its verb, as in Japanese, Korean and Finnish."""
+    stem = node.word.lemma.partition("+")[0]  # a lemma may list its morphemes
+    is_negative = is_negator(node, words) or stem in words.negative_stems
+    return is_negative and not is_not_only(node, tree, words)
 
 
 def is_negative_argument(node: Node, tree: Tree, words: WordLists) -> bool:

@@ -11,7 +11,7 @@ from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
 Arc = tuple[Node, Node | None, str]  # a word, its new head, and its new label
-_SUSPECTS = frozenset([Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE])
+_SUSPECTS = frozenset([Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE, Role.ASIDE])
 _MAX_REMNANTS = 6  # words after the conjunction of a clause with no verb
 _CORE = (*SUBJECTS, Role.OBJECT)
 
@@ -24,6 +24,8 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
         word = node.word
         if word.form in words.exceptives:
             arcs += _exception(node, tree, words)
+        elif word.deprel == "dislocated":
+            arcs += _topic(node, words)
         elif node.role is Role.CONJUNCTION:
             arcs += _gapping(node, tree)
         elif node.role is Role.MARKER and morphology.is_finite(node):
@@ -42,6 +44,15 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
         return Tree(sentence, roles)
     except InputError:  # two corrections of one phrase have made a cycle
         return tree
+
+
+def _topic(noun: Node, words: WordLists) -> Iterator[Arc]:
+    """A noun with a topic marker is the subject of a clause that has no other."""
+    stem, *suffixes = noun.word.lemma.split("+")
+    is_topic = suffixes and suffixes[-1] in words.topic_markers
+    is_setting = stem in words.circumstances or not words.settings.isdisjoint(suffixes)
+    if is_topic and not is_setting and noun.parent and not noun.parent.having(*SUBJECTS):
+        yield noun, noun.parent, "nsubj"
 
 
 def _exception(link: Node, tree: Tree, words: WordLists) -> Iterator[Arc]:

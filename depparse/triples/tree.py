@@ -14,6 +14,8 @@ from depparse.triples.roles import Role, Roles
 Place = tuple[int, int, str, int, int]
 Span = tuple[int, int]  # the IDs of a first and a last word
 
+_UNSPACED = 0.3  # a script has no spaces if a smaller share of its words has one after it
+
 
 def conjuncts(first: Node) -> list[Node]:
     """A node and those coordinated with it, whether they fan out or form a chain."""
@@ -104,7 +106,7 @@ class Tree:
                         left, right = (edge - offset for edge in places[other - 1][:2])
                         piece = piece[:left] + substitutes[other] + piece[right:]
                 pieces.append(piece)
-        return " ".join(pieces)
+        return self.space.join(pieces) if len(pieces) > 1 else "".join(pieces)
 
     def is_fused(self, word: int) -> bool:
         """Whether it has no letters apart from the word before it, like the `le` in `du`."""
@@ -155,6 +157,18 @@ class Tree:
         """The sentence's file, id, text and document."""
         sentence = self.typed
         return sentence.source, sentence.id, sentence.text, sentence.document
+
+    @cached_property
+    def is_caseless(self) -> bool:
+        """Whether the root is written in a script without capitals, such as Chinese or Korean."""
+        form = self.top_down[0].word.form
+        return not form.isascii() and form.lower() == form.upper() and any(map(str.isalpha, form))
+
+    @cached_property
+    def space(self) -> str:
+        """What stands between two words: nothing, in a script without spaces."""
+        is_unspaced = self.is_caseless and self._layout[0].count(" ") < _UNSPACED * len(self.nodes)
+        return "" if is_unspaced else " "
 
     @cached_property
     def opening(self) -> Node:

@@ -33,6 +33,21 @@ class Fact(NamedTuple):
         return " ".join(filter(None, self))
 
 
+class FactAsWritten(Fact):
+    """A fact whose `text` keeps the order and spacing of its sentence, as in a verb-final one."""
+
+    text: str
+
+    @classmethod
+    def of(cls, fact: Fact, text: str) -> "FactAsWritten":
+        written = cls(*fact)
+        written.text = text
+        return written
+
+    def __str__(self) -> str:
+        return vars(self).get("text") or super().__str__()  # `_replace` leaves it none
+
+
 _NO_FACT = Fact("", "", None)
 
 

@@ -14,6 +14,7 @@ from depparse.startup import light_dataclass
 
 _LANGUAGES = {path.stem: path for path in sorted(Path(__file__).parent.glob("languages/*.toml"))}
 _LONGEST_ONSET = 8
+_OPEN_CLASSES = frozenset(["ADJ", "NOUN", "NUM", "PROPN", "PUNCT", "SYM", "VERB", "X"])
 
 
 class WordList(frozenset[str]):
@@ -34,6 +35,8 @@ class WordLists:
 
     negations: WordList
     negative_pronouns: WordList
+    negative_stems: WordList
+    topic_markers: WordList
     restrictors: WordList
     distant_restrictors: WordList
     contrasts: WordList
@@ -121,25 +124,57 @@ class WordLists:
         return article
 
 
-@cache
-def load_word_lists(language: str | None) -> WordLists:
-    """The lists of a language or a TOML file. None joins all the bundled languages."""
-    lists: dict[str, list[str]] = {field.name: [] for field in fields(WordLists)}
-    if language and language not in _LANGUAGES and not Path(language).exists():
-        raise InputError(f"neither a file nor one of {', '.join(_LANGUAGES)}", language)
-    for path in [_LANGUAGES.get(language, Path(language))] if language else _LANGUAGES.values():
-        try:
-            table = tomllib.loads("\n".join(read_lines(path)))
-        except tomllib.TOMLDecodeError as error:
-            raise InputError(str(error), str(path)) from None
-        for name, words in table.items():
-            if name not in lists or not isinstance(words, list):
-                raise InputError(f"{name!r} is not one of the lists {', '.join(lists)}", str(path))
-            lists[name] += [str(word).lower() for word in words]
-    return WordLists(**{name: WordList(words) for name, words in lists.items()})
+_NAMES = [field.name for field in fields(WordLists)]
+
+
+def word_lists_for(words: Sequence[Word], language: str | None) -> WordLists:
+    """The lists of the named language, or else of those that have most of the sentence's words."""
+    return _joined((language,) if language else _likeliest(words))
 
 
 def likeliest_lists(words: Sequence[Word], language: str | None) -> WordLists:
-    """The lists of one language: if none is named, that whose common words the sentence has."""
-    choices = map(load_word_lists, [language] if language else _LANGUAGES)
-    return max(choices, key=lambda lists: sum(map(lists.common_words.has, words)))
+    """The lists of one language alone, for a word to write. In a tie, the fullest lists win."""
+    return _joined((language or max(_likeliest(words), key=lambda name: len(_read(name))),))
+
+
+def _likeliest(words: Sequence[Word]) -> tuple[str, ...]:
+    known, counts = _languages_of_common_words(), dict.fromkeys(_LANGUAGES, 0)
+    for word in words:
+        if word.upos not in _OPEN_CLASSES:
+            for name in known.get(word.form.lower(), ()):
+                counts[name] += 1
+    most = max(counts.values())
+    return tuple([name for name, count in counts.items() if count == most])
+
+
+@cache
+def _languages_of_common_words() -> dict[str, list[str]]:
+    languages: dict[str, list[str]] = {}
+    for name in _LANGUAGES:
+        for word in _read(name).get("common_words", ()):
+            for typed in {word, word.replace("'", "’")}:
+                languages.setdefault(typed, []).append(name)
+    return languages
+
+
+@cache
+def _joined(languages: tuple[str, ...]) -> WordLists:
+    tables = list(map(_read, languages))
+    return WordLists(
+        **{name: WordList(w for table in tables for w in table.get(name, ())) for name in _NAMES}
+    )
+
+
+@cache
+def _read(language: str) -> dict[str, list[str]]:
+    """The lists of a bundled language or a TOML file."""
+    if not (path := _LANGUAGES.get(language, Path(language))).exists():
+        raise InputError(f"neither a file nor one of {', '.join(_LANGUAGES)}", language)
+    try:
+        table = tomllib.loads("\n".join(read_lines(path)))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(str(error), str(path)) from None
+    for name, words in table.items():
+        if name not in _NAMES or not isinstance(words, list):
+            raise InputError(f"{name!r} is not one of the lists {', '.join(_NAMES)}", str(path))
+    return {name: [str(word).lower() for word in words] for name, words in table.items()}

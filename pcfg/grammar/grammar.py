@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from depparse.batch.column import Memo
 from depparse.errors import InputError
-from depparse.files.archive import ArchiveFormat, State, column_values, locate
+from depparse.files.archive import ArchiveFormat, State, column_values
+from depparse.files.bundled import locate
 from depparse.files.reading import StrPath, source_name
 from depparse.files.writing import write_text
 from pcfg.grammar.integers import RuleTrie, Sharing, SymbolTable

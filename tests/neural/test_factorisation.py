@@ -4,10 +4,10 @@ import pytest
 import depparse
 from depparse import InputError, ModelError
 from depparse.batch.batch import Batch
+from depparse.files.bundled import MODEL_FORMAT
 from depparse.neural.encoder import Encoder
 from depparse.neural.parser.models import encoder_of
 from depparse.parser.parser import Parser
-from depparse.pipeline.model_file import MODEL_FORMAT
 from depparse.tagger.tagger import Tagger
 from tests.helpers import SAMPLE, SAVED
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import depparse
 import pcfg
-from depparse.pipeline.model_file import MODEL_FORMAT
+from depparse.files.bundled import MODEL_FORMAT
 from depparse.tagger.tagger import Tagger
 from tests.helpers import REPOSITORY, SAMPLE, assert_ud_tree, program
 

@@ -5,8 +5,8 @@ import pytest
 
 import depparse
 from depparse import ModelError
+from depparse.files.bundled import MODEL_FORMAT
 from depparse.learning.estimators import CLASSIFIER_NAMES
-from depparse.pipeline.model_file import MODEL_FORMAT
 from tests.helpers import SAMPLE, SAVED, assert_ud_tree, program
 
 SAVED_TEXT = "The storm didn't break the window. Ada's friend wrote 3 notes."

@@ -49,6 +49,19 @@ LARGE = replace(
     silver_passes=10,
     matrix_rate=1e-2,
 )
+# For a small file. Muon makes up for the linear parser that such a model does without.
+COMPACT = replace(
+    GOLD_ALONE,
+    word_width=64,
+    max_words=30_000,
+    dropout=0.3,
+    shard_size=700,
+    epochs=30,
+    matrix_rate=6e-3,
+)
+COMPACT_DISTILLATION = replace(
+    COMPACT, dropout=0.15, word_dropout=0.08, shard_size=1_200, epochs=15, silver_passes=6
+)
 PRETRAINED = replace(
     GOLD_ALONE,
     word_width=32,
