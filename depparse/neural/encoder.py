@@ -1,7 +1,6 @@
 """The BiLSTM encoder: a contextual vector for each word, which the tagger and the parser share."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -11,7 +10,7 @@ from depparse.batch.column import Column, Rows
 from depparse.files.archive import State
 from depparse.neural.embeddings import embeddings, with_float_layers
 from depparse.neural.layers import Int8Linear, Linear, Matrix, Weights
-from depparse.neural.lstm import Lstm, schedules
+from depparse.neural.lstm import BiLstm, schedules
 from depparse.neural.vocabulary import Vocabulary
 from depparse.tagger.tagger import forms_to_tag
 
@@ -54,13 +53,10 @@ class Encoder:
         first = Linear if self.has_outliers else linear
         self.depth = sum(name.endswith(".weight_hh_l0") for name in weights) // 2
         self._layers = [
-            [
-                Lstm(weights, f"{way}.{layer}", linear, linear if layer else first)
-                for way in ("forwards", "backwards")
-            ]
+            BiLstm(weights, layer, linear, linear if layer else first)
             for layer in range(self.depth)
         ]
-        self.state_width = self._layers[0][0].size
+        self.state_width = self._layers[0].size
         self._encoded = LastBatchCache(self._encode)
 
     def encode(self, batch: Batch) -> Matrix:
@@ -79,21 +75,14 @@ class Encoder:
         result = np.empty((len(batch.forms), 2 * self.state_width), np.float32)
         if len(result):
             inputs, distinct = self._inputs(forms_to_tag(batch), batch.lengths)
-            projected = [lstm.input(inputs) for lstm in self._layers[0]]
-            for rows, steps in schedules(batch.lengths):
-                result[rows] = self._run(projected, distinct[rows], steps)
+            first, *others = self._layers
+            gates = [layer(inputs) for layer in first.incoming]  # once for each distinct form
+            for rows, edges in schedules(batch.lengths, batch.starts):
+                vectors = first.from_gates(gates, distinct[rows], edges)
+                for layer in others:
+                    vectors += layer(vectors, edges)
+                result[rows] = vectors
         return result
-
-    def _run(self, projected: list[Matrix], distinct: Rows, steps: list[slice]) -> Matrix:
-        """Runs all the layers. The first looks its gates up in `projected`."""
-        first, *others = self._layers
-        vectors = _both_ways(
-            first, [partial(_look_up, each, distinct) for each in projected], steps
-        )
-        for pair in others:
-            fillers = [partial(_project, lstm.input, vectors) for lstm in pair]
-            vectors += _both_ways(pair, fillers, steps)
-        return vectors
 
     def _inputs(self, forms: Column[str], lengths: Rows) -> tuple[Matrix, Rows]:
         """The first layer's distinct inputs, and which of them each word has."""
@@ -109,20 +98,3 @@ class Encoder:
     def to_state(self) -> State:
         state = {"words": self.vocabulary.words, "parts": self.vocabulary.parts}
         return {**state, "weights": self._stored, "in_bytes": self.is_int8}
-
-
-def _both_ways(
-    pair: list[Lstm], fillers: Sequence[Callable[[slice, Matrix], None]], steps: list[slice]
-) -> Matrix:
-    outputs = np.empty((steps[-1].stop, 2, pair[0].size), np.float32)
-    for way, order in enumerate([steps, steps[::-1]]):
-        pair[way](fillers[way], order, outputs[:, way])
-    return outputs.reshape(len(outputs), -1)
-
-
-def _project(layer: Linear, vectors: Matrix, step: slice, gates: Matrix) -> None:
-    layer.fill(vectors[step], gates)
-
-
-def _look_up(projected: Matrix, distinct: Rows, step: slice, gates: Matrix) -> None:
-    projected.take(distinct[step], 0, gates, "clip")  # any other mode goes through a buffer

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.neural.kernels import arithmetic
-from depparse.neural.kernels.arithmetic import PANEL_WIDTH, QUAD_DEPTH, RUN_DEPTH
+from depparse.neural.kernels.arithmetic import PANEL_WIDTH, QUAD_DEPTH, RUN_DEPTH, Product
 
 Matrix: TypeAlias = NDArray[np.float32]
 Weights: TypeAlias = Mapping[str, NDArray[Any]]  # under PyTorch's names
 Number = TypeVar("Number", bound=np.generic)
 
+_FEW = 64  # rows, whose sums take less time than aligning them would
 # The most that the weights in one 16-bit sum may add up to, less what rounding may add.
 _RUN_LIMIT = np.iinfo(np.int16).max // arithmetic.LARGEST_INPUT - RUN_DEPTH // 4
 
@@ -36,47 +37,30 @@ class Linear:
         basis: NDArray[np.floating] | None = None,
     ) -> None:
         self.outputs, inputs = weight.shape
-        self._basis = None if basis is None else type(self)(basis, 0.0)
-        if self._basis and self._basis.outputs != inputs:
+        if basis is not None and len(basis) != inputs:
             raise ValueError("a layer does not fit its basis")
-        self.inputs: int = self._basis.inputs if self._basis else inputs
         padded = np.zeros((self.outputs + -self.outputs % PANEL_WIDTH, inputs), np.float32)
         padded[: self.outputs] = weight
-        self._bias = np.zeros(len(padded), np.float32)
-        self._bias[: self.outputs] = bias
-        self._store(padded)
+        biases = np.zeros(len(padded), np.float32)
+        biases[: self.outputs] = bias
+        first = None if basis is None else type(self)(basis, 0.0).product
+        panels, units = self._packed(padded)
+        self.product = Product(inputs, panels, biases, units, first)
 
     @classmethod
     def named(cls, weights: Weights, name: str, bias: NDArray[np.floating] | float) -> Self:
         return cls(weights[name], bias, weights.get(basis_name(name)))
 
-    def _narrowed(self, inputs: Matrix) -> Matrix:
-        if inputs.shape[1] != self.inputs:
-            raise ValueError("a layer does not fit its inputs")
-        if not (basis := self._basis):
-            return inputs
-        # Aligning so small a matrix would take longer than it saves.
-        basis.fill(inputs, sums := np.empty((len(inputs), len(basis._bias)), np.float32))
-        return np.ascontiguousarray(sums[:, : basis.outputs])
-
-    def _store(self, weight: Matrix) -> None:
-        self._panels = _copied(weight.reshape(-1, PANEL_WIDTH, weight.shape[1]).swapaxes(1, 2))
-
-    def add_product(self, inputs: Matrix, sums: Matrix) -> None:
-        """Adds the layer's output, without the bias, to `sums`."""
-        arithmetic.add_floats(self._narrowed(inputs), self._panels, sums)
-
-    def fill(self, inputs: Matrix, sums: Matrix) -> None:
-        sums[:] = self._bias
-        self.add_product(inputs, sums)
-
-    def room(self, rows: int) -> Matrix:
-        """An empty array for the outputs of that many rows, in whole panels."""
-        return _aligned((rows, len(self._bias)), np.float32)
-
     def __call__(self, inputs: Matrix) -> Matrix:
-        self.fill(inputs, sums := self.room(len(inputs)))
+        shape = len(inputs), self.product.width
+        sums = _aligned(shape, np.float32) if len(inputs) > _FEW else np.empty(shape, np.float32)
+        self.product.fill(inputs, sums)
         return sums[:, : self.outputs]
+
+    @staticmethod
+    def _packed(weight: Matrix) -> tuple[NDArray[Any], Matrix | None]:
+        """The `panels` and `units` of a Product."""
+        return _copied(weight.reshape(-1, PANEL_WIDTH, weight.shape[1]).swapaxes(1, 2)), None
 
 
 class Int8Linear(Linear):
@@ -85,19 +69,14 @@ class Int8Linear(Linear):
     It is several times as fast as one in floats, and off by about 1%.
     """
 
-    def _store(self, weight: Matrix) -> None:
+    @staticmethod
+    def _packed(weight: Matrix) -> tuple[NDArray[Any], Matrix | None]:
         weight = np.pad(weight, [(0, 0), (0, -weight.shape[1] % RUN_DEPTH)])
         scales = _scales(np.ascontiguousarray(weight.T))
         rounded = np.rint(weight / scales[:, None]).astype(np.int8)
-        self._units = np.array([scales, scales * rounded.sum(axis=1), self._bias], np.float32)
+        units = np.array([scales, scales * rounded.sum(axis=1)], np.float32)
         quads = rounded.view(np.int32).reshape(-1, PANEL_WIDTH, weight.shape[1] // QUAD_DEPTH)
-        self._bytes = _copied(quads.swapaxes(1, 2)).view(np.int8)
-
-    def add_product(self, inputs: Matrix, sums: Matrix) -> None:
-        arithmetic.add_bytes(self._narrowed(inputs), self._bytes, self._units, sums)
-
-    def fill(self, inputs: Matrix, sums: Matrix) -> None:
-        arithmetic.add_bytes(self._narrowed(inputs), self._bytes, self._units, sums, afresh=True)
+        return _copied(quads.swapaxes(1, 2)).view(np.int8), units
 
 
 def _scales(weight: Matrix) -> Matrix:

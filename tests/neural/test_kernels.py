@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 import depparse
 from depparse.neural.kernels import arithmetic
 from depparse.neural.layers import Int8Linear, Linear
+from depparse.neural.lstm import schedules
 
 SIZES = st.integers(1, 110), st.integers(1, 70), st.integers(1, 70)
 
@@ -43,18 +44,42 @@ def test_bytes_give_the_same_bits_at_every_level(rows, depth, outputs, low):
     assert len({each.tobytes() for each in at_each_level(lambda: layer(inputs))}) == 1
 
 
-def test_the_cell_agrees_with_its_definition_in_the_same_bits_at_every_level():
-    random = np.random.default_rng(0)
-    gates, memory = (random.normal(0, 12, (50, n)).astype(np.float32) for n in (64, 16))
+@settings(max_examples=15, deadline=None)
+@given(st.lists(st.integers(1, 9), min_size=1, max_size=150), st.sampled_from([0.3, 12]))
+def test_an_lstm_agrees_with_its_definition_in_the_same_bits_at_every_level(lengths, spread):
+    random, lengths = np.random.default_rng(len(lengths)), np.array(lengths)
+    gates = random.normal(0, spread, (lengths.sum(), 64)).astype(np.float32)
+    recurrent, starts = Int8Linear(np.zeros((64, 16)), 0.0).product, lengths.cumsum() - lengths
+
+    def run():
+        result = np.empty((len(gates), 32), np.float32)
+        for rows, edges in schedules(lengths, starts):
+            outputs = np.empty((len(rows), 32), np.float32)
+            for backwards in False, True:
+                arithmetic.run_lstm(None, recurrent, gates, rows, edges, backwards, outputs)
+            result[rows] = outputs
+        return result
+
     (i, f, _, o), g = np.split(1 / (1 + np.exp(-gates)), 4, axis=1), np.tanh(gates[:, 32:48])
-
-    def step():
-        arithmetic.step_cell(gates.copy(), memory.copy(), hidden := np.empty_like(memory))
-        return hidden
-
-    found = at_each_level(step)
-    np.testing.assert_allclose(found[0], o * np.tanh(f * memory + i * g), atol=5e-5)
+    expected = np.empty((len(gates), 2, 16))
+    for start, length in zip(starts, lengths, strict=True):
+        for way, step in enumerate([1, -1]):
+            memory = 0
+            for row in range(start, start + length)[::step]:
+                memory = f[row] * memory + i[row] * g[row]
+                expected[row, way] = o[row] * np.tanh(memory)
+    found = at_each_level(run)
+    np.testing.assert_allclose(found[0], expected.reshape(-1, 32), atol=1e-3)
     assert len({each.tobytes() for each in found}) == 1
+
+
+@pytest.mark.parametrize("edges", [[0, 1, 3], [0, 2], [1, 3], [0, 2, 2, 3], [3]])
+def test_steps_that_do_not_fit_their_rows_are_refused(edges):
+    layer, outputs = Int8Linear(np.ones((32, 8)), 0.0).product, np.empty((3, 16), np.float32)
+    with pytest.raises(ValueError, match="step"):
+        arithmetic.run_lstm(
+            layer, layer, np.ones((3, 8), np.float32), None, np.array(edges), False, outputs
+        )
 
 
 def test_the_portable_kernels_give_the_same_trees(sample):

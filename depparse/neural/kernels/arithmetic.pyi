@@ -9,11 +9,30 @@ PANEL_WIDTH: int
 QUAD_DEPTH: int
 RUN_DEPTH: int
 LARGEST_INPUT: int
+MAX_STEP_ROWS: int
 LEVELS: tuple[str, ...]
 
 def use_level(level: int) -> None: ...
-def add_floats(inputs: _Floats, panels: _Floats, sums: _Floats) -> None: ...
-def add_bytes(
-    inputs: _Floats, panels: NDArray[np.int8], units: _Floats, sums: _Floats, afresh: bool = False
+
+class Product:
+    inputs: int
+    width: int
+    def __init__(
+        self,
+        inputs: int,
+        panels: _Floats | NDArray[np.int8],
+        bias: _Floats,
+        units: _Floats | None = None,
+        basis: Product | None = None,
+    ) -> None: ...
+    def fill(self, rows: _Floats, sums: _Floats) -> None: ...
+
+def run_lstm(
+    incoming: Product | None,
+    recurrent: Product,
+    inputs: _Floats,
+    chosen_rows: NDArray[np.intp] | None,
+    edges: NDArray[np.intp],
+    backwards: bool,
+    outputs: _Floats,
 ) -> None: ...
-def step_cell(gates: _Floats, memory: _Floats, hidden: _Floats) -> None: ...

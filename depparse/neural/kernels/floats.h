@@ -6,10 +6,11 @@
 
 enum { ROW_BLOCK = 96 };
 
-/* out[rows][panels * PANEL] += in[rows][depth] times weights[panels][depth][PANEL] */
+/* out[rows][panels * PANEL] += in[rows][depth] times weights[panels][depth][PANEL]
+ * The rows of `in` are `stride` apart. */
 #define DEFINE_PRODUCT(name, vector, LANES, TILE, ADD_PRODUCT)                                   \
-    static void name(const float *in, const float *weights, float *out, ptrdiff_t rows,          \
-                     ptrdiff_t depth, ptrdiff_t panels) {                                        \
+    static void name(const float *in, ptrdiff_t stride, const float *weights, float *out,        \
+                     ptrdiff_t rows, ptrdiff_t depth, ptrdiff_t panels) {                        \
         for (ptrdiff_t block = 0; block < rows; block += ROW_BLOCK)                              \
             for (ptrdiff_t panel = 0; panel < panels; panel++)                                   \
                 for (ptrdiff_t top = block; top < rows && top < block + ROW_BLOCK; top += TILE) {\
@@ -19,7 +20,7 @@ enum { ROW_BLOCK = 96 };
                     const vector *column = (const vector *)(weights + panel * depth * PANEL);    \
                     for (int r = 0; r < TILE; r++) { /* a short tile repeats its last row */     \
                         ptrdiff_t row = top + r < rows ? top + r : rows - 1;                     \
-                        source[r] = in + row * depth;                                            \
+                        source[r] = in + row * stride;                                           \
                         target[r] = (vector *)(out + (row * panels + panel) * PANEL);            \
                         for (int v = 0; v < PANEL / LANES; v++) sums[r][v] = target[r][v];       \
                     }                                                                            \
@@ -40,7 +41,7 @@ DEFINE_PRODUCT(product_plain, floats4, 4, 2, UNFUSED)
 DEFINE_PRODUCT(product_plain, float, 1, 1, UNFUSED)
 #endif
 
-#ifdef HAS_LEVELS
+#ifdef IS_X86
 typedef float floats8 __attribute__((vector_size(32), aligned(4), may_alias));
 typedef float floats16 __attribute__((vector_size(64), aligned(4), may_alias));
 #define FUSED8(sum, number, weights) _mm256_fmadd_ps(_mm256_set1_ps(number), weights, sum)
@@ -49,7 +50,7 @@ FOR_AVX2 DEFINE_PRODUCT(product_avx2, floats8, 8, 3, FUSED8)
 FOR_AVX512 DEFINE_PRODUCT(product_avx512, floats16, 16, 8, FUSED16)
 #endif
 
-static void add_float_product(int level, const float *in, const float *weights, float *out,
-                              ptrdiff_t rows, ptrdiff_t depth, ptrdiff_t panels) {
-    AT(level, product)(in, weights, out, rows, depth, panels);
+static void add_float_product(int level, const float *in, ptrdiff_t stride, const float *weights,
+                              float *out, ptrdiff_t rows, ptrdiff_t depth, ptrdiff_t panels) {
+    AT(level, product)(in, stride, weights, out, rows, depth, panels);
 }
