@@ -45,8 +45,8 @@ LARGE = replace(
     max_words=50_000,
     dropout=0.1,
     shard_size=2_000,
-    epochs=24,
-    silver_passes=10,
+    epochs=20,
+    silver_passes=8,
     matrix_rate=1e-2,
 )
 # For a small file. Muon makes up for the linear parser that such a model does without.
