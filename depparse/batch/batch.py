@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.column import Column, Flags, Rows, ranges
+from depparse.batch.column import Column, Flags, Rows, filled, ranges
 from depparse.batch.loops import columns_of, conllu_texts, decoded, make_words
 from depparse.corpus.comments import opens
 from depparse.corpus.entities import MentionSpan
@@ -159,7 +159,7 @@ class Batch:
     ) -> "Batch":
         """A batch that is yet to be analysed: all its other columns are empty."""
         empty, tags = Column.filled(EMPTY, len(forms)), Column.filled(NO_TAG, len(forms))
-        heads = np.full(len(forms), NO_HEAD, np.intp)
+        heads = filled(len(forms), NO_HEAD)
         return cls(info, lengths, forms, empty, tags, heads, empty, empty, miscs)
 
     @classmethod
@@ -179,19 +179,26 @@ class Batch:
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
+    def changed(self, **columns: Any) -> "Batch":
+        """A copy with other values in some fields, but the same sentences' lengths."""
+        if "_makers" in vars(self):
+            return replace(self, **columns)
+        vars(batch := Batch.__new__(Batch)).update(vars(self), **columns)
+        return batch
+
     @cached_property
     def starts(self) -> Rows:
         """The row of each sentence's first word."""
-        return np.cumsum(self.lengths) - self.lengths
+        return self.lengths.cumsum() - self.lengths
 
     @cached_property
     def segments(self) -> NDArray[np.int32]:
         """The number of each word's sentence."""
-        return np.repeat(np.arange(len(self.lengths), dtype=np.int32), self.lengths)
+        return np.arange(len(self.lengths), dtype=np.int32).repeat(self.lengths)
 
     def head_rows(self) -> Rows:
         """The row of each word's head. A word with no word for a head gets its own row."""
-        rows = np.repeat(self.starts - 1, self.lengths) + self.heads
+        rows = (self.starts - 1).repeat(self.lengths) + self.heads
         return np.where(self.heads > 0, rows, np.arange(len(rows)))
 
     def opens_document(self) -> Flags:
@@ -240,8 +247,8 @@ class Batch:
         info, miscs = list(map(SentenceInfo.without_tree, self.info)), self.miscs
         if has_confidence("".join(miscs)):
             miscs = list(map(without_confidence, miscs))
-        heads, empty = np.full_like(self.heads, NO_HEAD), Column.filled(EMPTY, len(miscs))
-        return replace(self, info=info, heads=heads, labels=empty, deps=empty, miscs=miscs)
+        heads, empty = filled(len(miscs), NO_HEAD), Column.filled(EMPTY, len(miscs))
+        return self.changed(info=info, heads=heads, labels=empty, deps=empty, miscs=miscs)
 
     def sentences(self) -> list[Sentence]:
         columns = self.forms, self.lemmas, self.tags.map(tuple), self.heads, self.labels, self.deps

@@ -6,7 +6,14 @@ from typing import Any, Generic, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from depparse.batch.loops import Cache, decoded, numbered, numbered_spans, renumbered
+from depparse.batch.loops import (
+    Cache,
+    decoded,
+    numbered,
+    numbered_pairs,
+    numbered_spans,
+    used_values,
+)
 from depparse.startup import light_dataclass
 
 Rows: TypeAlias = NDArray[np.intp]
@@ -44,8 +51,7 @@ class Column(Generic[Value]):
     @classmethod
     def chosen(cls, choices: list[Value], codes: NDArray[np.integer]) -> "Column[Value]":
         """The column with `choices[code]` for each code. It keeps only the choices in use."""
-        is_used = np.bincount(codes, minlength=len(choices)) > 0
-        return cls(decoded(choices, np.flatnonzero(is_used)), (np.cumsum(is_used) - 1).take(codes))
+        return cls(*used_values(choices, np.asarray(codes, np.intp)))
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -66,11 +72,7 @@ class Column(Generic[Value]):
         return np.array(list(map(function, self.values)), dtype).take(self.codes, 0)
 
     def paired(self, other: "Column[Other]") -> "Column[tuple[Value, Other]]":
-        width = max(len(other.values), 1)
-        pairs, codes = renumbered(self.codes * width + other.codes)
-        own, others = np.divmod(pairs, width)
-        values = zip(decoded(self.values, own), decoded(other.values, others), strict=True)
-        return Column(list(values), codes)
+        return Column(*numbered_pairs(self.values, self.codes, other.values, other.codes))
 
     def followed_by(self, other: "Column[Value]") -> "Column[Value]":
         codes = np.concatenate([self.codes, other.codes + len(self.values)])
@@ -85,8 +87,26 @@ class Column(Generic[Value]):
 
 def ranges(starts: Rows, lengths: Rows) -> Rows:
     """The ranges with these starts and lengths, joined into one array."""
-    shifts = starts - (np.cumsum(lengths) - lengths)
-    return np.asarray(np.arange(lengths.sum()) + np.repeat(shifts, lengths))
+    shifts = (starts + lengths - lengths.cumsum()).repeat(lengths)
+    return np.asarray(np.arange(len(shifts)) + shifts)
+
+
+def flagged(flags: NDArray[Any]) -> Rows:
+    """The rows whose flag is set. `np.flatnonzero` takes four times as long on a few."""
+    return flags.nonzero()[0]
+
+
+def filled(size: int, value: int, dtype: DTypeLike = np.intp) -> NDArray[Any]:
+    """As `np.full`, but sooner."""
+    (array := np.empty(size, dtype)).fill(value)
+    return array
+
+
+def run_ends(values: NDArray[Any]) -> Flags:
+    """Whether each row is the last of a run of equal values."""
+    flags = filled(len(values), True, bool)
+    np.not_equal(values[1:], values[:-1], flags[:-1])
+    return flags
 
 
 class Memo(Cache[Value, Result]):

@@ -67,22 +67,67 @@ def numbered(list items not None):
     return list(numbers), result
 
 
-def renumbered(const Py_ssize_t[::1] numbers not None):
-    """The distinct numbers in order of appearance, and each one's place among them."""
-    cdef Py_ssize_t index, count = 0
-    cdef size_t slot, mask = (2 << int(numbers.shape[0]).bit_length()) - 1
-    result = np.empty((2, numbers.shape[0]), np.intp)
-    cdef Py_ssize_t[::1] distinct = result[0], codes = result[1], slots
-    slots = np.full(mask + 1, -1, np.intp)
-    for index in range(numbers.shape[0]):
-        slot = <size_t>numbers[index] * _SCATTER >> 32 & mask
-        while slots[slot] >= 0 and distinct[slots[slot]] != numbers[index]:
+def numbered_pairs(
+    list firsts not None, const Py_ssize_t[:] first_codes not None,
+    list seconds not None, const Py_ssize_t[:] second_codes not None,
+):
+    """The distinct pairs of two columns in order of appearance, and each row's place among them."""
+    cdef Py_ssize_t row, other, first, second, count = len(first_codes)
+    _check_codes(firsts, first_codes)
+    _check_codes(seconds, second_codes)
+    if len(second_codes) != count:
+        raise ValueError("the columns differ in length")
+    cdef size_t slot, mask = (2 << int(count).bit_length()) - 1
+    result = np.empty(count, np.intp)
+    cdef Py_ssize_t[::1] codes = result, seen = np.zeros(mask + 1, np.intp)  # a row, plus one
+    cdef list pairs = []
+    for row in range(count):
+        first, second = first_codes[row], second_codes[row]
+        slot = <size_t>(first * len(seconds) + second) * _SCATTER >> 32 & mask
+        while (other := seen[slot] - 1) >= 0 and (
+            first_codes[other] != first or second_codes[other] != second
+        ):
             slot = (slot + 1) & mask
-        if slots[slot] < 0:
-            slots[slot], distinct[count] = count, numbers[index]
-            count += 1
-        codes[index] = slots[slot]
-    return result[0, :count], result[1]
+        if other < 0:
+            seen[slot], codes[row] = row + 1, len(pairs)
+            pairs.append((firsts[first], seconds[second]))
+        else:
+            codes[row] = codes[other]
+    return pairs, result
+
+
+def used_values(list values not None, const Py_ssize_t[:] codes not None):
+    """The values that some code stands for, and each code's place among those."""
+    _check_codes(values, codes)
+    result = np.empty(len(codes), np.intp)
+    cdef Py_ssize_t[::1] renumbered = result, places = np.zeros(len(values), np.intp)
+    cdef Py_ssize_t index
+    cdef list used = []
+    for index in range(len(codes)):
+        places[codes[index]] = 1
+    for index in range(len(values)):
+        if places[index]:
+            places[index] = len(used)
+            used.append(values[index])
+    for index in range(len(codes)):
+        renumbered[index] = places[codes[index]]
+    return used, result
+
+
+def nearest_flagged(const uint8_t[:] flags not None, const int[:] segments not None):
+    """For each row, the nearest flagged row of its segment before it, and after it; or -1."""
+    if len(flags) != len(segments):
+        raise ValueError("the columns differ in length")
+    result = np.empty((2, len(flags)), np.intp)
+    cdef Py_ssize_t[:, ::1] rows = result
+    cdef Py_ssize_t way, turn, row, last
+    for way in range(2):
+        last = -1
+        for turn in range(len(flags)):
+            row = len(flags) - 1 - turn if way else turn
+            rows[way, row] = last if last >= 0 and segments[last] == segments[row] else -1
+            last = row if flags[row] else last
+    return result
 
 
 def numbered_spans(str text not None, const Py_ssize_t[:] starts, const Py_ssize_t[:] ends):
@@ -90,10 +135,11 @@ def numbered_spans(str text not None, const Py_ssize_t[:] starts, const Py_ssize
     cdef Py_ssize_t index, other, size, count = min(len(starts), len(ends))
     cdef size_t slot, mask = (2 << int(count).bit_length()) - 1
     result = np.empty(count, np.intp)
-    cdef Py_ssize_t[::1] codes = result, firsts = np.full(mask + 1, -1, np.intp)
+    cdef Py_ssize_t[::1] codes = result, firsts = np.empty(mask + 1, np.intp)
     cdef const uint8_t* data = <uint8_t*>PyUnicode_DATA(text)
     cdef int width = PyUnicode_KIND(text)  # in bytes
     cdef list values = []
+    firsts[:] = -1
     for index in range(count):
         if not 0 <= starts[index] <= ends[index] <= len(text):
             raise IndexError("a span lies outside the text")
@@ -142,10 +188,15 @@ def joined_bytes(rows, keys, Py_ssize_t size):
 
 def decoded(list values not None, const Py_ssize_t[:] codes not None):
     cdef Py_ssize_t index
+    _check_codes(values, codes)
+    return [values[codes[index]] for index in range(codes.shape[0])]
+
+
+cdef _check_codes(list values, const Py_ssize_t[:] codes):
+    cdef Py_ssize_t index
     for index in range(codes.shape[0]):
         if not 0 <= codes[index] < len(values):
             raise IndexError("a code has no value")
-    return [values[codes[index]] for index in range(codes.shape[0])]
 
 
 def columns_of(sentences):

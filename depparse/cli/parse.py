@@ -80,7 +80,7 @@ def command(
     )
     write = partial(_written, _traced_tree if trace and to == "tree" else render, to)
     link = loaded._pipeline.with_entities if entities else None
-    return batch_job(reader.read, parse, link, write, join, to, enhanced)
+    return batch_job(reader.read, parse, link, write, join, to, enhanced, reader.preparation)
 
 
 def _parse(pipeline: Pipeline, wanted: Options, part: Part) -> Batch:
@@ -88,7 +88,10 @@ def _parse(pipeline: Pipeline, wanted: Options, part: Part) -> Batch:
 
 
 def _written(render: Callable[[Sentence], str], to: str, trees: Batch) -> list[str]:
-    return trees.conllu() if to == "conllu" else list(map(render, trees.sentences()))
+    if to != "conllu":
+        return list(map(render, trees.sentences()))
+    texts, has_own_columns = trees.conllu(), any(e.original is not None for e in trees.info)
+    return texts if has_own_columns else ["".join(texts)]  # which costs the main process least
 
 
 def _traced_tree(sentence: Sentence) -> str:

@@ -17,7 +17,7 @@ from depparse.progress import logger, track
 from depparse.startup import light_dataclass
 from depparse.workers.memory import keep_freed_memory
 from depparse.workers.outcomes import Outcome, attempts
-from depparse.workers.streams import Workers
+from depparse.workers.streams import Preparation, Workers
 
 if TYPE_CHECKING:
     from depparse.cli.ledger import Ledger
@@ -38,13 +38,15 @@ class Job:
     """The three steps of a streaming command.
 
     `read` cuts files or a text into parts, `work` turns a part into a list of results, and
-    `join` makes the output of them. Only `work` leaves this process.
+    `join` makes the output of them. `work` leaves this process, and so does the
+    `preparation` that reading needs.
     """
 
     read: Callable[[Sequence[StrPath], str | None], Iterable[Any]]
     work: Callable[[Any], list[Any]]
     join: Callable[[Iterable[Any]], Iterable[str]]
     to: str
+    preparation: Preparation | None = None
 
 
 def batch_job(
@@ -55,6 +57,7 @@ def batch_job(
     join: Callable[[Iterable[Any]], Iterable[str]],
     to: str,
     enhanced: bool = False,
+    preparation: Preparation | None = None,
 ) -> Job:
     """The job that parses each part into a batch, and writes each batch as a list of results.
 
@@ -65,13 +68,13 @@ def batch_job(
 
         parse = partial(_composed, with_enhanced, parse)
     if not link:
-        return Job(read, partial(_composed, write, parse), join, to)
+        return Job(read, partial(_composed, write, parse), join, to, preparation)
     link([])  # so that a model with no entities says so before any input is read
 
     def finish(trees: Iterable[Any]) -> Iterable[str]:
         return join(chain.from_iterable(map(write, link(trees))))
 
-    return Job(read, partial(_composed, _as_list, parse), finish, to)
+    return Job(read, partial(_composed, _as_list, parse), finish, to, preparation)
 
 
 def _composed(outer: Callable[[Any], Any], inner: Callable[[Any], Any], part: Any) -> Any:
@@ -117,7 +120,8 @@ def streaming(make_job: Callable[..., Job]) -> Callable[..., None]:
             ledger = Ledger(folder := Path(output_dir), make_job.__module__, settings)
             _write_folder(job, workers, _targets(files, folder, job.to), ledger)
         else:
-            results = workers.map(job.work, job.read(files or [STANDARD_STREAM], text))
+            parts = job.read(files or [STANDARD_STREAM], text)
+            results = workers.map(job.work, parts, job.preparation)
             write_text(job.join(chain.from_iterable(results)), output)
 
     return run
@@ -153,7 +157,7 @@ def _write_folder(job: Job, workers: Workers, targets: dict[Path, Path], ledger:
     inputs = (
         each for source in due.values() for each in chain(_parts(job, source), [_END_OF_FILE])
     )
-    outcomes, failures = workers.outcomes(job.work, inputs), []
+    outcomes, failures = workers.outcomes(job.work, inputs, job.preparation), []
     for target, source in track(due.items(), "Files", len(due)):
         own = takewhile(lambda outcome: outcome is not _END_OF_FILE, outcomes)
         try:

@@ -65,4 +65,5 @@ def command(
     search, source = Search(parsed, to, count, width), TreeSource(model, DEFAULTS)
     columns = options.chosen_columns(kind, column, id_column, quoting)
     reader = source.reader(kind, encoding, skip_invalid, columns, clean)
-    return batch_job(reader.read, source.trees, None, search.found, search.lines, to, enhanced)
+    steps = reader.read, source.trees, None, search.found, search.lines
+    return batch_job(*steps, to, enhanced, reader.preparation)

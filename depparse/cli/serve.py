@@ -43,8 +43,9 @@ from depparse.server.models import Models
     show_default=True,
     help="While so many requests wait, another gets status 503.",
 )
+@click.option("--jobs", type=click.IntRange(1), default=1, help="Processes to parse in.")
 def command(
-    models: tuple[str, ...], host: str, port: int, max_bytes: int, max_waiting: int
+    models: tuple[str, ...], host: str, port: int, max_bytes: int, max_waiting: int, jobs: int
 ) -> None:
     """Parse over HTTP: UDPipe's REST protocol, JSON, and a page to type in. There is no log-in.
 
@@ -69,7 +70,7 @@ def command(
             logger.warning("Warning: there is no log-in, so all who can reach %s can use it", host)
         shown = f"[{address}]" if ":" in address else address
         logger.info("Serving %s at http://%s:%d/ (Ctrl-C stops it)", ", ".join(paths), shown, port)
-        serve(loaded, listener, max_bytes, max_waiting)
+        serve(loaded, listener, max_bytes, max_waiting, jobs)
 
 
 def _name_and_path(model: str) -> tuple[str, str]:

@@ -115,7 +115,8 @@ def command(
         TripleExtractor(**settings), to, count, pairs, facts, about, verbs, keep, _terminal_width()
     )
     link = source.with_entities if entities else None
-    return batch_job(reader.read, source.trees, link, listing.records, listing.lines, to)
+    steps = reader.read, source.trees, link, listing.records, listing.lines
+    return batch_job(*steps, to, preparation=reader.preparation)
 
 
 def _terminal_width() -> int | None:

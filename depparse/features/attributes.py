@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.batch import Batch
-from depparse.batch.column import Column, Memo
+from depparse.batch.column import Column, Memo, Value
 from depparse.batch.loops import joined_bytes
 from depparse.corpus.sentence import EMPTY
 from depparse.corpus.word import Word, item_value
@@ -56,6 +56,7 @@ class WordEncoder:
         self._attributes = [find_attribute(name) or ATTRIBUTES[name] for name in names]
         self.fields = {attribute.field for attribute in self._attributes}
         self._spelled = [place for place, name in enumerate(names) if name in SPELLING]
+        self._spellings = np.array([SPELLING.index(names[each]) for each in self._spelled], np.intp)
         memos = map(self._memo, sorted(self.fields))
         self._memos = [(field, places, memo) for field, places, memo in memos if places]
 
@@ -64,9 +65,9 @@ class WordEncoder:
 
     def encode(self, batch: Batch) -> Hashes:
         rows = np.empty((len(batch.forms), len(self.names)), np.uint32)
-        by_form = spellings(batch.forms.values if self._spelled else ())
-        for place in self._spelled:
-            rows[:, place] = by_form[self.names[place]][batch.forms.codes]
+        if self._spelled:
+            by_form = spelling_rows(batch.forms.values)
+            rows[:, self._spelled] = by_form.take(self._spellings, 1).take(batch.forms.codes, 0)
         whole = {"form": batch.forms, "lemma": batch.lemmas}
         for field, places, memo in self._memos:
             column = whole[field] if field in whole else batch.tags.map(attrgetter(field))
@@ -89,14 +90,19 @@ class WordEncoder:
         return field, places, Memo(row)
 
 
+def spelling_rows(forms: Iterable[str]) -> Hashes:
+    """For each form, the hashes of SPELLING."""
+    return hash_rows(_SPELLINGS, forms, len(SPELLING))
+
+
 def spellings(forms: Iterable[str]) -> dict[str, Hashes]:
-    return dict(zip(SPELLING, hash_rows(_SPELLINGS, forms, len(SPELLING)).T, strict=True))
+    return dict(zip(SPELLING, spelling_rows(forms).T, strict=True))
 
 
-def spelling_columns(forms: Column[str], names: Iterable[str] = SPELLING) -> dict[str, Hashes]:
-    by_form = spellings(forms.values)
-    return {name: by_form[name].take(forms.codes) for name in names}
+def spelling_columns(forms: Column[str]) -> dict[str, Hashes]:
+    by_form = spelling_rows(forms.values)
+    return dict(zip(SPELLING, by_form.T.take(forms.codes, 1), strict=True))
 
 
-def hash_rows(memo: Memo[str, bytes], texts: Iterable[str], width: int) -> Hashes:
-    return np.frombuffer(joined_bytes(memo, texts, 4 * width), np.uint32).reshape(-1, width)
+def hash_rows(memo: Memo[Value, bytes], values: Iterable[Value], width: int) -> Hashes:
+    return np.frombuffer(joined_bytes(memo, values, 4 * width), np.uint32).reshape(-1, width)

@@ -33,9 +33,11 @@ cdef class Extractor:
         self.positions, self.readers = program.positions, program.readers
         self.groups, self.word_atoms = program.groups, program.word_atoms
         self.size = len(program.templates)
-        missing = np.repeat(np.array([[no_value], [root_value]], np.uint32), program.width, 1)
-        self.words, self.word_count = np.vstack([missing, words]), len(words)
-        self.located, self.rows = np.empty((2, len(program.positions)), np.int32)
+        padded = np.empty((len(words) + 2, program.width), np.uint32)
+        padded[0], padded[1], padded[2:] = no_value, root_value, words
+        self.words, self.word_count = padded, len(words)
+        self.located = np.empty(len(self.positions), np.int32)
+        self.rows = np.empty(len(self.positions), np.int32)
         self.values = np.empty(len(program.readers), np.uint32)
         self.keys = np.empty(self.size, np.uint32)
 

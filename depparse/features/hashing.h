@@ -10,10 +10,10 @@
 
 #if defined(__GNUC__) && defined(__x86_64__)
 #define HAS_AVX2 __builtin_cpu_supports("avx2")
-#define FOR_AVX2 __attribute__((target("avx2"), flatten))
+#define WITH_AVX2 __attribute__((target("avx2"), flatten))
 #else
 #define HAS_AVX2 0
-#define FOR_AVX2
+#define WITH_AVX2
 #endif
 
 enum { LINE = 64 /* bytes in a cache line */, LANES = 4 /* templates in a group */ };
@@ -60,7 +60,7 @@ static inline void hash_groups(const uint32_t *next, const uint32_t *end, const 
     }
 }
 
-FOR_AVX2 static inline void hash_groups_avx2(const uint32_t *next, const uint32_t *end,
+WITH_AVX2 static inline void hash_groups_avx2(const uint32_t *next, const uint32_t *end,
                                              const uint32_t *values, uint32_t salt, Lines lines,
                                              uint32_t *keys) {
     hash_groups(next, end, values, salt, lines, keys);

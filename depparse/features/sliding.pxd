@@ -15,6 +15,7 @@ cdef class WindowExtractor:
     cdef int size, own_templates  # the first so many depend on a row's type alone
     cdef int own_groups_end, shared_atoms  # the atoms after those are the own templates' alone
 
+    cdef uintptr_t _keep(self, column, Py_ssize_t size) except? 0
     cdef check(self, const Py_ssize_t[::1] rows)
     cdef void extract(
         self, Py_ssize_t row, bint with_own, Lines lines, uint32_t* keys

@@ -9,7 +9,8 @@ class _Window(Protocol):
     own_templates: int
     own_groups_end: int
     shared_atoms: int
-    atoms: NDArray[np.int32]
+    atom_offsets: NDArray[np.int32]
+    atom_columns: NDArray[np.int32]
     groups: NDArray[np.uint32]
 
 class WindowExtractor:

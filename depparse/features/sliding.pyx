@@ -1,7 +1,9 @@
 """The compiled loop of window templates."""
 
 cimport cython
+from cpython.buffer cimport PyBUF_RECORDS_RO, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport uint32_t, uintptr_t
+from libc.string cimport strcmp
 
 import numpy as np
 
@@ -16,19 +18,44 @@ cdef class WindowExtractor:
     """
 
     def __cinit__(self, window, list columns, const int[::1] segments not None, types=None):
-        self.columns = [np.ascontiguousarray(each, np.uint32) for each in columns]
-        if [each.shape for each in self.columns] != [(len(segments),)] * len(window.columns):
+        if len(columns) != len(window.columns):
             raise ValueError("the columns do not fit the window")
-        addresses = np.array([each.ctypes.data for each in self.columns], np.uintp)
-        self.offsets, self.sources = window.atoms[:, 0].copy(), addresses[window.atoms[:, 1]]
+        cdef const int[::1] read = window.atom_columns
+        cdef uintptr_t[::1] addresses = np.empty(len(read) + len(columns), np.uintp)
+        cdef Py_ssize_t index, atoms = len(read)
+        self.columns = []
+        for index in range(len(columns)):
+            addresses[atoms + index] = self._keep(columns[index], len(segments))
+        for index in range(atoms):
+            addresses[index] = addresses[atoms + read[index]]
+        self.offsets, self.sources = window.atom_offsets, addresses
         self.groups, self.size, self.segments = window.groups, window.size, segments
-        self.values, self.shared_atoms = np.empty(len(window.atoms), np.uint32), len(window.atoms)
+        self.values, self.shared_atoms = np.empty(atoms, np.uint32), atoms
         if types is not None:
-            if len(types) != segments.shape[0] or types.min(initial=0) < 0:
+            self.types = types
+            if len(self.types) != len(segments):
                 raise ValueError("the types do not fit the columns")
-            self.types, self.type_count = types, types.max(initial=0) + 1
+            for index in range(len(segments)):
+                if self.types[index] < 0:
+                    raise ValueError("the types do not fit the columns")
+                self.type_count = max(self.type_count, self.types[index] + 1)
             self.own_templates, self.own_groups_end = window.own_templates, window.own_groups_end
             self.shared_atoms = window.shared_atoms
+
+    cdef uintptr_t _keep(self, column, Py_ssize_t size) except? 0:
+        """Holds on to the column, as 32-bit numbers side by side, and gives their address."""
+        cdef Py_buffer view
+        PyObject_GetBuffer(column, &view, PyBUF_RECORDS_RO)
+        cdef bint fits = view.ndim == 1 and view.shape[0] == size
+        cdef bint is_ready = fits and not strcmp(view.format, "I") and view.strides[0] == 4
+        PyBuffer_Release(&view)
+        if not fits:
+            raise ValueError("the columns do not fit the window")
+        if not is_ready:
+            PyObject_GetBuffer(column := column.astype(np.uint32), &view, PyBUF_RECORDS_RO)
+            PyBuffer_Release(&view)
+        self.columns.append(column)
+        return <uintptr_t>view.buf
 
     cdef check(self, const Py_ssize_t[::1] rows):
         cdef Py_ssize_t index

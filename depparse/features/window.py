@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence, Sized
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.column import Flags, Rows
+from depparse.batch.column import Flags, Rows, flagged
 from depparse.features.attributes import Hashes
 from depparse.features.program import template_groups
 from depparse.features.sliding import WindowExtractor
@@ -34,7 +34,8 @@ class Window:
         self.templates, self.columns = ", ".join(names), sorted({name for _, name in atoms})
         if not set(self.columns) <= set(available) or len(names) > MAX_TEMPLATES:
             raise ValueError("window templates read an unknown column, or are too many")
-        self.atoms = np.array([(at, self.columns.index(name)) for at, name in atoms], np.int32)
+        self.atom_offsets = np.array([offset for offset, _ in atoms], np.int32)
+        self.atom_columns = np.array([self.columns.index(name) for _, name in atoms], np.int32)
         parts, own = [list(map(atoms.index, template)) for template in read], self.own_templates
         own_groups = template_groups(names[:own], parts[:own])
         self.groups = np.append(own_groups, template_groups(names[own:], parts[own:], own))
@@ -60,7 +61,7 @@ def _reads_own_spelling(template: Sequence[tuple[str, str, str]]) -> bool:
 
 
 def chosen_rows(segments: NDArray[np.int32], chosen: Flags | None) -> Rows:
-    return np.arange(len(segments)) if chosen is None else np.flatnonzero(chosen)
+    return np.arange(len(segments)) if chosen is None else flagged(chosen)
 
 
 def segment_numbers(segments: Sequence[Sized]) -> NDArray[np.int32]:

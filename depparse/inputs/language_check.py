@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 
-from depparse.batch.column import Memo
+from depparse.batch.column import Column, Memo
 from depparse.corpus.document import Document
 from depparse.corpus.spacing import as_read
 from depparse.errors import warn
@@ -45,18 +45,22 @@ class Vocabulary:
 
     def looks_foreign(self, tokens: Iterable[str]) -> bool:
         """Whether most words are unknown, and many short ones, which inflection spares."""
-        words = list(filter(_is_telling, dict.fromkeys(tokens)))
+        distinct = dict.fromkeys(tokens)
+        if (
+            not self._has_own_script
+            and sum(map(self._odds.__getitem__, distinct)) < _LEAST_LOG_ODDS
+        ):
+            return False
+        words = list(filter(_is_telling, distinct))
         if self._has_own_script:
             letters = "".join(words)
             known = sum(letter in self._letters for letter in letters)
             return len(letters) > _LEAST_LETTERS and known < 0.25 * len(letters)
         odds = {word: self._odds[word] for word in words}
         short = [word for word in words if len(word) <= _SHORT]
-        return (
-            sum(odds.values()) >= _LEAST_LOG_ODDS
-            and sum(odds[word] > 0 for word in words) > 0.55 * len(words)
-            and sum(odds[word] > 0 for word in short) >= 0.4 * len(short)
-        )
+        return sum(odds[word] > 0 for word in words) > 0.55 * len(words) and sum(
+            odds[word] > 0 for word in short
+        ) >= 0.4 * len(short)
 
     def familiarity(self, tokens: Iterable[str]) -> float:
         """The share of the words that it knows, or in a script of its own that of the letters."""
@@ -68,6 +72,8 @@ class Vocabulary:
         return sum(known) / max(len(known), 1)
 
     def _log_odds(self, word: str) -> float:
+        if not _is_telling(word):
+            return 0.0
         is_short = len(word) <= _SHORT
         if tags := {tag for tag in self._tags if f"{word}\t{tag}" in self._entries}:
             content = _KNOWN_SHORT if is_short else _KNOWN_LONG
@@ -90,8 +96,8 @@ class LanguageCheck:
 
     def passage(self, passage: Passage) -> Passage:
         text, tokens = passage.clean or (passage.text, passage.tokens)
-        spans = zip(tokens.starts[:_SAMPLE].tolist(), tokens.ends[:_SAMPLE].tolist(), strict=True)
-        self._check((text[start:end] for start, end in spans), passage.source)
+        sample = Column.of_spans(text, tokens.starts[:_SAMPLE], tokens.ends[:_SAMPLE])
+        self._check(sample.tolist(), passage.source)
         return passage
 
     def documents(self, documents: list[Document]) -> list[Document]:

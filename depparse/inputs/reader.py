@@ -1,8 +1,9 @@
 """Reads any kind of input as parts that can be analysed one by one."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain, count
+from typing import NamedTuple
 
 from depparse.batch.batch import Batch, batches
 from depparse.batch.conll import TidyChunk, conll_batch, read_conll_chunks
@@ -13,13 +14,16 @@ from depparse.files.delimited import read_delimited
 from depparse.files.jsonlines import read_json_lines
 from depparse.files.reading import StrPath, expand_folders, read_chunks, source_name, split_lines
 from depparse.files.records import NO_COLUMNS, Columns, Faults
-from depparse.inputs.documents import batched, document_passages
+from depparse.inputs.documents import Records, batched, document_passages
 from depparse.inputs.kinds import INPUT_KINDS, TABLE_KINDS, detect_kind
 from depparse.inputs.language_check import LanguageCheck, Vocabulary
 from depparse.startup import light_dataclass
 from depparse.tokenizer.batching import token_batch
 from depparse.tokenizer.passages import Origin, Passage, passages
 from depparse.tokenizer.splitter import Splitter
+from depparse.tokenizer.windows import Split, Window, split
+from depparse.workers.outcomes import attempts
+from depparse.workers.streams import Preparation
 
 Part = Passage | TidyChunk | ConllChunk | list[Sentence]  # cheap to send to another process
 
@@ -81,7 +85,7 @@ class InputReader:
         elif kind in TABLE_KINDS:
             yield from self._table(chunks, kind, origin.source, rows)
         else:
-            yield from passages(chunks, kind, self.splitter_for(kind), origin)
+            yield from passages(chunks, kind, self.splitter_for(kind), origin, self.preparation)
 
     def _conll(self, chunks: Iterable[str], origin: Origin) -> Iterator[Part]:
         source, check = origin.source, self.check_trees
@@ -100,14 +104,41 @@ class InputReader:
         read = read_json_lines if kind == "jsonl" else partial(read_delimited, is_tsv=kind == "tsv")
         mode = self.kind if self.kind in ("lines", "tokens") else "text"
         faults = Faults(source, self.skip_invalid)
-        for batch in batched(read(chunks, self.columns, faults), rows):
-            yield from document_passages(batch, mode, self.splitter_for(mode), source)
+        groups = batched(read(chunks, self.columns, faults), rows)
+        self.splitter_for(mode)  # so that it is loaded once, before the workers start
+        for outcome in self.preparation.outcomes(attempts(_Rows(g, mode, source) for g in groups)):
+            yield from outcome.unwrap() or ()
         faults.report()
 
     def splitter_for(self, mode: str) -> Splitter | None:
-        if mode == "tokens":
-            return None
-        return self.splitter() if self.clean else self.splitter().without_cleaning()
+        return _splitter_for(self.splitter, self.clean, mode)
+
+    @cached_property
+    def preparation(self) -> Preparation:
+        """The splitting, which workers can take over."""
+        return Preparation(partial(_prepare, partial(_splitter_for, self.splitter, self.clean)))
+
+
+class _Rows(NamedTuple):
+    """Some documents of a table, which are yet to be split."""
+
+    records: Records
+    mode: str
+    source: str | None
+
+
+def _splitter_for(load: Callable[[], Splitter], clean: bool, mode: str) -> Splitter | None:
+    if mode == "tokens":
+        return None
+    return load() if clean else load().without_cleaning()
+
+
+def _prepare(
+    splitter_for: Callable[[str], Splitter | None], item: Window | _Rows
+) -> Split | list[Passage]:
+    if isinstance(item, Window):
+        return split(item, splitter_for(item.mode))
+    return list(document_passages(item.records, item.mode, splitter_for(item.mode), item.source))
 
 
 def _numbered(sentences: Iterable[Sentence], prefix: str) -> Iterator[Sentence]:

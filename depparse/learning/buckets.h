@@ -34,6 +34,8 @@ typedef struct {
 
 #if defined(__SSE2__) || defined(_M_X64)
 #include <emmintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 static inline const Bucket *home_of(const Weights *table, uint32_t key) {
@@ -55,6 +57,12 @@ static inline uint32_t find_payload(const Bucket *bucket, uint32_t key) {
     found = _mm_or_si128(found, _mm_shuffle_epi32(found, _MM_SHUFFLE(1, 0, 3, 2)));
     found = _mm_or_si128(found, _mm_shuffle_epi32(found, _MM_SHUFFLE(2, 3, 0, 1)));
     return (uint32_t)_mm_cvtsi128_si32(found);
+#elif defined(__aarch64__)
+    const uint32x4_t wanted = vdupq_n_u32(key);
+    const uint32_t *keys = bucket->keys, *payloads = bucket->payloads;
+    const uint32x4_t low = vandq_u32(vceqq_u32(vld1q_u32(keys), wanted), vld1q_u32(payloads));
+    const uint32x4_t high = vandq_u32(vceqq_u32(vld1q_u32(keys + 4), wanted), vld1q_u32(payloads + 4));
+    return vmaxvq_u32(vorrq_u32(low, high));
 #else
     uint32_t found = 0;
     for (int slot = 0; slot < SLOTS; slot++)
@@ -143,7 +151,7 @@ static inline void add_payloads(const Weights *table, const uint32_t *payloads, 
             add_entries(*table, payloads, count < CHUNK ? count : CHUNK, scores);
 }
 
-FOR_AVX2 static void add_payloads_avx2(const Weights *table, const uint32_t *payloads, int count,
+WITH_AVX2 static void add_payloads_avx2(const Weights *table, const uint32_t *payloads, int count,
                                        int32_t *scores) {
     add_payloads(table, payloads, count, scores);
 }
@@ -156,7 +164,7 @@ static inline void add_chunk(const Weights *table, const uint32_t *keys, int cou
     add_payloads(table, payloads, count, scores);
 }
 
-FOR_AVX2 static void add_chunk_avx2(const Weights *table, const uint32_t *keys, int count,
+WITH_AVX2 static void add_chunk_avx2(const Weights *table, const uint32_t *keys, int count,
                                     int32_t *scores) {
 #if defined(__GNUC__)
     if (!table->entries) { /* each slot keeps its own sums, so no payload need be picked out */

@@ -49,8 +49,9 @@ class WindowClassifier:
         chosen: Flags | None = None,
         types: Rows | None = None,
     ) -> NDArray[np.int32]:
-        extractor = self.window.over(columns, segments, types)
-        return self.linear.table.scores_along(extractor, chosen_rows(segments, chosen))
+        if not len(rows := chosen_rows(segments, chosen)):
+            return np.empty((0, self.linear.width), np.int32)
+        return self.linear.table.scores_along(self.window.over(columns, segments, types), rows)
 
     @classmethod
     def from_state(cls, state: State, available: Sequence[str], width: int) -> "WindowClassifier":

@@ -1,6 +1,7 @@
 from libc.stdint cimport int32_t, uint32_t
 
 from depparse.features.hashing cimport Lines
+from depparse.features.sliding cimport WindowExtractor
 
 
 cdef class KeyTable:
@@ -21,3 +22,6 @@ cdef class WeightTable(KeyTable):
 
     cdef _store_entries(self, keys, weights, counts, classes)
     cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil
+    cdef _score_along(
+        self, WindowExtractor extractor, const Py_ssize_t* rows, Py_ssize_t count, int32_t* scores
+    )

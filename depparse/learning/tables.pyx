@@ -1,8 +1,10 @@
 """Hash tables from feature keys: to matrix columns for training, and to weights for scoring."""
 
 cimport cython
+from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport int16_t, uint8_t, uint16_t, uintptr_t
-from libc.string cimport memcpy
+from libc.stdlib cimport free, malloc
+from libc.string cimport memcpy, memset
 
 import numpy as np
 
@@ -226,10 +228,22 @@ cdef class WeightTable(KeyTable):
         """
         extractor.check(rows)
         result = np.empty((rows.shape[0], self.width), np.int32)
-        cdef Py_ssize_t most = min(extractor.type_count, rows.shape[0])
-        cdef int32_t[:, ::1] scores = result, sums = np.empty((most + 1, self.width), np.int32)
-        cdef int32_t[::1] places = np.zeros(extractor.type_count, np.int32)  # in `sums`, or 0
-        cdef uint32_t[:, ::1] keys = np.empty((4, extractor.size), np.uint32)  # a ring
+        cdef int32_t[:, ::1] scores = result
+        if len(rows):
+            self._score_along(extractor, &rows[0], len(rows), &scores[0, 0])
+        return result
+
+    cdef _score_along(
+        self, WindowExtractor extractor, const Py_ssize_t* rows, Py_ssize_t count, int32_t* scores
+    ):
+        cdef Py_ssize_t width = self.width, depth = extractor.size
+        cdef Py_ssize_t summed_size = (min(extractor.type_count, count) + 1) * width
+        cdef int32_t* sums = <int32_t*>malloc(4 * (summed_size + extractor.type_count + 4 * depth))
+        if not sums:
+            raise MemoryError
+        cdef int32_t* places = sums + summed_size  # of each type in `sums`, or 0
+        cdef uint32_t* keys = <uint32_t*>places + extractor.type_count  # a ring of four rows
+        memset(places, 0, extractor.type_count * sizeof(int32_t))
         cdef int own = extractor.own_templates, others = extractor.size - own
         cdef int32_t[4] place_of = [0, 0, 0, 0]
         cdef int32_t place = 0, taken = 0, summed = 0
@@ -237,25 +251,62 @@ cdef class WeightTable(KeyTable):
         cdef uint32_t* ready
         cdef Weights table = _weights_of(self)
         add = add_payloads_avx2 if in_avx2 else add_payloads
-        memcpy(&sums[0, 0], &self.bias[0], size)
+        memcpy(sums, &self.bias[0], size)
+        cdef int32_t* row_scores
         with nogil:
-            for index in range(rows.shape[0] + 2):
-                if index < rows.shape[0]:
+            for index in range(count + 2):
+                if index < count:
                     if own:
                         kind = extractor.types[rows[index]]
                         place = place_of[index & 3] = places[kind] = places[kind] or taken + 1
-                    extractor.extract(rows[index], place > taken, self.lines, &keys[index & 3, 0])
+                    ready = keys + (index & 3) * depth
+                    extractor.extract(rows[index], place > taken, self.lines, ready)
                     taken = max(taken, place)
-                if 0 < index <= rows.shape[0]:
-                    ready = &keys[index - 1 & 3, 0]
+                if 0 < index <= count:
+                    ready = keys + (index - 1 & 3) * depth
                     if place_of[index - 1 & 3] > summed:
                         summed += 1
-                        self.score(ready, own, &sums[summed, 0])
+                        self.score(ready, own, sums + summed * width)
                     find_payloads(&table, ready + own, others, ready + own)
                 if index > 1:
-                    memcpy(&scores[index - 2, 0], &sums[place_of[index - 2 & 3], 0], size)
-                    add(&table, &keys[index - 2 & 3, 0] + own, others, &scores[index - 2, 0])
-        return result
+                    row_scores = scores + (index - 2) * width
+                    memcpy(row_scores, sums + place_of[index - 2 & 3] * width, size)
+                    add(&table, keys + (index - 2 & 3) * depth + own, others, row_scores)
+        free(sums)
+
+
+def best_in_groups(
+    list tables not None,
+    WindowExtractor extractor not None,
+    const Py_ssize_t[::1] rows not None,
+    const Py_ssize_t[::1] groups not None,
+):
+    """Each row's best class by the table of its group, numbered through all the tables' classes."""
+    extractor.check(rows)
+    if len(groups) != len(rows):
+        raise ValueError("the groups do not fit the rows")
+    result = np.zeros(len(rows), np.intp)
+    cdef Py_ssize_t[::1] best = result, places = np.empty(2 * len(rows) + 1, np.intp)
+    cdef Py_ssize_t* own = &places[len(rows)]
+    cdef Py_ssize_t group, index, label, top, count, first = 0
+    cdef WeightTable table
+    cdef int32_t* scores
+    for group in range(len(tables)):
+        table, count = <WeightTable?>tables[group], 0
+        for index in range(len(rows)):
+            places[count], own[count] = index, rows[index]
+            count += groups[index] == group
+        if count:
+            room = PyBytes_FromStringAndSize(NULL, count * table.width * sizeof(int32_t))
+            scores = <int32_t*><char*>room
+            table._score_along(extractor, own, count, scores)
+            for index in range(count):
+                top = 0
+                for label in range(1, table.width):
+                    top = label if scores[label] > scores[top] else top
+                best[places[index]], scores = first + top, scores + table.width
+        first += table.width
+    return result
 
 
 cdef inline Weights _weights_of(WeightTable own) noexcept nogil:
@@ -269,12 +320,13 @@ ctypedef fused Score:
 
 def best_two(const Score[:, ::1] scores not None, double scale):
     """Each row's best class, its second best, and the lead. The first of equals wins."""
-    classes, leads = np.zeros((2, scores.shape[0]), np.intp), np.full(scores.shape[0], np.inf)
+    classes, leads = np.zeros((2, scores.shape[0]), np.intp), np.empty(scores.shape[0])
     cdef Py_ssize_t[:, ::1] found = classes
     cdef double[::1] lead = leads
     cdef Py_ssize_t row, label, best, second
     cdef const Score* own
     cdef Score bar
+    lead[:] = np.inf
     for row in range(scores.shape[0] if scores.shape[1] > 1 else 0):
         own = &scores[row, 0]
         best = own[1] > own[0]
@@ -287,6 +339,30 @@ def best_two(const Score[:, ::1] scores not None, double scale):
         found[0, row], found[1, row] = best, second
         lead[row] = scale * own[best] - scale * own[second]
     return classes[0], classes[1], leads
+
+
+def near_the_best(const float[:, :] scores not None, float margin, Py_ssize_t first_row):
+    """A (2, found) array: each row's number, once for each class within the margin of its best.
+
+    A row has at least one class, even if its scores are not numbers, and the better come first.
+    """
+    result = np.empty((2, scores.shape[0] * scores.shape[1]), np.intp)
+    cdef Py_ssize_t[:, ::1] found = result
+    cdef Py_ssize_t row, label, best, place, start, count = 0
+    cdef float floor
+    for row in range(scores.shape[0] if scores.shape[1] else 0):
+        best, start, floor = 0, count, scores[row, 0]
+        for label in range(1, scores.shape[1]):
+            if scores[row, label] > floor:
+                best, floor = label, scores[row, label]
+        floor -= margin
+        for label in range(scores.shape[1]):
+            if scores[row, label] > floor or label == best:
+                place, found[0, count] = count, first_row + row
+                while place > start and scores[row, found[1, place - 1]] < scores[row, label]:
+                    found[1, place], place = found[1, place - 1], place - 1
+                found[1, place], count = label, count + 1
+    return result[:, :count].copy()
 
 
 def _check_arrays(keys, width, weights, counts, classes):

@@ -1,7 +1,6 @@
 """Lemmas from a dictionary, or for unknown words from the edit rule that a classifier picks."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -10,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.batch import Batch, Tag
-from depparse.batch.column import Column, Memo, Rows, ranges
+from depparse.batch.column import Column, Memo, Rows, flagged, ranges
 from depparse.batch.component import DEFAULTS, Component, Options
 from depparse.corpus.sentence import EMPTY
 from depparse.corpus.word import Word
-from depparse.features.attributes import Hashes, spellings
+from depparse.features.attributes import Hashes, hash_rows, spelling_columns
 from depparse.features.spelling import SPELLING, hash_text, plain
 from depparse.features.window import Columns
 from depparse.files.archive import State, column_values
@@ -111,22 +110,23 @@ class Lemmatizer(Component):
     endings: Endings
 
     def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
-        rows = np.flatnonzero(batch.lemmas.array(EMPTY.__eq__, bool) | options.retag)
+        rows = flagged(batch.lemmas.array(EMPTY.__eq__, bool) | options.retag)
         is_first = Column([False, True], (rows == batch.starts[batch.segments[rows]]).astype(int))
-        kinds = batch.tags.select(rows).paired(is_first)
-        types = batch.forms.select(rows).paired(kinds)
+        kinds = Column(batch.tags.values, batch.tags.codes[rows]).paired(is_first)
+        types = Column(batch.forms.values, batch.forms.codes[rows]).paired(kinds)
         found = Column(self._lemmas_of(types.values), types.codes)
         lemmas = batch.lemmas.replaced(rows, found)
         for key in self.contractions.keys() & found.values:
             own = rows[found.array(key.__eq__, bool)]
             chosen = self.contractions[key].choose(_contexts(batch, lemmas, own))
             lemmas = lemmas.replaced(own, Column.of(chosen))
-        return replace(batch, lemmas=lemmas)
+        return batch.changed(lemmas=lemmas)
 
     def _lemmas_of(self, types: list[_TypeKey]) -> list[str]:
         """The lemma of each type, or for a contraction its key: its lemma depends on context."""
         lemmas = list(map(self._known.__getitem__, types))
-        places = [place for place, lemma in enumerate(lemmas) if not lemma]
+        if not (places := [place for place, lemma in enumerate(lemmas) if not lemma]):
+            return lemmas
         unknown = [WordType(types[place][0], *types[place][1]) for place in places]
         scores = self.classifier.scores(
             lemma_columns(unknown), np.arange(len(places), dtype=np.int32)
@@ -183,8 +183,8 @@ class Lemmatizer(Component):
         if guess.lower() == form.lower() or self._is_real(guess):
             return guess
         floor = scores.max() - _NEAR_MISS / self.classifier.linear.scale
-        near = np.flatnonzero(scores > floor)
-        for number in near[np.argsort(-scores[near], kind="stable")].tolist():
+        near = flagged(scores > floor)
+        for number in near[(-scores[near]).argsort(kind="stable")].tolist():
             lemma: str | None = self.rules[number].apply(form)
             if lemma and lemma.lower() != form.lower() and self._is_real(lemma):
                 return lemma
@@ -232,12 +232,19 @@ def is_address(form: str) -> bool:
     return len(form) > 1 and ("@" in form or "://" in form or form.startswith("www."))
 
 
+def _tag_hashes(tag: Tag) -> bytes:
+    return np.array([hash_text(tag.pos), hash_text(long_entry(tag.pos, tag))], np.uint32).tobytes()
+
+
+_TAG_HASHES = Memo(_tag_hashes)
+
+
 def lemma_columns(words: Sequence[WordType]) -> Columns:
-    tags = Column.of(word.tag for word in words)
+    tags = hash_rows(_TAG_HASHES, [word.tag for word in words], 2)
     return {
-        **spellings(word.form for word in words),
-        "pos": tags.array(lambda tag: hash_text(tag.pos), np.uint32),
-        "tag": tags.array(lambda tag: hash_text(long_entry(tag.pos, tag)), np.uint32),
+        **spelling_columns(Column([word.form for word in words], np.arange(len(words)))),
+        "pos": tags[:, 0],
+        "tag": tags[:, 1],
         "is_first": np.array([word.is_first for word in words]),
     }
 

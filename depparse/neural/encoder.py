@@ -90,10 +90,10 @@ class Encoder:
 
     def _embed(self, forms: list[str]) -> Matrix:
         words, parts = self.vocabulary.rows(forms)
-        spelled = self._parts[parts[:, 0]]
+        spelled = self._parts.take(parts[:, 0], 0)
         for column in parts.T[1:]:
-            spelled += self._parts[column]
-        return np.hstack([embeddings(self.weights, "words", words), spelled])
+            spelled += self._parts.take(column, 0)
+        return np.concatenate([embeddings(self.weights, "words", words), spelled], axis=1)
 
     def to_state(self) -> State:
         state = {"words": self.vocabulary.words, "parts": self.vocabulary.parts}

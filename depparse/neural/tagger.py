@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from depparse.batch.batch import NO_TAG, Batch, Tag, TagCandidates
-from depparse.batch.column import Column, Rows
+from depparse.batch.column import Column, Rows, flagged
 from depparse.batch.component import DEFAULTS, Options
 from depparse.files.archive import State
+from depparse.learning.tables import near_the_best
 from depparse.neural.encoder import Encoder, LastBatchCache
 from depparse.neural.hints import with_hints
-from depparse.neural.layers import Matrix
 from depparse.neural.probabilities import TAG_ITEM, add_items, softmax, tag_text
 from depparse.tagger.tagger import Tagger, best_allowed, given_parts, load_tags
 
@@ -51,14 +51,16 @@ class NeuralTagger(Tagger):
         rows, numbers = self.likely(batch)
         pos, is_uncertain = self._pos_numbers[numbers], np.zeros(len(batch.forms), bool)
         is_uncertain[rows[1:][(rows[1:] == rows[:-1]) & (pos[1:] != pos[:-1])]] = True
-        kept = np.flatnonzero((is_uncertain & is_untagged)[rows])
+        kept = flagged((is_uncertain & is_untagged)[rows])
+        if not len(kept):
+            return tagged
         candidates = TagCandidates(rows[kept], Column.chosen(self.tags, numbers[kept]))
-        return replace(tagged, tag_candidates=candidates)
+        return tagged.changed(tag_candidates=candidates)
 
     def predict(self, batch: Batch) -> Column[Tag]:
         (rows, numbers), given = self.likely(batch), given_parts(batch)
-        best = numbers[np.diff(rows, prepend=-1) > 0]
-        if (has_given := given.array(NO_TAG.__ne__, bool)).any():
+        best = numbers[rows.searchsorted(np.arange(len(batch.forms)))]
+        if given.values != [NO_TAG] and (has_given := given.array(NO_TAG.__ne__, bool)).any():
             scores = self.output(self.encoder.encode(batch)[has_given])
             choices = [[tag] for tag in self.tags]
             best[has_given] = best_allowed(scores, given.select(has_given), choices)
@@ -67,9 +69,9 @@ class NeuralTagger(Tagger):
     def _likely(self, batch: Batch) -> LikelyTags:
         vectors, found = self.encoder.encode(batch), [np.empty((2, 0), np.intp)]
         for first in range(0, len(vectors), _BLOCK_WORDS):
-            found.append(_near_the_best(self.output(vectors[first : first + _BLOCK_WORDS])))
-            found[-1][0] += first
-        return LikelyTags(*np.hstack(found))
+            scores = self.output(vectors[first : first + _BLOCK_WORDS])
+            found.append(near_the_best(scores, _MARGIN, first))
+        return LikelyTags(*np.concatenate(found, axis=1))
 
     @classmethod
     def from_state(cls, state: State) -> "NeuralTagger":
@@ -77,11 +79,3 @@ class NeuralTagger(Tagger):
 
     def to_state(self) -> State:
         return {"kind": "neural", "tags": self.tags}
-
-
-def _near_the_best(scores: Matrix) -> Rows:
-    every, best = np.arange(len(scores)), scores.argmax(axis=1)
-    is_near = scores > scores[every, best, None] - _MARGIN
-    is_near[every, best] = True  # even if it is not a number
-    places = np.array(np.divmod(np.flatnonzero(is_near), scores.shape[1]))
-    return places[:, np.lexsort([-scores[*places], places[0]])]

@@ -1,17 +1,20 @@
 """Which rows of the embedding tables a word reads. Row 0 of each is for what is unknown."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.features.attributes import Hashes, spellings
+from depparse.features.attributes import Hashes, spelling_rows
 from depparse.features.spelling import SPELLING, hash_text, plain
+from depparse.learning.tables import ColumnTable
 from depparse.startup import light_dataclass
 
 _PARTS = [name for name in SPELLING if name not in ("form", "lower")]
 _SALTS = np.array([hash_text(name) for name in _PARTS], np.uint32)
+_LOWER, _PART_COLUMNS = SPELLING.index("lower"), np.array(list(map(SPELLING.index, _PARTS)))
 MAX_WORDS = 40_000
 
 
@@ -31,8 +34,8 @@ class Vocabulary:
     ) -> "Vocabulary":
         """The words that occur twice, and up to half as many parts that two words share."""
         extra = np.array([word_hash(word) for word in extra_words], np.uint32)
-        words = _repeated(spellings(forms)["lower"], max_words)
-        parts = _repeated(_part_hashes(sorted(set(forms))), max_words // 2)
+        words = _repeated(spelling_rows(forms)[:, _LOWER], max_words)
+        parts = _repeated(_salted(spelling_rows(sorted(set(forms)))), max_words // 2)
         return cls(np.union1d(words, extra), parts)
 
     def including(self, other: "Vocabulary") -> "Vocabulary":
@@ -45,17 +48,22 @@ class Vocabulary:
 
     def rows(self, forms: Sequence[str]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         """(forms,) word rows and (forms, parts) rows."""
-        words = spellings(forms)["lower"]
-        return _rows(self.words, words), _rows(self.parts, _part_hashes(forms))
+        hashes, (words, parts) = spelling_rows(forms), self._tables
+        part_rows = parts.numbers(_salted(hashes).ravel()).reshape(len(forms), len(_PARTS))
+        return words.numbers(hashes[:, _LOWER]), part_rows
+
+    @cached_property
+    def _tables(self) -> tuple[ColumnTable, ColumnTable]:
+        return ColumnTable(self.words), ColumnTable(self.parts)
 
 
 def word_hash(form: str) -> int:
     return hash_text(plain(form).lower())
 
 
-def _part_hashes(forms: Sequence[str]) -> Hashes:
-    columns = spellings(forms)
-    return np.asarray(np.column_stack([columns[name] for name in _PARTS]) + _SALTS, np.uint32)
+def _salted(hashes: Hashes) -> Hashes:
+    """The hashes of the parts among those of whole spellings, told apart by their kind."""
+    return np.asarray(hashes.take(_PART_COLUMNS, 1) + _SALTS)
 
 
 def _repeated(hashes: NDArray[Any], most: int) -> Hashes:

@@ -40,10 +40,17 @@ class Constraints:
         return tags.array(self._classes.__getitem__, np.uint8)
 
     def mask(self, tags: Column[Tag], scheme: Scheme) -> ConstraintMask:
+        return self._mask_for[scheme].over(self._classes_of(tags))
+
+    @cached_property
+    def _mask_for(self) -> Memo[Scheme, ConstraintMask]:
+        return Memo(self._new_mask, capacity=1)
+
+    def _new_mask(self, scheme: Scheme) -> ConstraintMask:
         relations = [self._relations[unlifted(label)] for label in scheme.labels]
         lifted = [LIFTED in label for label in scheme.labels]
         labels = np.array([relations, lifted, scheme.allowed_labels[0]], np.uint8)
-        return ConstraintMask(self._classes_of(tags), labels, *self._masks)
+        return ConstraintMask(labels, *self._masks)
 
     def admits(self, tags: Sequence[Tag], arcs: Arcs, word: int, head: int) -> bool:
         """Whether a lifted word may have this head, in a tree that is otherwise finished."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from depparse.batch.batch import NO_TAG, Batch, TagCandidates
-from depparse.batch.column import Column, Rows, ranges
+from depparse.batch.column import Column, Rows, flagged, ranges, run_ends
 from depparse.parser.constraints import Constraints
 
 
@@ -21,17 +21,18 @@ def parse_and_settle_tags(
     Where no candidate suits, the sentence is parsed again under the tagger's first choices.
     """
     hidden = Column.filled(NO_TAG, len(candidates.rows))  # which no constraint binds
-    trees = parse(replace(batch, tags=batch.tags.replaced(candidates.rows, hidden)))
+    trees = parse(batch.changed(tags=batch.tags.replaced(candidates.rows, hidden)))
     owners = _owners(trees)
     rows, tags = _in_each_tree(candidates, batch.rows(owners))
-    suiting = np.flatnonzero(constraints.suiting(trees, rows, tags))
-    settled, best = np.unique(rows[suiting], return_index=True)
-    tags = trees.tags.replaced(settled, tags.select(suiting[best]))
-    trees = replace(trees, tags=tags, tag_candidates=None)
+    suiting = flagged(constraints.suiting(trees, rows, tags))[::-1]
+    best = suiting[run_ends(rows[suiting])]  # each word's first
+    settled = rows[best]
+    tags = trees.tags.replaced(settled, tags.select(best))
+    trees = trees.changed(tags=tags, tag_candidates=None)
     # numpy's set functions would import its masked arrays, which slows every start.
     is_open = np.zeros(len(trees.forms), bool)
     is_open[rows], is_open[settled] = True, False
-    again = np.flatnonzero(np.bincount(owners[trees.segments[is_open]]))
+    again = flagged(np.bincount(owners[trees.segments[is_open]]))
     if not len(again):
         return trees
     retried = parse(replace(batch.select(again), selected_from=(batch, batch.rows(again))))
@@ -43,12 +44,12 @@ def parse_and_settle_tags(
 
 def _owners(trees: Batch) -> Rows:
     """The number of each tree's sentence. An n-best list has several trees for one."""
-    return np.cumsum([each.rank == 1 for each in trees.info], dtype=np.intp) - 1
+    return np.array([each.rank == 1 for each in trees.info], np.intp).cumsum() - 1
 
 
 def _in_each_tree(candidates: TagCandidates, sources: Rows) -> TagCandidates:
     """The candidates of the words in the trees, which are copies of the rows `sources`."""
-    firsts = np.searchsorted(candidates.rows, sources)
-    counts = np.searchsorted(candidates.rows, sources, "right") - firsts
-    rows = np.repeat(np.arange(len(sources)), counts)
+    firsts = candidates.rows.searchsorted(sources)
+    counts = candidates.rows.searchsorted(sources, "right") - firsts
+    rows = np.arange(len(sources)).repeat(counts)
     return TagCandidates(rows, candidates.tags.select(ranges(firsts, counts)))

@@ -6,10 +6,10 @@ RELATIONS: int
 class ConstraintMask:
     def __init__(
         self,
-        classes: NDArray[np.uint8],
         labels: NDArray[np.uint8],
         as_dependent: NDArray[np.uint64],
         under: NDArray[np.uint64],
         above: NDArray[np.uint64],
         beside: NDArray[np.uint64],
     ) -> None: ...
+    def over(self, classes: NDArray[np.uint8]) -> ConstraintMask: ...

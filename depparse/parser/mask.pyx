@@ -13,24 +13,35 @@ RELATIONS = BITS
 
 @cython.final
 cdef class ConstraintMask:
-    """Masks the moves and labels that would break a constraint, in one batch.
+    """Masks the moves and labels that would break a constraint, for the words that it is `over`.
 
-    `classes` is (words,). `labels` is (3, labels): each label's relation, whether it is lifted, and
-    whether an arc between words may have it. The other tables are those of `Constraints`.
+    `labels` is (3, labels): each label's relation, whether it is lifted, and whether an arc between
+    words may have it. The other tables are those of `Constraints`.
     """
 
-    def __init__(self, classes, labels, as_dependent, under, above, beside):
-        self.classes, self.labels = classes, labels
+    def __init__(self, labels, as_dependent, under, above, beside):
+        self.classes, self.labels = b"", labels
         self.as_dependent, self.under, self.above, self.beside = as_dependent, under, above, beside
         count = len(as_dependent)
         if (
             (as_dependent.shape, under.shape, above.shape, beside.shape)
             != ((count, 2), (count, BITS + 1), (count, BITS), (BITS,))
-            or classes.max(initial=0) >= count
             or (labels.max(axis=1) >= [BITS, 2, 2]).any()
         ):
             raise ValueError("the constraints do not fit the parser")
         self.usable = sum([1 << each for each in set(labels[0, labels[2] > labels[1]].tolist())])
+
+    def over(self, const uint8_t[::1] classes not None):
+        """The same mask for a batch whose words have these classes."""
+        cdef Py_ssize_t row
+        for row in range(len(classes)):
+            if classes[row] >= len(self.as_dependent):
+                raise ValueError("the constraints do not fit the parser")
+        cdef ConstraintMask mask = ConstraintMask.__new__(ConstraintMask)
+        mask.classes, mask.labels, mask.usable = classes, self.labels, self.usable
+        mask.as_dependent, mask.under = self.as_dependent, self.under
+        mask.above, mask.beside = self.above, self.beside
+        return mask
 
     cdef check(self, Configuration state):
         if <Py_ssize_t>state.first_row + state.size > self.classes.shape[0]:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.batch import Batch, SentenceInfo
-from depparse.batch.column import Column
+from depparse.batch.column import Column, flagged
 from depparse.batch.component import DEFAULTS, Component, Options
 from depparse.batch.loops import decoded
 from depparse.corpus.comments import without_openings
@@ -84,8 +84,8 @@ class Parser(Component):
         if self.needs_tags:
             _require_tags(batch)
         parse = partial(self.parse, options=options)
-        if self._settles_tags and self.constraints and batch.tag_candidates:
-            trees = parse_and_settle_tags(parse, batch, batch.tag_candidates, self.constraints)
+        if self._settles_tags and self.constraints and (candidates := batch.tag_candidates):
+            trees = parse_and_settle_tags(parse, batch, candidates, self.constraints)
         else:
             trees = parse(batch)
         if options.probabilities:  # the same column of forms, so that they are not encoded again
@@ -121,14 +121,16 @@ class Parser(Component):
         """The batch with the arcs of a finished state for each sentence, lifted ones lowered."""
         heads, numbers = arcs_of(states)
         labels = Column.chosen(self.scheme.labels, numbers)
+        if LIFTED not in "".join(labels.values):
+            return batch.changed(heads=heads, labels=labels)
         is_lifted = labels.array(lambda label: LIFTED in label, bool)
-        for sentence in np.flatnonzero(batch.count(is_lifted)).tolist():
+        for sentence in flagged(batch.count(is_lifted)).tolist():
             own = slice(first := batch.starts[sentence], first + batch.lengths[sentence])
             tags = decoded(batch.tags.values, batch.tags.codes[own])
             admits = partial(self.constraints.admits, tags) if self.constraints else None
             names = decoded(labels.values, labels.codes[own])
             heads[own] = lower(heads[own].tolist(), names, admits).heads
-        return replace(batch, heads=heads, labels=labels.map(unlifted))
+        return batch.changed(heads=heads, labels=labels.map(unlifted))
 
     def _search(
         self,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from depparse.batch.batch import Batch
 from depparse.batch.component import DEFAULTS, Component, Options
@@ -35,6 +35,7 @@ class Pipeline:
         by_name = {each.name: each for each in components if each}
         self.names = sorted(by_name, key=list(COMPONENTS).index)
         self.components = _in_running_order([by_name[name] for name in self.names])
+        self._by_kind: dict[type[Component], Component | None] = {}
 
     def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
         if options.retag and not self.get(Tagger):
@@ -72,7 +73,9 @@ class Pipeline:
         return self(batch_of(part), options).sentences()
 
     def get(self, kind: type[Kind]) -> Kind | None:
-        return next((each for each in self.components if isinstance(each, kind)), None)
+        if kind not in self._by_kind:
+            self._by_kind[kind] = next((e for e in self.components if isinstance(e, kind)), None)
+        return cast("Kind | None", self._by_kind[kind])
 
     def __getitem__(self, kind: type[Kind]) -> Kind:
         if not (component := self.get(kind)):

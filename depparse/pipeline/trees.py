@@ -14,6 +14,7 @@ from depparse.inputs.reader import InputReader, Part, batch_of
 
 if TYPE_CHECKING:
     from depparse.pipeline.pipeline import Pipeline
+    from depparse.tokenizer.splitter import Splitter
 
 
 @dataclass
@@ -41,10 +42,13 @@ class TreeSource:
         columns: Columns,
         clean: bool = True,
     ) -> InputReader:
-        splitter, words = lambda: self._pipeline.splitter(), lambda: self._pipeline.vocabulary
+        splitter, words = self._splitter, lambda: self._pipeline.vocabulary
         return InputReader(
             splitter, kind, encoding, skip_invalid, columns, words, check_trees=True, clean=clean
         )
+
+    def _splitter(self) -> "Splitter":
+        return self._pipeline.splitter()
 
     def with_entities(self, trees: Iterable[Batch]) -> Iterator[Batch]:
         return self._pipeline.with_entities(trees)

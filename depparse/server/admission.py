@@ -19,21 +19,21 @@ _DRAIN_SECONDS = 5
 
 
 class Admission:
-    """Admits requests up to the limits, and runs their work on one thread.
+    """Admits requests up to the limits, and runs their work on a thread for each job.
 
-    A model's caches are not for sharing between threads.
+    A model's caches are not for sharing between threads, so several only wait for processes.
     """
 
-    def __init__(self, max_bytes: int, max_waiting: int) -> None:
-        self.max_bytes, self.max_waiting = max_bytes, max_waiting
-        self.admitted = 0  # those that are uploading or waiting, and the one at work
-        self._worker = ThreadPoolExecutor(1)
+    def __init__(self, max_bytes: int, max_waiting: int, jobs: int = 1) -> None:
+        self.max_bytes, self.max_waiting, self.jobs = max_bytes, max_waiting, jobs
+        self.admitted = 0  # those that are uploading or waiting, or at work
+        self._worker = ThreadPoolExecutor(jobs)
 
     async def answer(self, request: Request, work: Callable[[Submission], Response]) -> Response:
         query = request.scope["query_string"]
         if max(int(request.headers.get("content-length", 0)), len(query)) > self.max_bytes:
             return self._too_large()
-        if self.admitted > self.max_waiting:
+        if self.admitted >= self.max_waiting + self.jobs:
             cause = f"the server is busy, and lets at most {self.max_waiting} requests wait\n"
             return _Refusal(cause, 503, {"Retry-After": "1"})
         self.admitted += 1

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.batch import NO_TAG, Batch, Tag
-from depparse.batch.column import Column, Rows
+from depparse.batch.column import Column, Rows, flagged
+from depparse.batch.loops import nearest_flagged
 from depparse.features.attributes import Hashes, spelling_columns
 from depparse.features.sliding import WindowExtractor
 from depparse.features.spelling import SPELLING
@@ -21,14 +22,14 @@ from depparse.features.window import Window
 from depparse.files.archive import State
 from depparse.learning.classifier import WindowClassifier
 from depparse.learning.linear import LinearClassifier
-from depparse.learning.tables import ColumnTable, best_two
+from depparse.learning.tables import ColumnTable, best_in_groups, best_two
 from depparse.startup import light_dataclass
 from depparse.tagger.tagger import Tagger, best_allowed, forms_to_tag, given_parts, load_tags
 
 DRAFT_COLUMNS = (*SPELLING, "seen_as", "casing")
 POS_COLUMNS = (*DRAFT_COLUMNS, "draft", "runner_up", "doubt", "verb_before", "verb_after")
 DETAIL_COLUMNS = (*POS_COLUMNS, "pos")
-_MARGINS = (0.3, 0.7, 1.1)  # between the two best drafts; a bucket is those exceeded
+_MARGINS = np.array([0.3, 0.7, 1.1])  # between the two best drafts; a bucket is those exceeded
 CERTAIN = len(_MARGINS)
 
 
@@ -40,7 +41,11 @@ class TagDictionary:
     classes: Hashes
 
     def look_up(self, words: Hashes) -> Hashes:
-        return np.append(np.uint32(1), self.classes)[self._rows.numbers(words)]
+        return self._classes.take(self._rows.numbers(words))
+
+    @cached_property
+    def _classes(self) -> Hashes:
+        return np.append(np.uint32(1), self.classes)
 
     @cached_property
     def _rows(self) -> ColumnTable:
@@ -68,25 +73,26 @@ class LinearTagger(Tagger):
     def tags(self) -> list[Tag]:  # type: ignore[override]
         return [tag for group in self.groups for tag in group]
 
+    @cached_property
+    def _is_verb(self) -> NDArray[np.bool_]:
+        return verb_flags(self.groups)[self.draft_pos]
+
     def predict(self, batch: Batch) -> Column[Tag]:
         forms, segments, given = forms_to_tag(batch), batch.segments, given_parts(batch)
         columns = word_columns(batch, forms)
         columns["seen_as"] = self.dictionary.look_up(columns["lower"])
         drafts = self.draft.scores(columns, segments, types=forms.codes)
-        is_verb = verb_flags(self.groups)
-        columns |= draft_columns(
-            drafts, self.draft.linear.scale, is_verb[self.draft_pos], columns["lower"], segments
-        )
+        scale = self.draft.linear.scale
+        columns |= draft_columns(drafts, scale, self._is_verb, columns["lower"], segments)
         # A draft that is beyond doubt stands, which spares most words the second pass.
-        has_given = batch.count(given.array(NO_TAG.__ne__, bool)) > 0
-        is_open = (columns["doubt"] < CERTAIN) | has_given[segments]
+        is_open = columns["doubt"] < CERTAIN
+        if given.values != [NO_TAG]:
+            is_open |= (batch.count(given.array(NO_TAG.__ne__, bool)) > 0)[segments]
         scores = self.pos.scores(columns, segments, is_open, forms.codes)
-        pos = columns["pos"] = self.draft_pos[columns["draft"] - 1]
-        pos[is_open] = best_allowed(scores, given.select(is_open), self.groups)
-        extractor, rows = (
-            self.detail_window.over(columns, segments, forms.codes),
-            np.arange(len(pos)),
-        )
+        pos = columns["pos"] = self.draft_pos.take(columns["draft"] - 1)
+        pos[is_open] = best_allowed(scores, Column(given.values, given.codes[is_open]), self.groups)
+        extractor = self.detail_window.over(columns, segments, forms.codes)
+        rows = np.arange(len(pos))
         chosen = choose_details(self.groups, self.details, pos, extractor, rows, given)
         return Column.chosen(self.tags, chosen)
 
@@ -132,7 +138,8 @@ def word_columns(batch: Batch, forms: Column[str] | None = None) -> dict[str, ND
     """
     columns = spelling_columns(forms or forms_to_tag(batch))
     capitals = batch.count(columns["form"] != columns["lower"])
-    return {**columns, "casing": np.ceil(2 * capitals / batch.lengths.clip(1))[batch.segments]}
+    halves = np.ceil(2 * capitals / np.maximum(batch.lengths, 1)).astype(np.uint32)
+    return columns | {"casing": halves.take(batch.segments)}
 
 
 def verb_flags(groups: Sequence[Sequence[Tag]]) -> NDArray[np.bool_]:
@@ -147,21 +154,15 @@ def draft_columns(
     segments: NDArray[np.int32],
 ) -> dict[str, NDArray[Any]]:
     """The two best drafts, how close they were, and the nearest verbs beyond any window."""
-    rows, (best, second, leads) = np.arange(len(scores)), best_two(scores, scale)
-    margin_bucket = np.sum([leads > margin for margin in _MARGINS], axis=0)
-    verbs = np.concatenate([[0], np.flatnonzero(is_verb[best]), [len(rows) - 1]])
-    passed = np.cumsum(is_verb[best])
-    before, after = verbs[passed - is_verb[best]], verbs[passed + 1]
-
-    def found(there: NDArray[np.intp]) -> NDArray[np.bool_]:
-        return is_verb[best[there]] & (segments[there] == segments) & (there != rows)  # type: ignore[no-any-return]
-
+    best, second, leads = best_two(scores, scale)
+    margin_bucket, drafts = _MARGINS.searchsorted(leads), (best + 1).astype(np.uint32)
+    before, after = nearest_flagged(is_verb.take(best).view(np.uint8), segments)
     return {
-        "draft": best + 1,
-        "runner_up": np.where(margin_bucket < CERTAIN, second + 1, 0),
+        "draft": drafts,
+        "runner_up": (second + 1) * (margin_bucket < CERTAIN),
         "doubt": margin_bucket,  # under the name that saved templates have
-        "verb_before": np.where(found(before), lower[before], 0),
-        "verb_after": np.where(found(after), best[after] + 1, 0),
+        "verb_before": lower.take(before) * (before >= 0),
+        "verb_after": drafts.take(after) * (after >= 0),
     }
 
 
@@ -174,9 +175,13 @@ def choose_details(
     given: Column[Tag],
 ) -> Rows:
     """The tag of the word in each of these rows, numbered through all the groups."""
-    chosen, first, pos = np.zeros(len(rows), np.intp), 0, pos[rows]
+    pos, first = pos.take(rows).astype(np.intp), 0
+    chosen = best_in_groups([each.table for each in classifiers], extractor, rows, pos)
+    if given.values == [NO_TAG]:
+        return chosen
+    has_given = given.array(NO_TAG.__ne__, bool).take(rows)
     for number, (group, classifier) in enumerate(zip(groups, classifiers, strict=True)):
-        if len(places := np.flatnonzero(pos == number)):
+        if len(places := flagged((pos == number) & has_given)):
             scores = classifier.table.scores_along(extractor, own := rows[places])
             own_given = Column(given.values, given.codes[own])
             chosen[places] = first + best_allowed(scores, own_given, [[tag] for tag in group])

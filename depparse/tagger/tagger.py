@@ -33,7 +33,7 @@ class Tagger(Component):
         if options.retag:
             batch = replace(batch, tags=Column.filled(NO_TAG, len(batch.forms)))
         if batch.tags.values == [NO_TAG]:
-            return replace(batch, tags=self.predict(batch))
+            return batch.changed(tags=self.predict(batch))
         gaps = batch.tags.array(lambda tag: [cell == EMPTY for cell in tag], bool).reshape(-1, 3)
         upos, xpos, feats = (batch.count(column) for column in gaps.T)
         # An empty FEATS is a value, not a gap, on a tagged word in a sentence that has features.
@@ -79,6 +79,8 @@ def _merged(case: tuple[tuple[Tag, Tag], bool]) -> Tag:
 
 def given_parts(batch: Batch) -> Column[Tag]:
     """The UPOS and XPOS that each word came with."""
+    if batch.tags.values == [NO_TAG]:
+        return batch.tags
     parts = Column.of(tag._replace(feats=EMPTY) for tag in batch.tags.values)
     return Column(parts.values, parts.codes[batch.tags.codes])
 
@@ -102,7 +104,9 @@ def forms_to_tag(batch: Batch) -> Column[str]:
     """The forms, lower-cased in a sentence of capitals, where all would look like names."""
     forms = batch.forms
     has_small = forms.array(str.islower, bool)  # which settles most sentences quickly
-    is_open = (batch.count(has_small) == 0)[batch.segments]
+    if np.count_nonzero(counts := batch.count(has_small)) == len(counts):
+        return forms
+    is_open = (counts == 0)[batch.segments]
     has_small[is_open] = forms.select(is_open).array(lambda form: not f"{form}A".isupper(), bool)
     if not (in_capitals := (batch.lengths > 2) & (batch.count(has_small) == 0)).any():
         return forms

@@ -1,18 +1,19 @@
 """Makes a batch of a passage, with the comments and MISC items that tie it to its text."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from depparse.batch.batch import Batch, SentenceInfo
-from depparse.batch.column import Column
+from depparse.batch.column import Column, flagged
 from depparse.batch.labels import LABEL_END
 from depparse.corpus.spacing import CLEAN_FORM, escaped_item, spacing_item
 from depparse.startup import lazy_pattern
-from depparse.tokenizer.passages import DocumentSpan, Passage, Reading, parts_paragraphs
+from depparse.tokenizer.passages import DocumentSpan, Passage, parts_paragraphs
 from depparse.tokenizer.spans import with_ranges
 from depparse.tokenizer.typography import without_terminal_codes
+from depparse.tokenizer.windows import Reading
 
 _SPACE = lazy_pattern(r"[\s\x00-\x1f\x7f-\x9f]+")
 
@@ -20,7 +21,7 @@ _SPACE = lazy_pattern(r"[\s\x00-\x1f\x7f-\x9f]+")
 def token_batch(passage: Passage) -> Batch:
     """The batch of a passage, with a row for each token."""
     text, (starts, ends, _, ends_label) = passage.text, passage.tokens
-    bounds = np.searchsorted(starts, [extent[:2] for extent in passage.extents])
+    bounds = starts.searchsorted([extent[:2] for extent in passage.extents])
     documents = [
         (extent, first, stop)
         for extent, (first, stop) in zip(passage.extents, bounds.tolist(), strict=True)
@@ -40,22 +41,25 @@ def token_batch(passage: Passage) -> Batch:
     for row in () if ends_label is None else np.flatnonzero(ends_label).tolist():
         items[row] += f"{LABEL_END}|"
     origins = [extent.start - passage.offset for extent in passage.extents]
-    shifts = np.repeat(origins, bounds[:, 1] - bounds[:, 0])
-    lengths = np.diff(np.flatnonzero(passage.closes), prepend=-1)
-    info = list(_sentence_info(passage, documents, forms, gaps))
+    shifts = np.array(origins).repeat(bounds[:, 1] - bounds[:, 0])
+    edges = np.concatenate([[0], flagged(passage.closes) + 1])  # of the sentences
+    info = list(_sentence_info(passage, documents, edges, forms, gaps))
     miscs = with_ranges(items, starts - shifts, ends - shifts)
-    return replace(Batch.of_forms(info, lengths, forms, miscs), unexpanded=passage.mode != "tokens")
+    batch = Batch.of_forms(info, edges[1:] - edges[:-1], forms, miscs)
+    return batch.changed(unexpanded=passage.mode != "tokens")
 
 
 def _gaps(passage: Passage, documents: list[tuple[DocumentSpan, int, int]]) -> Column[str]:
     """What follows each token, up to the next one or to its document's end."""
     starts, ends, *_ = passage.tokens
-    limits, padded = np.append(starts[1:], 0), []
+    limits, padded = np.concatenate([starts[1:], starts[:1]]), []
     for extent, _, stop in documents:
         limits[stop - 1] = extent.end
         if extent.number and passage.ends_text and ends[stop - 1] == extent.end:
             padded.append(stop - 1)  # UD forbids SpaceAfter=No before a new document
     gaps = Column.of_spans(passage.text, ends, limits)
+    if not padded:
+        return gaps
     return gaps.replaced(np.array(padded, np.intp), Column.filled(" ", len(padded)))
 
 
@@ -82,15 +86,15 @@ def _with_clean_forms(
 def _sentence_info(
     passage: Passage,
     documents: list[tuple[DocumentSpan, int, int]],
+    edges: NDArray[np.intp],
     forms: Column[str],
     gaps: Column[str],
 ) -> Iterator[SentenceInfo]:
     pieces = [""] * (2 * len(forms))
     pieces[::2], pieces[1::2] = forms.tolist(), gaps.map(lambda gap: gap and " ").tolist()
-    lasts = np.flatnonzero(passage.closes)
-    offsets = passage.tokens.starts[np.append(0, lasts[:-1] + 1)].tolist()
-    breaks = gaps.select(lasts).map(parts_paragraphs).tolist()
-    sentences = zip((lasts + 1).tolist(), offsets, breaks, strict=True)
+    offsets = passage.tokens.starts.take(edges[:-1]).tolist()
+    breaks = gaps.select(edges[1:] - 1).map(parts_paragraphs).tolist()
+    sentences = zip(edges[1:].tolist(), offsets, breaks, strict=True)
     for extent, first, end in documents:
         number, opens, line = passage.number, passage.opens_paragraph, passage.line
         counted, prefix = extent.start, f"{extent.number}-" if extent.number else ""

@@ -6,22 +6,25 @@ and decomposed accents give the same row, as do curly and straight quotes.
 
 import re
 import unicodedata
-from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.column import Flags, Memo
+from depparse.batch.column import Memo, flagged
 from depparse.features.attributes import Hashes
 from depparse.features.spelling import PLAIN_CHARACTERS, character_shape, hash_text
 from depparse.startup import lazy_pattern, light_dataclass
-from depparse.tokenizer.runs import Role, hash_runs, rows_of
+from depparse.tokenizer.runs import Role, among, hash_runs, marked_chunks, pair_hashes, rows_of
+
+
+def character_hashes(characters: str) -> Hashes:
+    return np.array(list(map(hash_text, characters)), np.uint32)
+
 
 CHARACTER_COLUMNS = ("char", "kind", "run", "run_place", "chunk", "chunk_place", "chunk_shape")
 
-_LETTER_KINDS = [hash_text(kind) for kind in "Xxo"]
-_WORD_KINDS = [*_LETTER_KINDS, hash_text(character_shape("0"))]
-_INNER_MARKS = [hash_text(mark) for mark in ".,:"]
+_LETTER_KINDS, _INNER_MARKS = character_hashes("Xxo"), character_hashes(".,:")
+_WORD_KINDS = character_hashes("Xxo" + character_shape("0"))
 _PLACE_WEIGHTS = np.array([hash_text(f"place {place}") | 1 for place in range(64)], np.uint32)
 
 _DOMAIN = r"(?:[a-z0-9-]{1,63}\.){1,8}"
@@ -65,26 +68,23 @@ class Characters:
 
     def kind_pairs(self) -> NDArray[np.uint32]:
         """A hash of each row's kind and the next one's."""
-        return np.asarray(self.kinds * _PLACE_WEIGHTS[0] + np.roll(self.kinds, -1), np.uint32)
+        return pair_hashes(self.kinds, _PLACE_WEIGHTS.item(0))
 
     def joining_marks(self) -> NDArray[np.intp]:
         """The rows of lone symbols between letters or digits, as in `and/or`."""
         is_word = among(self.kinds, _WORD_KINDS)
-        return np.flatnonzero(is_word[:-2] & ~(is_word | self.is_space)[1:-1] & is_word[2:]) + 1
+        return flagged(is_word[:-2] & ~(is_word | self.is_space)[1:-1] & is_word[2:]) + 1
 
     def unbreakable(self) -> NDArray[np.bool_]:
         """The rows of URLs, addresses, initials and numbers after which no token may end."""
         inside = np.zeros(len(self.text) + 1, bool)
         # Only a chunk with a mark between other characters can hold one.
-        spaces = np.concatenate([[-1], np.flatnonzero(self.is_space), [len(self.kinds)]])
-        marks = np.flatnonzero(among(self.kinds[:-1], _INNER_MARKS) & ~self.is_space[1:])
-        after = np.flatnonzero(np.bincount(np.searchsorted(spaces, marks)))
-        for start, end in self.offsets[
-            np.column_stack([spaces[after - 1] + 1, spaces[after]])
-        ].tolist():
+        for start, end in marked_chunks(
+            self.offsets, self.is_space, among(self.kinds, _INNER_MARKS)
+        ):
             for match in _UNBREAKABLE.finditer(self.text, start, end):
                 inside[match.start() + 1 : match.end()] = True
-        return inside[self.offsets[1:]]
+        return inside.take(self.offsets[1:])
 
 
 def _describe(code: int) -> tuple[int, int, int]:
@@ -103,11 +103,3 @@ def _describe(code: int) -> tuple[int, int, int]:
 
 
 _DESCRIPTIONS = Memo(_describe)
-
-
-def among(hashes: Hashes, few: Iterable[int]) -> Flags:
-    """Whether each hash is one of a few. `np.isin` takes several times as long."""
-    found = np.zeros(len(hashes), bool)
-    for each in few:
-        found |= hashes == each
-    return found

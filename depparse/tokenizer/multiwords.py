@@ -7,9 +7,10 @@ from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from depparse.batch.batch import Batch
-from depparse.batch.column import Column, Memo
+from depparse.batch.column import Column, Memo, filled, flagged
 from depparse.batch.loops import decoded
 from depparse.batch.readings import swap_readings
 from depparse.corpus.sentence import EMPTY, MultiwordToken
@@ -73,12 +74,12 @@ class MultiwordExpander:
         read = swap_readings(batch)
         if not (cuts := self._cuts(read)):
             return batch
-        rows, counts = np.array(list(cuts)), np.ones(len(batch.forms), np.intp)
+        rows, counts = np.array(list(cuts)), filled(len(batch.forms), 1)
         counts[rows] = list(map(len, cuts.values()))
-        tokens, firsts = np.repeat(np.arange(len(counts)), counts), np.cumsum(counts) - counts
+        tokens, firsts = np.arange(len(counts)).repeat(counts), counts.cumsum() - counts
         miscs, numbers = decoded(batch.miscs, tokens), batch.segments[rows]
         ids = firsts[rows] - firsts[batch.starts[numbers]] + 1
-        places = np.column_stack([numbers, firsts[rows], ids, counts[rows]]).tolist()
+        places = np.array([numbers, firsts[rows], ids, counts[rows]]).T.tolist()
         found, info = defaultdict(list), list(batch.info)
         forms_of_cuts = batch.forms.select(rows).tolist()
         for row, form, place in zip(list(cuts), forms_of_cuts, places, strict=True):
@@ -100,13 +101,23 @@ class MultiwordExpander:
 
     def _cuts(self, batch: Batch) -> dict[int, list[str]]:
         """The words of each token that has several, by its row."""
-        forms, cuts = batch.forms, {}
+        cuts = self._classified(forms := batch.forms, batch.segments)
+        if not self.guesser:
+            return cuts
+        guesses = forms.map(self.guesser.guesses.__getitem__)  # type: ignore[type-var]
+        cuts = {row: words for row, words in cuts.items() if guesses.at(row) is None}
+        rows = flagged(guesses.array(lambda words: len(words or ()) > 1, bool))
+        return dict(sorted((cuts | {row: guesses.at(row) or [] for row in rows.tolist()}).items()))
+
+    def _classified(self, forms: Column[str], segments: NDArray[np.int32]) -> dict[int, list[str]]:
+        cuts: dict[int, list[str]] = {}
+        if not any(map(self._may_expand.__getitem__, forms.values)):
+            return cuts
         is_open = forms.array(self._may_expand.__getitem__, bool)
-        columns = spelling_columns(forms, self.classifier.window.columns)
-        scores = self.classifier.scores(columns, batch.segments, is_open, forms.codes)
+        scores = self.classifier.scores(spelling_columns(forms), segments, is_open, forms.codes)
         is_double = forms.select(is_open).array(self._is_double.__getitem__, bool)
         doubtful = (scores.argmax(axis=1) > 0) | is_double
-        rows = np.flatnonzero(is_open)[doubtful]
+        rows = flagged(is_open)[doubtful]
         cases = zip(
             rows.tolist(), forms.select(rows).tolist(), scores[doubtful].tolist(), strict=True
         )
@@ -114,12 +125,7 @@ class MultiwordExpander:
             best = max([0, *self._choices[form]], key=own.__getitem__)
             if (best or self._is_double[form]) and len(words := self._words[form, best]) > 1:
                 cuts[row] = words
-        if not self.guesser:
-            return cuts
-        guesses = forms.map(self.guesser.guesses.__getitem__)  # type: ignore[type-var]
-        cuts = {row: words for row, words in cuts.items() if guesses.at(row) is None}
-        rows = np.flatnonzero(guesses.array(lambda words: len(words or ()) > 1, bool))
-        return dict(sorted((cuts | {row: guesses.at(row) or [] for row in rows.tolist()}).items()))
+        return cuts
 
     @cached_property
     def _may_expand(self) -> Memo[str, bool]:

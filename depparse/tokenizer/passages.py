@@ -8,19 +8,20 @@ from numpy.typing import NDArray
 
 from depparse.errors import InputError, warn
 from depparse.startup import light_dataclass
-from depparse.tokenizer.cleaning.blanks import MAX_BLANK_LENGTH, long_blanks
-from depparse.tokenizer.cleaning.edits import EditedText
-from depparse.tokenizer.splitter import MAX_TOKEN_LENGTH, Splitter, Tokens, split_at_spaces
-from depparse.tokenizer.typography import LINE_BREAK, PARAGRAPH_BREAK, without_terminal_codes
+from depparse.tokenizer import windows
+from depparse.tokenizer.cleaning.blanks import MAX_BLANK_LENGTH
+from depparse.tokenizer.splitter import MAX_TOKEN_LENGTH, Splitter, Tokens
+from depparse.tokenizer.typography import PARAGRAPH_BREAK, without_terminal_codes
+from depparse.tokenizer.windows import Reading, Windows, likely_cut, sure_end
+from depparse.workers.streams import Preparation
 
 MAX_SENTENCE_LENGTH = 500
 OVER_THE_LIMITS = (
     f"a sentence is split at the limit of {MAX_SENTENCE_LENGTH} tokens, or a token at "
     f"the limit of {MAX_TOKEN_LENGTH:,} characters, here and perhaps further on"
 )
-_WINDOW = 1 << 17
+_SAFE_LENGTH = min(MAX_SENTENCE_LENGTH, MAX_TOKEN_LENGTH)  # a shorter text can reach no limit
 _LOOKAHEAD = 10  # tokens at a window's end, whose splitting the text after it might change
-_LONGEST_MARKUP = 4_096  # characters there, which may be a tag or a cue that is cut short
 
 
 @light_dataclass
@@ -40,13 +41,6 @@ class DocumentSpan(NamedTuple):
     number: int | None = None
     line: int | None = None
     kept: tuple[str, ...] = ()
-
-
-class Reading(NamedTuple):
-    """A text as the splitter read it, with the same tokens as offsets into that."""
-
-    text: str
-    tokens: Tokens
 
 
 @light_dataclass
@@ -72,25 +66,28 @@ class Passage:
 
 
 def passages(
-    chunks: Iterable[str], mode: str, splitter: Splitter | None, origin: Origin
+    chunks: Iterable[str],
+    mode: str,
+    splitter: Splitter | None,
+    origin: Origin,
+    preparation: Preparation | None = None,
 ) -> Iterator[Passage]:
     """Cuts a text into passages. `mode` is `text`, `lines` or, with no splitter, `tokens`."""
-    chunks, pending, size = iter(chunks), "", _WINDOW
-    start, offset, line, number, opens_paragraph, warned = 0, 0, 1, 1, True, False
+    stream, size = Windows(chunks, mode, splitter, preparation), windows.SIZE
+    offset, line, number, opens_paragraph, warned = 0, 1, 1, True, False
     margin = ""  # of the quoted line in which the window starts
     name = "_".join((origin.source or "").split()) if origin.document else None
     while True:
-        while len(pending) - start <= size and (chunk := next(chunks, None)) is not None:
-            pending, start = pending[start:] + chunk, 0
-        text, is_last = pending[start : start + size], len(pending) - start <= size
+        text, is_last = stream.text(offset, size)
         if not text:
             return
-        tokens, closes, clean = _split(margin + text, mode, splitter)
-        tokens = tokens._replace(starts=tokens.starts - len(margin), ends=tokens.ends - len(margin))
+        tokens, closes, clean = stream.split(offset, margin, text, is_last)
+        if shift := len(margin):
+            tokens = tokens._replace(starts=tokens.starts - shift, ends=tokens.ends - shift)
         if len(text) > MAX_BLANK_LENGTH:
             _check_gaps(text, tokens, origin.source, line)
-        overlong = _limit_length(tokens, closes)
-        count = len(closes) if is_last else _settled(tokens, closes, len(text))
+        overlong = _limit_length(tokens, closes) if len(text) >= _SAFE_LENGTH else None
+        count = len(closes) if is_last else _settled(tokens, closes, text, mode)
         if not count:
             if is_last:
                 return
@@ -115,39 +112,13 @@ def passages(
                 clean.text[: clean.tokens.starts[count]], clean.tokens.select(slice(count))
             )
         yield Passage(mode, text, kept, closes, *place, opens_paragraph, is_last, clean)
+        if is_last:
+            return
         read = clean or Reading(text, kept)
         margin = _last_margin(text, kept.starts, margin) if clean else ""
         opens_paragraph = parts_paragraphs(read.text[read.tokens.ends[-1] :])
-        start, offset, size = start + len(text), offset + len(text), _WINDOW
+        offset, size = offset + len(text), windows.SIZE
         line, number = line + text.count("\n"), number + int(closes.sum())
-
-
-def _split(
-    text: str, mode: str, splitter: Splitter | None
-) -> tuple[Tokens, NDArray[np.bool_], Reading | None]:
-    """The tokens as typed, which of them close a sentence, and the clean reading."""
-    by_lines = mode == "lines"
-    if splitter:
-        read = splitter.rules.clean(text, by_lines)
-    else:
-        read = EditedText(without_terminal_codes(text))
-    is_cleaned = bool(read.rounds)
-    if len(read.text) > _WINDOW:
-        read = read.edited(long_blanks(read.text))
-    read = read if read.text else EditedText(" ")  # it was all markup
-    if mode == "tokens" or splitter is None:
-        tokens = split_at_spaces(read.text, LINE_BREAK)
-        closes = tokens.closes_segment()
-    else:
-        tokens, closes = splitter.split(read.text, by_lines)
-    if not read.rounds or not len(closes):
-        return tokens, closes, None
-    starts, ends = read.typed_spans(tokens.starts, tokens.ends)
-    is_last = np.append(ends[:-1] <= starts[1:], True)  # else one typed character made both
-    is_first, merged = np.roll(is_last, 1), tokens.select(is_last)
-    clean = Reading(read.text, merged._replace(starts=tokens.starts[is_first]))
-    typed = merged._replace(starts=starts[is_first], ends=ends[is_last])
-    return typed, closes[is_last], clean if is_cleaned else None
 
 
 def _last_margin(text: str, starts: NDArray[np.intp], earlier: str) -> str:
@@ -181,10 +152,13 @@ def _limit_length(tokens: Tokens, closes: NDArray[np.bool_]) -> int | None:
     return int(min(touched)) if touched else None
 
 
-def _settled(tokens: Tokens, closes: NDArray[np.bool_], size: int) -> int:
+def _settled(tokens: Tokens, closes: NDArray[np.bool_], text: str, mode: str) -> int:
     """How many tokens no later text can change: whole segments if possible, else sentences."""
-    sure = np.searchsorted(tokens.starts, size - min(size // 2, _LONGEST_MARKUP))
+    cut = likely_cut(text, mode) or 0
+    guess, sure = tokens.starts.searchsorted([cut, sure_end(len(text))]).tolist()
     for candidates in (tokens.closes_segment()[:sure][:-1], closes[:sure][:-_LOOKAHEAD]):
+        if 0 < guess <= len(candidates) and candidates[guess - 1] and tokens.starts[guess] == cut:
+            return int(guess)
         if candidates.any():
             return int(np.flatnonzero(candidates)[-1]) + 1
     return 0

@@ -1,12 +1,9 @@
 """Gives informal spellings such as `hadnt`, `'em` and `goin'` their standard one as a reading."""
 
-from collections.abc import Iterable
-from dataclasses import replace
-
-import numpy as np
+from functools import cached_property, lru_cache
 
 from depparse.batch.batch import Batch
-from depparse.batch.column import Column, Flags
+from depparse.batch.column import Memo, flagged
 from depparse.corpus.spacing import clean_form, with_clean_form
 from depparse.features.spelling import plain
 from depparse.startup import light_dataclass
@@ -20,7 +17,8 @@ class Respeller:
     endings: dict[str, str]
 
     @classmethod
-    def of(cls, listed: Iterable[str]) -> "Respeller":
+    @lru_cache(8)  # the rules ask for it with each text
+    def of(cls, listed: frozenset[str]) -> "Respeller":
         """Reads a language's list, with items such as `'em=them` and, for an ending, `-in'=ing`."""
         pairs = {
             old: new for old, _, new in (item.partition("=") for item in listed) if old and new
@@ -31,12 +29,14 @@ class Respeller:
     def __call__(self, batch: Batch) -> Batch:
         if not (self.words or self.endings):
             return batch
-        rows = np.flatnonzero(self._may_differ(batch.forms)).tolist()
-        miscs = list(batch.miscs) if rows else batch.miscs
+        if not any(map(self._may_differ.__getitem__, batch.forms.values)):
+            return batch
+        rows = flagged(batch.forms.array(self._may_differ.__getitem__, bool)).tolist()
+        miscs = list(batch.miscs)
         for row in rows:
             if standard := self.standard(clean_form(batch.forms.at(row), miscs[row])):
                 miscs[row] = with_clean_form(miscs[row], standard)
-        return replace(batch, miscs=miscs) if rows else batch
+        return batch.changed(miscs=miscs)
 
     def standard(self, form: str) -> str:
         """The standard spelling in the form's own case, or "" if it has no other."""
@@ -49,8 +49,12 @@ class Respeller:
             return found.upper()
         return found.capitalize() if form.lstrip("'")[:1].isupper() else found
 
-    def _may_differ(self, forms: Column[str]) -> Flags:
-        words, endings = self.words, (*self.endings, ";")  # a reference may hide an apostrophe
-        lowers = map(str.lower, map(plain, forms.values))
-        flags = [each in words or each.endswith(endings) or "&" in each for each in lowers]
-        return np.array(flags, bool).take(forms.codes)
+    @cached_property
+    def _may_differ(self) -> Memo[str, bool]:
+        endings = (*self.endings, ";")  # a reference may hide an apostrophe
+
+        def may_differ(form: str) -> bool:
+            lower = plain(form).lower()
+            return lower in self.words or lower.endswith(endings) or "&" in lower
+
+        return Memo(may_differ)

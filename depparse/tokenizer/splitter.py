@@ -8,18 +8,20 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.column import Column
-from depparse.features.attributes import spellings
-from depparse.features.spelling import SPELLING, hash_text
+from depparse.batch.column import Column, run_ends
+from depparse.features.attributes import spelling_columns
+from depparse.features.spelling import SPELLING
 from depparse.files.archive import State
 from depparse.learning.classifier import WindowClassifier
 from depparse.startup import light_dataclass
-from depparse.tokenizer.characters import CHARACTER_COLUMNS, Characters, among
+from depparse.tokenizer.characters import CHARACTER_COLUMNS, Characters, character_hashes
 from depparse.tokenizer.lexicon import LEXICON_COLUMNS, Lexicon
 from depparse.tokenizer.rules.hyphens import HYPHEN_COLUMNS
 from depparse.tokenizer.rules.matches import YES, RuleMatches
 from depparse.tokenizer.rules.rules import BaseRules, Rules
 from depparse.tokenizer.rules.statistics import STATISTIC_COLUMNS
+from depparse.tokenizer.runs import among, pair_hashes
+from depparse.tokenizer.spans import cut_tokens, places_between_stops
 from depparse.tokenizer.typography import LINE_BREAK, PARAGRAPH_BREAK
 
 MAX_TOKEN_LENGTH = 2_000
@@ -27,7 +29,7 @@ _PLACE_COLUMNS = ("space", "since_stop", "until_stop", "opening", "closing")
 ROW_COLUMNS = (*CHARACTER_COLUMNS, *HYPHEN_COLUMNS)
 TOKEN_COLUMNS = (*SPELLING, *_PLACE_COLUMNS, *STATISTIC_COLUMNS)
 
-_STOPS = [hash_text(stop) for stop in ".!?…。！？؟।"]
+_STOPS = character_hashes(".!?…。！？؟।")
 
 
 class Tokens(NamedTuple):
@@ -49,7 +51,7 @@ class Tokens(NamedTuple):
         return Tokens(self.starts[chosen], self.ends[chosen], self.segments[chosen], flags)
 
     def closes_segment(self) -> NDArray[np.bool_]:
-        return np.diff(self.segments, append=-1).astype(bool)
+        return run_ends(self.segments)
 
 
 @light_dataclass
@@ -92,7 +94,7 @@ class Splitter:
         characters = Characters.of(matches.text)
         segments = segments_of(characters, breaks, matches.breaks)
         is_end, is_open = token_end_choices(characters, segments, self.inner_spaces)
-        decisions = matches.decisions("token")[characters.offsets[1:]]
+        decisions = matches.decisions("token").take(characters.offsets[1:])
         is_open &= ~characters.unbreakable()
         is_end |= is_open & (decisions == YES)
         is_open &= (decisions == 0) & ~among(characters.kind_pairs(), self.solid_pairs)
@@ -100,10 +102,10 @@ class Splitter:
         scores = self.token_ends.scores(columns, segments, is_open)
         margins = np.zeros(len(is_end), np.int64)
         margins[is_open] = scores[:, 1] - scores[:, 0]
-        marks = characters.joining_marks()
-        marks = marks[among(characters.values[marks], self.even_marks)]
-        marks = marks[is_open[marks - 1] & is_open[marks]]
-        margins[marks - 1] = margins[marks] = margins[marks - 1] + margins[marks]
+        if len(marks := characters.joining_marks()):
+            marks = marks[among(characters.values[marks], self.even_marks)]
+            marks = marks[is_open[marks - 1] & is_open[marks]]
+            margins[marks - 1] = margins[marks] = margins[marks - 1] + margins[marks]
         is_end |= margins > 0
         return _cut(characters, segments, is_end)
 
@@ -112,18 +114,20 @@ class Splitter:
 
         The classifier reads the prose alone. A trailing mark takes over the break before it.
         """
+        if not (matches.leading or matches.trailing):
+            return self._closes_in_prose(matches, tokens) | tokens.closes_segment()
         in_prose, owners = prose_tokens(matches, tokens)
         closes = np.zeros(len(in_prose), bool)
-        if in_prose.any():
-            prose = tokens.select(in_prose)
-            columns = token_columns(matches.text, prose, self.rules)
-            decisions = matches.decisions("sentence")[prose.ends]
-            is_open = (decisions == 0) & ~among(initial_pairs(columns), self.running_pairs)
-            scores = self.sentence_ends.scores(columns, prose.segments, is_open)
-            decisions[is_open] = scores[:, 1] > scores[:, 0]
-            closes[in_prose] = decisions == YES
-        is_last = np.diff(owners, append=-1) != 0
-        return np.asarray((closes[owners] & is_last) | tokens.closes_segment())
+        closes[in_prose] = self._closes_in_prose(matches, tokens.select(in_prose))
+        return np.asarray((closes[owners] & run_ends(owners)) | tokens.closes_segment())
+
+    def _closes_in_prose(self, matches: RuleMatches, prose: Tokens) -> NDArray[np.bool_]:
+        columns = token_columns(matches.text, prose, self.rules)
+        decisions = matches.decisions("sentence").take(prose.ends)
+        is_open = (decisions == 0) & ~among(initial_pairs(columns), self.running_pairs)
+        scores = self.sentence_ends.scores(columns, prose.segments, is_open)
+        decisions[is_open] = scores[:, 1] > scores[:, 0]
+        return np.asarray(decisions == YES)
 
     @classmethod
     def from_state(cls, state: State) -> "Splitter":
@@ -173,19 +177,22 @@ def segments_of(
     """
     positions = [match.start() for match in breaks.finditer(characters.text)] + [*more_breaks]
     holds_break = np.zeros(len(characters.is_space), np.int32)
-    holds_break[np.searchsorted(characters.offsets, positions, "right") - 1] = 1
-    holds_break[[0, -1]] |= characters.is_space[[0, -1]]
-    return 2 * np.cumsum(holds_break, dtype=np.int32) - holds_break
+    if positions:
+        holds_break[characters.offsets.searchsorted(positions, "right") - 1] = 1
+    for edge in 0, -1:
+        if characters.is_space[edge]:
+            holds_break[edge] = 1
+    return 2 * holds_break.cumsum(dtype=np.int32) - holds_break
 
 
 def token_end_choices(
     characters: Characters, segments: NDArray[np.int32], inner_spaces: bool
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     """The rows after which a token must end, and those after which it may."""
-    must = np.diff(segments, append=-1) != 0
+    must, is_visible = run_ends(segments), ~characters.is_space
     if not inner_spaces:
         must[:-1] |= characters.is_space[1:]
-    return must & ~characters.is_space, ~must & ~characters.is_space
+    return must & is_visible, ~must & is_visible
 
 
 def row_columns(
@@ -194,7 +201,7 @@ def row_columns(
     by_offset = rules.character_columns(characters.text)
     starts = characters.offsets[:-1]
     columns: dict[str, NDArray[Any]] = characters.columns()
-    columns |= {name: each[starts] for name, each in by_offset.items()}
+    columns |= {name: each.take(starts) for name, each in by_offset.items()}
     return columns | lexicon.columns(characters.values) if lexicon else columns
 
 
@@ -210,39 +217,17 @@ def prose_tokens(
 
 def initial_pairs(columns: dict[str, NDArray[Any]]) -> NDArray[np.uint32]:
     """A hash of the kinds of character with which each token and the next one start."""
-    return np.asarray(columns["initial"] * np.uint32(31) + np.roll(columns["initial"], -1))
+    return pair_hashes(columns["initial"], 31)
 
 
 def token_columns(text: str, tokens: Tokens, rules: BaseRules) -> dict[str, NDArray[Any]]:
     """The features of each token: spelling, statistics, and its place between stops."""
-    forms = tokens.forms(text)
-    by_form: dict[str, NDArray[Any]] = spellings(forms.values)
-    by_form |= rules.word_columns(by_form["lower"])
-    columns = {name: each.take(forms.codes) for name, each in by_form.items()}
-    is_stop = among(columns["suffix1"], _STOPS) | tokens.closes_segment()
-    stops = np.flatnonzero(is_stop)
-    stretch: NDArray[np.intp] = np.cumsum(is_stop) - is_stop
-    first, last, here = np.append(0, stops + 1)[stretch], stops[stretch], np.arange(len(forms))
-    return columns | {
-        "space": np.append(tokens.starts[1:] > tokens.ends[:-1], True) | tokens.closes_segment(),
-        "since_stop": _bucket(here - first),
-        "until_stop": _bucket(last - here),
-        "opening": columns["lower"][first],
-        "closing": columns["shape"][last],
-    }
-
-
-def _bucket(distances: Sequence[int] | NDArray[np.intp]) -> NDArray[np.intp]:
-    return np.searchsorted([0, 1, 2, 3, 5, 8, 14, 25], distances)
+    columns: dict[str, NDArray[Any]] = spelling_columns(tokens.forms(text))
+    is_stop, lower = among(columns["suffix1"], _STOPS), columns["lower"]
+    places = places_between_stops(*tokens[:3], is_stop, lower, columns["shape"])
+    return columns | rules.word_columns(lower) | dict(zip(_PLACE_COLUMNS, places, strict=True))
 
 
 def _cut(characters: Characters, segments: NDArray[np.int32], is_end: NDArray[np.bool_]) -> Tokens:
-    visible = np.flatnonzero(~characters.is_space)
-    closes = is_end[visible]
-    ends = np.flatnonzero(closes)
-    starts = np.append(0, ends + 1)[:-1]
-    too_long = ends - starts >= MAX_TOKEN_LENGTH
-    for start, end in zip(starts[too_long], ends[too_long], strict=True):
-        closes[start + MAX_TOKEN_LENGTH - 1 : end : MAX_TOKEN_LENGTH] = True
-    first, last = visible[np.append(True, closes)[:-1]], visible[closes]
-    return Tokens(characters.offsets[first], characters.offsets[last + 1], segments[first])
+    rows = characters.offsets, characters.is_space, segments, is_end
+    return Tokens(*cut_tokens(*rows, MAX_TOKEN_LENGTH))

@@ -1,7 +1,5 @@
 """Text in, sentences of words out."""
 
-from dataclasses import replace
-
 from depparse.batch.batch import Batch
 from depparse.batch.component import DEFAULTS, Component, Options
 from depparse.corpus.sentence import Sentence
@@ -33,7 +31,7 @@ class Tokenizer(Component):
     def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
         if not batch.unexpanded:
             return batch
-        return self.expander.expand(self.respeller(replace(batch, unexpanded=False)))
+        return self.expander.expand(self.respeller(batch.changed(unexpanded=False)))
 
     def tokenize(self, text: str) -> list[Sentence]:
         parts = passages([text], "text", self.splitter, Origin())
@@ -42,7 +40,8 @@ class Tokenizer(Component):
     @classmethod
     def from_state(cls, state: State) -> "Tokenizer":
         splitter = Splitter.from_state(state["splitter"])
-        listed = splitter.rules.language.respellings if isinstance(splitter.rules, Rules) else ()
+        rules = splitter.rules
+        listed = rules.language.respellings if isinstance(rules, Rules) else frozenset()
         return cls(splitter, MultiwordExpander.from_state(state["expander"]), Respeller.of(listed))
 
     def to_state(self) -> State:

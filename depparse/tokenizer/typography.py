@@ -1,12 +1,12 @@
 """Puts one stand-in for all the characters that split alike. Offsets stay as they are."""
 
 import unicodedata
-from collections.abc import Iterable
 from functools import lru_cache
 
 from depparse.batch.column import Memo
 from depparse.features.spelling import APOSTROPHE_LOOK_ALIKE, LOOK_ALIKES
 from depparse.startup import lazy_pattern
+from depparse.tokenizer.runs import has_any
 
 # ECMA-48: a control sequence such as a colour, a command such as a link, or a character set.
 _TERMINAL_CODE = lazy_pattern(
@@ -20,7 +20,7 @@ _ASCII = bytes(range(128))
 
 
 def without_terminal_codes(text: str) -> str:
-    return _TERMINAL_CODE.sub(lambda code: " " * len(code[0]), text)
+    return _TERMINAL_CODE.sub(lambda code: " " * len(code[0]), text) if "\x1b" in text else text
 
 
 def with_stand_ins(text: str) -> str:
@@ -35,11 +35,6 @@ def with_stand_ins(text: str) -> str:
 @lru_cache(1)  # several steps ask about the same text
 def beyond_ascii(text: str) -> frozenset[str]:
     return frozenset(text.encode(errors="ignore").translate(None, _ASCII).decode())
-
-
-def has_any(text: str, characters: Iterable[str]) -> bool:
-    """Whether the text has one of a few characters. A pattern's search is far slower."""
-    return any(character in text for character in characters)
 
 
 def _stand_in(character: str) -> str | None:

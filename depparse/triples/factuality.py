@@ -7,10 +7,10 @@ from depparse.triples import morphology
 from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
 from depparse.triples.coordination import is_rejection
 from depparse.triples.negation import is_negative_argument
-from depparse.triples.nodes import Node
+from depparse.triples.nodes import Node, WordList
 from depparse.triples.roles import Role
 from depparse.triples.tree import QUOTES, Tree
-from depparse.triples.wordlists import WordList, WordLists
+from depparse.triples.wordlists import WordLists
 
 CONTEXTS = ("question", "condition", "reported", "governed", "modal", "command")
 _QUESTION_MARKS = frozenset("?？؟")

@@ -20,10 +20,12 @@ def negators(node: Node, tree: Tree, words: WordLists) -> list[Node]:
         if is_negator(modifier, words) and not _is_restricted(modifier, tree, words):
             found.append(modifier)
     for helper in node.having(*_HELPERS):
-        is_bare = helper.role is Role.MARKER or words.restrictors.has(helper.word)
-        parts = () if is_bare else helper[Role.NAME_PART]
-        if any(_is_negative_helper(each, tree, words) for each in (helper, *parts)):
-            found.append(helper)
+        parts = helper[Role.NAME_PART] if helper.role is not Role.MARKER else ()
+        for each in (
+            (helper, *parts) if parts and not words.restrictors.has(helper.word) else [helper]
+        ):
+            if _is_negative_helper(each, tree, words):
+                found.append(helper)
     return found
 
 

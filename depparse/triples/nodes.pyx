@@ -1,9 +1,11 @@
-"""A word among its dependents, indexed by role. Every word gets one, so it is compiled."""
+"""A word among its dependents, and in word lists. Every word is asked, so this is compiled."""
 
 cimport cython
 from cpython.pyport cimport PY_SSIZE_T_MAX
 
 from depparse.corpus.word cimport Word
+
+from depparse.features.spelling import plain
 
 cdef dict CHILDLESS = {}
 
@@ -118,3 +120,41 @@ cdef bint _is_verb(Word word) except -1:
     if word.upos == "VERB" or word.upos == "AUX" or word.xpos.startswith("VB"):
         return True
     return word.upos == word.xpos and word.upos[1:2] == "V" and len(word.upos) == 2  # Talbanken
+
+
+cdef class WordList(frozenset):
+    """A set of lower-case words, matched by lemma or by form."""
+
+    def has(self, Word word not None):
+        if not len(self):
+            return False
+        return _lowered(word.lemma) in self or _lowered(plain(word.form)) in self
+
+    def has_pair(self, Word first not None, str second not None):
+        """Whether it lists a pair such as `rely on`. A star stands for any word."""
+        for start in first.lemma.lower(), first.form.lower(), "*":
+            if f"{start} {second.lower()}" in self or f"{start} *" in self:
+                return True
+        return False
+
+
+def votes(words, dict voters not None, frozenset silent not None):
+    """How often each choice is among those that `voters` lists for the words' lower-case forms.
+
+    Words with a `silent` UPOS have no vote.
+    """
+    cdef dict counts = {}
+    cdef Word word
+    for item in words:
+        word = <Word?>item
+        for choice in () if word.upos in silent else voters.get(_lowered(word.form), ()):
+            counts[choice] = counts.get(choice, 0) + 1
+    return counts
+
+
+cdef inline str _lowered(str text):
+    cdef Py_UCS4 character
+    for character in text:
+        if character > 127 or "A" <= character <= "Z":
+            return text.lower()
+    return text

@@ -8,25 +8,13 @@ from pathlib import Path
 
 from depparse.corpus.word import Word
 from depparse.errors import InputError
-from depparse.features.spelling import plain
 from depparse.files.reading import read_lines
 from depparse.startup import light_dataclass
+from depparse.triples.nodes import WordList, votes
 
 _LANGUAGES = {path.stem: path for path in sorted(Path(__file__).parent.glob("languages/*.toml"))}
 _LONGEST_ONSET = 8
 _OPEN_CLASSES = frozenset(["ADJ", "NOUN", "NUM", "PROPN", "PUNCT", "SYM", "VERB", "X"])
-
-
-class WordList(frozenset[str]):
-    """A set of lower-case words, matched by lemma or by form."""
-
-    def has(self, word: Word) -> bool:
-        return word.lemma.lower() in self or plain(word.form).lower() in self
-
-    def has_pair(self, first: Word, second: str) -> bool:
-        """Whether it lists a pair such as `rely on`. A star stands for any word."""
-        starts = first.lemma.lower(), first.form.lower(), "*"
-        return any(f"{start} {end}" in self for start in starts for end in (second.lower(), "*"))
 
 
 @light_dataclass
@@ -138,13 +126,9 @@ def likeliest_lists(words: Sequence[Word], language: str | None) -> WordLists:
 
 
 def _likeliest(words: Sequence[Word]) -> tuple[str, ...]:
-    known, counts = _languages_of_common_words(), dict.fromkeys(_LANGUAGES, 0)
-    for word in words:
-        if word.upos not in _OPEN_CLASSES:
-            for name in known.get(word.form.lower(), ()):
-                counts[name] += 1
-    most = max(counts.values())
-    return tuple([name for name, count in counts.items() if count == most])
+    counts = votes(words, _languages_of_common_words(), _OPEN_CLASSES)
+    most = max(counts.values(), default=0)
+    return tuple([name for name in _LANGUAGES if counts.get(name, 0) == most])
 
 
 @cache

@@ -130,6 +130,10 @@ def test_it_can_go_on_learning(teacher, sample):
 def test_bfloat16_is_used_on_request_and_changes_little(teacher, monkeypatch):
     import torch
 
+    from depparse.neural.precision import has_bfloat16
+
+    if not has_bfloat16(torch.device("cpu")):
+        pytest.skip("the processor has no bfloat16")
     read = depparse.load(teacher)._pipeline[Tagger].encoder._transformer
     monkeypatch.delenv("DEPPARSE_BFLOAT16", raising=False)
     exact = read(["the", "baker"], [2], torch.zeros(2, 96)).detach()

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import depparse
-from depparse.tokenizer import passages
+from depparse.tokenizer import windows
 from tests.helpers import SAMPLE, SAVED
 
 SRT = "1\n00:00:01,000 --> 00:00:02,000\n{}\n\n2\n00:00:02,500 --> 00:00:04,000\n{}\n"
@@ -312,7 +312,7 @@ def test_found_text_is_valid_conllu_in_windows_of_any_size(en, tmp_path, monkeyp
     validator = [Path(sys.executable).with_name("udvalidate"), "--lang", "en", "--level", "2"]
     result = subprocess.run([*validator, tmp_path / "found.conllu"], capture_output=True)
     assert b"PASSED" in result.stderr, result.stderr.decode()
-    monkeypatch.setattr(passages, "_WINDOW", 400)
+    monkeypatch.setattr(windows, "SIZE", 400)
     assert en.parse(text) == whole
 
 

@@ -8,7 +8,7 @@ import depparse
 from depparse import InputWarning
 from depparse.corpus.reader import parse_lines
 from depparse.corpus.word import item_value
-from depparse.tokenizer import passages
+from depparse.tokenizer import passages, windows
 from depparse.tokenizer.multiwords import Expansion, choices_among
 from tests.helpers import arcs, assert_ud_tree
 
@@ -83,7 +83,7 @@ def test_any_text_gives_valid_output_that_points_back_to_it(en, text, kind):
 def test_a_long_text_is_the_same_in_small_windows(en, sample, monkeypatch):
     text = "\n\n".join(" ".join(s.text for s in sample[i : i + 3]) for i in range(0, 40, 3))
     whole = en.tokenize(text)
-    monkeypatch.setattr(passages, "_WINDOW", 200)
+    monkeypatch.setattr(windows, "SIZE", 200)
     assert en.tokenize(text) == whole
     assert (
         depparse.original_text(en.tokenize(text.replace("\n\n", " " * 300))).split() == text.split()

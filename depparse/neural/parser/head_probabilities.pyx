@@ -6,6 +6,7 @@ would put out of reach: the dynamic oracle's cost, expected under those probabil
 
 cimport cython
 from libc.math cimport INFINITY, expf, sqrtf
+from libc.string cimport memset
 
 import numpy as np
 
@@ -33,18 +34,21 @@ cdef class HeadProbabilities:
     """
 
     def __init__(self, const float[:, :, ::1] vectors not None, const float[:, :] distances=None):
-        if vectors.shape[1] != 2 or vectors.shape[2] % LANES or not vectors.shape[2]:
+        if vectors.shape[1] != 2 or not vectors.shape[2]:
             raise ValueError("the network's layers do not fit together")
         if distances is not None and (distances.shape[0], distances.shape[1]) != (
             vectors.shape[0], BUCKETS[2 * REACH] + 1
         ):
             raise ValueError("the network's layers do not fit together")
         self.vectors, self.distances, self.first_row = vectors, distances, NOTHING
+        self.probabilities = None
 
     def table(self, Configuration state not None):
         """(words, words + 1) probabilities for this state's sentence, unless it is too long."""
         self.load(state)
-        return None if state.size > MAX_WORDS else np.asarray(self.probabilities)[1:]
+        if state.size > MAX_WORDS:
+            return None
+        return np.array(self.probabilities[1:state.size + 1, :state.size + 1])
 
     cdef load(self, Configuration state):
         """Work out `probabilities[word, head]` for this sentence. The root's own row stays zero."""
@@ -53,16 +57,23 @@ cdef class HeadProbabilities:
         if state.size > MAX_WORDS or (state.first_row, state.size) == (self.first_row, self.size):
             return
         self.first_row, self.size = state.first_row, state.size
-        self.probabilities = np.zeros((self.size + 1, self.size + 1), np.float32)
-        cdef int word, head, bucket, before = self.first_row - 1, width = self.vectors.shape[2]
-        cdef float top, total
+        cdef int word, head, unit, bucket, before = self.first_row - 1
+        cdef int width = self.vectors.shape[2], padded = (self.size // PADDING + 1) * PADDING
+        if self.probabilities is None or self.probabilities.shape[1] < padded:
+            self.probabilities = np.empty((padded, padded), np.float32)
+            self.as_heads = np.zeros((width, padded), np.float32)
+        for head in range(1, self.size + 1):
+            for unit in range(width):
+                self.as_heads[unit, head] = self.vectors[before + head, 1, unit]
+        cdef float top, total, scale = sqrtf(width)
         cdef float* row
+        memset(&self.probabilities[<int>ROOT, 0], 0, padded * sizeof(float))
         for word in range(1, self.size + 1):
             row, top, total = &self.probabilities[word, 0], -INFINITY, 0
+            memset(row, 0, padded * sizeof(float))
+            self._add_products(&self.vectors[before + word, 0, 0], padded, row)
             for head in range(1, self.size + 1):
-                row[head] = dot(
-                    &self.vectors[before + word, 0, 0], &self.vectors[before + head, 1, 0], width
-                ) / sqrtf(width)
+                row[head] /= scale
                 if self.distances is not None:
                     bucket = BUCKETS[min(max(head - word + REACH, 0), 2 * REACH)]
                     row[head] += self.distances[before + word, bucket]
@@ -73,6 +84,16 @@ cdef class HeadProbabilities:
             for head in range(1, self.size + 1):
                 row[head] /= total
             row[<int>ROOT], row[word] = row[word], 0  # a root was trained to choose itself
+
+    cdef void _add_products(self, const float* dependent, Py_ssize_t size, float* sums) noexcept:
+        """Adds a dependent's dot product with each head, all side by side."""
+        cdef const float* rows[GATHERED]
+        cdef Py_ssize_t unit, count, first = 0
+        while (count := min(self.as_heads.shape[0] - first, <Py_ssize_t>GATHERED)) > 0:
+            for unit in range(count):
+                rows[unit] = &self.as_heads[first + unit, 0]
+            add_scaled_rows(rows, dependent + first, count, size, sums)
+            first += count
 
     cdef void subtract_costs(self, Configuration state, float* scores) noexcept nogil:
         cdef int word, s = state.top, q = state.front

@@ -18,7 +18,7 @@ from depparse.neural.encoder import Encoder
 from depparse.neural.layers import Linear, Matrix
 from depparse.neural.parser.ensemble import EnsembleStateScorer
 from depparse.neural.parser.head_probabilities import HeadProbabilities
-from depparse.neural.parser.state_scorer import NeuralStateScorer
+from depparse.neural.parser.state_scorer import LABEL_PADDING, NeuralStateScorer
 from depparse.neural.probabilities import HEAD_ITEM, LABEL_ITEM, add_items, escaped, softmax
 from depparse.parser.feature_model import FeatureModel
 from depparse.parser.scheme import Scheme
@@ -60,12 +60,16 @@ class NetworkModel:
         )
         self._labels = np.vstack(
             [weights["labels.weight"].T, weights["labels.bias"]], dtype=np.float32
-        ).copy()
+        )
+        padding = -self._labels.shape[1] % LABEL_PADDING
+        self._padded_labels = np.ascontiguousarray(np.pad(self._labels, [(0, 0), (0, padding)]))
 
     def scorer(self, batch: Batch, scheme: Scheme) -> NeuralStateScorer:
+        if self._labels.shape[1] != len(scheme.labels):
+            raise ValueError("the network's layers do not fit together")
         vectors = self.encoder.encode(batch)
         features, project = row_extractor(len(vectors)), partial(self._project, vectors)
-        weights = self._facts, self._moves, self._labels
+        weights = self._facts, self._moves, self._padded_labels
         scorer = NeuralStateScorer(scheme.allowed_labels, features, project, *weights)
         scorer.head_probabilities = self.head_probabilities(vectors)
         return scorer

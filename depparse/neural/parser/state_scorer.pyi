@@ -10,6 +10,7 @@ from depparse.transitions.arc_eager import Oracle
 from depparse.transitions.configuration import Configuration
 
 SPECIAL_ROWS: int
+LABEL_PADDING: int
 
 class NeuralStateScorer(StateScorer):
     head_probabilities: HeadProbabilities | None

@@ -2,11 +2,14 @@
 
 cimport cython
 from libc.math cimport INFINITY, exp
+from libc.string cimport memcpy
 
 import numpy as np
 
 from depparse.features.extractor cimport Extractor
-from depparse.neural.parser.head_probabilities cimport LANES, HeadProbabilities, dot
+from depparse.neural.parser.head_probabilities cimport (
+    GATHERED, PADDING, SUM_LANES, HeadProbabilities, add_scaled_rows, score_rectified
+)
 from depparse.parser.state_scorer cimport StateScorer
 from depparse.transitions.configuration cimport MOVES, NOTHING, ROOT, Configuration
 from depparse.transitions.arc_eager cimport Oracle
@@ -14,7 +17,7 @@ from depparse.transitions.arc_eager cimport Oracle
 cdef enum:
     SPECIAL = 2  # rows before the words': the root's, then that of a missing word
 
-SPECIAL_ROWS = SPECIAL
+SPECIAL_ROWS, LABEL_PADDING = SPECIAL, PADDING
 
 
 @cython.final
@@ -28,14 +31,14 @@ cdef class NeuralStateScorer(StateScorer):
 
     words: (rows, positions, hidden); facts: (facts, values, hidden); moves: (4, hidden)
     ends: (rows, 2, label hidden), for a word as a head and as a dependent
-    labels: (label hidden + 1, labels), of which the last row is the bias
+    labels: (label hidden + 1, labels), of which the last row is the bias. It may be padded
     """
 
     cdef public HeadProbabilities head_probabilities  # not used in training
     cdef Extractor features
     cdef const float[:, :, ::1] words, facts, ends
     cdef const float[:, ::1] moves, labels
-    cdef float[::1] hidden
+    cdef float[::1] hidden, sums
     cdef int[::1] rows
     cdef object project
     cdef Py_ssize_t first, stop  # the words that `words` and `ends` now hold
@@ -46,12 +49,13 @@ cdef class NeuralStateScorer(StateScorer):
         self.facts, self.moves, self.labels = facts, moves, labels
         size = moves.shape[1]
         if (
-            (size % LANES, facts.shape[2], len(moves)) != (0, size, MOVES)
-            or labels.shape[1] != allowed_labels.shape[1]
+            (size % SUM_LANES, facts.shape[2], len(moves)) != (0, size, MOVES)
+            or labels.shape[1] < allowed_labels.shape[1]
+            or features.values.shape[0] > GATHERED
             or not (size and facts.shape[1])
         ):
             raise ValueError("the network's layers do not fit together")
-        self.hidden = np.empty(size, np.float32)
+        self.hidden, self.sums = np.empty(size, np.float32), np.empty(labels.shape[1], np.float32)
         self.rows = np.empty(features.values.shape[0], np.int32)
 
     cdef check(self, Configuration state):
@@ -76,7 +80,8 @@ cdef class NeuralStateScorer(StateScorer):
     cdef void score_moves(self, Configuration state) noexcept nogil:
         cdef Py_ssize_t slot, unit, size = self.hidden.shape[0], positions = self.words.shape[1]
         cdef float* hidden = &self.hidden[0]
-        cdef const float* added
+        cdef const float* added[GATHERED]
+        cdef float[GATHERED] ones
         cdef unsigned int row
         self.features.read_atoms(state)
         for unit in range(size):
@@ -86,17 +91,14 @@ cdef class NeuralStateScorer(StateScorer):
             if slot < positions:
                 row -= self.first * (row >= SPECIAL)
                 row = min(row, <unsigned int>self.words.shape[0] - 1)
-                added = &self.words[row, slot, 0]
+                added[slot] = &self.words[row, slot, 0]
             else:
                 row = min(row, <unsigned int>self.facts.shape[1] - 1)
-                added = &self.facts[slot - positions, row, 0]
+                added[slot] = &self.facts[slot - positions, row, 0]
             self.rows[slot] = row + self.first * (slot < positions and row >= SPECIAL)
-            for unit in range(size):
-                hidden[unit] += added[unit]
-        for unit in range(size):
-            hidden[unit] = max(hidden[unit], <float>0)
-        for slot in range(MOVES):
-            self.move_scores[slot] = dot(hidden, &self.moves[slot, 0], size)
+            ones[slot] = 1
+        add_scaled_rows(added, ones, self.rows.shape[0], size, hidden)
+        score_rectified(hidden, &self.moves[0, 0], MOVES, size, self.move_scores)
         if self.head_probabilities is not None:
             self.head_probabilities.subtract_costs(state, self.move_scores)
 
@@ -105,27 +107,17 @@ cdef class NeuralStateScorer(StateScorer):
         cdef int first = state.first_row - self.first + SPECIAL - 1
         cdef const float* above = &self.ends[0 if head == ROOT else first + head, 0, 0]
         cdef const float* below = &self.ends[first + word, 1, 0]
-        cdef Py_ssize_t unit, label, size = self.ends.shape[2], count = self.labels.shape[1]
-        cdef float* scores = &self.label_scores[0]
-        cdef const float* weights = &self.labels[size, 0]
-        cdef const float* rows[4]
-        cdef float[4] values
-        cdef int active = 0
-        for label in range(count):
-            scores[label] = weights[label]
-        for unit in range(size):  # four active units at a time
+        cdef Py_ssize_t unit, size = self.ends.shape[2], count = self.labels.shape[1], active = 0
+        cdef const float* rows[GATHERED]
+        cdef float[GATHERED] values
+        memcpy(&self.sums[0], &self.labels[size, 0], count * sizeof(float))
+        for unit in range(size):
             rows[active], values[active] = &self.labels[unit, 0], above[unit] + below[unit]
             active += values[active] > 0
-            if active == 4:
-                for label in range(count):
-                    scores[label] = (
-                        scores[label] + values[0] * rows[0][label] + values[1] * rows[1][label]
-                        + values[2] * rows[2][label] + values[3] * rows[3][label]
-                    )
+            if active == GATHERED or unit + 1 == size:
+                add_scaled_rows(rows, values, active, count, &self.sums[0])
                 active = 0
-        for unit in range(active):
-            for label in range(count):
-                scores[label] += values[unit] * rows[unit][label]
+        memcpy(&self.label_scores[0], &self.sums[0], self.label_scores.shape[0] * sizeof(float))
 
     def explore(self, states, oracles, const double[::1] draws not None, bint exploration):
         """Parse, drawing each move by its probability: among the best, or all with `exploration`.

@@ -99,8 +99,8 @@ class TrainableEncoder(nn.Module):
 
     def compiled(self, weights: Weights) -> Encoder:
         transformer = self.transformer and self.transformer.to_state()
-        state = {**vars(self.vocabulary), "weights": weights, "transformer": transformer}
-        return load_encoder({**state, "in_bytes": True})
+        state = {"words": self.vocabulary.words, "parts": self.vocabulary.parts, "weights": weights}
+        return load_encoder({**state, "transformer": transformer, "in_bytes": True})
 
     def _exported(self) -> dict[str, Tensor]:
         named = self.named_parameters()

@@ -29,6 +29,8 @@ class EditedText:
 
     def edited(self, edits: Iterable[Edit]) -> "EditedText":
         """The text after one more round. Of edits that overlap, the first to start is made."""
+        if not (edits := list(edits)):
+            return self
         pieces, spans, done, size = [], [(-1, -1, -1, -1)], 0, 0
         for start, end, text in sorted(edits, key=lambda edit: (edit.start, -edit.end)):
             if start >= done:
@@ -36,8 +38,6 @@ class EditedText:
                 size += start - done + len(text)
                 spans.append((start, end, size - len(text), size))
                 done = end
-        if not pieces:
-            return self
         return EditedText("".join(pieces) + self.text[done:], (*self.rounds, np.array(spans).T))
 
     def typed_spans(self, starts: Rows, ends: Rows) -> tuple[Rows, Rows]:

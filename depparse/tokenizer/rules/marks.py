@@ -8,8 +8,7 @@ from collections.abc import Callable, Iterator
 
 from depparse.startup import lazy_pattern
 from depparse.tokenizer.rules.matches import GAP, Rule, RuleMatches
-from depparse.tokenizer.runs import symbol_places
-from depparse.tokenizer.typography import has_any
+from depparse.tokenizer.runs import has_any, symbol_places
 
 _DASHES = "–—…«»‹›"
 _DASH = lazy_pattern(rf"[{_DASHES}](?:(?<=—)—*|(?<=…)…*)?")

@@ -50,6 +50,11 @@ class Rule(Enum):
     def __init__(self, unit: str, decision: int, _where: str) -> None:
         self.unit, self.decision = unit, decision
 
+    __hash__ = object.__hash__  # Enum's own is Python code
+
+
+_RANKS = {rule: rank for rank, rule in enumerate(Rule)}
+
 
 @dataclass
 class RuleMatches:
@@ -86,8 +91,8 @@ class RuleMatches:
     def decisions(self, unit: str) -> NDArray[np.int8]:
         """For each offset YES, NO, or 0 where no rule speaks."""
         decisions = np.zeros(len(self.text) + 1, np.int8)
-        for rule in Rule:
-            if rule.unit == unit and rule in self.offsets:
+        for rule in sorted(self.offsets, key=_RANKS.__getitem__):
+            if rule.unit == unit and self.offsets[rule]:
                 decisions[self.offsets[rule]] = rule.decision
         return decisions
 

@@ -1,0 +1,77 @@
+/* Prints, for each level of this processor, a digest of what every kernel gives on fixed inputs. */
+#include <stdio.h>
+
+#include "../../depparse/learning/buckets.h"
+#include "../../depparse/neural/kernels/bytes.h"
+#include "../../depparse/neural/kernels/cell.h"
+#include "../../depparse/neural/kernels/floats.h"
+#include "../../depparse/neural/parser/scoring.h"
+
+enum { INPUTS = 70, DEPTH = 80, PANELS = 3, WIDTH = PANELS * PANEL, BUCKETS = 64, KEYS = 100 };
+
+static uint64_t seed, digest;
+static float in[BYTE_BLOCK * INPUTS], out[BYTE_BLOCK * WIDTH], units[3][WIDTH];
+
+static uint32_t draw(void) { return (uint32_t)((seed = mix(seed, 1)) >> 32); }
+
+static void fill(float *values, int count, float size) {
+    while (count--) *values++ = ((float)(draw() % 2001) / 1000 - 1) * size;
+}
+
+static void note(const void *data, size_t size) {
+    for (const uint8_t *byte = data; size--; byte++) digest = mix(digest, *byte);
+}
+
+static void byte_products(int level) {
+    static int8_t weights[WIDTH * DEPTH];
+    static uint8_t rounded[BYTE_BLOCK * DEPTH];
+    /* The first outputs come as near to the limit of a 16-bit sum as a layer may. */
+    for (int i = 0; i < WIDTH * DEPTH; i++) weights[i] = i < PANEL * DEPTH ? 32 : draw() % 65 - 32;
+    fill(units[0], WIDTH, 1), fill(units[1], WIDTH, 1), fill(units[2], WIDTH, 1);
+    const ByteLayer layer = {weights, units[0], units[1], INPUTS, DEPTH, PANELS};
+    for (int rows = 1; rows <= BYTE_BLOCK; rows += rows < 12 ? 1 : 13) {
+        fill(in, rows * INPUTS, 3);
+        for (int i = 0; i < INPUTS; i++) in[i] = 1;
+        BYTE_PRODUCTS[level](&layer, units[2], in, INPUTS, out, rows, rounded);
+        BYTE_PRODUCTS[level](&layer, NULL, in, INPUTS, out, rows, rounded);
+        note(out, rows * WIDTH * sizeof *out);
+    }
+}
+
+static void float_loops(int level) {
+    static float weights[WIDTH * INPUTS], memory[WIDTH];
+    fill(weights, WIDTH * INPUTS, 1), fill(in, 5 * INPUTS, 1), fill(out, 5 * WIDTH, 9);
+    add_float_product(PLAIN, in, INPUTS, weights, out, 5, INPUTS, PANELS); /* the others fuse */
+    fill(memory, WIDTH, 4);
+    step_cell_rows(level, out, memory, in, 4, WIDTH / 4);
+    const float *rows[] = {weights, weights + WIDTH, out};
+    add_scaled_rows(rows, in, 3, WIDTH - 3, memory);
+    score_rectified(memory, weights, 4, WIDTH, out);
+    note(in, WIDTH * sizeof *in), note(memory, sizeof memory), note(out, 4 * sizeof *out);
+}
+
+static void linear_tables(void) {
+    static _Alignas(LINE) Bucket buckets[BUCKETS + 1];
+    const Weights table = {{(const char *)buckets, BUCKETS}, NULL, NARROW, CHUNK};
+    uint32_t keys[KEYS];
+    int32_t scores[NARROW] = {0};
+    for (uint32_t bucket = 0; bucket < BUCKETS; bucket++)
+        for (uint32_t slot = 0; slot < SLOTS; slot++) {
+            buckets[bucket].keys[slot] = bucket << 26 | (slot + 1) * 2;
+            buckets[bucket].payloads[slot] = draw();
+        }
+    for (int i = 0; i < KEYS; i++) {
+        keys[i] = draw() % BUCKETS << 26;
+        keys[i] += 1 + draw() % (2 * SLOTS); /* of which the odd ones are missing */
+    }
+    add_chunk(&table, keys, KEYS, scores);
+    note(scores, sizeof scores);
+}
+
+int main(void) {
+    for (int level = 0; level <= best_level(); level++) {
+        seed = digest = 0;
+        byte_products(level), float_loops(level), linear_tables();
+        printf("%s: %016llx\n", LEVEL_NAMES[level], (unsigned long long)digest);
+    }
+}
