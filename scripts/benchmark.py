@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.timing import Setup
 
 SUITES = """
-parser text markup entities charts constituency jobs scale search documents server training
+parser text calls markup entities charts constituency jobs scale search documents server training
 """.split()
 
 

@@ -12,7 +12,6 @@ from depparse.errors import InputError
 from depparse.learning.estimators import CLASSIFIER_NAMES, NEURAL
 from depparse.progress import logger
 from depparse.training.options import PARTS, misplaced_flag
-from depparse.workers.memory import keep_freed_memory
 
 
 @click.command("train", cls=options.TakesFileLists)
@@ -142,8 +141,6 @@ def command(
         raise click.UsageError("--only entities needs --start-from, and --entities or --names")
     if not files and (settings["entities"] or not adds_entities):
         raise click.UsageError("Missing argument 'TRAIN...'.")
-    if settings["large"] or settings["compact"]:  # no linear fit, whose peak this would raise
-        keep_freed_memory()
     may_be_neural = settings["classifier"] == NEURAL or settings["start_from"]
     checkpoint = Path(f"{output}.checkpoint") if may_be_neural else None
     train_files, dev_files = training_files(files, dev, encoding)

@@ -3,7 +3,7 @@
 import ctypes
 import sys
 
-_TRIM_THRESHOLD, _MMAP_MAX, _ARENA_MAX = -1, -4, -8  # the numbers of glibc's settings
+_TRIM_THRESHOLD, _MMAP_MAX = -1, -4  # the numbers of glibc's settings
 _KEPT_BYTES = 256 << 20
 
 
@@ -12,7 +12,6 @@ def keep_freed_memory() -> None:
     if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
         tune(_TRIM_THRESHOLD, _KEPT_BYTES)
         tune(_MMAP_MAX, 0)
-        tune(_ARENA_MAX, 1)  # since a thread's own arena gives its memory back regardless
 
 
 def return_freed_memory() -> None:

@@ -1,4 +1,4 @@
-"""splitting text that is all markup, or all pieces of it: a million characters against a tenth"""
+"""splitting text that is all markup, or all pieces of it: ten times the length against once"""
 
 import warnings
 from functools import partial
@@ -10,7 +10,7 @@ _PIECES = [
     *("<", "&", "-", "a-\n", "<b>a", "<a b=", "&amp;", "&#", "\n>", "> a\n", "ﬁ", "a: b\n", ":-)"),
     *("Cal. ", "'", "\\a", "1\n00:00:01,000 --> 00:00:02,000\na\n\n", "\n\nNOTE -->"),
 ]
-_CHARACTERS = 100_000
+_CHARACTERS = 300_000  # more than one window, which is split at a lower cost
 
 
 def run(setup: Setup) -> None:
