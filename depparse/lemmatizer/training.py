@@ -44,7 +44,7 @@ Use = tuple[Sentence, int, Word]  # a word, with its sentence and its index ther
 
 _MAX_RULES = 250
 _LEAST_COVERAGE = 0.85  # of the distinct words, by those rules. With less, endings are learned
-_RARE = 2  # uses
+_MANY_ENTRIES, _RARE = 30_000, 2  # then words with so few uses may leave the dictionary
 _NAME_SHARE = 0.75  # of a part of speech's distinct words that have a capital and keep their form
 _RARITY = 5  # times as rare as the usual spelling
 _RULE = Window(
@@ -94,7 +94,9 @@ def train_lemmatizer(
     real_words = _real_words((counts or TextCounts()).words, (word.lemma for *_, word in uses))
     contractions = train_contractions(uses, seed)
     whole = Lemmatizer(dictionary, rules, classifier, name_tags, real_words, contractions, endings)
-    return _pruned(whole, [word for *_, word in uses]) if endings and not listed else whole
+    if endings and len(dictionary) > _MANY_ENTRIES and not listed:
+        return _pruned(whole, [word for *_, word in uses])
+    return whole
 
 
 def _pruned(lemmatizer: Lemmatizer, words: Sequence[Word]) -> Lemmatizer:

@@ -28,7 +28,10 @@ def test_the_longest_ending_under_the_same_tag_decides():
     assert by_analogy(endings, "고래", NOUN) == ""
 
 
-def test_a_language_with_more_endings_than_rules_keeps_every_lemma_in_a_smaller_dictionary():
+def test_a_language_with_more_endings_than_rules_keeps_every_lemma_in_a_smaller_dictionary(
+    monkeypatch,
+):
+    monkeypatch.setattr("depparse.lemmatizer.training._MANY_ENTRIES", 1_000)
     chance, letters = random.Random(0), [chr(0xAC00 + 28 * n) for n in range(399)]
 
     def sentence():
