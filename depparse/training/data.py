@@ -20,12 +20,14 @@ _SAMPLE_WORDS, _SAMPLE_RUN = 600_000, 100
 class TrainingData:
     """The sentences of a run. A gold one may lack its tree, its relations or its tags.
 
-    Silver trees are a teacher model's output, learned by distillation.
+    Silver trees are a teacher model's output, learned by distillation. A run `is_finishing` if it
+    has only the gold trees of the student that it starts from.
     """
 
     gold: list[Sentence]
     silver: list[Sentence]
     dev: DevelopmentSet
+    is_finishing: bool = False
 
     @classmethod
     def of(

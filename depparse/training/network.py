@@ -69,7 +69,9 @@ def train_network(
 
 def _recipe(data: TrainingData, options: TrainingOptions, parent: Parent | None) -> Recipe:
     if parent:
-        return parent.recipe(sum(map(len, data.gold)), sum(map(len, data.silver)))
+        return parent.recipe(
+            sum(map(len, data.gold)), sum(map(len, data.silver)), data.is_finishing
+        )
     if options.encoder:
         return recipes.PRETRAINED
     if options.large:

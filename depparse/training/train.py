@@ -121,7 +121,10 @@ def train(
     marked = EntityData.read(data.gold, options)
     if parent and only == "words":
         return _with_new_words(parent, data, resources, options)
+    is_seen = bool(parent and parent.info.get("data_sha256") == digest_sentences(data.gold))
     if parent:
+        if is_seen and parent.info.get("silver") and not (data.silver or slim):
+            data = replace(data, is_finishing=True)
         pipeline, recorded = continued(parent._pipeline, data, options)
         recorded = describe_ancestry(parent.info, start_from) | recorded
     elif not data.trees:
@@ -134,7 +137,6 @@ def train(
     if corrections and not (data.silver or slim or epochs):
         pipeline = until_learned(pipeline, corrections, partial(_learned_again, data, options))
     if not only:
-        is_seen = bool(parent and parent.info.get("data_sha256") == digest_sentences(data.gold))
         pipeline = pipeline.including(
             _lemmatizer(pipeline, data, resources, options),
             _tokenizer(pipeline, data, resources, options, is_seen),

@@ -11,7 +11,7 @@ from depparse.neural.encoder import Encoder
 from depparse.neural.training.encoder import ENCODER_WEIGHTS, sized_for
 from depparse.neural.training.low_rank import install_low_rank_layers
 from depparse.neural.training.network import Network
-from depparse.neural.training.recipes import FINE_TUNING, RETRAINING, Recipe
+from depparse.neural.training.recipes import FINE_TUNING, FINISHING, RETRAINING, Recipe
 from depparse.parser.scheme import Scheme
 
 _MIN_WORDS_READ, _MAX_EPOCHS = 16_000, 80  # a few sentences need more epochs, to make enough steps
@@ -28,10 +28,10 @@ class Parent:
     tags: list[Tag]
     scheme: Scheme
 
-    def recipe(self, gold_words: int, silver_words: int) -> Recipe:
+    def recipe(self, gold_words: int, silver_words: int, is_finishing: bool = False) -> Recipe:
         weights = self.encoder.weights
         is_ample = gold_words >= _RETRAINING_GOLD or silver_words >= _RETRAINING_SILVER
-        base = RETRAINING if is_ample else FINE_TUNING
+        base = FINE_TUNING if not is_ample else FINISHING if is_finishing else RETRAINING
         if not is_ample and any(".basis" in name for name in weights):
             base = replace(base, rate=_LOW_RANK_RATE_FACTOR * base.rate)
         return replace(

@@ -85,3 +85,15 @@ FINE_TUNING = replace(
 )
 # Enough text to show the whole language again, so the steps need not spare what the parent knew.
 RETRAINING = replace(DISTILLATION, epochs=7, rate=1.2e-3, embedding_rate=6e-3, cool_down=0.95)
+# A student goes over its own gold trees again, which its silver ones outnumbered.
+FINISHING = replace(
+    DISTILLATION,
+    dropout=0.2,
+    word_dropout=0.1,
+    shard_size=1_500,
+    epochs=3,
+    rate=5e-4,
+    embedding_rate=2e-3,
+    warm_up=0.1,
+    cool_down=0.9,
+)
