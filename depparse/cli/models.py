@@ -16,7 +16,7 @@ def command(as_json: bool) -> None:
 
     \b
     Example:
-      depparse models
+      depparse models --json
     """
     paths = bundled_paths(".model")
     records = [

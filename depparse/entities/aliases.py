@@ -140,7 +140,12 @@ def _agrees(chain: Chain, name: NameMention) -> bool:
 
 
 def _may_retype(chain: Chain, name: NameMention) -> bool:
-    """A lone surname is easily mistyped, but the `France` of `France Telecom` is no firm."""
+    """A lone surname is easily mistyped, but the `France` of `France Telecom` is no firm.
+
+    Only a title or a known gender keeps the first word of a firm's name a person.
+    """
+    if name.type == "PER" and not name.gender:
+        return True
     return name.confidence < _SURE and (chain.type == "PER" or name.type == "PER")
 
 

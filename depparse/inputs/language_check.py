@@ -24,7 +24,7 @@ _OF_ANY_LANGUAGE = frozenset(["PROPN", "X"])
 _FUNCTION_WORD, _KNOWN_SHORT, _KNOWN_LONG = -2.0, -0.3, -1.5
 _UNKNOWN_SHORT, _UNKNOWN_LONG, _STRANGE_LETTER = 2.8, 1.1, 1.5
 _LEAST_LOG_ODDS = 6.0
-_LEAST_LETTERS = 12
+_LEAST_LETTERS, _WORD_LETTERS = 12, 10
 _LEAST_FAMILIARITY = 0.7
 
 
@@ -78,8 +78,9 @@ class Vocabulary:
         if tags := {tag for tag in self._tags if f"{word}\t{tag}" in self._entries}:
             content = _KNOWN_SHORT if is_short else _KNOWN_LONG
             return _FUNCTION_WORD if tags & _FUNCTION_TAGS else content
-        is_strange = not self._letters.issuperset(word)
-        return (_UNKNOWN_SHORT if is_short else _UNKNOWN_LONG) + _STRANGE_LETTER * is_strange
+        # In a script without spaces, one token may be many words.
+        strange = -(-sum(letter not in self._letters for letter in word) // _WORD_LETTERS)
+        return (_UNKNOWN_SHORT if is_short else _UNKNOWN_LONG) + _STRANGE_LETTER * strange
 
 
 def known_words(entries: Collection[str]) -> Vocabulary | None:

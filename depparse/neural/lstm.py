@@ -41,7 +41,10 @@ class BiLstm:
             biases = weights[f"{name}.bias_ih_l0"], weights[f"{name}.bias_hh_l0"]
             bias = np.add(*biases, dtype=np.float32)
             self.incoming.append(for_input.named(weights, f"{name}.weight_ih_l0", bias))
-            self._recurrent.append(linear.named(weights, f"{name}.weight_hh_l0", 0.0).product)
+            recurrent = linear.named(weights, f"{name}.weight_hh_l0", 0.0)
+            if {recurrent.outputs, self.incoming[-1].outputs} != {4 * recurrent.product.inputs}:
+                raise ValueError("an LSTM's weights do not fit together")
+            self._recurrent.append(recurrent.product)
         self.size = self._recurrent[0].inputs
 
     def __call__(self, inputs: Matrix, edges: Rows) -> Matrix:

@@ -157,11 +157,11 @@ def test_a_parse_does_not_depend_on_its_batch(sample, name):
 
 
 def test_a_checkpoint_of_the_first_format_resumes(torch, sample, tmp_path, monkeypatch, caplog):
-    from depparse.training import network
+    from depparse.neural.training import recipes
 
     sizes = dict.fromkeys(["move_width", "label_width", "arc_width"], 16)
-    tiny = replace(network.GOLD_ALONE, word_width=4, part_width=4, state_width=8, layers=1, **sizes)
-    monkeypatch.setattr(network, "GOLD_ALONE", tiny)
+    tiny = replace(recipes.GOLD_ALONE, word_width=4, part_width=4, state_width=8, layers=1, **sizes)
+    monkeypatch.setattr(recipes, "GOLD_ALONE", tiny)
     monkeypatch.setattr("depparse.files.archive.MAX_SIZE", 1_000)  # which binds no checkpoint
     checkpoint = shutil.copy(SAVED / "epoch-2.checkpoint-1", tmp_path)
     with caplog.at_level("INFO", "depparse"):
@@ -181,8 +181,8 @@ def test_muons_step_has_the_gradients_axes_and_even_lengths(torch, shape):
 
 
 def test_a_run_with_muon_learns_and_resumes(torch, sample, tmp_path, monkeypatch):
+    from depparse.neural.training import recipes
     from depparse.neural.training.loop import _Run
-    from depparse.training import network
 
     def train(name):
         options = {"classifier": "neural", "epochs": 12, "checkpoint": tmp_path / name}
@@ -194,8 +194,8 @@ def test_a_run_with_muon_learns_and_resumes(torch, sample, tmp_path, monkeypatch
         real(run, epoch)
         assert run.optimizer.state[run.task.network.arcs.weight]["momentum"].any()
 
-    recipe = replace(network.GOLD_ALONE, state_width=32, layers=1, matrix_rate=0.02)
-    monkeypatch.setattr(network, "GOLD_ALONE", recipe)
+    recipe = replace(recipes.GOLD_ALONE, state_width=32, layers=1, matrix_rate=0.02)
+    monkeypatch.setattr(recipes, "GOLD_ALONE", recipe)
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(_Run, "train_epoch", interrupted)
         train("resumed")

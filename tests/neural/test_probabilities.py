@@ -8,7 +8,9 @@ from depparse.batch.batch import Tag
 from depparse.neural.probabilities import read_item, tag_of, tag_text
 from tests.helpers import tree
 
-TEXT = "I saw her duck near the bank with a telescope. Time flies like an arrow, they say."
+TEXT = (
+    "I saw her duck near the bank with a telescope. Time flies like an arrow. Fruit flies like rot."
+)
 
 
 @pytest.fixture
