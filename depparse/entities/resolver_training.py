@@ -46,29 +46,33 @@ _FOLDS, _ROUNDS = 4, 3
 _TREES = {"max_iter": 240, "max_depth": 5, "learning_rate": 0.07, "max_features": 0.15}
 _IS_OWN_KEY = np.arange(len(KEYS)) < OWN_KEYS
 _DAMPING = 0.55  # a document of n pronouns counts as n to the power of 1 minus this
+_SILVER_WEIGHT = 0.5
 _MIN_COUNT = 2  # of a key in unlabelled text
 
 
 def train_resolver(
     batches: Sequence[Batch],
     mentions: Sequence[Sequence[GoldMention]],
+    gold_sentences: int,
     unlabelled: Iterable[Batch],
     clusters: WordClusters,
     seed: int,
 ) -> Resolver | None:
     """`mentions` has an item for each sentence of `batches`. All batches have trees and names.
 
+    The sentences after the gold ones are silver, and do not calibrate the confidences.
     The result is None if the mentions link too few pronouns to learn from.
     """
     classes = _commonest_classes(batches)
     guessed = _guessed_links(unlabelled, classes, clusters)
-    gold = _Gold.of(batches, mentions, classes, Agreement.of(clusters, *guessed))
+    gold = GoldChains.of(batches, mentions, classes, Agreement.of(clusters, *guessed))
     table, folds = gold.table, gold.table["document"] % _FOLDS
     pairs = pairs_of(table, np.flatnonzero(table["is_anaphor"]))
     is_right = gold.entities[pairs.anaphors] == gold.entities[pairs.candidates]
     is_right &= gold.entities[pairs.anaphors] > 0
     is_example = gold.is_known[pairs.anaphors] & gold.is_known[pairs.candidates]
-    if len(np.unique(is_right[is_example])) < 2:
+    is_gold = table["sentence"][pairs.anaphors] < gold_sentences
+    if len(np.unique(is_right[is_example & is_gold])) < 2:
         return None
 
     def agreement(among: Flags) -> Agreement:
@@ -82,7 +86,7 @@ def train_resolver(
         trees = HistGradientBoostingClassifier(
             **_TREES, l2_regularization=5, max_bins=63, early_stopping=False, random_state=seed
         )
-        weights = gold.weights[pairs.anaphors[among]]
+        weights = gold.weights[pairs.anaphors[among]] * np.where(is_gold[among], 1, _SILVER_WEIGHT)
         return BoostedTrees.of(trees.fit(features[among], is_right[among], weights))
 
     features = np.empty((len(is_right), WIDTH), np.float32)
@@ -93,9 +97,9 @@ def train_resolver(
     for fold in track(range(_FOLDS), "Pronouns", _FOLDS):
         is_own = pair_folds == fold
         log_odds[is_own] = ranker(is_example & ~is_own).log_odds(features[is_own])
-    weights = [1.0] + [0.0] * (WEIGHTS - 1)
+    weights, gold_pairs = [1.0] + [0.0] * (WEIGHTS - 1), Pairs(*(rows[is_gold] for rows in pairs))
     for _ in range(_ROUNDS):  # the evidence depends on the links, and so on the weights
-        weights = _fitted_weights(gold, pairs, log_odds, weights)
+        weights = _fitted_weights(gold, gold_pairs, log_odds[is_gold], weights)
     return Resolver(classes, agreement(folds >= 0), ranker(is_example), weights)
 
 
@@ -159,7 +163,7 @@ def _links(table: Table, pronouns: Rows, antecedents: Rows) -> tuple[Hashes, Row
 
 
 @dataclass(frozen=True)
-class _Gold:
+class GoldChains:
     """The candidates of the training documents, each with the number of its gold entity, or 0.
 
     A pronoun that a partial document does not mark is not `known`. `weights` keep a long document
@@ -179,7 +183,7 @@ class _Gold:
         mentions: Sequence[Sequence[GoldMention]],
         classes: list[str],
         agreement: Agreement,
-    ) -> "_Gold":
+    ) -> "GoldChains":
         discourse, remaining = Discourse(classes, agreement), iter(mentions)
         tables, marked, is_partial, offset = [], dict[int, str](), [], 0
         for batch in batches:
@@ -246,7 +250,7 @@ def _spread(table: Table, entities: Rows) -> Rows:
 
 
 def _judged_choices(
-    gold: _Gold, pairs: Pairs, log_odds: NDArray[np.float64], weights: list[float]
+    gold: GoldChains, pairs: Pairs, log_odds: NDArray[np.float64], weights: list[float]
 ) -> Iterator[tuple[int, Choice, list[bool]]]:
     """Links every pronoun. Gives each known one's row and choice, and which options are right."""
     table, links = gold.table, dict(gold.names)
@@ -268,7 +272,7 @@ def _judged_choices(
 
 
 def _fitted_weights(
-    gold: _Gold, pairs: Pairs, log_odds: NDArray[np.float64], weights: list[float]
+    gold: GoldChains, pairs: Pairs, log_odds: NDArray[np.float64], weights: list[float]
 ) -> list[float]:
     examples, answers, sizes = [], [], []
     for row, choice, are_right in _judged_choices(gold, pairs, log_odds, weights):

@@ -28,35 +28,45 @@ _VECTOR_WIDTH = 128
 
 @dataclass(frozen=True)
 class EntityData:
-    """Sentences with their names, and the sentences of documents with their mentions."""
+    """Sentences with their names, and those of gold and silver documents with their mentions."""
 
     named: list[tuple[Sentence, list[Name]]]
     linked: list[tuple[Sentence, list[GoldMention]]]
+    silver: list[tuple[Sentence, list[GoldMention]]]
 
     @classmethod
-    def read(cls, treebank: Sequence[Sentence], options: TrainingOptions) -> "EntityData":
-        """A file of the treebank that marks no mention at all is left out."""
+    def read(
+        cls, treebank: Sequence[Sentence], silver: Sequence[Sentence], options: TrainingOptions
+    ) -> "EntityData":
         named = [
             each for path in paths_of(options.names) for each in read_iob(path, options.encoding)
         ]
         if options.names and not any(names for _, names in named):
             raise InputError("every tag is O, so there are no names to learn", named[0][0].source)
-        linked = [(each, read_mentions(each)) for each in treebank] if options.entities else []
-        sources = {sentence.source for sentence, mentions in linked if mentions}
-        if options.entities and not sources:
+        linked, guessed = (_linked(each) if options.entities else [] for each in (treebank, silver))
+        if options.entities and not linked:
             source = treebank[0].source if treebank else None
             raise InputError("no word has Entity= in MISC, so there are no chains to learn", source)
-        linked = [each for each in linked if each[0].source in sources]
         trees = [(s, names_among(own, s)) for s, own in linked if has_tree(s) and is_tagged(s)]
         sources = {sentence.source for sentence, names in trees if names}
-        return cls(named + [each for each in trees if each[0].source in sources], linked)
+        return cls(named + [each for each in trees if each[0].source in sources], linked, guessed)
 
     def __bool__(self) -> bool:
         return bool(self.named or self.linked)
 
     def describe(self) -> State:
         sentences = {id(sentence): sentence for sentence, _ in [*self.linked, *self.named]}
-        return describe_data(list(sentences.values()))
+        described = describe_data(list(sentences.values()))
+        if self.silver:
+            described["silver"] = describe_data([sentence for sentence, _ in self.silver])
+        return described
+
+
+def _linked(sentences: Sequence[Sentence]) -> list[tuple[Sentence, list[GoldMention]]]:
+    """Each sentence with its mentions. A file that marks none at all is left out."""
+    linked = [(each, read_mentions(each)) for each in sentences]
+    sources = {sentence.source for sentence, mentions in linked if mentions}
+    return [each for each in linked if each[0].source in sources]
 
 
 def with_entities(pipeline: Pipeline, data: EntityData, options: TrainingOptions) -> Pipeline:
@@ -68,7 +78,7 @@ def with_entities(pipeline: Pipeline, data: EntityData, options: TrainingOptions
         vectors = read_vectors(options.vectors, (), _VECTOR_WIDTH, options.encoding, cased=True)
         clusters = WordClusters.of(vectors, options.seed)
     if data.named:
-        trees = list(_parsed(pipeline, (sentence for sentence, _ in data.named)))
+        trees = list(parsed_anew(pipeline, (sentence for sentence, _ in data.named)))
         names = [own for _, own in data.named]
         recognizer = train_recognizer(trees, names, clusters, options.seed, options.jobs)
 
@@ -76,18 +86,21 @@ def with_entities(pipeline: Pipeline, data: EntityData, options: TrainingOptions
         return map(recognizer, trees) if recognizer else trees
 
     if data.linked:
-        trees = list(with_names(_parsed(pipeline, (sentence for sentence, _ in data.linked))))
+        linked = data.linked + data.silver
+        trees = list(with_names(parsed_anew(pipeline, (sentence for sentence, _ in linked))))
         parts = InputReader(pipeline.splitter, "text").read(paths_of(options.text))
         unlabelled = with_names(pipeline(batch_of(part)) for part in parts)
-        mentions = [own for _, own in data.linked]
-        if not (trained := train_resolver(trees, mentions, unlabelled, clusters, options.seed)):
+        mentions, gold = [own for _, own in linked], len(data.linked)
+        trained = train_resolver(trees, mentions, gold, unlabelled, clusters, options.seed)
+        if not trained:
             cause = "no personal pronoun is in a chain, so none is learned. A pronoun needs "
             warn(cause + "PronType=Prs in FEATS", data.linked[0][0].source)
         resolver = trained or resolver
     return pipeline.including(recognizer, resolver or Resolver.of_names_alone())
 
 
-def _parsed(pipeline: Pipeline, sentences: Iterable[Sentence]) -> Iterator[Batch]:
+def parsed_anew(pipeline: Pipeline, sentences: Iterable[Sentence]) -> Iterator[Batch]:
+    """The sentences with the tags and trees that the model itself predicts."""
     for batch in map(Batch.of, batches(sentences)):
         bare = Batch.of_forms(batch.info, batch.lengths, batch.forms, batch.miscs)
         yield pipeline(bare if pipeline.get(Tagger) else replace(bare, tags=batch.tags))

@@ -111,14 +111,16 @@ def train(
     warn_if_unsaveable(classifier)
     parent = start_from if isinstance(start_from, Model | None) else load(start_from)
     if parent and only == "entities":
-        marked = EntityData.read(list(map(as_sentence, sentences)), options)
+        marked = EntityData.read(
+            list(map(as_sentence, sentences)), list(map(as_sentence, silver)), options
+        )
         pipeline = with_entities(parent._pipeline, marked, options)
         learned = marked.describe() | {"credit": credit, "licence": licence}
         added = {"components": pipeline.component_names(), "entities": learned}
         return Model(pipeline, parent.info | added)
     _, resources = options.templates, LanguageResources.read(options)  # so that faults show early
     data = TrainingData.of(sentences, silver, dev)
-    marked = EntityData.read(data.gold, options)
+    marked = EntityData.read(data.gold, data.silver, options)
     if parent and only == "words":
         return _with_new_words(parent, data, resources, options)
     is_seen = bool(parent and parent.info.get("data_sha256") == digest_sentences(data.gold))

@@ -36,7 +36,7 @@ def gap(path: Path) -> Iterator[Sentence]:
             sentences = model.tokenize(row["Text"])
             spans = gap_span(row, "Pronoun"), gap_span(row, name)
             marks = [mark for span in spans for mark in _words_in(span, sentences)]
-            yield from _document(row["ID"], sentences, marks)
+            yield from marked_document(row["ID"], sentences, marks)
 
 
 def _words_in(span: range, sentences: list[Sentence]) -> Marks:
@@ -66,10 +66,10 @@ def litbank(path: Path) -> Iterator[Sentence]:
             for row in rows
             if row[0] == "MENTION" and row[2] == row[4] and row[1] in entities
         ]
-        yield from _document(Path(name).stem, sentences, marks)
+        yield from marked_document(Path(name).stem, sentences, marks)
 
 
-def _document(name: str, sentences: list[Sentence], marks: Marks) -> Iterable[Sentence]:
+def marked_document(name: str, sentences: list[Sentence], marks: Marks) -> Iterable[Sentence]:
     sentences[0].comments[:0] = f"# newdoc id = {name}", PARTIAL
     for number, sentence in enumerate(sentences):
         mentions = [

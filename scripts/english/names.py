@@ -16,6 +16,7 @@ import torch
 from transformers import AutoModelForTokenClassification, AutoTokenizer
 
 import depparse
+from depparse import Sentence, Word
 from depparse.files.reading import read_lines
 
 # The most words that each file gives. Names are densest, and most asked for, in the first two.
@@ -33,6 +34,8 @@ _MORE_WORDS = {"wikipedia": 480_000, "textbooks": 40_000, "forum": 30_000, "spee
 _WEB_WORDS = 110_000  # from the web text of the treebank
 _MAX_LENGTH, _MAX_SIGHTINGS, _NAMELESS_SHARE = 60, 2, 0.03
 _PART_SENTENCES, _BATCH_SENTENCES = 1000, 16
+_MAX_ACRONYM = 4  # letters
+_NEW_ITEMS = ("list", "conj", "parataxis", "vocative", "root")
 T = TypeVar("T")
 
 
@@ -40,17 +43,17 @@ def _groups(items: list[T], size: int) -> Iterator[list[T]]:
     return (items[start : start + size] for start in range(0, len(items), size))
 
 
-def sample(corpora: Path) -> Iterator[list[list[str]]]:
+def sample(corpora: Path) -> Iterator[list[Sentence]]:
     """The sentences of each part, from two draws. Nearly all have a proper noun that is new."""
     chance, model, sightings = random.Random(0), depparse.load("en"), Counter[str]()
 
-    def novel(sentences: Iterator[depparse.Sentence], words: int) -> Iterator[list[str]]:
+    def novel(sentences: Iterator[Sentence], words: int) -> Iterator[Sentence]:
         for sentence in sentences:
             proper = [word.form for word in sentence if word.upos == "PROPN"]
             is_new = any(sightings[form] < _MAX_SIGHTINGS for form in proper)
             if len(sentence) <= _MAX_LENGTH and (is_new or chance.random() < _NAMELESS_SHARE):
                 sightings.update(proper)
-                yield [word.form for word in sentence]
+                yield sentence
                 if (words := words - len(sentence)) <= 0:
                     return
 
@@ -61,10 +64,26 @@ def sample(corpora: Path) -> Iterator[list[list[str]]]:
             lines = list(read_lines(corpora / f"en_text/{name}.txt.gz"))
             chance.shuffle(lines)
             parsed = (s for part in _groups(lines, 500) for s in model.parse("\n\n".join(part)))
-            found += novel((s for s in parsed if tuple(w.form for w in s) not in taken), words)
+            found += novel((s for s in parsed if _forms(s) not in taken), words)
         chance.shuffle(found)
         yield from _groups(found, _PART_SENTENCES)
-        taken, found = set(map(tuple, found)), []
+        taken, found = set(map(_forms, found)), []
+
+
+def _forms(sentence: Sentence) -> tuple[str, ...]:
+    return tuple(word.form for word in sentence)
+
+
+def _truecased(word: Word) -> str:
+    """The teacher finds few names in lower case or in capitals, so it is shown them mended."""
+    is_miscased = word.form.islower() or (word.form.isupper() and len(word.form) > _MAX_ACRONYM)
+    return word.form.capitalize() if is_miscased and word.upos == "PROPN" else word.form
+
+
+def _cut_by_tree(tags: list[str], sentence: Sentence) -> Iterator[str]:
+    """The teacher runs a list of people together. A name ends where the tree starts a new item."""
+    for word, tag in zip(sentence, tags, strict=True):
+        yield "B-PER" if tag == "I-PER" and word.relation in _NEW_ITEMS else tag
 
 
 class Teacher:
@@ -96,8 +115,10 @@ def main(corpora: str, tagger: str, folder: str) -> None:
             continue
         lines = []
         for group in _groups(sorted(part, key=len), _BATCH_SENTENCES):
-            for forms, tags in zip(group, teacher.tags(group), strict=True):
-                lines += [*map("{}\t{}\n".format, forms, tags), "\n"]
+            shown = [list(map(_truecased, sentence)) for sentence in group]
+            for sentence, tags in zip(group, teacher.tags(shown), strict=True):
+                lines += map("{}\t{}\n".format, _forms(sentence), _cut_by_tree(tags, sentence))
+                lines.append("\n")
         (unfinished := path.with_suffix(".part")).write_text("".join(lines), "utf-8")
         unfinished.rename(path)
 

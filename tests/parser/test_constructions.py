@@ -14,7 +14,7 @@ KINDS = {
     kind: [line.split(" | ") for line in lines.splitlines() if line]
     for kind, lines in zip(PARTS[::2], PARTS[1::2], strict=True)
 }
-SHARES = {"en": 0.46, "en-accurate": 0.57}  # floors under today's models, which misread many
+SHARES = {"en": 0.8, "en-accurate": 0.9}
 
 
 def holds(sentences, check):

@@ -11,8 +11,8 @@ from depparse.evaluation.metrics import expected_calibration_error
 from depparse.tokenizer.training import running_text
 from tests.helpers import REPOSITORY, arcs
 
-LAS = {"en": {"en_ewt": 83, "gum": 83}, "en-accurate": {"en_ewt": 87, "gum": 86.5}}
-PLAIN_SENTENCES = {"en": 88, "en-accurate": 92}
+LAS = {"en": {"en_ewt": 84.8, "gum": 84.5}, "en-accurate": {"en_ewt": 88.3, "gum": 88.2}}
+PLAIN_SENTENCES = {"en": 97, "en-accurate": 96}
 SPLITTING = {"en_ewt": (99.2, 89), "gum": (99.45, 94)}
 
 
@@ -32,7 +32,8 @@ def triples(model, text):
 
 def test_it_is_small_and_says_what_it_learned_from(name, model):
     assert (REPOSITORY / f"models/{name}.model").stat().st_size < 20_000_000
-    assert model.info["silver"]["words"] > 1_000_000 and "model-labelled" in model.info["credit"]
+    first = [model.info, *model.info.get("ancestors", ())][-1]
+    assert first["silver"]["words"] > 3_000_000 and "model-labelled" in model.info["credit"]
 
 
 def test_plain_sentences(name, model):
