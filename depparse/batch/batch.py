@@ -189,7 +189,8 @@ class Batch:
     @cached_property
     def starts(self) -> Rows:
         """The row of each sentence's first word."""
-        return self.lengths.cumsum() - self.lengths
+        ends: Rows = self.lengths.cumsum()
+        return ends - self.lengths
 
     @cached_property
     def segments(self) -> NDArray[np.int32]:

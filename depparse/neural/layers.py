@@ -45,7 +45,7 @@ class Linear:
         biases[: self.outputs] = bias
         first = None if basis is None else type(self)(basis, 0.0).product
         panels, units = self._packed(padded)
-        self.product = Product(inputs, panels, biases, units, first)
+        self.product: Product = Product(inputs, panels, biases, units, first)
 
     @classmethod
     def named(cls, weights: Weights, name: str, bias: NDArray[np.floating] | float) -> Self:

@@ -44,7 +44,8 @@ def parse_and_settle_tags(
 
 def _owners(trees: Batch) -> Rows:
     """The number of each tree's sentence. An n-best list has several trees for one."""
-    return np.array([each.rank == 1 for each in trees.info], np.intp).cumsum() - 1
+    counts: Rows = np.array([each.rank == 1 for each in trees.info], np.intp).cumsum()
+    return counts - 1
 
 
 def _in_each_tree(candidates: TagCandidates, sources: Rows) -> TagCandidates:

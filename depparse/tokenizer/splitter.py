@@ -182,7 +182,7 @@ def segments_of(
     for edge in 0, -1:
         if characters.is_space[edge]:
             holds_break[edge] = 1
-    return 2 * holds_break.cumsum(dtype=np.int32) - holds_break
+    return np.asarray(2 * holds_break.cumsum(dtype=np.int32) - holds_break)
 
 
 def token_end_choices(

@@ -54,7 +54,7 @@ class Workers:
         preparation: Preparation | None = None,
     ) -> Iterator[Outcome]:
         """Works on the result of each input that has one. Only a few are under way at a time."""
-        with self._pool(partial(_either, work, preparation and preparation.work)) as pool:
+        with self._pool(partial(_either, work, preparation.work if preparation else None)) as pool:
             submit, backlog = pool
             if preparation:
                 preparation.submit, preparation.depth = lambda item: submit((True, item)), backlog

@@ -113,7 +113,7 @@ def main(corpora: str, tagger: str, folder: str) -> None:
     for number, part in enumerate(sample(Path(corpora)), 1):
         if (path := Path(folder, f"{number:02}.iob2")).exists():
             continue
-        lines = []
+        lines: list[str] = []
         for group in _groups(sorted(part, key=len), _BATCH_SENTENCES):
             shown = [list(map(_truecased, sentence)) for sentence in group]
             for sentence, tags in zip(group, teacher.tags(shown), strict=True):

@@ -157,7 +157,7 @@ def run_lstm(
     if not fits or (width, outputs.shape[1]) != (4 * size, 2 * size):
         raise ValueError("an LSTM's weights do not fit together")
     cdef Py_ssize_t tallest = edges[1], floats = STEP_ROWS * width + 2 * STEP_ROWS * size
-    cdef Py_ssize_t most = recurrent.room if incoming is None else max(recurrent.room, incoming.room)
+    cdef Py_ssize_t most = max(recurrent.room, 0 if incoming is None else incoming.room)
     cdef bytes held = _memory(floats * sizeof(float) + most)
     cdef float* gates = <float*>_aligned(held)
     cdef float* memory = gates + STEP_ROWS * width
