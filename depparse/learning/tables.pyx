@@ -35,6 +35,12 @@ cdef extern from "buckets.h" nogil:
     void add_chunk(const Weights* table, const uint32_t* keys, int count, int32_t* scores)
     void add_chunk_avx2(const Weights* table, const uint32_t* keys, int count, int32_t* scores)
 
+cdef extern from "maxima.h" nogil:
+    enum:
+        MAXIMA
+
+    float lane_maxima(const float* scores, Py_ssize_t count, float* maxima)
+
 INLINE_WEIGHTS = NARROW
 cdef bint in_avx2 = HAS_AVX2
 cdef Py_ssize_t HUGE_PAGE = 2 << 20
@@ -346,23 +352,35 @@ def near_the_best(const float[:, :] scores not None, float margin, Py_ssize_t fi
 
     A row has at least one class, even if its scores are not numbers, and the better come first.
     """
-    result = np.empty((2, scores.shape[0] * scores.shape[1]), np.intp)
+    cdef Py_ssize_t width = scores.shape[1]
+    if width > 1 and scores.strides[1] != sizeof(float):
+        scores = np.ascontiguousarray(scores)
+    result = np.empty((2, scores.shape[0] * width), np.intp)
     cdef Py_ssize_t[:, ::1] found = result
-    cdef Py_ssize_t row, label, best, place, start, count = 0
-    cdef float floor
-    for row in range(scores.shape[0] if scores.shape[1] else 0):
-        best, start, floor = 0, count, scores[row, 0]
-        for label in range(1, scores.shape[1]):
-            if scores[row, label] > floor:
-                best, floor = label, scores[row, label]
-        floor -= margin
-        for label in range(scores.shape[1]):
-            if scores[row, label] > floor or label == best:
-                place, found[0, count] = count, first_row + row
-                while place > start and scores[row, found[1, place - 1]] < scores[row, label]:
-                    found[1, place], place = found[1, place - 1], place - 1
-                found[1, place], count = label, count + 1
+    cdef Py_ssize_t row, lane, label, place, start, count = 0
+    cdef const float* own
+    cdef float[MAXIMA] maxima
+    cdef float top, floor
+    for row in range(scores.shape[0] if width else 0):
+        own, start = &scores[row, 0], count
+        top = lane_maxima(own, width, maxima)
+        floor = top - margin
+        for lane in range(min(width, <Py_ssize_t>MAXIMA)):
+            label = lane if maxima[lane] > floor or maxima[lane] == top else width
+            while label < width:
+                if own[label] > floor or (own[label] == top and count == start):
+                    place, found[0, count] = count, first_row + row
+                    while place > start and _precedes(own, label, found[1, place - 1]):
+                        found[1, place], place = found[1, place - 1], place - 1
+                    found[1, place], count = label, count + 1
+                label += MAXIMA
+        if count == start:
+            found[0, count], found[1, count], count = first_row + row, 0, count + 1
     return result[:, :count].copy()
+
+
+cdef inline bint _precedes(const float* scores, Py_ssize_t one, Py_ssize_t other) noexcept:
+    return scores[one] > scores[other] or (scores[one] == scores[other] and one < other)
 
 
 def _check_arrays(keys, width, weights, counts, classes):

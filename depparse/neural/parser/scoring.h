@@ -6,25 +6,31 @@
 
 #include "../../features/hashing.h"
 
-enum { SUM_LANES = 16, SUM_BLOCK = 64 };
+enum { SUM_LANES = 16 };
 
 /* sums[size] += the rows, each times its factor. A block of sums stays in registers. */
 static inline void add_scaled(const float *const *rows, const float *factors, ptrdiff_t count,
                               ptrdiff_t size, float *sums) {
     ptrdiff_t first = 0;
-#define ADD_BLOCKS(width)                                                                         \
-    for (; first + width <= size; first += width) {                                               \
-        float block[width];                                                                       \
-        for (int i = 0; i < width; i++) block[i] = sums[first + i];                               \
+#define ADD_BLOCKS(type, parts)                                                                   \
+    for (const ptrdiff_t width = parts * sizeof(type) / sizeof(float); first + width <= size;     \
+         first += width) {                                                                        \
+        type block[parts], *const target = (type *)(sums + first);                                \
+        for (int i = 0; i < parts; i++) block[i] = target[i];                                     \
         for (ptrdiff_t row = 0; row < count; row++) {                                             \
-            const float factor = factors[row], *own = rows[row] + first;                          \
-            for (int i = 0; i < width; i++) block[i] += factor * own[i];                          \
+            const type *own = (const type *)(rows[row] + first);                                  \
+            for (int i = 0; i < parts; i++) block[i] += factors[row] * own[i];                    \
         }                                                                                         \
-        for (int i = 0; i < width; i++) sums[first + i] = block[i];                               \
+        for (int i = 0; i < parts; i++) target[i] = block[i];                                     \
     }
-    ADD_BLOCKS(SUM_BLOCK)
-    ADD_BLOCKS(32)
-    ADD_BLOCKS(1)
+#if defined(__GNUC__) /* Left to itself, GCC 12 jams two rows together and uses no vectors. */
+    typedef float Eight __attribute__((vector_size(32), aligned(4), may_alias));
+    ADD_BLOCKS(Eight, 8)
+    ADD_BLOCKS(Eight, 4)
+#else
+    ADD_BLOCKS(float, 32)
+#endif
+    ADD_BLOCKS(float, 1)
 }
 
 /* scores[count] = weights[count][size] times the rectified `hidden`, in whole lanes. */

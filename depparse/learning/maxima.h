@@ -1,0 +1,24 @@
+/* The greatest of many scores, in vectors. */
+#include <math.h>
+#include <stddef.h>
+
+enum { MAXIMA = 32 };
+
+/* Gives the greatest score. maxima[i] is the greatest at i, i + MAXIMA, i + 2 * MAXIMA and so on. */
+static inline float lane_maxima(const float *scores, ptrdiff_t count, float *maxima) {
+    float own[MAXIMA], top = -INFINITY;
+    for (ptrdiff_t lane = 0; lane < MAXIMA; lane++) own[lane] = -INFINITY;
+    for (; count > 0; count -= MAXIMA, scores += MAXIMA) {
+        const ptrdiff_t lanes = count < MAXIMA ? count : MAXIMA;
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC unroll 1 /* or the lanes are not made a vector */
+#endif
+        for (ptrdiff_t lane = 0; lane < lanes; lane++)
+            own[lane] = scores[lane] > own[lane] ? scores[lane] : own[lane];
+    }
+    for (ptrdiff_t lane = 0; lane < MAXIMA; lane++) {
+        maxima[lane] = own[lane];
+        top = own[lane] > top ? own[lane] : top;
+    }
+    return top;
+}
