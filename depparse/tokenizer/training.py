@@ -76,6 +76,7 @@ _UNSPACED_TOKEN_END = Window(
     """,
     (*ROW_COLUMNS, *LEXICON_COLUMNS),
 )
+_NEAR = 10  # characters around a mistake
 _SENTENCE_END = Window(
     """
     lower, form@1, lower@-1, lower@2, shape + shape@1 + space, lower + initial@1 + space,
@@ -155,8 +156,13 @@ def update_tokenizer(parent: Tokenizer, sentences: Sequence[Sentence], seed: int
     cuts = _Cuts.of(text, tokens, splitter.inner_spaces, splitter.rules, splitter.lexicon)
     window, linear = splitter.token_ends.window, splitter.token_ends.linear
     keys, is_end = cuts.examples(window, splitter.solid_pairs)
-    if np.array_equal(linear.scores(keys).argmax(axis=1), is_end):
+    is_wrong = linear.scores(keys).argmax(axis=1) != is_end
+    if not is_wrong.any():
         return parent
+    if splitter.lexicon:
+        # In the parent's own data every word is known, so the lexicon would seem never to fail.
+        is_near = np.convolve(is_wrong, np.ones(2 * _NEAR + 1))[_NEAR:-_NEAR] > 0
+        keys, is_end = keys[is_near], is_end[is_near]
     classifier = WindowClassifier(window, updated(linear, keys, is_end, width=2, seed=seed))
     return replace(parent, splitter=replace(splitter, token_ends=classifier))
 

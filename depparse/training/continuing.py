@@ -35,6 +35,8 @@ def continued(
     encoder, learns_tags = encoder_of(parent[Parser].model), data.has_tags and not options.only
     if options.slim and not encoder:
         raise ModelError("only a network can be slimmed, and this model has none")
+    if options.compact and not encoder:
+        raise ModelError("only a network can be made compact, and this model has none")
     if options.slim and not data.trees:
         raise data.gold[0].error("no sentence has a HEAD column, and slimming needs trees")
     _warn_of_other_schemes(parent, data)

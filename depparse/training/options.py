@@ -20,7 +20,6 @@ _SETTLED_BY_PARENT = (
     "vectors",
     "encoder",
     "large",
-    "compact",
     "language",
     "text",
 )
@@ -74,12 +73,14 @@ class TrainingOptions:
             raise ValueError('`encoder` needs classifier="neural"')
         if any(n is not None and (n < 1 or not self.encoder) for n in (self.layers, self.lora)):
             raise ValueError("`layers` and `lora` are positive, and need `encoder`")
-        sizes = [name for name in ("large", "compact") if getattr(self, name)]
-        if sizes and (self.classifier != NEURAL or self.encoder or self.start_from):
+        is_new_network = self.classifier == NEURAL and not (self.encoder or self.start_from)
+        if self.large and not is_new_network:
+            raise ValueError('`large` needs classifier="neural", and no `encoder` or `start_from`')
+        if self.compact and not (is_new_network or self.start_from):
             raise ValueError(
-                f'`{sizes[0]}` needs classifier="neural", and no `encoder` or `start_from`'
+                '`compact` needs classifier="neural" and no `encoder`, or `start_from`'
             )
-        if len(sizes) > 1:
+        if self.large and self.compact:
             raise ValueError("`large` does not go with `compact`")
         is_for_words = self.language or (self.text and not self.entities)
         is_unused = (is_for_words and self.only != "words") or (

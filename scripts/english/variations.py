@@ -87,7 +87,7 @@ def _clause(sentence: Sentence, head: Word, chance: Random) -> Sentence:
             elif each.feature("Polarity") == "Neg" or (is_whole and (stays or each.xpos == "HYPH")):
                 stays = 1.0
             waiting += [each] * (chance.random() < stays)
-    clause = _only(sentence, kept)
+    clause = subtree_of(sentence, kept)
     first, root = clause.words[0], next(word.id for word in clause if not word.head)
     first.form = first.form[0].upper() + first.form[1:]
     clause.words.append(Word(len(clause) + 1, ".", ".", "PUNCT", ".", "_", root, "punct"))
@@ -125,10 +125,10 @@ def _without(sentence: Sentence, words: Iterable[Word]) -> Sentence:
     dropped = {word.id for word in words if word.head and word.id not in heads}
     if not dropped:
         return sentence.copy()
-    return _only(sentence, [word for word in sentence if word.id not in dropped])
+    return subtree_of(sentence, [word for word in sentence if word.id not in dropped])
 
 
-def _only(sentence: Sentence, kept: Iterable[Word]) -> Sentence:
+def subtree_of(sentence: Sentence, kept: Iterable[Word]) -> Sentence:
     """`kept` is a connected part of the tree, whose top becomes the root."""
     numbers = {old: new for new, old in enumerate(sorted(word.id for word in kept), 1)}
     words = [word for word in sentence.copy() if word.id in numbers]

@@ -13,7 +13,7 @@ from depparse.learning.classifier import WindowClassifier
 from depparse.learning.fitting import Problem, fit
 from depparse.learning.linear import LinearClassifier
 from depparse.learning.storage import dump_estimator, load_estimator
-from depparse.learning.tables import allow_avx2, best_two
+from depparse.learning.tables import allow_avx2, best_two, near_the_best
 from depparse.learning.vocabulary import Vocabulary
 
 
@@ -105,3 +105,17 @@ def test_the_best_two_are_those_of_a_stable_sort():
     best, second, leads = best_two(scores, 0.5)
     assert ([best, second] == np.argsort(-scores, kind="stable")[:, :2].T).all()
     assert (leads == 0.5 * np.diff(np.sort(scores))[:, -1]).all()
+
+
+@pytest.mark.parametrize("width", [1, 31, 32, 33, 100])
+def test_the_classes_near_the_best_agree_with_sorting(width):
+    scores = np.random.default_rng(width).integers(-20, 20, (50, 128)).astype(np.float32)[:, :width]
+    expected = [
+        [7 + row, label]
+        for row, own in enumerate(scores)
+        for label in np.argsort(-own, kind="stable")
+        if own[label] > own.max() - 3
+    ]
+    assert near_the_best(scores, 3, 7).T.tolist() == expected
+    assert near_the_best(np.asfortranarray(scores), 3, 7).T.tolist() == expected
+    assert near_the_best(scores * np.nan, 3, 0)[0].tolist() == list(range(50))

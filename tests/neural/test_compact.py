@@ -48,3 +48,15 @@ def test_it_goes_with_no_other_size(cli, sample, tmp_path):
     assert "with --large" in cli(*command, "--classifier", "neural", "--large", code=2).stderr
     with pytest.raises(ValueError, match="does not go with"):
         depparse.train(sample, classifier="neural", compact=True, large=True)
+
+
+@pytest.mark.filterwarnings("ignore:.*label scheme")
+def test_a_child_is_saved_as_bytes_if_asked(sample, tmp_path):
+    sizes = []
+    for compact in False, True:
+        child = depparse.train(sample, start_from="ja", compact=compact, epochs=1, only="parser")
+        child.save(tmp_path / "child.model")
+        sizes.append((tmp_path / "child.model").stat().st_size)
+    assert sizes[1] < sizes[0] - 1_000_000
+    with pytest.raises(depparse.ModelError, match="only a network can be made compact"):
+        depparse.train(sample, start_from="en", compact=True)

@@ -6,7 +6,7 @@ from depparse.corpus.sentence import MultiwordToken
 from depparse.inputs.language_check import known_words
 from depparse.lemmatizer.training import train_lemmatizer
 from depparse.tokenizer.tokenizer import Tokenizer
-from depparse.tokenizer.training import train_tokenizer
+from depparse.tokenizer.training import train_tokenizer, update_tokenizer
 
 
 def treebank(corpora, code, part="dev"):
@@ -76,3 +76,12 @@ def test_prefixes_endings_and_changes_at_the_joint_are_learned():
     expected = {"Balándolo": "Balando lo", "zuvándolo": "zuvando lo", "habaltum": "ha baltum"}
     expected |= {"hazuvtum": "ha zuvtum", "balilo": "balilo", "hazuv": "hazuv"}
     assert {token: split(tokenizer, token) for token in expected} == expected
+
+
+def test_going_over_the_parents_data_again_does_not_make_a_lexicon_seem_complete(corpora):
+    parent, unseen = depparse.load("zh"), treebank(corpora, "zh")
+    tokenizer = update_tokenizer(parent._pipeline[Tokenizer], treebank(corpora, "zh", "train"), 0)
+    child = depparse.Model(parent._pipeline.including(tokenizer), parent.info)
+    text = "".join(each.text for each in unseen)
+    before, after = (depparse.evaluate(unseen, m.parse(text)).summary() for m in (parent, child))
+    assert after["words"] > before["words"] - 1

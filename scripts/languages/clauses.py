@@ -1,0 +1,64 @@
+"""Cuts a treebank's clauses down to short sentences, which users type and treebanks seldom have.
+
+python -m scripts.languages.clauses TREEBANK OUTPUT
+"""
+
+import sys
+from collections.abc import Iterator
+from random import Random
+
+import depparse
+from depparse import Sentence, Word
+from depparse.corpus.sentence import EMPTY
+from depparse.triples.wordlists import word_lists_for
+
+from ..english.variations import subtree_of
+
+# The chance that a dependent stays. Any other relation goes.
+_STAYS = dict.fromkeys(["nsubj", "obj", "iobj", "aux", "expl", "case", "fixed", "clf"], 1.0) | {
+    "det": 1.0,
+    "flat": 1.0,
+    "compound:prt": 1.0,
+    "compound": 0.4,
+    "nummod": 0.5,
+    "amod": 0.2,
+}
+_DRAWS = 3
+_OF_STATEMENTS = ("root", "conj", "parataxis", "ccomp")
+_OPENERS = ("mark", "ccomp", "xcomp")  # a clause with one would not stand without it
+
+
+def clauses(sentence: Sentence, chance: Random) -> Iterator[Sentence]:
+    """Each clause that has a subject and an object, with little else, and the sentence's stop."""
+    stop, negations = sentence.words[-1], word_lists_for(sentence.words, None).negations
+    for verb in sentence if stop.upos == "PUNCT" and stop.form in ".。" else ():
+        below = {word.relation for word in sentence.children(verb)}
+        is_statement = verb.upos == "VERB" and verb.relation in _OF_STATEMENTS
+        if not (is_statement and {"nsubj", "obj"} <= below and below.isdisjoint(_OPENERS)):
+            continue
+        kept = [verb]
+        for head in kept:
+            for word in sentence.children(head):
+                stays = _STAYS.get(word.deprel, _STAYS.get(word.relation, 0.0))
+                stays /= 2 if word.relation == "aux" and word.id > head.id else 1  # an aspect
+                kept += [word] * (negations.has(word) or chance.random() < stays)
+        kept.sort(key=lambda word: word.id)
+        opener = next(word for word in kept if word is verb or word.head == verb.id)
+        if opener.relation == "nsubj":
+            yield _with_stop(subtree_of(sentence, kept), stop)
+
+
+def _with_stop(clause: Sentence, stop: Word) -> Sentence:
+    root, first = next(word.id for word in clause if not word.head), clause.words[0]
+    first.form = first.form[0].upper() + first.form[1:]
+    columns = stop.form, stop.lemma, stop.upos, stop.xpos, stop.feats
+    clause.words.append(Word(len(clause) + 1, *columns, root, "punct"))
+    for word in clause:
+        word.deps = EMPTY
+    return clause
+
+
+if __name__ == "__main__":
+    treebank, output = sys.argv[1:]
+    random, drawn = Random(0), list(depparse.read(treebank)) * _DRAWS
+    depparse.write((clause for each in drawn for clause in clauses(each, random)), output)
