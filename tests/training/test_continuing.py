@@ -103,6 +103,9 @@ def test_only_ample_data_is_learned_in_large_steps():
     gentle = recipe(3_000, 0).rate
     assert recipe(80_000, 500_000).rate == gentle
     assert recipe(400_000, 0).rate == recipe(3_000, 2_000_000).rate > 10 * gentle
+    finishing = recipe(400_000, 0, is_finishing=True)
+    assert gentle < finishing.rate < recipe(400_000, 0).rate
+    assert recipe(3_000, 0, is_finishing=True).rate == gentle
 
 
 def test_another_label_scheme_gets_a_warning(parser_model):
