@@ -136,7 +136,8 @@ def _require_same_text(gold: Document, system: Document) -> None:
     )
     if ours and theirs:
         there = ours.sentence.error(_excerpt(ours), ours.word)
-        cause = f"the text differs from the gold text: {_excerpt(theirs)} against {there}"
+        against = str(there).removesuffix(f" (sentence {theirs.sentence.id})")  # which follows
+        cause = f"the text differs from the gold text: {_excerpt(theirs)} against {against}"
         raise theirs.sentence.error(cause, theirs.word)
     longer, other = (ours, "system") if ours else (theirs, "gold")
     assert longer
