@@ -45,8 +45,8 @@ PARTIAL = "# coreference = partial"  # on a document that marks only some of its
 _FOLDS, _ROUNDS = 4, 3
 _TREES = {"max_iter": 240, "max_depth": 5, "learning_rate": 0.07, "max_features": 0.15}
 _IS_OWN_KEY = np.arange(len(KEYS)) < OWN_KEYS
-_DAMPING = 0.55  # a document of n pronouns counts as n to the power of 1 minus this
-_SILVER_WEIGHT = 0.5
+_DAMPING = 0.7  # a document of n pronouns counts as n to the power of 1 minus this
+_SILVER_WEIGHT = 0.3
 _MIN_COUNT = 2  # of a key in unlabelled text
 
 
