@@ -76,6 +76,7 @@ _UNSPACED_TOKEN_END = Window(
     """,
     (*ROW_COLUMNS, *LEXICON_COLUMNS),
 )
+_LONGEST_PARAGRAPHS, _MADE_UP_PARAGRAPH = 100, 20  # sentences
 _NEAR = 10  # characters around a mistake
 _SENTENCE_END = Window(
     """
@@ -175,8 +176,11 @@ def running_text(sentences: Sequence[Sentence]) -> tuple[str, Tokens, NDArray[np
     marks, has_spaces = ("# newpar", "# newdoc"), _has_spaces(sentences)
     openings = [any(line.startswith(marks) for line in each.comments) for each in sentences]
     has_paragraphs = sum(openings) <= _ALL_PARAGRAPHS * len(openings)
+    if not has_paragraphs or sum(openings) < len(openings) // _LONGEST_PARAGRAPHS:
+        # Or it would never learn what to do with the stop at a text's end.
+        openings = [number % _MADE_UP_PARAGRAPH == 0 for number in range(len(openings))]
     for number, (sentence, opens) in enumerate(zip(sentences, openings, strict=True)):
-        if pieces and opens and has_paragraphs:
+        if pieces and opens:
             pieces.append("\n\n")
             length, paragraph = length + 2, paragraph + 1
         tokens, gaps = sentence.tokens(), _gaps(sentence)

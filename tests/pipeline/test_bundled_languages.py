@@ -11,7 +11,7 @@ from depparse import InputWarning
 from depparse.evaluation.metrics import expected_calibration_error
 from tests.helpers import REPOSITORY
 
-LAS = {"ja": 85.0, "ko": 82.0, "nb": 87.5, "pt": 86.0, "zh": 64.0}
+LAS = {"ja": 85.0, "ko": 82.0, "nb": 87.5, "pt": 86.0, "ro": 84.5, "zh": 64.0}
 MISREAD = {"学生阅读报纸。", "Barna åpnet vinduet."}  # as one noun phrase, and with an oblique
 UNSPACED = ("ja", "zh")
 CASELESS = (*UNSPACED, "ko")

@@ -31,6 +31,13 @@ def test_sentences_end_though_each_is_a_document_with_a_space_after_it(corpora):
     assert split(tokenizer, "雨が降った。 私は家に帰った。").count("¦") == 1
 
 
+def test_the_last_stop_of_a_text_is_cut_off_though_the_treebank_has_no_paragraphs(corpora):
+    trees = treebank(corpora, "ro", "train")[:4000]
+    tokenizer, unseen = train_tokenizer(trees), treebank(corpora, "ro")[:100]
+    ends = [split(tokenizer, each.text).split()[-1] == each.words[-1].form for each in unseen]
+    assert sum(ends) >= 98
+
+
 def test_a_common_last_word_is_no_abbreviation_in_a_script_without_case(corpora):
     tokenizer = train_tokenizer(treebank(corpora, "ko"))
     assert (
