@@ -12,7 +12,7 @@ from depparse import Sentence, Word
 from depparse.corpus.sentence import EMPTY
 from depparse.triples.wordlists import word_lists_for
 
-from ..english.variations import subtree_of
+from ..english.variations import subtree_of  # type: ignore[import-not-found]
 
 # The chance that a dependent stays. Any other relation goes.
 _STAYS = dict.fromkeys(["nsubj", "obj", "iobj", "aux", "expl", "case", "fixed", "clf"], 1.0) | {
