@@ -25,7 +25,7 @@ _FUNCTION_WORD, _KNOWN_SHORT, _KNOWN_LONG = -2.0, -0.3, -1.5
 _UNKNOWN_SHORT, _UNKNOWN_LONG, _STRANGE_LETTER = 2.8, 1.1, 1.5
 _LEAST_LOG_ODDS = 6.0
 _LEAST_LETTERS, _WORD_LETTERS = 12, 10
-_LEAST_FAMILIARITY = 0.7
+_LEAST_FAMILIARITY = 0.6  # a model of a small treebank knows little more of its own language
 
 
 class Vocabulary:

@@ -11,8 +11,11 @@ from depparse import InputWarning
 from depparse.evaluation.metrics import expected_calibration_error
 from tests.helpers import REPOSITORY
 
-LAS = {"ja": 85.0, "ko": 82.0, "nb": 87.5, "pt": 86.0, "ro": 84.5, "zh": 64.0}
-MISREAD = {"学生阅读报纸。", "Barna åpnet vinduet."}  # as one noun phrase, and with an oblique
+LAS = {
+    "es": 83.5, "fr": 89.5, "ja": 85.0, "ko": 82.0, "nb": 87.5, "pt": 86.0, "ro": 84.5, "sv": 85.5,
+    "zh": 64.0,
+}  # fmt: skip
+MISREAD = {"学生阅读报纸。", "Katten åt fisken.", "Barna åpnet vinduet."}  # which give no triple
 UNSPACED = ("ja", "zh")
 CASELESS = (*UNSPACED, "ko")
 
@@ -59,7 +62,7 @@ def test_a_warning_names_the_model_that_fits(code, model, en):
     with pytest.warns(InputWarning, match=f"try the model {code}$"):
         en.parse(plain_text(code))
     with pytest.warns(InputWarning, match="looks like English, so try the model en$"):
-        model.parse("The children opened the window, and the cat ate all of the fish.")
+        model.parse("The children opened the window. Then our cat came in and ate all their fish.")
 
 
 def test_raw_text(corpora, tmp_path, code, model):
