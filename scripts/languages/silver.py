@@ -1,4 +1,6 @@
-"""Draws sentences from a language's novels, and has a teacher of several languages label them.
+"""Draws sentences of a language, and has a teacher label them.
+
+They are from its novels, or for Danish, which has none, from respelled Norwegian.
 
 python -m scripts.languages.silver CORPORA CODE TEACHER WORDS FOLDER
 
@@ -18,6 +20,8 @@ from depparse.batch.component import Options, annotate
 from depparse.corpus.spacing import as_read
 from depparse.files.reading import read_lines
 
+from .danish import Respelling
+
 _SHORT, _LONG, _TOO_LONG = 4, 40, 70  # words
 _PART_WORDS, _PARAGRAPHS = 100_000, 200
 _FOR_A_STUDENT = Options(probabilities=True, hints=True)
@@ -32,6 +36,18 @@ def _novels(path: Path, model: Model, chance: random.Random) -> Iterator[Sentenc
                 yield sentence
 
 
+def _drawn(folder: Path, gold: list[Sentence], model: Model) -> Iterator[Iterable[str]]:
+    """The words of each sentence. Other treebanks have other conventions, so their trees go."""
+    if folder.name == "da":
+        respelled, norwegian = Respelling(gold), folder.parent.glob("nb/*.conllu.xz")
+        for path in sorted(path for path in norwegian if not path.name.startswith("test")):
+            yield from (map(respelled, each) for each in depparse.read(path))
+        return
+    others = chain.from_iterable(map(depparse.read, sorted(folder.glob("more-*.conllu.xz"))))
+    for each in chain(others, _novels(folder / "novels.txt.xz", model, random.Random(0))):
+        yield (word.form for word in as_read(each))
+
+
 def _annotations(sentences: Iterable[Sentence]) -> set[str]:
     words = chain.from_iterable(sentences)
     return {each for word in words for each in (word.deprel, word.xpos, *word.feats.split("|"))}
@@ -41,10 +57,7 @@ def main(corpora: str, code: str, teacher: str, words: str, output: str) -> None
     folder = Path(corpora, "languages", code)
     gold = list(depparse.read(folder / "train.conllu.xz"))
     model = depparse.train(gold, start_from=teacher, only="words", language=code)
-    # Other treebanks have other conventions, so only their words are used.
-    others = chain.from_iterable(map(depparse.read, sorted(folder.glob("more-*.conllu.xz"))))
-    drawn = chain(others, _novels(folder / "novels.txt.xz", model, random.Random(0)))
-    bare = (Sentence.from_words(word.form for word in as_read(each)) for each in drawn)
+    bare = map(Sentence.from_words, _drawn(folder, gold, model))
     parts, known = batches(bare, _PART_WORDS), _annotations(gold)
     Path(output).mkdir(exist_ok=True)
     for number, part in enumerate(islice(parts, int(words) // _PART_WORDS), 1):
