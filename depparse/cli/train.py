@@ -101,6 +101,12 @@ from depparse.training.options import PARTS, misplaced_flag
     type=options.PATH,
     help="Learn names from these IOB2 files. Put it after the treebanks.",
 )
+@click.option(
+    "--gazetteer",
+    multiple=True,
+    type=options.PATH,
+    help="A list of known names by type, which overrules what is learned.",
+)
 @click.option("--credit", help="Who made the data, for `depparse info`.")
 @click.option("--licence", help="The model's licence, for `depparse info`.")
 @options.seed
@@ -135,10 +141,13 @@ def command(
         settings["system"], neural=settings["classifier"] == NEURAL, rounds=settings["rounds"]
     )
     adds_entities = settings["only"] == "entities"
-    if adds_entities and not (
-        settings["start_from"] and (settings["entities"] or settings["names"])
-    ):
-        raise click.UsageError("--only entities needs --start-from, and --entities or --names")
+    has_examples = settings["entities"] or settings["names"]
+    if adds_entities and not (settings["start_from"] and (has_examples or settings["gazetteer"])):
+        raise click.UsageError(
+            "--only entities needs --start-from, and --entities, --names or --gazetteer"
+        )
+    if settings["gazetteer"] and not (has_examples or adds_entities):
+        raise click.UsageError("--gazetteer needs --entities, --names or --only entities")
     if not files and (settings["entities"] or not adds_entities):
         raise click.UsageError("Missing argument 'TRAIN...'.")
     may_be_neural = settings["classifier"] == NEURAL or settings["start_from"]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.column import Rows
+from depparse.entities.candidates import title_key
 from depparse.entities.clusters import WordClusters
 from depparse.features.attributes import Hashes
 from depparse.files.archive import State
@@ -16,9 +17,11 @@ from depparse.startup import light_dataclass
 MAX_CLASSES = 6  # of third-person pronouns
 _FIRST_CLASS = 2
 _GENDERS = ("3 Sing Masc", "3 Sing Fem")
-_SMOOTHING, _SURE_COUNT = 4, 8
+_SMOOTHING, _SURE_COUNT = 4, 6
 # The shares of the first gender beyond which a first name, and a title, settle a person's.
-_BY_NAME, _BY_TITLE = (0.25, 0.92), (0.3, 0.75)
+# `President` is mostly a man in any text, so only a listed title reaches the last.
+_BY_NAME, _BY_TITLE = (0.25, 0.92), (0.2, 0.985)
+_MAX_COUNT = 255
 
 
 @light_dataclass
@@ -39,12 +42,26 @@ class Agreement:
         distinct, rows = np.unique(keys[is_counted], return_inverse=True)
         counts = np.zeros((len(distinct), MAX_CLASSES))
         np.add.at(counts, (rows, classes[np.nonzero(is_counted)[0]] - _FIRST_CLASS), 1)
-        counts /= (counts.max(axis=1, keepdims=True) / 255).clip(1)
+        counts /= (counts.max(axis=1, keepdims=True) / _MAX_COUNT).clip(1)
         return cls(clusters, distinct, np.rint(counts).astype(np.uint8))
 
     @classmethod
     def empty(cls, clusters: WordClusters) -> "Agreement":
         return cls(clusters, np.empty(0, np.uint32), np.empty((0, MAX_CLASSES), np.uint8))
+
+    def with_titles(self, classes: Sequence[str], gazetteer: dict[str, str]) -> "Agreement":
+        """The same counts, but for the titles whose gender the gazetteer gives."""
+        titles = {title: f"3 Sing {label}" for title, label in gazetteer.items()}
+        columns = {
+            title_key(title): classes.index(c) for title, c in titles.items() if c in classes
+        }
+        listed = np.array(list(columns), np.uint32)
+        keys = np.union1d(self.keys, listed)
+        counts = np.zeros((len(keys), MAX_CLASSES), np.uint8)
+        counts[np.searchsorted(keys, self.keys)] = self.counts
+        certain = _MAX_COUNT * np.eye(MAX_CLASSES, dtype=np.uint8)
+        counts[np.searchsorted(keys, listed)] = certain[list(columns.values())]
+        return Agreement(self.clusters, keys, counts)
 
     @cached_property
     def _table(self) -> tuple[ColumnTable, NDArray[np.float32], NDArray[np.float32]]:
@@ -76,8 +93,8 @@ class Agreement:
             share, seen = np.full(len(titles), 0.6), np.zeros(len(titles))
             for keys in columns:  # each narrower key corrects the broader ones
                 own = counts[self.rows(keys)]
-                share = (own[:, 0] + _SMOOTHING * share) / (own.sum(axis=1) + _SMOOTHING)
-                seen += own.sum(axis=1)
+                seen = own.sum(axis=1)  # in the end, of the word itself
+                share = (own[:, 0] + _SMOOTHING * share) / (seen + _SMOOTHING)
             is_sure = (seen >= _SURE_COUNT) & ((share < low) | (share > high))
             found = np.where(is_sure, np.where(share > high, first, second), found)
         return found

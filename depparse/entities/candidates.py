@@ -81,6 +81,24 @@ def pronoun_class(tag: Tag) -> str | None:
     return f"{person or 3} {number} {gender}".strip()
 
 
+class DocumentStarts:
+    """Says which sentences of a stream's batches open a document.
+
+    A file's first sentence does, even without a comment that says so.
+    """
+
+    def __init__(self) -> None:
+        self._last: SentenceInfo | None = None
+
+    def __call__(self, batch: Batch) -> Flags:
+        found = batch.opens_document()
+        for number, info in enumerate(batch.info):
+            last, self._last = self._last, info
+            if not last or info.source != last.source or info.number == 1:
+                found[number] = True
+        return found
+
+
 class CandidateFinder:
     """Reads the batches of one stream in order. `classes` are those of third-person pronouns."""
 
@@ -88,7 +106,7 @@ class CandidateFinder:
         self._clusters = clusters
         self._classes = {name: number for number, name in enumerate(["1 Sing", *classes], SPEAKER)}
         self.words = self.sentences = self._documents = self._quote_marks = 0
-        self._last: SentenceInfo | None = None
+        self._opens_document = DocumentStarts()
 
     def read(self, batch: Batch, names: Names) -> tuple[Table, Rows]:
         """The table, in the order of the text, and each sentence's document."""
@@ -104,15 +122,6 @@ class CandidateFinder:
         self.sentences += len(batch.info)
         self._documents += int(opens_document.sum())
         return table, documents
-
-    def _opens_document(self, batch: Batch) -> Flags:
-        """A file's first sentence opens one, even without a comment that says so."""
-        found = batch.opens_document()
-        for number, info in enumerate(batch.info):
-            last, self._last = self._last, info
-            if not last or info.source != last.source or info.number == 1:
-                found[number] = True
-        return found
 
     def _quotations(self, syntax: Syntax, opens_document: Flags) -> Rows:
         """For each word a count of quotation marks, which is odd inside a quotation.
@@ -200,9 +209,7 @@ class _Describer:
         """The rows, where the batch's first word has the position `offset`."""
         syntax, tops = self.syntax, self.tops
         governors, cases = syntax.heads[self.phrases], self._dependent("case")
-        lemmas = self.batch.lemmas.array(
-            lambda lemma: hash_text(lemma.lower().rstrip(".")), np.uint32
-        )
+        lemmas = self.batch.lemmas.array(_lemma_hash, np.uint32)
         ids, referents = 2 * (self.rows + offset) + (self.kinds == GROUP), self._referents()
         subjects, classes = self.at[self._subjects()], np.append(self.classes, 0)
         traits = self._traits(referents, cases)
@@ -360,6 +367,15 @@ class _Describer:
         keys[clusters[rows, 2] == 0, KEYS.index("fine") : KEYS.index("medium") + 1] = 0
         keys[self.kinds == GROUP, :OWN_KEYS] = _GROUP_KEYS
         return keys * _SCATTER
+
+
+def title_key(title: str) -> int:
+    """The key under which a title is counted."""
+    return _lemma_hash(title) * int(_SCATTER) % 2**32
+
+
+def _lemma_hash(lemma: str) -> int:
+    return hash_text(lemma.lower().rstrip("."))
 
 
 def _function(label: str) -> int:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,7 @@ class NameRecognizer(Component):
 
     `transitions` adds to the scores of a word's tags, in the row of the tag before it.
     `calibration` is the slope and intercept that turn a name's margin into log odds.
+    `gazetteer` has the label of each listed name and title.
     """
 
     name = "names"
@@ -48,9 +50,18 @@ class NameRecognizer(Component):
     classifier: WindowClassifier
     transitions: NDArray[np.int32]
     calibration: tuple[float, float]
+    gazetteer: dict[str, str]
 
     def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
-        columns, is_open = word_columns(Syntax(batch), self.clusters)
+        return replace(batch, names=self.names(Syntax(batch)))
+
+    @cached_property
+    def openings(self) -> frozenset[str]:
+        """Every prefix of a name in the gazetteer."""
+        return frozenset(name[: stop + 1] for name in self.gazetteer for stop in range(len(name)))
+
+    def names(self, syntax: Syntax) -> Names:
+        batch, (columns, is_open) = syntax.batch, word_columns(syntax, self.clusters)
         scores = self.classifier.scores(columns, batch.segments, is_open, batch.forms.codes)
         firsts, lasts, types, margins = decode(
             scores, self.transitions, np.flatnonzero(is_open), batch.segments
@@ -60,13 +71,12 @@ class NameRecognizer(Component):
         confidences = 1 / (1 + np.exp(-log_odds.clip(-30, 30)))
         kept = np.array([each != MISCELLANEOUS for each in self.types])[types]
         kept &= confidences >= _LEAST_CONFIDENCE
-        names = Names(
+        return Names(
             firsts[kept],
             lasts[kept],
             [self.types[each] for each in types[kept].tolist()],
             confidences[kept],
         )
-        return replace(batch, names=names)
 
     @classmethod
     def from_state(cls, state: State) -> "NameRecognizer":
@@ -76,7 +86,11 @@ class NameRecognizer(Component):
         classifier = WindowClassifier.from_state(state["tags"], COLUMNS, 2 * len(types) + 1)
         clusters, transitions = WordClusters.from_state(state["clusters"]), state["transitions"]
         best_tags(transitions, transitions, np.zeros(2 * len(types) + 1, np.uint8))  # checks them
-        return cls(types, clusters, classifier, transitions, (slope, intercept))
+        listed = state.get("gazetteer", {})
+        gazetteer = dict(
+            zip(column_values(list(listed)), column_values(list(listed.values())), strict=True)
+        )
+        return cls(types, clusters, classifier, transitions, (slope, intercept), gazetteer)
 
     def to_state(self) -> State:
         return {
@@ -85,6 +99,7 @@ class NameRecognizer(Component):
             "tags": self.classifier.to_state(),
             "transitions": self.transitions,
             "calibration": self.calibration,
+            "gazetteer": self.gazetteer,
         }
 
 

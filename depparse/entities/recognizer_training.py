@@ -97,6 +97,7 @@ def train_recognizer(
         WindowClassifier(_WINDOW, whole),
         _transitions(whole, tag_keys),
         calibration,
+        gazetteer={},
     )
 
 

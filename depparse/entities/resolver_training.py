@@ -56,6 +56,7 @@ def train_resolver(
     gold_sentences: int,
     unlabelled: Iterable[Batch],
     clusters: WordClusters,
+    gazetteer: dict[str, str],
     seed: int,
 ) -> Resolver | None:
     """`mentions` has an item for each sentence of `batches`. All batches have trees and names.
@@ -65,7 +66,8 @@ def train_resolver(
     """
     classes = _commonest_classes(batches)
     guessed = _guessed_links(unlabelled, classes, clusters)
-    gold = GoldChains.of(batches, mentions, classes, Agreement.of(clusters, *guessed))
+    from_text = Agreement.of(clusters, *guessed).with_titles(classes, gazetteer)
+    gold = GoldChains.of(batches, mentions, classes, from_text)
     table, folds = gold.table, gold.table["document"] % _FOLDS
     pairs = pairs_of(table, np.flatnonzero(table["is_anaphor"]))
     is_right = gold.entities[pairs.anaphors] == gold.entities[pairs.candidates]
@@ -77,9 +79,8 @@ def train_resolver(
 
     def agreement(among: Flags) -> Agreement:
         keys, found = gold.links(among)
-        return Agreement.of(
-            clusters, np.concatenate([guessed[0], keys]), np.append(guessed[1], found)
-        )
+        keys, found = np.concatenate([guessed[0], keys]), np.append(guessed[1], found)
+        return Agreement.of(clusters, keys, found).with_titles(classes, gazetteer)
 
     def ranker(among: Flags) -> BoostedTrees:
         among = among if len(np.unique(is_right[among])) == 2 else is_example

@@ -10,6 +10,7 @@ from depparse.batch.labels import LABEL_RELATION, with_labels_apart
 from depparse.batch.readings import swap_readings
 from depparse.corpus.sentence import Sentence
 from depparse.entities.recognizer import NameRecognizer
+from depparse.entities.repairs import with_names
 from depparse.entities.resolver import Resolver
 from depparse.errors import ModelError
 from depparse.files.archive import State
@@ -65,9 +66,8 @@ class Pipeline:
                 "the model finds no entities: use en or en-accurate, or train one with --entities "
                 "or --names"
             )
-        recognizer, trees = self.get(NameRecognizer), map(swap_readings, trees)
-        linked = resolver.stream(map(recognizer, trees) if recognizer else trees, numbers)
-        return map(swap_readings, linked)
+        named = with_names(map(swap_readings, trees), self.get(NameRecognizer))
+        return map(swap_readings, resolver.stream(named, numbers))
 
     def analyse(self, part: Part, options: Options = DEFAULTS) -> list[Sentence]:
         return self(batch_of(part), options).sentences()

@@ -9,8 +9,10 @@ from depparse.corpus.iob import Name, read_iob
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import has_tree
 from depparse.entities.clusters import WordClusters
+from depparse.entities.gazetteer import read_gazetteer
 from depparse.entities.recognizer import NameRecognizer
 from depparse.entities.recognizer_training import names_among, train_recognizer
+from depparse.entities.repairs import with_names
 from depparse.entities.resolver import Resolver
 from depparse.entities.resolver_training import train_resolver
 from depparse.errors import InputError, warn
@@ -33,6 +35,7 @@ class EntityData:
     named: list[tuple[Sentence, list[Name]]]
     linked: list[tuple[Sentence, list[GoldMention]]]
     silver: list[tuple[Sentence, list[GoldMention]]]
+    gazetteer: dict[str, str]
 
     @classmethod
     def read(
@@ -49,7 +52,9 @@ class EntityData:
             raise InputError("no word has Entity= in MISC, so there are no chains to learn", source)
         trees = [(s, names_among(own, s)) for s, own in linked if has_tree(s) and is_tagged(s)]
         sources = {sentence.source for sentence, names in trees if names}
-        return cls(named + [each for each in trees if each[0].source in sources], linked, guessed)
+        named += [each for each in trees if each[0].source in sources]
+        gazetteer = read_gazetteer(paths_of(options.gazetteer), options.encoding)
+        return cls(named, linked, guessed, gazetteer)
 
     def __bool__(self) -> bool:
         return bool(self.named or self.linked)
@@ -81,21 +86,27 @@ def with_entities(pipeline: Pipeline, data: EntityData, options: TrainingOptions
         trees = list(parsed_anew(pipeline, (sentence for sentence, _ in data.named)))
         names = [own for _, own in data.named]
         recognizer = train_recognizer(trees, names, clusters, options.seed, options.jobs)
-
-    def with_names(trees: Iterator[Batch]) -> Iterator[Batch]:
-        return map(recognizer, trees) if recognizer else trees
+    if options.gazetteer:
+        if not recognizer:
+            raise InputError("a gazetteer helps a model that finds names, and this one finds none")
+        recognizer = replace(recognizer, gazetteer=data.gazetteer)
 
     if data.linked:
         linked = data.linked + data.silver
-        trees = list(with_names(parsed_anew(pipeline, (sentence for sentence, _ in linked))))
+        trees = list(with_names(parsed_anew(pipeline, (each for each, _ in linked)), recognizer))
         parts = InputReader(pipeline.splitter, "text").read(paths_of(options.text))
-        unlabelled = with_names(pipeline(batch_of(part)) for part in parts)
+        unlabelled = with_names((pipeline(batch_of(part)) for part in parts), recognizer)
         mentions, gold = [own for _, own in linked], len(data.linked)
-        trained = train_resolver(trees, mentions, gold, unlabelled, clusters, options.seed)
+        trained = train_resolver(
+            trees, mentions, gold, unlabelled, clusters, data.gazetteer, options.seed
+        )
         if not trained:
             cause = "no personal pronoun is in a chain, so none is learned. A pronoun needs "
             warn(cause + "PronType=Prs in FEATS", data.linked[0][0].source)
         resolver = trained or resolver
+    elif resolver:
+        agreement = resolver.agreement.with_titles(resolver.classes, data.gazetteer)
+        resolver = replace(resolver, agreement=agreement)
     return pipeline.including(recognizer, resolver or Resolver.of_names_alone())
 
 

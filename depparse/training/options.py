@@ -52,6 +52,7 @@ class TrainingOptions:
     lemmas: Iterable[StrPath]
     entities: bool
     names: Iterable[StrPath]
+    gazetteer: Iterable[StrPath]
     seed: int
     jobs: int | None
 
@@ -64,8 +65,13 @@ class TrainingOptions:
             )
         if self.only == "words" and not self.start_from:
             raise ValueError('only="words" needs `start_from`')
-        if self.only == "entities" and not (self.start_from and (self.entities or self.names)):
-            raise ValueError('only="entities" needs `start_from`, and `entities` or `names`')
+        has_examples = self.entities or self.names
+        if self.only == "entities" and not (self.start_from and (has_examples or self.gazetteer)):
+            raise ValueError(
+                'only="entities" needs `start_from`, and `entities`, `names` or `gazetteer`'
+            )
+        if self.gazetteer and not (has_examples or self.only == "entities"):
+            raise ValueError('`gazetteer` needs `entities`, `names` or only="entities"')
         system = find_system(self.system).name
         if fault := needs_arc_eager(system, neural=self.classifier == NEURAL, rounds=self.rounds):
             raise ValueError(fault)

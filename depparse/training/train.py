@@ -78,6 +78,7 @@ def train(
     lemmas: Iterable[StrPath] = (),
     entities: bool = False,
     names: Iterable[StrPath] = (),
+    gazetteer: Iterable[StrPath] = (),
     credit: str | None = None,
     licence: str | None = None,
     seed: int = 0,
@@ -98,7 +99,8 @@ def train(
     `language`, and files of `text` and `lemmas`, help the tokenizer and the lemmatizer;
     `only="words"` trains just those two anew for `start_from`.
     `entities` learns names and pronouns from the treebank's `Entity=`, also helped by
-    `text`, and `names` are IOB2 files; `only="entities"` adds just that to `start_from`.
+    `text`; `names` are IOB2 files, and `gazetteer` lists of known names and titles.
+    `only="entities"` adds just those to `start_from`.
     `credit` and `licence` are recorded. The model does not depend on `jobs`.
     """
     options = TrainingOptions(
@@ -106,7 +108,7 @@ def train(
         tagger=tagger, rounds=rounds, epochs=epochs, vectors=vectors, encoding=encoding,
         encoder=encoder, device=device, checkpoint=checkpoint, language=language, text=text,
         lemmas=lemmas, entities=entities, names=names, seed=seed, jobs=jobs, layers=layers,
-        lora=lora, large=large, compact=compact, system=system,
+        lora=lora, large=large, compact=compact, system=system, gazetteer=gazetteer,
     )  # fmt: skip
     warn_if_unsaveable(classifier)
     parent = start_from if isinstance(start_from, Model | None) else load(start_from)
@@ -116,7 +118,9 @@ def train(
         )
         pipeline = with_entities(parent._pipeline, marked, options)
         learned = marked.describe() | {"credit": credit, "licence": licence}
-        added = {"components": pipeline.component_names(), "entities": learned}
+        added = {"components": pipeline.component_names()} | (
+            {"entities": learned} if marked else {}
+        )
         return Model(pipeline, parent.info | added)
     _, resources = options.templates, LanguageResources.read(options)  # so that faults show early
     data = TrainingData.of(sentences, silver, dev)

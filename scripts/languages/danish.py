@@ -59,7 +59,9 @@ class Respelling:
     """Maps a Norwegian word to its Danish one. `danish` is the text whose words are known."""
 
     def __init__(self, danish: Iterable[Sentence]) -> None:
-        self._known = Counter((word.form.lower(), word.upos) for word in chain.from_iterable(danish))
+        self._known = Counter(
+            (word.form.lower(), word.upos) for word in chain.from_iterable(danish)
+        )
         lines = Path(__file__).with_name("danish.txt").read_text("utf-8").splitlines()
         pairs = " ".join(line for line in lines if not line.startswith("#")).split()
         self._listed = dict(pair.split(">") for pair in pairs)
@@ -90,16 +92,3 @@ class Respelling:
                 for match in re.finditer(pattern, each)
             }
         return form
-        for pattern, replacement in _REGULAR.items():
-            word = re.sub(pattern, replacement, word)
-        candidates = {word}
-        for _ in range(_MAX_CHANGES + 1):
-            if known := sorted(candidates & self._known.keys()):
-                return max(known, key=self._known.__getitem__)
-            candidates = {
-                each[: match.start()] + replacement + each[match.end() :]
-                for each in candidates
-                for pattern, replacement in _OCCASIONAL.items()
-                for match in re.finditer(pattern, each)
-            }
-        return word

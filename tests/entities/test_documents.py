@@ -65,6 +65,30 @@ def test_chains(model, text, name, kind, mentions):
     assert chains(model, text).get((name, kind)) == mentions.split("|")
 
 
+@pytest.mark.parametrize("title", ["President", "Senator", "Judge", "General", "Director"])
+def test_a_title_that_mostly_men_have_makes_nobody_a_man(model, title):
+    text = f"{title} Laura Hill met Tom Berg. {title} Hill said that she was glad."
+    assert chains(model, text)["Laura Hill", "PER"] == ["Laura Hill", "Hill", "she"]
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("The critic Nancy Banks-Smith liked the play.", "Nancy Banks-Smith/PER"),
+        ("We heard that Kim Jong-un left.", "Kim Jong-un/PER"),
+        ("The Clinton-Gore ticket won.", "Clinton/PER, Gore/PER"),
+        ("Pfizer sued Moderna.", "Pfizer/ORG, Moderna/ORG"),
+        ("Johnson & Johnson hired Rolls-Royce.", "Johnson & Johnson/ORG, Rolls-Royce/ORG"),
+        ("Boeing shares fell.", "Boeing/ORG"),
+        ("Walt Disney drew a mouse. Disney married in 1925.", "Walt Disney/PER"),
+        ("Mr Warren and Mrs Warren left.", "Warren/PER, Warren/PER"),
+    ],
+)
+def test_names_are_whole_and_have_no_title(model, text, names):
+    (document,) = model.parse_documents([text], entities=True)
+    assert ", ".join(f"{each.name}/{each.type}" for each in document.entities) == names
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -6,9 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.ensemble import HistGradientBoostingClassifier
 
+from depparse.batch.batch import Batch, Names
 from depparse.entities import aliases
 from depparse.entities.aliases import NameMention, NameTable
+from depparse.entities.clusters import WordClusters
 from depparse.entities.loops import best_tags, subtrees
+from depparse.entities.repairs import with_names
 from depparse.learning.boosting import BoostedTrees
 from tests.helpers import heads
 
@@ -42,6 +45,19 @@ def grouped(names):
 )
 def test_aliases(names, expected):
     assert grouped(names) == expected
+
+
+def test_a_missed_name_is_found_once_its_document_has_had_it(en):
+    class FirstWordOnly:
+        gazetteer, openings, clusters = {}, frozenset(), WordClusters.of({})
+
+        def names(self, syntax):
+            return Names(np.array([0]), np.array([1]), ["PER"], np.array([1.0]))
+
+    texts = ["Jane Stanes left. Stanes smiled at the Stanes Hall.", "Then Stanes left."]
+    trees = [each for document in en.parse_documents(texts) for each in document.sentences]
+    (batch,) = with_names([Batch.of(trees)], FirstWordOnly())
+    assert (batch.names.firsts.tolist(), batch.names.lasts.tolist()) == ([0, 4], [1, 4])
 
 
 def test_the_table_of_names_forgets_the_least_recently_used(monkeypatch):

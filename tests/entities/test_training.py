@@ -53,6 +53,24 @@ def test_names_of_any_type_are_added_to_a_model(cli, file, tmp_path):
     assert depparse.load(path).parse(text) == depparse.load(SAVED / "linear-1.model").parse(text)
 
 
+def test_a_gazetteer_overrules_what_was_learned(cli, file, tmp_path):
+    listed = file("# ours\nSHIP: Mary Rose, Jean-Bart\nFem: Captain\n", "listed.txt")
+    options = "--start-from", "en", "--only", "entities", "-o", path := tmp_path / "new"
+    cli("train", *options, "--gazetteer", listed)
+    assert found(path, "We saw Mary Rose and Jean-Bart. Mary Rose Hill left.") == [
+        ("SHIP", ["Mary Rose"]),
+        ("SHIP", ["Jean-Bart"]),
+        ("PER", ["Mary Rose Hill"]),
+    ]
+    text = "Captain Hill said that he was late."
+    assert found("en", text) == [("PER", ["Hill", "he"])]
+    assert found(path, text) == [("PER", ["Hill"])]
+    assert depparse.load(path).info["entities"] == depparse.load().info["entities"]
+    broken = file("ORG: Acme\nBolt and Sons\n", "broken.txt")
+    assert "broken.txt, line 2: expected" in cli("train", *options, "--gazetteer", broken, code=1).stderr
+    cli("train", SAMPLE, "--gazetteer", listed, "-o", path, code=2)
+
+
 def test_further_training_keeps_the_entities(cli, tmp_path):
     cli("train", SAMPLE, "--start-from", "en", "--only", "parser", "-o", tmp_path / "more")
     assert found(tmp_path / "more", "Marie Curie left. She won.") == [
