@@ -55,7 +55,8 @@ def test_names_of_any_type_are_added_to_a_model(cli, file, tmp_path):
 
 def test_a_gazetteer_overrules_what_was_learned(cli, file, tmp_path):
     listed = file("# ours\nSHIP: Mary Rose, Jean-Bart\nFem: Captain\n", "listed.txt")
-    options = "--start-from", "en", "--only", "entities", "-o", path := tmp_path / "new"
+    path = tmp_path / "new"
+    options = "--start-from", "en", "--only", "entities", "-o", path
     cli("train", *options, "--gazetteer", listed)
     assert found(path, "We saw Mary Rose and Jean-Bart. Mary Rose Hill left.") == [
         ("SHIP", ["Mary Rose"]),
@@ -67,7 +68,10 @@ def test_a_gazetteer_overrules_what_was_learned(cli, file, tmp_path):
     assert found(path, text) == [("PER", ["Hill"])]
     assert depparse.load(path).info["entities"] == depparse.load().info["entities"]
     broken = file("ORG: Acme\nBolt and Sons\n", "broken.txt")
-    assert "broken.txt, line 2: expected" in cli("train", *options, "--gazetteer", broken, code=1).stderr
+    assert (
+        "broken.txt, line 2: expected"
+        in cli("train", *options, "--gazetteer", broken, code=1).stderr
+    )
     cli("train", SAMPLE, "--gazetteer", listed, "-o", path, code=2)
 
 
