@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import fields, replace
-from functools import cached_property
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.column import Column, Flags, Rows, filled, ranges
-from depparse.batch.loops import columns_of, conllu_texts, decoded, make_words
+from depparse.batch.loops import counts_in_runs, decoded, starts_and_segments
+from depparse.batch.words import columns_of, conllu_texts, make_words
 from depparse.corpus.comments import opens
 from depparse.corpus.entities import MentionSpan
 from depparse.corpus.formatting import range_line
@@ -158,8 +157,8 @@ class Batch:
         cls, info: list[SentenceInfo], lengths: Rows, forms: Column[str], miscs: list[str]
     ) -> "Batch":
         """A batch that is yet to be analysed: all its other columns are empty."""
-        empty, tags = Column.filled(EMPTY, len(forms)), Column.filled(NO_TAG, len(forms))
-        heads = filled(len(forms), NO_HEAD)
+        empty, heads = Column.filled(EMPTY, len(miscs)), filled(len(miscs), NO_HEAD)
+        tags = Column([NO_TAG], empty.codes)
         return cls(info, lengths, forms, empty, tags, heads, empty, empty, miscs)
 
     @classmethod
@@ -186,16 +185,20 @@ class Batch:
         vars(batch := Batch.__new__(Batch)).update(vars(self), **columns)
         return batch
 
-    @cached_property
+    @property
     def starts(self) -> Rows:
         """The row of each sentence's first word."""
-        ends: Rows = self.lengths.cumsum()
-        return ends - self.lengths
+        return self._layout()[0]
 
-    @cached_property
+    @property
     def segments(self) -> NDArray[np.int32]:
         """The number of each word's sentence."""
-        return np.arange(len(self.lengths), dtype=np.int32).repeat(self.lengths)
+        return self._layout()[1]
+
+    def _layout(self) -> tuple[Rows, NDArray[np.int32]]:
+        if (layout := vars(self).get("layout")) is None:
+            layout = vars(self)["layout"] = starts_and_segments(self.lengths)
+        return layout
 
     def head_rows(self) -> Rows:
         """The row of each word's head. A word with no word for a head gets its own row."""
@@ -208,7 +211,7 @@ class Batch:
 
     def count(self, flags: Flags) -> Rows:
         """The number of flagged words in each sentence."""
-        return np.bincount(self.segments[flags], minlength=len(self.lengths))
+        return counts_in_runs(flags, self.lengths)
 
     def rows(self, sentences: Rows) -> Rows:
         return ranges(self.starts[sentences], self.lengths[sentences])
@@ -252,10 +255,7 @@ class Batch:
         return self.changed(info=info, heads=heads, labels=empty, deps=empty, miscs=miscs)
 
     def sentences(self) -> list[Sentence]:
-        columns = self.forms, self.lemmas, self.tags.map(tuple), self.heads, self.labels, self.deps
-        words = make_words(self.lengths.tolist(), *(each.tolist() for each in columns), self.miscs)
-        edges = pairwise([*self.starts.tolist(), len(self.forms)])
-        return [each.sentence(words[a:b]) for each, (a, b) in zip(self.info, edges, strict=True)]
+        return list(map(SentenceInfo.sentence, self.info, make_words(self)))
 
     def conllu(self) -> list[str]:
         """The CoNLL-U text of each sentence. Ordinary ones are written with no Word made."""
@@ -271,8 +271,7 @@ class Batch:
             self.tags.map(_between_tabs),
             self.labels.paired(self.deps).map(_between_tabs),
         )
-        cells = [each.tolist() for each in (self.forms, self.lemmas, tags, self.heads, labels)]
-        return conllu_texts(self.lengths.tolist(), openings, range_lines, *cells, self.miscs)
+        return conllu_texts(self, openings, range_lines, tags, labels)
 
 
 def batches(sentences: Iterable[Item], words: int = BATCH_WORDS) -> Iterator[list[Item]]:

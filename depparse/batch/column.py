@@ -9,6 +9,7 @@ from numpy.typing import DTypeLike, NDArray
 from depparse.batch.loops import (
     Cache,
     decoded,
+    flags_of,
     numbered,
     numbered_pairs,
     numbered_spans,
@@ -57,7 +58,7 @@ class Column(Generic[Value]):
         return len(self.codes)
 
     def at(self, row: int) -> Value:
-        return self.values[int(self.codes[row])]
+        return self.values[self.codes.item(row)]
 
     def tolist(self) -> list[Value]:
         return decoded(self.values, self.codes)
@@ -70,6 +71,9 @@ class Column(Generic[Value]):
 
     def array(self, function: Callable[[Value], object], dtype: DTypeLike) -> NDArray[Any]:
         return np.array(list(map(function, self.values)), dtype).take(self.codes, 0)
+
+    def flags(self, predicate: Callable[[Value], object]) -> Flags:
+        return flags_of(predicate, self.values, self.codes)
 
     def paired(self, other: "Column[Other]") -> "Column[tuple[Value, Other]]":
         return Column(*numbered_pairs(self.values, self.codes, other.values, other.codes))

@@ -75,9 +75,8 @@ class TidyChunk:
             return []
         starts, ends = self.scan.others[:, 2:].T
         openings = Column.of_spans(self.text, starts, np.minimum(starts + 3, ends))
-        chosen = openings.array(
+        chosen = openings.flags(
             lambda start: start[0] == "#" and any(w.startswith(start[1:].strip()) for w in words),
-            bool,
         )
         return [self.text[start:end] for start, end in self.scan.others[chosen, 2:].tolist()]
 

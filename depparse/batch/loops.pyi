@@ -1,11 +1,10 @@
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.corpus.sentence import Sentence
-from depparse.corpus.word import Word
+from depparse.batch.column import Column
 
 _Value = TypeVar("_Value")
 _Key = TypeVar("_Key")
@@ -18,6 +17,9 @@ class Cache(dict[_Key, _Result]):
 
 def rows_with(texts: list[str], piece: str) -> list[int]: ...
 def numbered(items: list[_Value]) -> tuple[list[_Value], NDArray[np.intp]]: ...
+def word_types(
+    forms: Column[str], tags: Column[_Value], segments: NDArray[np.int32]
+) -> tuple[list[tuple[str, _Value, bool]], NDArray[np.intp]]: ...
 def numbered_pairs(
     firsts: list[_Key],
     first_codes: NDArray[np.intp],
@@ -27,14 +29,22 @@ def numbered_pairs(
 def used_values(
     values: list[_Value], codes: NDArray[np.intp]
 ) -> tuple[list[_Value], NDArray[np.intp]]: ...
-def nearest_flagged(flags: NDArray[np.uint8], segments: NDArray[np.int32]) -> NDArray[np.intp]: ...
+def flags_of(
+    predicate: Callable[[_Value], object], values: list[_Value], codes: NDArray[np.intp]
+) -> NDArray[np.bool_]: ...
+def starts_and_segments(
+    lengths: NDArray[np.intp],
+) -> tuple[NDArray[np.intp], NDArray[np.int32]]: ...
+def lengths_up_to(lasts: NDArray[np.intp]) -> NDArray[np.intp]: ...
+def counts_in_runs(flags: NDArray[np.bool_], lengths: NDArray[np.intp]) -> NDArray[np.intp]: ...
 def numbered_spans(
     text: str, starts: NDArray[np.intp], ends: NDArray[np.intp]
 ) -> tuple[list[str], NDArray[np.intp]]: ...
 def joined_bytes(rows: Mapping[_Value, bytes], keys: Iterable[_Value], size: int) -> bytearray: ...
+def copy_cells(
+    table: NDArray[np.uint32],
+    codes: NDArray[np.intp],
+    rows: NDArray[np.uint32],
+    places: list[tuple[int, int]],
+) -> None: ...
 def decoded(values: list[_Value], codes: NDArray[np.intp]) -> list[_Value]: ...
-def columns_of(sentences: Iterable[Sentence]) -> tuple[list[Any], ...]: ...
-def make_words(lengths: list[int], *columns: Sequence[object]) -> list[Word]: ...
-def conllu_texts(
-    lengths: list[int], openings: list[str], range_lines: dict[int, str], *columns: Sequence[object]
-) -> list[str]: ...

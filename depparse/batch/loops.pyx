@@ -1,21 +1,16 @@
-"""The loops that go between columns and lists, Words or text."""
+"""The loops that make, read and count dictionary-encoded columns."""
 
 from cpython.dict cimport PyDict_GetItemWithError
-from cpython.number cimport PyIndex_Check
 from cpython.object cimport PyObject
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
-
-from depparse.corpus.word cimport Word, new_word
 
 from types import GenericAlias
 
 import numpy as np
 
 cdef uint64_t _SCATTER = 0x9E3779B97F4A7C15ULL
-cdef list _NUMERALS = [str(number) for number in range(256)]
-cdef list _LINE = ["ID", "\t", "FORM", "\t", "LEMMA", "tag", "HEAD", "label", "MISC", "\n"]
 
 
 cdef class Cache(dict):
@@ -67,6 +62,33 @@ def numbered(list items not None):
     return list(numbers), result
 
 
+def word_types(forms, tags, const int[:] segments not None):
+    """The distinct triples of form, tag and whether a word opens its segment; and each row's."""
+    cdef list form_values = forms.values, tag_values = tags.values, types = []
+    cdef const Py_ssize_t[:] form_codes = forms.codes, tag_codes = tags.codes
+    cdef Py_ssize_t row, other, kind, count = len(segments)
+    _check_codes(form_values, form_codes)
+    _check_codes(tag_values, tag_codes)
+    if len(form_codes) != count or len(tag_codes) != count:
+        raise ValueError("the columns differ in length")
+    result = np.empty(count, np.intp)
+    cdef Py_ssize_t[::1] codes = result
+    # A form has few types, so they are listed: its latest row, each row's kind, and the one before.
+    cdef Py_ssize_t[::1] links = np.zeros(2 * count + len(form_values), np.intp)
+    for row in range(count):
+        kind = 2 * tag_codes[row] + (row == 0 or segments[row] != segments[row - 1])
+        other = links[2 * count + form_codes[row]] - 1
+        while other >= 0 and links[2 * other] != kind:
+            other = links[2 * other + 1] - 1
+        if other >= 0:
+            codes[row] = codes[other]
+            continue
+        links[2 * row], links[2 * row + 1] = kind, links[2 * count + form_codes[row]]
+        links[2 * count + form_codes[row]], codes[row] = row + 1, len(types)
+        types.append((form_values[form_codes[row]], tag_values[tag_codes[row]], kind % 2 == 1))
+    return types, result
+
+
 def numbered_pairs(
     list firsts not None, const Py_ssize_t[:] first_codes not None,
     list seconds not None, const Py_ssize_t[:] second_codes not None,
@@ -114,19 +136,59 @@ def used_values(list values not None, const Py_ssize_t[:] codes not None):
     return used, result
 
 
-def nearest_flagged(const uint8_t[:] flags not None, const int[:] segments not None):
-    """For each row, the nearest flagged row of its segment before it, and after it; or -1."""
-    if len(flags) != len(segments):
-        raise ValueError("the columns differ in length")
-    result = np.empty((2, len(flags)), np.intp)
-    cdef Py_ssize_t[:, ::1] rows = result
-    cdef Py_ssize_t way, turn, row, last
-    for way in range(2):
-        last = -1
-        for turn in range(len(flags)):
-            row = len(flags) - 1 - turn if way else turn
-            rows[way, row] = last if last >= 0 and segments[last] == segments[row] else -1
-            last = row if flags[row] else last
+def flags_of(predicate, list values not None, const Py_ssize_t[:] codes not None):
+    """Whether the value of each code satisfies the predicate, which is asked once for a value."""
+    _check_codes(values, codes)
+    cdef bytes answers = bytes([bool(predicate(value)) for value in values])
+    result = np.empty(len(codes), bool)
+    cdef uint8_t[::1] flags = result
+    cdef Py_ssize_t row
+    if len(answers) != len(values):
+        raise ValueError("the values have changed")
+    for row in range(len(codes)):
+        flags[row] = (<const char*>answers)[codes[row]]
+    return result
+
+
+def starts_and_segments(const Py_ssize_t[:] lengths not None):
+    """The first row of each run of these lengths, and the run of each row."""
+    first = np.empty(len(lengths), np.intp)
+    cdef Py_ssize_t[::1] starts = first
+    cdef Py_ssize_t run, row, size = 0
+    for run in range(len(lengths)):
+        if not 0 <= lengths[run] < 1 << 31:
+            raise ValueError("a length is out of range")
+        starts[run], size = size, size + lengths[run]
+    second = np.empty(size, np.int32)
+    cdef int[::1] segments = second
+    for run in range(len(lengths)):
+        for row in range(starts[run], starts[run] + lengths[run]):
+            segments[row] = run
+    return first, second
+
+
+def lengths_up_to(const Py_ssize_t[:] lasts not None):
+    """The lengths of the runs that end at these rows."""
+    result = np.empty(len(lasts), np.intp)
+    cdef Py_ssize_t[::1] lengths = result
+    cdef Py_ssize_t run
+    for run in range(len(lasts)):
+        lengths[run] = lasts[run] - (lasts[run - 1] if run else -1)
+    return result
+
+
+def counts_in_runs(const uint8_t[:] flags not None, const Py_ssize_t[:] lengths not None):
+    """The number of flagged rows in each run of these lengths."""
+    result = np.empty(len(lengths), np.intp)
+    cdef Py_ssize_t[::1] counts = result
+    cdef Py_ssize_t run, row, count, start = 0
+    for run in range(len(lengths)):
+        if not 0 <= lengths[run] <= len(flags) - start:
+            raise ValueError("the flags do not fit the runs")
+        count = 0
+        for row in range(start, start + lengths[run]):
+            count += flags[row] != 0
+        counts[run], start = count, start + lengths[run]
     return result
 
 
@@ -186,6 +248,26 @@ def joined_bytes(rows, keys, Py_ssize_t size):
     return result
 
 
+def copy_cells(
+    const uint32_t[:, ::1] table not None,
+    const Py_ssize_t[:] codes not None,
+    uint32_t[:, ::1] rows not None,
+    list places not None,
+):
+    """Fills each row from the table's row for its code. `places` pairs their columns."""
+    cdef Py_ssize_t row, source, target
+    if len(codes) != rows.shape[0]:
+        raise ValueError("the columns differ in length")
+    for row in range(len(codes)):
+        if not 0 <= codes[row] < table.shape[0]:
+            raise IndexError("a code has no value")
+    for source, target in places:
+        if not (0 <= source < table.shape[1] and 0 <= target < rows.shape[1]):
+            raise IndexError("there is no such column")
+        for row in range(len(codes)):
+            rows[row, target] = table[codes[row], source]
+
+
 def decoded(list values not None, const Py_ssize_t[:] codes not None):
     cdef Py_ssize_t index
     _check_codes(values, codes)
@@ -197,82 +279,3 @@ cdef _check_codes(list values, const Py_ssize_t[:] codes):
     for index in range(codes.shape[0]):
         if not 0 <= codes[index] < len(values):
             raise IndexError("a code has no value")
-
-
-def columns_of(sentences):
-    """A list for each column of a Batch. A head that is no word's number becomes -1."""
-    cdef list forms = [], lemmas = [], tags = [], heads = [], labels = [], deps = [], miscs = []
-    cdef Word word
-    for sentence in sentences:
-        for item in sentence.words:
-            word = <Word?>item
-            forms.append(word.form)
-            lemmas.append(word.lemma)
-            tags.append((word.upos, word.xpos, word.feats))
-            heads.append(word.head if PyIndex_Check(word.head) and 0 <= word.head < 2**30 else -1)
-            labels.append(word.deprel)
-            deps.append(word.deps)
-            miscs.append(word.misc)
-    return forms, lemmas, tags, heads, labels, deps, miscs
-
-
-def make_words(
-    lengths, list forms, list lemmas, list tags, list heads, list labels, list deps, list miscs
-):
-    """The Words of all the sentences, one after another. A negative head becomes None."""
-    _check_sizes(lengths, [forms, lemmas, tags, heads, labels, deps, miscs])
-    cdef list words = []
-    cdef Py_ssize_t row = 0, number, length
-    cdef Word word
-    for length in lengths:
-        for number in range(1, length + 1):
-            word = new_word(number, forms[row], miscs[row])
-            word.upos, word.xpos, word.feats = tags[row]
-            word.lemma, word.deprel, word.deps = lemmas[row], labels[row], deps[row]
-            word.head = None if <Py_ssize_t>heads[row] < 0 else heads[row]
-            words.append(word)
-            row += 1
-    return words
-
-
-def conllu_texts(
-    lengths, openings, dict range_lines not None,
-    list forms, list lemmas, list tags, list heads, list labels, list miscs,
-):
-    """Each sentence's opening, and the lines of the words that `make_words` would make.
-
-    `range_lines` go before the rows that they are listed under. A tag or label is all the text
-    between the cells around it, so that there are fewer pieces to join.
-    """
-    _check_sizes(lengths, [forms, lemmas, tags, heads, labels, miscs])
-    cdef list texts = [], pieces
-    cdef Py_ssize_t row = 0, number, length, at
-    waiting = sorted(range_lines, reverse=True)
-    cdef Py_ssize_t ranged = waiting.pop() if waiting else -1
-    for length, opening in zip(lengths, openings):
-        pieces = _LINE * length
-        for number in range(length):
-            at = number * len(_LINE)
-            pieces[at], pieces[at + 2] = _numeral(number + 1), forms[row]
-            pieces[at + 4], pieces[at + 5] = lemmas[row], tags[row]
-            pieces[at + 6], pieces[at + 7] = _numeral(heads[row]), labels[row]
-            pieces[at + 8] = miscs[row]
-            if row == ranged:
-                pieces[at] = range_lines[row] + pieces[at]
-                ranged = waiting.pop() if waiting else -1
-            row += 1
-        pieces.insert(0, opening)
-        pieces.append("\n")
-        texts.append("".join(pieces))
-    return texts
-
-
-cdef inline str _numeral(Py_ssize_t number):
-    if number < 0:
-        return "_"
-    return _NUMERALS[number] if number < len(_NUMERALS) else str(number)
-
-
-cdef _check_sizes(lengths, list columns):
-    if min(lengths, default=0) < 0 or set(map(len, columns)) != {sum(lengths)}:
-        raise ValueError("the columns do not fit the sentences")

@@ -129,7 +129,7 @@ class CandidateFinder:
         A paragraph starts outside of any, so a missing mark does no lasting harm.
         """
         batch = syntax.batch
-        is_mark = batch.forms.array(_QUOTES.__contains__, bool) & syntax.is_tagged("PUNCT")
+        is_mark = batch.forms.flags(_QUOTES.__contains__) & syntax.is_tagged("PUNCT")
         is_fresh = opens_document | [opens(each.comments, "newpar") for each in batch.info]
         events = [(row, False) for row in batch.starts[is_fresh].tolist()]
         events += [(row, True) for row in np.flatnonzero(is_mark).tolist()]

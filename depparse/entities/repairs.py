@@ -47,7 +47,7 @@ def _unbroken(syntax: Syntax, spans: list[_Span]) -> list[_Span]:
     batch, is_flat = syntax.batch, syntax.has_label("flat")
     is_proper = syntax.is_tagged("PROPN") | is_flat
     is_proper |= syntax.is_tagged("NOUN") & (syntax.spelling["form"] != syntax.spelling["lower"])
-    is_hyphen = batch.forms.array(_HYPHENS.__contains__, bool) & syntax.follows(is_proper)
+    is_hyphen = batch.forms.flags(_HYPHENS.__contains__) & syntax.follows(is_proper)
     is_modifier = syntax.has_label("compound", "amod")
     at = {row: span for span in spans for row in span[:2]}
     for row in (np.flatnonzero(is_proper & syntax.follows(is_hyphen)) - 1).tolist():
@@ -75,7 +75,7 @@ def _with_listed(syntax: Syntax, spans: list[_Span], recognizer: NameRecognizer)
     is_proper = syntax.is_tagged("PROPN") & ~syntax.has_label("compound")
     is_proper |= recognizer.clusters.as_written(syntax.spelling["lower"])[:, 0] == 0
     is_proper |= syntax.rows > batch.starts[batch.segments]
-    may_open = batch.forms.array(openings.__contains__, bool) & ~syntax.has_label("flat")
+    may_open = batch.forms.flags(openings.__contains__) & ~syntax.has_label("flat")
     at = {row: span for span in spans for row in range(span.first, span.last + 1)}
     for first in np.flatnonzero(may_open & ~syntax.is_tagged("VERB", "ADJ")).tolist():
         text, listed = "", None

@@ -25,15 +25,15 @@ class Syntax:
         return spelling_columns(self.batch.forms)
 
     def is_tagged(self, *parts_of_speech: str) -> Flags:
-        return self.batch.tags.array(lambda tag: tag.upos in parts_of_speech, bool)
+        return self.batch.tags.flags(lambda tag: tag.upos in parts_of_speech)
 
     def has_feature(self, item: str) -> Flags:
-        return self.batch.tags.array(lambda tag: item in tag.feats, bool)
+        return self.batch.tags.flags(lambda tag: item in tag.feats)
 
     def has_label(self, *labels: str) -> Flags:
         """Whether each word has one of these labels, or a subtype of one."""
-        return self.batch.labels.array(
-            lambda label: label in labels or label.partition(":")[0] in labels, bool
+        return self.batch.labels.flags(
+            lambda label: label in labels or label.partition(":")[0] in labels
         )
 
     def dependent(self, among: Flags) -> Rows:

@@ -2,23 +2,29 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Sequence
-from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.batch import Batch
+from depparse.batch.batch import Batch, Tag
 from depparse.batch.column import Column, Memo, Value
-from depparse.batch.loops import joined_bytes
+from depparse.batch.loops import copy_cells, joined_bytes
 from depparse.corpus.sentence import EMPTY
 from depparse.corpus.word import Word, item_value
-from depparse.features.spelling import SPELLING, hash_text, plain, shape, spelling_hashes
+from depparse.features.spelling import (
+    SPELLING,
+    hash_text,
+    plain,
+    plain_hashes,
+    shape,
+    spelling_rows,
+    spelling_table,
+)
 from depparse.startup import lazy_pattern
 
 Hashes: TypeAlias = NDArray[np.uint32]
 
-_SPELLINGS = Memo(spelling_hashes)
 _AFFIX = lazy_pattern(r"(prefix|suffix)([1-9])")
 _FEATURE_NAME = lazy_pattern(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?")
 
@@ -55,53 +61,58 @@ class WordEncoder:
         self.names = list(names)
         self._attributes = [find_attribute(name) or ATTRIBUTES[name] for name in names]
         self.fields = {attribute.field for attribute in self._attributes}
-        self._spelled = [place for place, name in enumerate(names) if name in SPELLING]
-        self._spellings = np.array([SPELLING.index(names[each]) for each in self._spelled], np.intp)
-        memos = map(self._memo, sorted(self.fields))
-        self._memos = [(field, places, memo) for field, places, memo in memos if places]
+        spelled = [place for place, name in enumerate(names) if name in SPELLING]
+        self._spelled = [(SPELLING.index(names[place]), place) for place in spelled]
+        self._lemmas = [(0, place) for place, name in enumerate(names) if name == "lemma"]
+        others = [p for p, name in enumerate(names) if name not in SPELLING and name != "lemma"]
+        self._of_form, self._of_tag = (
+            list(enumerate(p for p in others if (self._attributes[p].field == "form") == of_form))
+            for of_form in (True, False)
+        )
+        self._form_rows, self._tag_rows = Memo(self._form_row), Memo(self._tag_row)
 
     def __reduce__(self) -> tuple[type["WordEncoder"], tuple[list[str]]]:
         return WordEncoder, (self.names,)
 
     def encode(self, batch: Batch) -> Hashes:
-        rows = np.empty((len(batch.forms), len(self.names)), np.uint32)
-        if self._spelled:
-            by_form = spelling_rows(batch.forms.values)
-            rows[:, self._spelled] = by_form.take(self._spellings, 1).take(batch.forms.codes, 0)
-        whole = {"form": batch.forms, "lemma": batch.lemmas}
-        for field, places, memo in self._memos:
-            column = whole[field] if field in whole else batch.tags.map(attrgetter(field))
-            rows[:, places] = hash_rows(memo, column.values, len(places)).take(column.codes, 0)
+        forms, lemmas, tags = batch.forms, batch.lemmas, batch.tags
+        rows = np.empty((len(forms), len(self.names)), np.uint32)
+        if places := self._spelled:
+            copy_cells(spelling_rows(forms.values), forms.codes, rows, places)
+        if places := self._lemmas:
+            copy_cells(plain_hashes(lemmas.values), lemmas.codes, rows, places)
+        if places := self._of_form:
+            copy_cells(
+                hash_rows(self._form_rows, forms.values, len(places)), forms.codes, rows, places
+            )
+        if places := self._of_tag:
+            copy_cells(
+                hash_rows(self._tag_rows, tags.values, len(places)), tags.codes, rows, places
+            )
         return rows
 
     def values(self, word: Word) -> list[str]:
         """The strings behind a word's row."""
         return [derive(plain(getattr(word, field))) for field, derive in self._attributes]
 
-    def _memo(self, field: str) -> tuple[str, list[int], Memo[str, bytes]]:
-        places = [i for i, attribute in enumerate(self._attributes) if attribute.field == field]
-        places = [place for place in places if place not in self._spelled]
-        derivations = [self._attributes[place].derive for place in places]
+    def _form_row(self, form: str) -> bytes:
+        return _packed(self._attributes[place].derive(plain(form)) for _, place in self._of_form)
 
-        def row(value: str) -> bytes:
-            value = plain(value)
-            return array("I", [hash_text(derive(value)) for derive in derivations]).tobytes()
-
-        return field, places, Memo(row)
+    def _tag_row(self, tag: Tag) -> bytes:
+        attributes = (self._attributes[place] for _, place in self._of_tag)
+        return _packed(derive(plain(getattr(tag, field))) for field, derive in attributes)
 
 
-def spelling_rows(forms: Iterable[str]) -> Hashes:
-    """For each form, the hashes of SPELLING."""
-    return hash_rows(_SPELLINGS, forms, len(SPELLING))
+def _packed(values: Iterable[str]) -> bytes:
+    return array("I", map(hash_text, values)).tobytes()
 
 
 def spellings(forms: Iterable[str]) -> dict[str, Hashes]:
-    return dict(zip(SPELLING, spelling_rows(forms).T, strict=True))
+    return dict(zip(SPELLING, spelling_rows(list(forms)).T, strict=True))
 
 
 def spelling_columns(forms: Column[str]) -> dict[str, Hashes]:
-    by_form = spelling_rows(forms.values)
-    return dict(zip(SPELLING, by_form.T.take(forms.codes, 1), strict=True))
+    return dict(zip(SPELLING, spelling_table(forms.values, forms.codes), strict=True))
 
 
 def hash_rows(memo: Memo[Value, bytes], values: Iterable[Value], width: int) -> Hashes:

@@ -7,10 +7,12 @@ from depparse.transitions.configuration cimport Configuration
 cdef class Extractor:
     cdef const uint32_t[::1] groups
     cdef const int[:, ::1] positions, readers
-    cdef const uint32_t[:, ::1] words
-    cdef int[::1] located, rows
-    cdef uint32_t[::1] values, keys
-    cdef Py_ssize_t word_atoms, word_count
+    cdef uint32_t* words
+    cdef uint32_t* values
+    cdef uint32_t* keys
+    cdef int* located
+    cdef int* rows
+    cdef Py_ssize_t width, word_atoms, word_count
     cdef readonly int size
 
     cdef check(self, Configuration state)

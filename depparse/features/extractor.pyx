@@ -1,9 +1,9 @@
 """The compiled feature extractor: a hashed key for each template, from a configuration."""
 
 cimport cython
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.stdint cimport uint32_t
-
-import numpy as np
+from libc.string cimport memcpy
 
 from depparse.features.hashing cimport Lines, make_keys
 from depparse.transitions.configuration cimport (
@@ -27,19 +27,28 @@ cdef class Extractor:
     Its own `words` start with a row for no word and one for the root, which saves two branches.
     """
 
-    def __init__(self, program, words):
+    def __cinit__(self, program, const uint32_t[:, ::1] words not None):
         if words.shape[1] != program.width:
             raise ValueError("the words were encoded for another program")
         self.positions, self.readers = program.positions, program.readers
         self.groups, self.word_atoms = program.groups, program.word_atoms
-        self.size = len(program.templates)
-        padded = np.empty((len(words) + 2, program.width), np.uint32)
-        padded[0], padded[1], padded[2:] = no_value, root_value, words
-        self.words, self.word_count = padded, len(words)
-        self.located = np.empty(len(self.positions), np.int32)
-        self.rows = np.empty(len(self.positions), np.int32)
-        self.values = np.empty(len(program.readers), np.uint32)
-        self.keys = np.empty(self.size, np.uint32)
+        self.size, self.word_count, self.width = len(program.templates), len(words), words.shape[1]
+        cdef Py_ssize_t column, cells = self.word_count * self.width
+        cdef Py_ssize_t scratch = 2 * len(self.positions) + len(self.readers) + self.size
+        self.words = <uint32_t*>PyMem_Malloc(4 * (2 * self.width + cells + scratch))
+        if not self.words:
+            raise MemoryError
+        for column in range(self.width):
+            self.words[column], self.words[self.width + column] = no_value, root_value
+        if cells:
+            memcpy(self.words + 2 * self.width, &words[0, 0], 4 * cells)
+        self.values = self.words + 2 * self.width + cells
+        self.keys = self.values + len(self.readers)
+        self.located = <int*>self.keys + self.size
+        self.rows = self.located + len(self.positions)
+
+    def __dealloc__(self):
+        PyMem_Free(self.words)
 
     cdef const uint32_t* extract(
         self, Configuration state, uint32_t salt, Lines lines
@@ -48,17 +57,17 @@ cdef class Extractor:
         self.read_atoms(state)
         cdef const uint32_t* groups = &self.groups[0]
         cdef const uint32_t* end = groups + self.groups.shape[0]
-        make_keys(groups, end, &self.values[0], salt, lines, &self.keys[0])
-        return &self.keys[0]
+        make_keys(groups, end, self.values, salt, lines, self.keys)
+        return self.keys
 
     cdef void read_atoms(self, Configuration state) noexcept nogil:
         cdef const int* positions = &self.positions[0, 0]
         cdef const int* readers = &self.readers[0, 0]
-        cdef int* located = &self.located[0]
-        cdef int* rows = &self.rows[0]
-        cdef uint32_t* values = &self.values[0]
-        cdef const uint32_t* words = &self.words[0, 0] if self.word_atoms else NULL
-        cdef Py_ssize_t index, width = self.words.shape[1]
+        cdef int* located = self.located
+        cdef int* rows = self.rows
+        cdef uint32_t* values = self.values
+        cdef const uint32_t* words = self.words
+        cdef Py_ssize_t index, width = self.width
         cdef int locator, argument, word
         for index in range(self.positions.shape[0]):
             locator, argument = positions[2 * index], positions[2 * index + 1]
@@ -88,7 +97,7 @@ cdef class Extractor:
         """The value of each of the program's atoms, before they are hashed together."""
         self.check(state)
         self.read_atoms(state)
-        return np.asarray(self.values).tolist()
+        return [self.values[atom] for atom in range(len(self.readers))]
 
 
 cdef inline int _step(Configuration state, int word, int step) noexcept nogil:

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Protocol
 
 import numpy as np
@@ -13,11 +14,14 @@ class _Window(Protocol):
     atom_columns: NDArray[np.int32]
     groups: NDArray[np.uint32]
 
+class CompiledWindow:
+    def __init__(self, window: _Window) -> None: ...
+
 class WindowExtractor:
     def __init__(
         self,
-        window: _Window,
-        columns: list[NDArray[np.generic]],
+        window: CompiledWindow,
+        columns: Mapping[str, NDArray[np.generic]],
         segments: NDArray[np.int32],
         types: NDArray[np.intp] | None = None,
     ) -> None: ...

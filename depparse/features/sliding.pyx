@@ -1,13 +1,26 @@
 """The compiled loop of window templates."""
 
 cimport cython
-from cpython.buffer cimport PyBUF_RECORDS_RO, PyBuffer_Release, PyObject_GetBuffer
-from libc.stdint cimport uint32_t, uintptr_t
-from libc.string cimport strcmp
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from libc.stdint cimport uint32_t
 
 import numpy as np
 
 from depparse.features.hashing cimport Lines, make_keys
+
+cdef object UINT32 = np.dtype(np.uint32), contiguous = np.ascontiguousarray
+
+
+@cython.final
+cdef class CompiledWindow:
+    """A window's templates, as its extractors read them."""
+
+    def __cinit__(self, window):
+        self.names, self.size, self.groups = list(window.columns), window.size, window.groups
+        self.offsets, self.columns = window.atom_offsets, window.atom_columns
+        self.own_templates, self.own_groups_end = window.own_templates, window.own_groups_end
+        self.shared_atoms = window.shared_atoms
 
 
 @cython.final
@@ -17,20 +30,20 @@ cdef class WindowExtractor:
     Rows with the same number in `types` are spelled alike.
     """
 
-    def __cinit__(self, window, list columns, const int[::1] segments not None, types=None):
-        if len(columns) != len(window.columns):
-            raise ValueError("the columns do not fit the window")
-        cdef const int[::1] read = window.atom_columns
-        cdef uintptr_t[::1] addresses = np.empty(len(read) + len(columns), np.uintp)
-        cdef Py_ssize_t index, atoms = len(read)
-        self.columns = []
-        for index in range(len(columns)):
-            addresses[atoms + index] = self._keep(columns[index], len(segments))
+    def __cinit__(
+        self, CompiledWindow window not None, columns, const int[::1] segments not None, types=None
+    ):
+        cdef Py_ssize_t index, atoms = len(window.columns), count = len(window.names)
+        self.sources = <const uint32_t**>PyMem_Malloc((2 * atoms + count) * sizeof(void*))
+        if not self.sources:
+            raise MemoryError
+        self.window, self.columns, self.segments = window, [], segments
+        self.values = <uint32_t*>(self.sources + atoms + count)
+        for index in range(count):
+            self.sources[atoms + index] = self._keep(columns[window.names[index]], len(segments))
         for index in range(atoms):
-            addresses[index] = addresses[atoms + read[index]]
-        self.offsets, self.sources = window.atom_offsets, addresses
-        self.groups, self.size, self.segments = window.groups, window.size, segments
-        self.values, self.shared_atoms = np.empty(atoms, np.uint32), atoms
+            self.sources[index] = self.sources[atoms + window.columns[index]]
+        self.size, self.shared_atoms = window.size, atoms
         if types is not None:
             self.types = types
             if len(self.types) != len(segments):
@@ -42,20 +55,20 @@ cdef class WindowExtractor:
             self.own_templates, self.own_groups_end = window.own_templates, window.own_groups_end
             self.shared_atoms = window.shared_atoms
 
-    cdef uintptr_t _keep(self, column, Py_ssize_t size) except? 0:
+    def __dealloc__(self):
+        PyMem_Free(self.sources)
+
+    cdef const uint32_t* _keep(self, column, Py_ssize_t size) except? NULL:
         """Holds on to the column, as 32-bit numbers side by side, and gives their address."""
         cdef Py_buffer view
-        PyObject_GetBuffer(column, &view, PyBUF_RECORDS_RO)
-        cdef bint fits = view.ndim == 1 and view.shape[0] == size
-        cdef bint is_ready = fits and not strcmp(view.format, "I") and view.strides[0] == 4
+        self.columns.append(column := contiguous(column, UINT32))
+        PyObject_GetBuffer(column, &view, PyBUF_SIMPLE)
+        cdef const uint32_t* first = <const uint32_t*>view.buf
+        cdef bint fits = view.len == size * <Py_ssize_t>sizeof(uint32_t)
         PyBuffer_Release(&view)
         if not fits:
             raise ValueError("the columns do not fit the window")
-        if not is_ready:
-            PyObject_GetBuffer(column := column.astype(np.uint32), &view, PyBUF_RECORDS_RO)
-            PyBuffer_Release(&view)
-        self.columns.append(column)
-        return <uintptr_t>view.buf
+        return first
 
     cdef check(self, const Py_ssize_t[::1] rows):
         cdef Py_ssize_t index
@@ -68,11 +81,11 @@ cdef class WindowExtractor:
     ) noexcept nogil:
         """Fills `keys` for one row. Those of `own_templates` are made only `with_own`."""
         cdef const int* segments = &self.segments[0]
-        cdef const int* offsets = &self.offsets[0]
-        cdef const uintptr_t* sources = &self.sources[0]
-        cdef uint32_t* values = &self.values[0]
+        cdef const int* offsets = &self.window.offsets[0]
+        cdef const uint32_t** sources = self.sources
+        cdef uint32_t* values = self.values
         cdef Py_ssize_t atom = 0, there, size = self.segments.shape[0]
-        cdef Py_ssize_t count = self.offsets.shape[0] if with_own else self.shared_atoms
+        cdef Py_ssize_t count = self.window.offsets.shape[0] if with_own else self.shared_atoms
         cdef int offset
         cdef uint32_t mask
         while atom < count:  # a run of atoms with one offset at a time
@@ -80,10 +93,10 @@ cdef class WindowExtractor:
             there = row + offset if <size_t>(row + offset) < <size_t>size else row
             mask = 0 - <uint32_t>((there == row + offset) & (segments[there] == segments[row]))
             while atom < count and offsets[atom] == offset:
-                values[atom] = (<const uint32_t*>sources[atom])[there] & mask
+                values[atom] = sources[atom][there] & mask
                 atom += 1
-        cdef const uint32_t* groups = &self.groups[0]
-        cdef const uint32_t* end = groups + self.groups.shape[0]
+        cdef const uint32_t* groups = &self.window.groups[0]
+        cdef const uint32_t* end = groups + self.window.groups.shape[0]
         make_keys(groups + self.own_groups_end * (not with_own), end, values, 0, lines, keys)
 
     def keys(self, const Py_ssize_t[::1] rows not None):

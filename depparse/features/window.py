@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from depparse.batch.column import Flags, Rows, flagged
 from depparse.features.attributes import Hashes
 from depparse.features.program import template_groups
-from depparse.features.sliding import WindowExtractor
+from depparse.features.sliding import CompiledWindow, WindowExtractor
 from depparse.features.spelling import SPELLING
 from depparse.features.templates import MAX_TEMPLATES
 
@@ -40,6 +40,10 @@ class Window:
         own_groups = template_groups(names[:own], parts[:own])
         self.groups = np.append(own_groups, template_groups(names[own:], parts[own:], own))
         self.own_groups_end = len(own_groups)
+        self._compiled = CompiledWindow(self)
+
+    def __reduce__(self) -> tuple[type["Window"], tuple[str, list[str]]]:
+        return Window, (self.templates, self.columns)
 
     def over(
         self, columns: Columns, segments: NDArray[np.int32], types: Rows | None = None
@@ -48,7 +52,7 @@ class Window:
 
         Rows see only those with the same number in `segments`. `types` numbers their forms.
         """
-        return WindowExtractor(self, [columns[name] for name in self.columns], segments, types)
+        return WindowExtractor(self._compiled, columns, segments, types)
 
     def keys(
         self, columns: Columns, segments: NDArray[np.int32], chosen: Flags | None = None

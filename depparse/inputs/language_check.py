@@ -12,6 +12,7 @@ from depparse.corpus.spacing import as_read
 from depparse.errors import warn
 from depparse.files.bundled import bundled_models
 from depparse.language.names import language_name
+from depparse.startup import lazy_pattern
 from depparse.tokenizer.passages import Passage
 
 _LEAST_ENTRIES = 5_000  # a smaller dictionary lacks too many words of its own language
@@ -24,6 +25,7 @@ _OF_ANY_LANGUAGE = frozenset(["PROPN", "X"])
 _FUNCTION_WORD, _KNOWN_SHORT, _KNOWN_LONG = -2.0, -0.3, -1.5
 _UNKNOWN_SHORT, _UNKNOWN_LONG, _STRANGE_LETTER = 2.8, 1.1, 1.5
 _LEAST_LOG_ODDS = 6.0
+_PHONETIC = lazy_pattern("[ˈˌːəʃʒʊɪɑɐɜɲɹʁ]")
 _LEAST_LETTERS, _WORD_LETTERS = 12, 10
 _LEAST_FAMILIARITY = 0.6  # a model of a small treebank knows little more of its own language
 
@@ -34,8 +36,12 @@ class Vocabulary:
     def __init__(self, entries: Collection[str]) -> None:
         self._entries = entries
         sample = [entry.partition("\t") for entry in islice(entries, 0, None, 10)]
-        self._tags = _FUNCTION_TAGS.union(tag for *_, tag in sample if "\t" not in tag)
-        self._tags -= _OF_ANY_LANGUAGE
+        tags = Counter(tag for *_, tag in sample if "\t" not in tag and tag not in _OF_ANY_LANGUAGE)
+        content = [
+            (f"\t{tag}", False) for tag, _ in tags.most_common() if tag not in _FUNCTION_TAGS
+        ]
+        function = [(f"\t{tag}", True) for tag in sorted(_FUNCTION_TAGS)]
+        self._endings = content + function, function + content  # the likelier first, long and short
         letters = Counter("".join(each[0] for each in sample).lower())
         self._has_own_script = len(letters) > _OWN_SCRIPT
         self._letters = {letter for letter, count in letters.items() if count > 2}
@@ -75,9 +81,15 @@ class Vocabulary:
         if not _is_telling(word):
             return 0.0
         is_short = len(word) <= _SHORT
-        if tags := {tag for tag in self._tags if f"{word}\t{tag}" in self._entries}:
-            content = _KNOWN_SHORT if is_short else _KNOWN_LONG
-            return _FUNCTION_WORD if tags & _FUNCTION_TAGS else content
+        for ending, is_function_word in self._endings[is_short]:
+            if word + ending in self._entries:
+                return (
+                    _FUNCTION_WORD
+                    if is_function_word
+                    else _KNOWN_SHORT
+                    if is_short
+                    else _KNOWN_LONG
+                )
         # In a script without spaces, one token may be many words.
         strange = -(-sum(letter not in self._letters for letter in word) // _WORD_LETTERS)
         return (_UNKNOWN_SHORT if is_short else _UNKNOWN_LONG) + _STRANGE_LETTER * strange
@@ -138,6 +150,7 @@ def _bundled_vocabularies() -> dict[tuple[str, str], Vocabulary]:
 
 
 def _is_telling(token: str) -> bool:
-    """Whether a token says anything of its language. Names, codes and single letters do not."""
+    """Whether a token says anything of its language. Names, codes, letters and IPA do not."""
     is_code = token.isascii() and (len(token) == 1 or not token.isalpha())
-    return token[0].isalpha() and token == token.lower() and not is_code
+    is_word = token[0].isalpha() and token == token.lower() and not is_code
+    return is_word and (token.isascii() or not _PHONETIC.search(token))

@@ -5,10 +5,6 @@ from depparse.features.sliding import WindowExtractor
 
 INLINE_WEIGHTS: int
 
-def best_two(
-    scores: NDArray[np.int32] | NDArray[np.float32], scale: float
-) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]: ...
-
 class ColumnTable:
     def __init__(self, keys: NDArray[np.uint32]) -> None: ...
     def number(self, key: int) -> int: ...

@@ -319,34 +319,6 @@ cdef inline Weights _weights_of(WeightTable own) noexcept nogil:
     return Weights(own.lines, <const Entry*>own.entries, own.width, own.safe_rows)
 
 
-ctypedef fused Score:
-    int32_t
-    float
-
-
-def best_two(const Score[:, ::1] scores not None, double scale):
-    """Each row's best class, its second best, and the lead. The first of equals wins."""
-    classes, leads = np.zeros((2, scores.shape[0]), np.intp), np.empty(scores.shape[0])
-    cdef Py_ssize_t[:, ::1] found = classes
-    cdef double[::1] lead = leads
-    cdef Py_ssize_t row, label, best, second
-    cdef const Score* own
-    cdef Score bar
-    lead[:] = np.inf
-    for row in range(scores.shape[0] if scores.shape[1] > 1 else 0):
-        own = &scores[row, 0]
-        best = own[1] > own[0]
-        second = 1 - best
-        bar = own[second]
-        for label in range(2, scores.shape[1]):
-            if own[label] > bar:
-                best, second = (label, best) if own[label] > own[best] else (best, label)
-                bar = own[second]
-        found[0, row], found[1, row] = best, second
-        lead[row] = scale * own[best] - scale * own[second]
-    return classes[0], classes[1], leads
-
-
 def near_the_best(const float[:, :] scores not None, float margin, Py_ssize_t first_row):
     """A (2, found) array: each row's number, once for each class within the margin of its best.
 

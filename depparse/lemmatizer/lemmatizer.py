@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from depparse.batch.batch import Batch, Tag
 from depparse.batch.column import Column, Memo, Rows, flagged, ranges
 from depparse.batch.component import DEFAULTS, Component, Options
+from depparse.batch.loops import rows_with, word_types
 from depparse.corpus.sentence import EMPTY
 from depparse.corpus.word import Word
 from depparse.features.attributes import Hashes, hash_rows, spelling_columns
@@ -55,7 +56,7 @@ _CASINGS: dict[str, Callable[[str], str]] = {
 }
 
 
-_TypeKey = tuple[str, tuple[Tag, bool]]  # what a WordType holds
+_TypeKey = tuple[str, Tag, bool]  # what a WordType holds
 
 
 class EditRule(NamedTuple):
@@ -110,24 +111,32 @@ class Lemmatizer(Component):
     endings: Endings
 
     def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
-        rows = flagged(batch.lemmas.array(EMPTY.__eq__, bool) | options.retag)
-        is_first = Column([False, True], (rows == batch.starts[batch.segments[rows]]).astype(int))
-        kinds = Column(batch.tags.values, batch.tags.codes[rows]).paired(is_first)
-        types = Column(batch.forms.values, batch.forms.codes[rows]).paired(kinds)
-        found = Column(self._lemmas_of(types.values), types.codes)
-        lemmas = batch.lemmas.replaced(rows, found)
-        for key in self.contractions.keys() & found.values:
-            own = rows[found.array(key.__eq__, bool)]
-            chosen = self.contractions[key].choose(_contexts(batch, lemmas, own))
-            lemmas = lemmas.replaced(own, Column.of(chosen))
-        return batch.changed(lemmas=lemmas)
+        types = Column(*word_types(batch.forms, batch.tags, batch.segments))
+        if options.retag or batch.lemmas.values == [EMPTY]:
+            lemmas = Column(self._lemmas_of(types.values), types.codes)
+        else:
+            types = types.select(is_missing := batch.lemmas.flags(EMPTY.__eq__))
+            found = Column(self._lemmas_of(types.values), types.codes)
+            lemmas = batch.lemmas.replaced(is_missing, found)
+        return batch.changed(lemmas=self._with_contractions(batch, lemmas))
+
+    def _with_contractions(self, batch: Batch, lemmas: Column[str]) -> Column[str]:
+        """Puts a lemma for each contraction's key, which alone has a tab."""
+        codes: dict[str, list[int]] = {}
+        for code in rows_with(lemmas.values, "\t"):
+            codes.setdefault(lemmas.values[code], []).append(code)
+        for key in filter(codes.__contains__, self.contractions) if codes else ():
+            rows = flagged((lemmas.codes == np.array(codes[key])[:, None]).any(axis=0))
+            chosen = self.contractions[key].choose(_contexts(batch, lemmas, rows))
+            lemmas = lemmas.replaced(rows, Column.of(chosen))
+        return lemmas
 
     def _lemmas_of(self, types: list[_TypeKey]) -> list[str]:
         """The lemma of each type, or for a contraction its key: its lemma depends on context."""
         lemmas = list(map(self._known.__getitem__, types))
         if not (places := [place for place, lemma in enumerate(lemmas) if not lemma]):
             return lemmas
-        unknown = [WordType(types[place][0], *types[place][1]) for place in places]
+        unknown = [WordType._make(types[place]) for place in places]
         scores = self.classifier.scores(
             lemma_columns(unknown), np.arange(len(places), dtype=np.int32)
         )
@@ -148,7 +157,7 @@ class Lemmatizer(Component):
 
     def _look_up(self, key: _TypeKey) -> str:
         """The lemma from the dictionary, or "" for a word that the classifier must see."""
-        form, (tag, is_first) = key
+        form, tag, is_first = key
         if (entry := short_entry(form, pos := tag.pos)) in self._contracted:
             return self._contracted[entry]
         lemma = self.dictionary.get(entry, "")

@@ -41,7 +41,7 @@ class NeuralTagger(Tagger):
         """Tags the batch, and lists the candidates of words with an uncertain part of speech."""
         batch = with_hints(batch, self.encoder) if options.hints else batch
         tagged = super().__call__(batch, options)
-        if not (is_untagged := batch.tags.array(NO_TAG.__eq__, bool) | options.retag).any():
+        if not (is_untagged := batch.tags.flags(NO_TAG.__eq__) | options.retag).any():
             return tagged
         if options.probabilities:
             table, miscs = softmax(self.output(self.encoder.encode(batch))), list(batch.miscs)
@@ -60,7 +60,7 @@ class NeuralTagger(Tagger):
     def predict(self, batch: Batch) -> Column[Tag]:
         (rows, numbers), given = self.likely(batch), given_parts(batch)
         best = numbers[rows.searchsorted(np.arange(len(batch.forms)))]
-        if given.values != [NO_TAG] and (has_given := given.array(NO_TAG.__ne__, bool)).any():
+        if given.values != [NO_TAG] and (has_given := given.flags(NO_TAG.__ne__)).any():
             scores = self.output(self.encoder.encode(batch)[has_given])
             choices = [[tag] for tag in self.tags]
             best[has_given] = best_allowed(scores, given.select(has_given), choices)

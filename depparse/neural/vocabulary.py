@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.features.attributes import Hashes, spelling_rows
-from depparse.features.spelling import SPELLING, hash_text, plain
+from depparse.features.attributes import Hashes
+from depparse.features.spelling import SPELLING, hash_text, plain, spelling_rows
 from depparse.learning.tables import ColumnTable
 from depparse.startup import light_dataclass
 
@@ -34,7 +34,7 @@ class Vocabulary:
     ) -> "Vocabulary":
         """The words that occur twice, and up to half as many parts that two words share."""
         extra = np.array([word_hash(word) for word in extra_words], np.uint32)
-        words = _repeated(spelling_rows(forms)[:, _LOWER], max_words)
+        words = _repeated(spelling_rows(list(forms))[:, _LOWER], max_words)
         parts = _repeated(_salted(spelling_rows(sorted(set(forms)))), max_words // 2)
         return cls(np.union1d(words, extra), parts)
 
@@ -46,7 +46,7 @@ class Vocabulary:
         words, parts = _rows(self.words, other.words), _rows(self.parts, other.parts)
         return np.append(0, words), np.append(0, parts)
 
-    def rows(self, forms: Sequence[str]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    def rows(self, forms: list[str]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         """(forms,) word rows and (forms, parts) rows."""
         hashes, (words, parts) = spelling_rows(forms), self._tables
         part_rows = parts.numbers(_salted(hashes).ravel()).reshape(len(forms), len(_PARTS))

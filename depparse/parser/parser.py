@@ -123,7 +123,7 @@ class Parser(Component):
         labels = Column.chosen(self.scheme.labels, numbers)
         if LIFTED not in "".join(labels.values):
             return batch.changed(heads=heads, labels=labels)
-        is_lifted = labels.array(lambda label: LIFTED in label, bool)
+        is_lifted = labels.flags(lambda label: LIFTED in label)
         for sentence in flagged(batch.count(is_lifted)).tolist():
             own = slice(first := batch.starts[sentence], first + batch.lengths[sentence])
             tags = decoded(batch.tags.values, batch.tags.codes[own])
@@ -219,7 +219,7 @@ class Parser(Component):
 
 
 def _require_tags(batch: Batch) -> None:
-    counts = batch.count(batch.tags.array(lambda tag: tag.pos != EMPTY, bool))
+    counts = batch.count(batch.tags.flags(lambda tag: tag.pos != EMPTY))
     if len(untagged := np.flatnonzero((counts == 0) & (batch.lengths > 0))):
         sentence = batch.info[untagged[0]].sentence([])
         raise sentence.error("the words have no tags, and the model has no tagger")

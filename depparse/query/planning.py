@@ -178,7 +178,5 @@ class _Planner:
     def _passing(self, tests: Sequence[Test], of_edges: bool) -> Flags:
         mask = np.ones(len(self.graph.heads) if of_edges else self.graph.size, bool)
         for test in tests:
-            mask &= self.graph.values(test.feature, of_edges).array(
-                Memo(test.passes).__getitem__, bool
-            )
+            mask &= self.graph.values(test.feature, of_edges).flags(Memo(test.passes).__getitem__)
         return mask

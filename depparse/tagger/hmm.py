@@ -12,6 +12,7 @@ from depparse.batch.column import Column, Memo
 from depparse.corpus.sentence import Sentence
 from depparse.features.spelling import plain
 from depparse.files.archive import State
+from depparse.tagger.loops import best_path
 from depparse.tagger.tagger import (
     MAX_JOINT_TAGS,
     Tagger,
@@ -21,7 +22,6 @@ from depparse.tagger.tagger import (
     given_parts,
     load_tags,
 )
-from depparse.tagger.viterbi import best_path
 
 _FOLDS = 5
 _RARE = 3  # words this rare stand in for the unknown ones

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from depparse.batch.batch import NO_TAG, Batch, Tag
 from depparse.batch.column import Column, Rows, flagged
-from depparse.batch.loops import nearest_flagged
 from depparse.features.attributes import Hashes, spelling_columns
 from depparse.features.sliding import WindowExtractor
 from depparse.features.spelling import SPELLING
@@ -22,15 +21,16 @@ from depparse.features.window import Window
 from depparse.files.archive import State
 from depparse.learning.classifier import WindowClassifier
 from depparse.learning.linear import LinearClassifier
-from depparse.learning.tables import ColumnTable, best_in_groups, best_two
+from depparse.learning.tables import ColumnTable, best_in_groups
 from depparse.startup import light_dataclass
+from depparse.tagger.loops import CERTAIN, capital_shares, draft_table
 from depparse.tagger.tagger import Tagger, best_allowed, forms_to_tag, given_parts, load_tags
 
 DRAFT_COLUMNS = (*SPELLING, "seen_as", "casing")
-POS_COLUMNS = (*DRAFT_COLUMNS, "draft", "runner_up", "doubt", "verb_before", "verb_after")
+# `doubt` is the margin's bucket, under the name that saved templates have.
+_OF_DRAFTS = ("draft", "runner_up", "doubt", "verb_before", "verb_after")
+POS_COLUMNS = (*DRAFT_COLUMNS, *_OF_DRAFTS)
 DETAIL_COLUMNS = (*POS_COLUMNS, "pos")
-_MARGINS = np.array([0.3, 0.7, 1.1])  # between the two best drafts; a bucket is those exceeded
-CERTAIN = len(_MARGINS)
 
 
 @light_dataclass
@@ -77,6 +77,11 @@ class LinearTagger(Tagger):
     def _is_verb(self) -> NDArray[np.bool_]:
         return verb_flags(self.groups)[self.draft_pos]
 
+    @cached_property
+    def _pos_of_draft(self) -> Hashes:
+        """By the numbers of the column, which count from 1."""
+        return np.append(0, self.draft_pos).astype(np.uint32)
+
     def predict(self, batch: Batch) -> Column[Tag]:
         forms, segments, given = forms_to_tag(batch), batch.segments, given_parts(batch)
         columns = word_columns(batch, forms)
@@ -87,9 +92,9 @@ class LinearTagger(Tagger):
         # A draft that is beyond doubt stands, which spares most words the second pass.
         is_open = columns["doubt"] < CERTAIN
         if given.values != [NO_TAG]:
-            is_open |= (batch.count(given.array(NO_TAG.__ne__, bool)) > 0)[segments]
+            is_open |= (batch.count(given.flags(NO_TAG.__ne__)) > 0)[segments]
         scores = self.pos.scores(columns, segments, is_open, forms.codes)
-        pos = columns["pos"] = self.draft_pos.take(columns["draft"] - 1)
+        pos = columns["pos"] = self._pos_of_draft.take(columns["draft"])
         pos[is_open] = best_allowed(scores, Column(given.values, given.codes[is_open]), self.groups)
         extractor = self.detail_window.over(columns, segments, forms.codes)
         rows = np.arange(len(pos))
@@ -132,14 +137,10 @@ class LinearTagger(Tagger):
 
 
 def word_columns(batch: Batch, forms: Column[str] | None = None) -> dict[str, NDArray[Any]]:
-    """The columns that the first pass reads.
-
-    `casing` is the share of a sentence's words that have capitals: none, some or most.
-    """
+    """The columns that the first pass reads."""
     columns = spelling_columns(forms or forms_to_tag(batch))
-    capitals = batch.count(columns["form"] != columns["lower"])
-    halves = np.ceil(2 * capitals / np.maximum(batch.lengths, 1)).astype(np.uint32)
-    return columns | {"casing": halves.take(batch.segments)}
+    columns["casing"] = capital_shares(columns["form"], columns["lower"], batch.segments)
+    return columns
 
 
 def verb_flags(groups: Sequence[Sequence[Tag]]) -> NDArray[np.bool_]:
@@ -154,16 +155,7 @@ def draft_columns(
     segments: NDArray[np.int32],
 ) -> dict[str, NDArray[Any]]:
     """The two best drafts, how close they were, and the nearest verbs beyond any window."""
-    best, second, leads = best_two(scores, scale)
-    margin_bucket, drafts = _MARGINS.searchsorted(leads), (best + 1).astype(np.uint32)
-    before, after = nearest_flagged(is_verb.take(best).view(np.uint8), segments)
-    return {
-        "draft": drafts,
-        "runner_up": (second + 1) * (margin_bucket < CERTAIN),
-        "doubt": margin_bucket,  # under the name that saved templates have
-        "verb_before": lower.take(before) * (before >= 0),
-        "verb_after": drafts.take(after) * (after >= 0),
-    }
+    return dict(zip(_OF_DRAFTS, draft_table(scores, scale, is_verb, lower, segments), strict=True))
 
 
 def choose_details(
@@ -179,7 +171,7 @@ def choose_details(
     chosen = best_in_groups([each.table for each in classifiers], extractor, rows, pos)
     if given.values == [NO_TAG]:
         return chosen
-    has_given = given.array(NO_TAG.__ne__, bool).take(rows)
+    has_given = given.flags(NO_TAG.__ne__).take(rows)
     for number, (group, classifier) in enumerate(zip(groups, classifiers, strict=True)):
         if len(places := flagged((pos == number) & has_given)):
             scores = classifier.table.scores_along(extractor, own := rows[places])

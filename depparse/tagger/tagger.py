@@ -103,11 +103,11 @@ def best_allowed(
 def forms_to_tag(batch: Batch) -> Column[str]:
     """The forms, lower-cased in a sentence of capitals, where all would look like names."""
     forms = batch.forms
-    has_small = forms.array(str.islower, bool)  # which settles most sentences quickly
-    if np.count_nonzero(counts := batch.count(has_small)) == len(counts):
+    has_small = forms.flags(str.islower)  # which settles most sentences quickly
+    if 0 not in (counts := batch.count(has_small)).tolist():
         return forms
     is_open = (counts == 0)[batch.segments]
-    has_small[is_open] = forms.select(is_open).array(lambda form: not f"{form}A".isupper(), bool)
+    has_small[is_open] = forms.select(is_open).flags(lambda form: not f"{form}A".isupper())
     if not (in_capitals := (batch.lengths > 2) & (batch.count(has_small) == 0)).any():
         return forms
     rows = in_capitals[batch.segments]

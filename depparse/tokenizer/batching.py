@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from depparse.batch.batch import Batch, SentenceInfo
 from depparse.batch.column import Column, flagged
 from depparse.batch.labels import LABEL_END
+from depparse.batch.loops import lengths_up_to
+from depparse.batch.words import sentence_texts
 from depparse.corpus.spacing import CLEAN_FORM, escaped_item, spacing_item
 from depparse.startup import lazy_pattern
 from depparse.tokenizer.passages import DocumentSpan, Passage, parts_paragraphs
@@ -31,8 +33,8 @@ def token_batch(passage: Passage) -> Batch:
     forms, items = typed.map(_form) if _has_spaces(typed) else typed, gaps.map(_gap_item).tolist()
     if passage.clean:
         forms, gaps = _with_clean_forms(passage.clean, forms, gaps, items, documents)
-    if forms.values != typed.values:
-        changed = forms.paired(typed).array(lambda pair: pair[0] != pair[1], bool)
+    if forms is not typed and forms.values != typed.values:
+        changed = forms.paired(typed).flags(lambda pair: pair[0] != pair[1])
         for row in np.flatnonzero(changed).tolist():
             items[row] += spacing_item("SpacesInToken", typed.at(row))
     for extent, first, _ in documents:
@@ -40,12 +42,11 @@ def token_batch(passage: Passage) -> Batch:
             items[first] = spacing_item("SpacesBefore", before) + items[first]
     for row in () if ends_label is None else np.flatnonzero(ends_label).tolist():
         items[row] += f"{LABEL_END}|"
-    origins = [extent.start - passage.offset for extent in passage.extents]
-    shifts = np.array(origins).repeat(bounds[:, 1] - bounds[:, 0])
-    edges = np.concatenate([[0], flagged(passage.closes) + 1])  # of the sentences
-    info = list(_sentence_info(passage, documents, edges, forms, gaps))
-    miscs = with_ranges(items, starts - shifts, ends - shifts)
-    batch = Batch.of_forms(info, edges[1:] - edges[:-1], forms, miscs)
+    origins = [(stop, extent.start - passage.offset) for extent, _, stop in documents]
+    lasts = flagged(passage.closes)
+    info = list(_sentence_info(passage, documents, lasts, forms, gaps))
+    miscs = with_ranges(items, starts, ends, origins)
+    batch = Batch.of_forms(info, lengths_up_to(lasts), forms, miscs)
     return batch.changed(unexpanded=passage.mode != "tokens")
 
 
@@ -75,9 +76,9 @@ def _with_clean_forms(
     pairs = forms.paired(clean.tokens.forms(clean.text).map(_form))
     read = Column.of_spans(clean.text, ends, np.append(starts[1:], len(clean.text)))
     read = read.replaced(lasts, gaps.select(lasts))
-    for row in np.flatnonzero(gaps.array(bool, bool) & ~read.array(bool, bool)).tolist():
+    for row in np.flatnonzero(gaps.flags(bool) & ~read.flags(bool)).tolist():
         items[row] = f"SpaceAfter=No|{items[row]}"
-    for row in np.flatnonzero(pairs.array(lambda pair: pair[0] != pair[1], bool)).tolist():
+    for row in np.flatnonzero(pairs.flags(lambda pair: pair[0] != pair[1])).tolist():
         items[row] = f"{escaped_item(CLEAN_FORM, pairs.at(row)[1])}|{items[row]}"
     # UD allows a space only in a word that is meant to have one.
     return pairs.map(lambda pair: pair[0] if " " in pair[1] else pair[0].replace(" ", "")), read
@@ -86,23 +87,19 @@ def _with_clean_forms(
 def _sentence_info(
     passage: Passage,
     documents: list[tuple[DocumentSpan, int, int]],
-    edges: NDArray[np.intp],
+    lasts: NDArray[np.intp],
     forms: Column[str],
     gaps: Column[str],
 ) -> Iterator[SentenceInfo]:
-    pieces = [""] * (2 * len(forms))
-    pieces[::2], pieces[1::2] = forms.tolist(), gaps.map(lambda gap: gap and " ").tolist()
-    offsets = passage.tokens.starts.take(edges[:-1]).tolist()
-    breaks = gaps.select(edges[1:] - 1).map(parts_paragraphs).tolist()
-    sentences = zip(edges[1:].tolist(), offsets, breaks, strict=True)
+    texts = sentence_texts(lasts, forms, gaps)
+    sentences, starts = zip(lasts.tolist(), texts, strict=True), passage.tokens.starts
     for extent, first, end in documents:
         number, opens, line = passage.number, passage.opens_paragraph, passage.line
         counted, prefix = extent.start, f"{extent.number}-" if extent.number else ""
         while first < end:
-            stop, offset, breaks_after = next(sentences)
+            (last, written), offset = next(sentences), starts.item(first)
             line, counted = line + passage.text.count("\n", counted, offset), offset
-            written = "".join(pieces[2 * first : 2 * stop]).rstrip(" ")
-            comments = [f"# sent_id = {prefix}{number}", f"# text = {written}"]
+            comments = [f"# sent_id = {prefix}{number}", f"# text = {written.rstrip(' ')}"]
             if opens:
                 comments.insert(0, "# newpar")
             if number == 1 and extent.id is not None:
@@ -117,7 +114,7 @@ def _sentence_info(
                 extent.id,
                 kept=extent.kept,
             )
-            first, number, opens = stop, number + 1, breaks_after
+            first, number, opens = last + 1, number + 1, parts_paragraphs(gaps.at(last))
 
 
 def _has_spaces(typed: Column[str]) -> bool:

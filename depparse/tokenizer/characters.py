@@ -6,26 +6,15 @@ and decomposed accents give the same row, as do curly and straight quotes.
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
-import numpy as np
-from numpy.typing import NDArray
-
-from depparse.batch.column import Memo, flagged
-from depparse.features.attributes import Hashes
+from depparse.batch.column import Memo
 from depparse.features.spelling import PLAIN_CHARACTERS, character_shape, hash_text
-from depparse.startup import lazy_pattern, light_dataclass
-from depparse.tokenizer.runs import Role, among, hash_runs, marked_chunks, pair_hashes, rows_of
+from depparse.startup import lazy_pattern
+from depparse.tokenizer.rows import CharacterRows, Role
 
-
-def character_hashes(characters: str) -> Hashes:
-    return np.array(list(map(hash_text, characters)), np.uint32)
-
-
+# A run is letters, or digits, or one repeated symbol. A chunk lies between spaces.
 CHARACTER_COLUMNS = ("char", "kind", "run", "run_place", "chunk", "chunk_place", "chunk_shape")
-
-_LETTER_KINDS, _INNER_MARKS = character_hashes("Xxo"), character_hashes(".,:")
-_WORD_KINDS = character_hashes("Xxo" + character_shape("0"))
-_PLACE_WEIGHTS = np.array([hash_text(f"place {place}") | 1 for place in range(64)], np.uint32)
 
 _DOMAIN = r"(?:[a-z0-9-]{1,63}\.){1,8}"
 _URL_PATH = r"""(?:[!#-'*-;=?-Z^-z~]|\([\w%-]{1,99}\)){0,1990}(?<![.,;:!?'*])"""
@@ -41,50 +30,14 @@ _UNBREAKABLE = lazy_pattern(
 )
 
 
-@light_dataclass
-class Characters:
-    """A text as rows of characters. Row i covers `text[offsets[i] : offsets[i + 1]]`."""
+def character_rows(text: str) -> CharacterRows:
+    return CharacterRows(text, _DESCRIPTIONS.__getitem__)
 
-    text: str
-    offsets: NDArray[np.intp]
-    is_space: NDArray[np.bool_]
-    values: NDArray[np.uint32]
-    kinds: NDArray[np.uint32]
 
-    @classmethod
-    def of(cls, text: str) -> "Characters":
-        return cls(text, *rows_of(text, _DESCRIPTIONS.__getitem__))
-
-    def columns(self) -> dict[str, Hashes]:
-        """The features of each row.
-
-        A run is letters, or digits, or one repeated symbol. A chunk lies between spaces.
-        """
-        values, kinds, chunks = self.values, self.kinds, self.is_space.astype(np.uint32)
-        runs = hash_runs(values, kinds * ~among(kinds, _LETTER_KINDS), _PLACE_WEIGHTS)
-        shapes, _ = hash_runs(kinds, chunks, _PLACE_WEIGHTS, skip_repeats=True)
-        columns = (values, kinds, *runs, *hash_runs(values, chunks, _PLACE_WEIGHTS), shapes)
-        return dict(zip(CHARACTER_COLUMNS, columns, strict=True))
-
-    def kind_pairs(self) -> NDArray[np.uint32]:
-        """A hash of each row's kind and the next one's."""
-        return pair_hashes(self.kinds, _PLACE_WEIGHTS.item(0))
-
-    def joining_marks(self) -> NDArray[np.intp]:
-        """The rows of lone symbols between letters or digits, as in `and/or`."""
-        is_word = among(self.kinds, _WORD_KINDS)
-        return flagged(is_word[:-2] & ~(is_word | self.is_space)[1:-1] & is_word[2:]) + 1
-
-    def unbreakable(self) -> NDArray[np.bool_]:
-        """The rows of URLs, addresses, initials and numbers after which no token may end."""
-        inside = np.zeros(len(self.text) + 1, bool)
-        # Only a chunk with a mark between other characters can hold one.
-        for start, end in marked_chunks(
-            self.offsets, self.is_space, among(self.kinds, _INNER_MARKS)
-        ):
-            for match in _UNBREAKABLE.finditer(self.text, start, end):
-                inside[match.start() + 1 : match.end()] = True
-        return inside.take(self.offsets[1:])
+def unbreakable_spans(rows: CharacterRows) -> Iterator[tuple[int, int]]:
+    """The URLs, addresses, initials and numbers, within which no token may end."""
+    for start, end in rows.marked_chunks():
+        yield from (match.span() for match in _UNBREAKABLE.finditer(rows.text, start, end))
 
 
 def _describe(code: int) -> tuple[int, int, int]:

@@ -106,16 +106,16 @@ class MultiwordExpander:
             return cuts
         guesses = forms.map(self.guesser.guesses.__getitem__)  # type: ignore[type-var]
         cuts = {row: words for row, words in cuts.items() if guesses.at(row) is None}
-        rows = flagged(guesses.array(lambda words: len(words or ()) > 1, bool))
+        rows = flagged(guesses.flags(lambda words: len(words or ()) > 1))
         return dict(sorted((cuts | {row: guesses.at(row) or [] for row in rows.tolist()}).items()))
 
     def _classified(self, forms: Column[str], segments: NDArray[np.int32]) -> dict[int, list[str]]:
         cuts: dict[int, list[str]] = {}
         if not any(map(self._may_expand.__getitem__, forms.values)):
             return cuts
-        is_open = forms.array(self._may_expand.__getitem__, bool)
+        is_open = forms.flags(self._may_expand.__getitem__)
         scores = self.classifier.scores(spelling_columns(forms), segments, is_open, forms.codes)
-        is_double = forms.select(is_open).array(self._is_double.__getitem__, bool)
+        is_double = forms.select(is_open).flags(self._is_double.__getitem__)
         doubtful = (scores.argmax(axis=1) > 0) | is_double
         rows = flagged(is_open)[doubtful]
         cases = zip(

@@ -31,7 +31,7 @@ class Respeller:
             return batch
         if not any(map(self._may_differ.__getitem__, batch.forms.values)):
             return batch
-        rows = flagged(batch.forms.array(self._may_differ.__getitem__, bool)).tolist()
+        rows = flagged(batch.forms.flags(self._may_differ.__getitem__)).tolist()
         miscs = list(batch.miscs)
         for row in rows:
             if standard := self.standard(clean_form(batch.forms.at(row), miscs[row])):

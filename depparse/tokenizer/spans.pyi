@@ -2,20 +2,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 def with_ranges(
-    miscs: list[str], starts: NDArray[np.intp], ends: NDArray[np.intp]
+    miscs: list[str],
+    starts: NDArray[np.intp],
+    ends: NDArray[np.intp],
+    origins: list[tuple[int, int]],
 ) -> list[str]: ...
-def cut_tokens(
-    offsets: NDArray[np.intp],
-    is_space: NDArray[np.bool_],
-    segments: NDArray[np.int32],
-    is_end: NDArray[np.bool_],
-    longest: int,
-) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.int32]]: ...
+def pair_hashes(hashes: NDArray[np.uint32], factor: int) -> NDArray[np.uint32]: ...
+def open_ends(
+    ends: NDArray[np.intp],
+    decisions: NDArray[np.int8],
+    pairs: NDArray[np.uint32],
+    running_pairs: NDArray[np.uint32],
+) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]: ...
 def places_between_stops(
     starts: NDArray[np.intp],
     ends: NDArray[np.intp],
     segments: NDArray[np.int32],
-    is_stop: NDArray[np.bool_],
+    last_characters: NDArray[np.uint32],
     words: NDArray[np.uint32],
     shapes: NDArray[np.uint32],
 ) -> NDArray[np.uint32]: ...

@@ -1,53 +1,68 @@
 """The loops over a text's tokens, which are spans of it."""
 
-from libc.stdint cimport uint8_t, uint32_t
+from cpython.unicode cimport PyUnicode_DATA
+from libc.stdint cimport int8_t, uint8_t, uint32_t
 from libc.string cimport memcpy
 
 import numpy as np
 
+from depparse.features.spelling import hash_text
+
 cdef extern from "Python.h":
-    str PyUnicode_DecodeASCII(const char*, Py_ssize_t, const char*)
+    str PyUnicode_New(Py_ssize_t size, Py_UCS4 largest)
 
 
 cdef enum:
     FAR = 26  # tokens. Greater distances are all alike
 
 cdef uint8_t[FAR + 1] BUCKETS = np.searchsorted([0, 1, 2, 3, 5, 8, 14, 25], range(FAR + 1)).tolist()
+cdef const uint32_t[::1] STOPS = np.array(list(map(hash_text, ".!?…。！？؟।")), np.uint32)
 
 
-def cut_tokens(
-    const Py_ssize_t[::1] offsets not None,
-    const uint8_t[::1] is_space not None,
-    const int[::1] segments not None,
-    const uint8_t[::1] is_end not None,
-    Py_ssize_t longest,
-):
-    """The start, end and segment of each token, from the rows after which one ends.
-
-    A token also ends after the `longest` number of visible rows.
-    """
-    cdef Py_ssize_t row, visible = 0, count = 0, size = len(is_space)
-    if (len(offsets), len(segments), len(is_end)) != (size + 1, size, size):
-        raise ValueError("the arrays do not fit together")
-    arrays = np.empty(size, np.intp), np.empty(size, np.intp), np.empty(size, np.int32)
-    cdef Py_ssize_t[::1] starts = arrays[0], ends = arrays[1]
-    cdef int[::1] own = arrays[2]
+def pair_hashes(const uint32_t[::1] hashes not None, uint32_t factor):
+    """A hash of each row and the next one. The first follows the last."""
+    result = np.empty(len(hashes), np.uint32)
+    cdef uint32_t[::1] pairs = result
+    cdef Py_ssize_t row, size = len(hashes)
     for row in range(size):
-        if is_space[row]:
-            continue
-        if not visible:
-            starts[count], own[count] = offsets[row], segments[row]
-        visible += 1
-        if is_end[row] or visible == longest:
-            ends[count], count, visible = offsets[row + 1], count + 1, 0
-    return arrays[0][:count], arrays[1][:count], arrays[2][:count]
+        pairs[row] = hashes[row] * factor + hashes[row + 1 if row + 1 < size else 0]
+    return result
+
+
+def open_ends(
+    const Py_ssize_t[:] ends not None,
+    const int8_t[::1] decisions not None,
+    const uint32_t[::1] pairs not None,
+    const uint32_t[::1] running_pairs not None,
+):
+    """The tokens that a decision at their end makes a sentence's last, and those left open.
+
+    A token is not open if it and the next are one of the `running_pairs`.
+    """
+    result = np.empty((2, len(ends)), bool)
+    cdef uint8_t[:, ::1] flags = result
+    cdef Py_ssize_t row
+    for row in range(len(ends)):
+        if not (0 <= ends[row] < len(decisions) and row < len(pairs)):
+            raise ValueError("the arrays do not fit together")
+        flags[0, row] = decisions[ends[row]] > 0
+        flags[1, row] = not (decisions[ends[row]] or _is_among(pairs[row], running_pairs))
+    return result[0], result[1]
+
+
+cdef inline bint _is_among(uint32_t wanted, const uint32_t[::1] few) noexcept:
+    cdef Py_ssize_t index
+    cdef bint is_found = False
+    for index in range(few.shape[0]):
+        is_found |= few[index] == wanted
+    return is_found
 
 
 def places_between_stops(
     const Py_ssize_t[:] starts not None,
     const Py_ssize_t[:] ends not None,
     const int[:] segments not None,
-    const uint8_t[::1] is_stop not None,
+    const uint32_t[::1] last_characters not None,
     const uint32_t[::1] words not None,
     const uint32_t[::1] shapes not None,
 ):
@@ -57,7 +72,7 @@ def places_between_stops(
     after the last, and the shape of the next.
     """
     cdef Py_ssize_t row, own, first = 0, size = len(starts)
-    if {len(ends), len(segments), len(is_stop), len(words), len(shapes)} != {size}:
+    if {len(ends), len(segments), len(last_characters), len(words), len(shapes)} != {size}:
         raise ValueError("the arrays do not fit together")
     result = np.empty((5, size), np.uint32)
     cdef uint32_t[:, ::1] columns = result
@@ -65,7 +80,7 @@ def places_between_stops(
     for row in range(size):
         is_last = row + 1 == size or segments[row + 1] != segments[row]
         columns[0, row] = is_last or starts[row + 1] > ends[row]
-        if is_last or is_stop[row]:
+        if is_last or _is_among(last_characters[row], STOPS):
             for own in range(first, row + 1):
                 columns[1, own] = BUCKETS[min(own - first, <Py_ssize_t>FAR)]
                 columns[2, own] = BUCKETS[min(row - own, <Py_ssize_t>FAR)]
@@ -74,19 +89,30 @@ def places_between_stops(
     return result
 
 
-def with_ranges(list miscs not None, const Py_ssize_t[:] starts, const Py_ssize_t[:] ends):
-    """Each start of a MISC column, followed by its TokenRange."""
+def with_ranges(
+    list miscs not None,
+    const Py_ssize_t[:] starts not None,
+    const Py_ssize_t[:] ends not None,
+    list origins not None,
+):
+    """Each start of a MISC column, followed by its TokenRange.
+
+    `origins` has pairs of a row, and the offset from which the rows up to that one are counted.
+    """
     cdef char[64] buffer
     cdef char* stop = buffer + sizeof(buffer)
     cdef char* first
-    cdef Py_ssize_t index
+    cdef Py_ssize_t row, last, origin, size = min(len(miscs), len(starts), len(ends))
     cdef list completed = []
-    for index in range(min(len(miscs), len(starts), len(ends))):
-        first = _prepend_number(ends[index], stop) - 1
-        first[0] = b":"
-        first = _prepend_number(starts[index], first) - 11
-        memcpy(first, b"TokenRange=", 11)
-        completed.append(<str?>miscs[index] + PyUnicode_DecodeASCII(first, stop - first, NULL))
+    for last, origin in origins:
+        for row in range(len(completed), min(last, size)):
+            first = _prepend_number(ends[row] - origin, stop) - 1
+            first[0] = b":"
+            first = _prepend_number(starts[row] - origin, first) - 11
+            memcpy(first, b"TokenRange=", 11)
+            item = PyUnicode_New(stop - first, 127)
+            memcpy(PyUnicode_DATA(item), first, stop - first)
+            completed.append(<str?>miscs[row] + item)
     return completed
 
 

@@ -14,22 +14,20 @@ from depparse.features.spelling import SPELLING
 from depparse.files.archive import State
 from depparse.learning.classifier import WindowClassifier
 from depparse.startup import light_dataclass
-from depparse.tokenizer.characters import CHARACTER_COLUMNS, Characters, character_hashes
+from depparse.tokenizer.characters import CHARACTER_COLUMNS, character_rows, unbreakable_spans
 from depparse.tokenizer.lexicon import LEXICON_COLUMNS, Lexicon
+from depparse.tokenizer.rows import CharacterRows
 from depparse.tokenizer.rules.hyphens import HYPHEN_COLUMNS
-from depparse.tokenizer.rules.matches import YES, RuleMatches
+from depparse.tokenizer.rules.matches import NO, RuleMatches
 from depparse.tokenizer.rules.rules import BaseRules, Rules
 from depparse.tokenizer.rules.statistics import STATISTIC_COLUMNS
-from depparse.tokenizer.runs import among, pair_hashes
-from depparse.tokenizer.spans import cut_tokens, places_between_stops
+from depparse.tokenizer.spans import open_ends, pair_hashes, places_between_stops
 from depparse.tokenizer.typography import LINE_BREAK, PARAGRAPH_BREAK
 
 MAX_TOKEN_LENGTH = 2_000
 _PLACE_COLUMNS = ("space", "since_stop", "until_stop", "opening", "closing")
 ROW_COLUMNS = (*CHARACTER_COLUMNS, *HYPHEN_COLUMNS)
 TOKEN_COLUMNS = (*SPELLING, *_PLACE_COLUMNS, *STATISTIC_COLUMNS)
-
-_STOPS = character_hashes(".!?…。！？؟।")
 
 
 class Tokens(NamedTuple):
@@ -91,23 +89,16 @@ class Splitter:
         return tokens, self._closes_sentence(matches, tokens)
 
     def _tokens(self, matches: RuleMatches, breaks: re.Pattern[str]) -> Tokens:
-        characters = Characters.of(matches.text)
-        segments = segments_of(characters, breaks, matches.breaks)
-        is_end, is_open = token_end_choices(characters, segments, self.inner_spaces)
-        decisions = matches.decisions("token").take(characters.offsets[1:])
-        is_open &= ~characters.unbreakable()
-        is_end |= is_open & (decisions == YES)
-        is_open &= (decisions == 0) & ~among(characters.kind_pairs(), self.solid_pairs)
-        columns = row_columns(characters, self.rules, self.lexicon)
+        rows, decisions = character_rows(matches.text), matches.decisions("token")
+        for start, end in unbreakable_spans(rows):
+            decisions[start + 1 : end] = NO
+        segments = segments_of(rows, breaks, matches.breaks)
+        is_end, is_open = rows.end_choices(segments, self.inner_spaces)
+        rows.apply_rules(is_end, is_open, decisions, self.solid_pairs)
+        columns = row_columns(rows, self.rules, self.lexicon)
         scores = self.token_ends.scores(columns, segments, is_open)
-        margins = np.zeros(len(is_end), np.int64)
-        margins[is_open] = scores[:, 1] - scores[:, 0]
-        if len(marks := characters.joining_marks()):
-            marks = marks[among(characters.values[marks], self.even_marks)]
-            marks = marks[is_open[marks - 1] & is_open[marks]]
-            margins[marks - 1] = margins[marks] = margins[marks - 1] + margins[marks]
-        is_end |= margins > 0
-        return _cut(characters, segments, is_end)
+        rows.apply_scores(is_end, is_open, scores, self.even_marks)
+        return Tokens(*rows.tokens(segments, is_end, MAX_TOKEN_LENGTH))
 
     def _closes_sentence(self, matches: RuleMatches, tokens: Tokens) -> NDArray[np.bool_]:
         """Whether each token ends a sentence.
@@ -123,11 +114,12 @@ class Splitter:
 
     def _closes_in_prose(self, matches: RuleMatches, prose: Tokens) -> NDArray[np.bool_]:
         columns = token_columns(matches.text, prose, self.rules)
-        decisions = matches.decisions("sentence").take(prose.ends)
-        is_open = (decisions == 0) & ~among(initial_pairs(columns), self.running_pairs)
+        closes, is_open = open_ends(
+            prose.ends, matches.decisions("sentence"), initial_pairs(columns), self.running_pairs
+        )
         scores = self.sentence_ends.scores(columns, prose.segments, is_open)
-        decisions[is_open] = scores[:, 1] > scores[:, 0]
-        return np.asarray(decisions == YES)
+        closes[is_open] = scores.argmax(axis=1)
+        return closes
 
     @classmethod
     def from_state(cls, state: State) -> "Splitter":
@@ -163,46 +155,25 @@ class Splitter:
 
 
 def split_at_spaces(text: str, breaks: re.Pattern[str]) -> Tokens:
-    characters = Characters.of(text)
-    segments = segments_of(characters, breaks)
-    return _cut(characters, segments, token_end_choices(characters, segments, False)[0])
+    segments = segments_of(rows := character_rows(text), breaks)
+    is_end, _ = rows.end_choices(segments, inner_spaces=False)
+    return Tokens(*rows.tokens(segments, is_end, MAX_TOKEN_LENGTH))
 
 
 def segments_of(
-    characters: Characters, breaks: re.Pattern[str], more_breaks: Sequence[int] = ()
+    rows: CharacterRows, breaks: re.Pattern[str], more_breaks: Sequence[int] = ()
 ) -> NDArray[np.int32]:
-    """The segment of each row.
-
-    The space that holds a break gets a segment of its own, so it reads like the text's end.
-    """
-    positions = [match.start() for match in breaks.finditer(characters.text)] + [*more_breaks]
-    holds_break = np.zeros(len(characters.is_space), np.int32)
-    if positions:
-        holds_break[characters.offsets.searchsorted(positions, "right") - 1] = 1
-    for edge in 0, -1:
-        if characters.is_space[edge]:
-            holds_break[edge] = 1
-    return np.asarray(2 * holds_break.cumsum(dtype=np.int32) - holds_break)
-
-
-def token_end_choices(
-    characters: Characters, segments: NDArray[np.int32], inner_spaces: bool
-) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """The rows after which a token must end, and those after which it may."""
-    must, is_visible = run_ends(segments), ~characters.is_space
-    if not inner_spaces:
-        must[:-1] |= characters.is_space[1:]
-    return must & is_visible, ~must & is_visible
+    """The segment of each row."""
+    return rows.segments(sorted([*map(re.Match.start, breaks.finditer(rows.text)), *more_breaks]))
 
 
 def row_columns(
-    characters: Characters, rules: BaseRules, lexicon: Lexicon | None
+    rows: CharacterRows, rules: BaseRules, lexicon: Lexicon | None
 ) -> dict[str, NDArray[Any]]:
-    by_offset = rules.character_columns(characters.text)
-    starts = characters.offsets[:-1]
-    columns: dict[str, NDArray[Any]] = characters.columns()
-    columns |= {name: each.take(starts) for name, each in by_offset.items()}
-    return columns | lexicon.columns(characters.values) if lexicon else columns
+    by_offset = rules.character_columns(rows.text)
+    features = rows.features(list(by_offset.values()))
+    columns = dict(zip((*CHARACTER_COLUMNS, *by_offset), features, strict=True))
+    return columns | lexicon.columns(rows.values) if lexicon else columns
 
 
 def prose_tokens(
@@ -223,11 +194,7 @@ def initial_pairs(columns: dict[str, NDArray[Any]]) -> NDArray[np.uint32]:
 def token_columns(text: str, tokens: Tokens, rules: BaseRules) -> dict[str, NDArray[Any]]:
     """The features of each token: spelling, statistics, and its place between stops."""
     columns: dict[str, NDArray[Any]] = spelling_columns(tokens.forms(text))
-    is_stop, lower = among(columns["suffix1"], _STOPS), columns["lower"]
-    places = places_between_stops(*tokens[:3], is_stop, lower, columns["shape"])
-    return columns | rules.word_columns(lower) | dict(zip(_PLACE_COLUMNS, places, strict=True))
-
-
-def _cut(characters: Characters, segments: NDArray[np.int32], is_end: NDArray[np.bool_]) -> Tokens:
-    rows = characters.offsets, characters.is_space, segments, is_end
-    return Tokens(*cut_tokens(*rows, MAX_TOKEN_LENGTH))
+    lower = columns["lower"]
+    places = places_between_stops(*tokens[:3], columns["suffix1"], lower, columns["shape"])
+    columns.update(zip(_PLACE_COLUMNS, places, strict=True), **rules.word_columns(lower))
+    return columns

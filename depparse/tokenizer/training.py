@@ -17,11 +17,12 @@ from depparse.learning.classifier import WindowClassifier
 from depparse.learning.estimators import make_estimator
 from depparse.learning.fitting import Problem, fit_linear
 from depparse.learning.updating import updated
-from depparse.tokenizer.characters import Characters
+from depparse.tokenizer.characters import character_rows
 from depparse.tokenizer.lexicon import LEXICON_COLUMNS, Lexicon, learn_lexicon
 from depparse.tokenizer.multiword_training import EXPANSION, expansion_problem, train_guesser
 from depparse.tokenizer.multiwords import MAX_CLITICS, MultiwordExpander
 from depparse.tokenizer.respelling import Respeller
+from depparse.tokenizer.rows import CharacterRows
 from depparse.tokenizer.rules.matches import RuleMatches
 from depparse.tokenizer.rules.rules import BaseRules, Rules
 from depparse.tokenizer.rules.training import train_rules, with_clitics
@@ -35,7 +36,6 @@ from depparse.tokenizer.splitter import (
     row_columns,
     segments_of,
     token_columns,
-    token_end_choices,
 )
 from depparse.tokenizer.tokenizer import Tokenizer
 from depparse.tokenizer.typography import PARAGRAPH_BREAK
@@ -206,7 +206,7 @@ def _has_spaces(sentences: Sequence[Sentence]) -> bool:
 class _Cuts(NamedTuple):
     """After each character: whether a token may end there, and whether one does."""
 
-    characters: Characters
+    characters: CharacterRows
     columns: Columns
     segments: NDArray[np.int32]
     is_open: Flags
@@ -221,8 +221,8 @@ class _Cuts(NamedTuple):
         rules: BaseRules,
         lexicon: Lexicon | None = None,
     ) -> "_Cuts":
-        segments = segments_of(characters := Characters.of(text), PARAGRAPH_BREAK)
-        _, is_open = token_end_choices(characters, segments, inner_spaces)
+        segments = segments_of(characters := character_rows(text), PARAGRAPH_BREAK)
+        _, is_open = characters.end_choices(segments, inner_spaces)
         is_end = np.isin(characters.offsets[1:], tokens.ends)
         return cls(characters, row_columns(characters, rules, lexicon), segments, is_open, is_end)
 

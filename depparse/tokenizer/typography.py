@@ -6,7 +6,7 @@ from functools import lru_cache
 from depparse.batch.column import Memo
 from depparse.features.spelling import APOSTROPHE_LOOK_ALIKE, LOOK_ALIKES
 from depparse.startup import lazy_pattern
-from depparse.tokenizer.runs import has_any
+from depparse.tokenizer.symbols import has_any
 
 # ECMA-48: a control sequence such as a colour, a command such as a link, or a character set.
 _TERMINAL_CODE = lazy_pattern(
@@ -16,7 +16,7 @@ _TERMINAL_CODE = lazy_pattern(
 PARAGRAPH_BREAK = lazy_pattern(r"[\r\n\u2029](?:(?<=\u2029)|(?:(?<=\r)\n)?+[^\S\r\n]*+[\r\n])")
 LINE_BREAK = lazy_pattern(r"[\r\n\u2029]")
 _LONE_RETURN = lazy_pattern(r"\r(?!\n)")
-_ASCII = bytes(range(128))
+_ASCII, _LOOK_ALIKES = bytes(range(128)), "".join(LOOK_ALIKES)
 
 
 def without_terminal_codes(text: str) -> str:
@@ -25,11 +25,11 @@ def without_terminal_codes(text: str) -> str:
 
 def with_stand_ins(text: str) -> str:
     """The text with `$` for every currency sign, `-` for a hyphen, and `–` or `—` for a dash."""
-    text = _LONE_RETURN.sub("\n", text)
+    text = _LONE_RETURN.sub("\n", text) if "\r" in text else text
     for character in beyond_ascii(text):
         if stand_in := _STAND_INS[character]:
             text = text.replace(character, stand_in)
-    return APOSTROPHE_LOOK_ALIKE.sub("'", text) if has_any(text, LOOK_ALIKES) else text
+    return APOSTROPHE_LOOK_ALIKE.sub("'", text) if has_any(text, _LOOK_ALIKES) else text
 
 
 @lru_cache(1)  # several steps ask about the same text

@@ -13,7 +13,7 @@ from depparse.learning.classifier import WindowClassifier
 from depparse.learning.fitting import Problem, fit
 from depparse.learning.linear import LinearClassifier
 from depparse.learning.storage import dump_estimator, load_estimator
-from depparse.learning.tables import allow_avx2, best_two, near_the_best
+from depparse.learning.tables import allow_avx2, near_the_best
 from depparse.learning.vocabulary import Vocabulary
 
 
@@ -98,13 +98,6 @@ def test_sums_that_a_type_of_word_shares_change_no_score(sample, classes):
         columns, batch.segments, chosen, batch.forms.codes
     )
     assert window.own_templates == 2 and (shared == classifier.scores(keys)).all()
-
-
-def test_the_best_two_are_those_of_a_stable_sort():
-    scores = np.random.default_rng(0).integers(-5, 5, (200, 7), np.int32)
-    best, second, leads = best_two(scores, 0.5)
-    assert ([best, second] == np.argsort(-scores, kind="stable")[:, :2].T).all()
-    assert (leads == 0.5 * np.diff(np.sort(scores))[:, -1]).all()
 
 
 @pytest.mark.parametrize("width", [1, 31, 32, 33, 100])

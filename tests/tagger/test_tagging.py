@@ -9,8 +9,8 @@ import depparse
 from depparse import InputError, InputWarning, Sentence, Word
 from depparse.batch.batch import Batch
 from depparse.tagger.hmm import train_hmm_tagger
+from depparse.tagger.loops import CERTAIN, best_path, draft_table
 from depparse.tagger.training import train_linear_tagger
-from depparse.tagger.viterbi import best_path
 
 
 @given(st.integers(1, 4), st.integers(1, 4), st.integers(0, 10**6))
@@ -60,3 +60,17 @@ def test_countless_xpos_values_are_capped_or_refused(monkeypatch):
         sentence.words[0].upos = "_"
     with pytest.raises(InputError, match=r"20,000 parts of speech.*--only parser"):
         depparse.train(treebank)
+
+
+def test_the_drafts_are_those_of_a_stable_sort():
+    random = np.random.default_rng(0)
+    scores, words = random.integers(-5, 5, (200, 7), np.int32), np.arange(1, 201, dtype=np.uint32)
+    segments, is_verb = np.sort(random.integers(0, 30, 200, np.int32)), np.arange(7) < 2
+    best, second, bucket, before, after = draft_table(scores, 0.4, is_verb, words, segments)
+    ranked = np.argsort(-scores, kind="stable") + 1
+    assert (bucket == np.minimum(np.diff(np.sort(scores))[:, -1], CERTAIN)).all()
+    assert (best == ranked[:, 0]).all() and (second == ranked[:, 1] * (bucket < CERTAIN)).all()
+    for row in range(200):
+        verbs = np.flatnonzero((segments == segments[row]) & (best <= 2))
+        assert before[row] == [0, *words[verbs[verbs < row]]][-1]
+        assert after[row] == [*best[verbs[verbs > row]], 0][0]

@@ -51,12 +51,12 @@ cdef class NeuralStateScorer(StateScorer):
         if (
             (size % SUM_LANES, facts.shape[2], len(moves)) != (0, size, MOVES)
             or labels.shape[1] < allowed_labels.shape[1]
-            or features.values.shape[0] > GATHERED
+            or features.readers.shape[0] > GATHERED
             or not (size and facts.shape[1])
         ):
             raise ValueError("the network's layers do not fit together")
         self.hidden, self.sums = np.empty(size, np.float32), np.empty(labels.shape[1], np.float32)
-        self.rows = np.empty(features.values.shape[0], np.int32)
+        self.rows = np.empty(features.readers.shape[0], np.int32)
 
     cdef check(self, Configuration state):
         self.features.check(state)

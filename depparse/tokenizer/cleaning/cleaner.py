@@ -7,6 +7,12 @@ from depparse.startup import light_dataclass
 from depparse.tokenizer.cleaning import characters, hyphenation, markup
 from depparse.tokenizer.cleaning.edits import EditedText
 from depparse.tokenizer.rules.statistics import SpellingStatistics
+from depparse.tokenizer.symbols import has_any
+
+
+def is_clean(text: str) -> bool:
+    """Whether a text is sure to need no edit, as most lone sentences are."""
+    return not (has_any(text, "<>&{\n\r\xad") or characters.styled_characters(text))
 
 
 @light_dataclass

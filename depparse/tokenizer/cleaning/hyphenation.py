@@ -6,7 +6,7 @@ from depparse.language.lists import Language
 from depparse.startup import lazy_pattern
 from depparse.tokenizer.cleaning.edits import Edit
 from depparse.tokenizer.rules.statistics import SpellingStatistics
-from depparse.tokenizer.runs import has_any
+from depparse.tokenizer.symbols import has_any
 
 _SOFT, _HYPHENS = "\xad", "-\u2010\xac"  # scanners write the last for a line's hyphen
 _LINE_END = r"[ \t]{0,3}+(?:\r\n?|\n)[ \t]{0,40}+"

@@ -4,7 +4,7 @@ from depparse.language.lists import Language
 from depparse.startup import lazy_pattern
 from depparse.tokenizer.rules.matches import GAP, Rule, RuleMatches
 from depparse.tokenizer.rules.statistics import SpellingStatistics
-from depparse.tokenizer.runs import stopped_words
+from depparse.tokenizer.symbols import stopped_words
 
 _MAX_RUN, _MAX_WORD = 24, 7  # characters
 _FOLLOWING = lazy_pattern(rf"{GAP}([,;§¶&]|[(\[]?[\w&']*)(\.?)")

@@ -11,7 +11,7 @@ from depparse.startup import lazy_pattern
 from depparse.tokenizer.respelling import Respeller
 from depparse.tokenizer.rules.matches import Rule, RuleMatches
 from depparse.tokenizer.rules.statistics import SpellingStatistics
-from depparse.tokenizer.runs import symbol_places
+from depparse.tokenizer.symbols import symbol_places
 from depparse.tokenizer.typography import beyond_ascii
 
 _LETTERS = r"[^\W\d_]"
@@ -94,7 +94,8 @@ def find_emoticons(matches: RuleMatches, _: Language, statistics: SpellingStatis
             matches.add_word(Rule.EMOTICON, face.span())
             spans.append(face.span())
             done = face.end()
-    for emoji in _EMOJI.finditer(text) if max(beyond_ascii(text), default="") >= "\u2600" else ():
+    may_have_emoji = not text.isascii() and max(beyond_ascii(text), default="") >= "\u2600"
+    for emoji in _EMOJI.finditer(text) if may_have_emoji else ():
         matches.offsets[Rule.WORD_EDGE] += emoji.span()
         spans.append(emoji.span())
     for start, end in spans:

@@ -43,9 +43,11 @@ class _Line(NamedTuple):
 
 def find_layout(matches: RuleMatches, opens_sentence: Callable[[str], bool]) -> None:
     text = f"\n{matches.text}\n"
+    if not (marked := list(_MARKED_LINE.finditer(text))):
+        return
     lines: list[_Line] = []
     breaks: set[int] = set()
-    for match in _MARKED_LINE.finditer(text):
+    for match in marked:
         end = text.index("\n", match.end())
         if match["marker"]:
             lines.append(_Line(match.start(), end, match.span("marker"), *_style(match)))

@@ -4,11 +4,11 @@ Each pattern starts with the symbol and then looks behind it, which makes the se
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from depparse.startup import lazy_pattern
 from depparse.tokenizer.rules.matches import GAP, Rule, RuleMatches
-from depparse.tokenizer.runs import has_any, symbol_places
+from depparse.tokenizer.symbols import has_any, symbol_places
 
 _DASHES = "–—…«»‹›"
 _DASH = lazy_pattern(rf"[{_DASHES}](?:(?<=—)—*|(?<=…)…*)?")
@@ -52,11 +52,15 @@ _LINK = lazy_pattern(rf"\[(?:{_IN_PARAGRAPH}[^\[\]]){{1,300}}+(\]\([^\s()]{{1,20
 
 def find_symbols(matches: RuleMatches) -> None:
     text, offsets = matches.text, matches.offsets
-    for dash in (*_found(_DASH, text, _DASHES), *_TYPED_DASH.finditer(text)):
+    for dash in _found(_DASH, text, _DASHES):
         offsets[Rule.DASH] += dash.span()
-    offsets[Rule.CURRENCY] += [sign.end() for sign in _AMOUNT_AFTER.finditer(text)]
-    offsets[Rule.CURRENCY] += [sign.start() for sign in _AMOUNT_BEFORE.finditer(text)]
-    offsets[Rule.CLOSING_MARK] += [mark.end() for mark in _found(_BEFORE_CLOSING_MARK, text, "%)]")]
+    for dash in _TYPED_DASH.finditer(text) if "--" in text else ():
+        offsets[Rule.DASH] += dash.span()
+    if "$" in text:
+        offsets[Rule.CURRENCY] += [sign.end() for sign in _AMOUNT_AFTER.finditer(text)]
+        offsets[Rule.CURRENCY] += [sign.start() for sign in _AMOUNT_BEFORE.finditer(text)]
+    for mark in _found(_BEFORE_CLOSING_MARK, text, "%)]"):
+        offsets[Rule.CLOSING_MARK].append(mark.end())
     for letter in _found(_MODIFIER_LETTER, text, _MODIFIERS):
         start, end = letter.span()
         offsets[Rule.MODIFIER_LETTER] += [end, *[start] * text[start - 1 : start].isalpha()]
@@ -102,10 +106,10 @@ def find_markdown(matches: RuleMatches) -> None:
         matches.offsets[Rule.MARK_EDGE] += start + 1, start + 2, end - 1
 
 
-def _found(pattern: re.Pattern[str], text: str, symbols: str) -> Iterator[re.Match[str]]:
+def _found(pattern: re.Pattern[str], text: str, symbols: str) -> list[re.Match[str]]:
     """As `finditer`, but sooner, for a pattern that starts with one of these symbols."""
-    end = 0
+    found: list[re.Match[str]] = []
     for _, place in symbol_places(text, symbols) if has_any(text, symbols) else ():
-        if place >= end and (match := pattern.match(text, place)):
-            end = match.end()
-            yield match
+        if (not found or place >= found[-1].end()) and (match := pattern.match(text, place)):
+            found.append(match)
+    return found

@@ -1,7 +1,6 @@
 """What the rules find in a text, as offsets into it."""
 
 from collections import defaultdict
-from collections.abc import Container
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import TypeAlias
@@ -84,8 +83,8 @@ class RuleMatches:
         self.offsets[Rule.WORD_EDGE] += span
         self.offsets[rule] += range(span[0] + 1, span[1])
 
-    def keep_only(self, rules: Container[Rule]) -> None:
-        for rule in [rule for rule in self.offsets if rule not in rules]:
+    def keep_only(self, rules: frozenset[Rule]) -> None:
+        for rule in self.offsets.keys() - rules:
             del self.offsets[rule]
 
     def decisions(self, unit: str) -> NDArray[np.int8]:
@@ -104,6 +103,8 @@ class RuleMatches:
 
     def prose(self) -> str:
         """The text with spaces for its marks."""
+        if not (self.leading or self.trailing):
+            return self.text
         pieces, done = [], 0
         for start, end in sorted(self.leading + self.trailing):
             if end > done:

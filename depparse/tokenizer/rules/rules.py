@@ -9,7 +9,7 @@ from depparse.features.attributes import Hashes
 from depparse.files.archive import State
 from depparse.language.lists import Language
 from depparse.startup import light_dataclass
-from depparse.tokenizer.cleaning.cleaner import Cleaner
+from depparse.tokenizer.cleaning.cleaner import Cleaner, is_clean
 from depparse.tokenizer.cleaning.edits import EditedText
 from depparse.tokenizer.rules import informal
 from depparse.tokenizer.rules.citations import find_citations
@@ -52,7 +52,7 @@ class BaseRules:
         """More features for the classifier of token ends, with a value for each offset."""
         return {}
 
-    def word_columns(self, lower: Hashes) -> dict[str, NDArray[np.uint8]]:
+    def word_columns(self, lower: Hashes) -> dict[str, Hashes]:
         """More features for the classifier of sentence ends, for words hashed in lower case."""
         return {}
 
@@ -74,14 +74,14 @@ class Rules(BaseRules):
 
     def clean(self, text: str, by_lines: bool) -> EditedText:
         text = without_terminal_codes(text)
-        if self.native is None:
+        if self.native is None or is_clean(text):
             return EditedText(text)
         return Cleaner(self.language, self.statistics, self.native).clean(text, by_lines)
 
     def character_columns(self, text: str) -> dict[str, NDArray[np.uint8]]:
         return hyphen_features(text, self.language, self.statistics)
 
-    def word_columns(self, lower: Hashes) -> dict[str, NDArray[np.uint8]]:
+    def word_columns(self, lower: Hashes) -> dict[str, Hashes]:
         return self.statistics.columns(lower)
 
     def read(self, text: str) -> RuleMatches:

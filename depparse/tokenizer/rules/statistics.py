@@ -33,8 +33,8 @@ class SpellingStatistics:
     grades: NDArray[np.uint8]
 
     def columns(self, lower: Hashes) -> dict[str, NDArray[Any]]:
-        grades = self._grades.take(self._rows.numbers(lower), 0)
-        return dict(zip(STATISTIC_COLUMNS, grades.T, strict=True))
+        grades = self._by_column.take(self._rows.numbers(lower), 1)
+        return dict(zip(STATISTIC_COLUMNS, grades, strict=True))
 
     def is_common(self, word: str) -> bool:
         """Whether it is in use in small letters and without a stop."""
@@ -64,6 +64,10 @@ class SpellingStatistics:
     @cached_property
     def _grades(self) -> NDArray[np.uint8]:
         return np.vstack([np.zeros_like(self.grades[0]), self.grades])
+
+    @cached_property
+    def _by_column(self) -> Hashes:
+        return np.ascontiguousarray(self._grades.T, np.uint32)
 
     @cached_property
     def _openers(self) -> bytes:

@@ -8,7 +8,7 @@ from depparse.language.lists import Language
 from depparse.startup import lazy_pattern, light_dataclass
 from depparse.tokenizer.rules.matches import GAP, Rule, RuleMatches
 from depparse.tokenizer.rules.statistics import SpellingStatistics
-from depparse.tokenizer.runs import has_any
+from depparse.tokenizer.symbols import has_any
 
 # A stop after a letter; then space, and the next word behind any opening quote or bracket.
 _STOP = lazy_pattern(rf"""\.(?<=[^\W\d_]\.)(?![^\W\d]|\.)(?=({GAP})["“‘'(\[$§]{{0,2}}(\w*)(\.?))""")

@@ -1,0 +1,18 @@
+from collections.abc import Iterable
+from typing import Any
+
+from depparse.batch.batch import Batch
+from depparse.batch.column import Column, Rows
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.word import Word
+
+def columns_of(sentences: Iterable[Sentence]) -> tuple[list[Any], ...]: ...
+def make_words(batch: Batch) -> list[list[Word]]: ...
+def conllu_texts(
+    batch: Batch,
+    openings: list[str],
+    range_lines: dict[int, str],
+    tag_texts: Column[str],
+    label_texts: Column[str],
+) -> list[str]: ...
+def sentence_texts(lasts: Rows, form_column: Column[str], gap_column: Column[str]) -> list[str]: ...
