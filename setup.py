@@ -48,6 +48,7 @@ setup(
         build_dir="build/checked" if CHECKED else "build/cython",
         compiler_directives={
             "language_level": 3,
+            "binding": False,  # plain built-in functions compile and run sooner
             "boundscheck": CHECKED,
             "initializedcheck": CHECKED,
             "wraparound": False,

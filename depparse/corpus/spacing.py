@@ -6,7 +6,7 @@ A word that was read otherwise than it is typed has its reading in CleanForm.
 from collections.abc import Iterable
 
 from depparse.corpus.sentence import EMPTY, MultiwordToken, Sentence, space_after
-from depparse.corpus.word import Word, item_value
+from depparse.corpus.word import Word, has_item, item_value
 from depparse.startup import lazy_pattern
 
 CLEAN_FORM = "CleanForm"
@@ -71,15 +71,14 @@ def with_clean_form(misc: str, clean: str) -> str:
 
 def as_read(sentence: Sentence) -> Sentence:
     """The sentence with the clean reading of each word for its form."""
-    if CLEAN_FORM not in "".join([each.misc for each in _with_forms(sentence)]):
+    is_in_tokens = sentence.multiwords and any(CLEAN_FORM in e.misc for e in sentence.multiwords)
+    if not (is_in_tokens or has_item(sentence.words, CLEAN_FORM)):
         return sentence
-    for token in _with_forms(sentence := sentence.copy()):
+    sentence = sentence.copy()
+    tokens: list[Word | MultiwordToken] = [*sentence.words, *sentence.multiwords]
+    for token in tokens:
         token.form = clean_form(token.form, token.misc)
     return sentence
-
-
-def _with_forms(sentence: Sentence) -> list[Word | MultiwordToken]:
-    return [*sentence.words, *sentence.multiwords]
 
 
 def _spacing(misc: str, name: str) -> str:

@@ -87,10 +87,23 @@ cpdef str without_confidence(str misc):
 
 cpdef item_value(str column, str name):
     """The value of `name` in a column of `Name=Value|...` items."""
-    cdef str item
-    if name in column:
-        for item in column.split("|"):
-            key, _, value = item.partition("=")
-            if key == name:
-                return value
+    cdef Py_ssize_t stop, start = column.find(name), size = len(column)
+    while start >= 0:
+        stop = start + len(name)
+        if start == 0 or column[start - 1] == "|":
+            if stop == size or column[stop] == "|":
+                return ""
+            if column[stop] == "=":
+                start = column.find("|", stop)
+                return column[stop + 1 : size if start < 0 else start]
+        start = column.find(name, start + 1)
     return None
+
+
+def has_item(list words not None, str name not None):
+    """Whether the MISC of any of these Words has this text."""
+    cdef Py_UCS4 first = name[0]
+    for word in words:
+        if first in (<Word?>word).misc and name in (<Word>word).misc:  # the first test is cheaper
+            return True
+    return False

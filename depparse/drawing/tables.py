@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice, zip_longest
+from operator import call
 
 from depparse.drawing.text import display_width
 from depparse.files.tabular import cell_text, csv_line, is_numeric
@@ -26,8 +27,12 @@ def table(
         widths[widths.index(max(widths))] -= 1
     numeric = list(map(is_numeric, columns))
     heading = [header, ["-" * width for width in widths]] if header else []
+    aligners = [str.rjust if right else str.ljust for right in numeric]
     for row in chain(heading, first, rows):
-        texts = list(map(cell_text, row))
+        texts = [cell if type(cell) is str else cell_text(cell) for cell in row]
+        if not limit and "".join(texts).isascii():
+            yield "  ".join(map(call, aligners, texts, widths)).rstrip() + "\n"
+            continue
         for line in zip_longest(*map(_wrapped, texts, widths), fillvalue="") if limit else [texts]:
             cells = []
             for text, width, right in zip(line, widths, numeric, strict=True):

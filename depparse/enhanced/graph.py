@@ -50,7 +50,7 @@ class _Graph:
             if node.role is Role.RELATIVE_CLAUSE and node.parent:
                 self._link_antecedent(node, node.parent)
         for node in tree.top_down:
-            if node.children or node.role in (Role.CONJUNCT, Role.OPEN_CLAUSE):
+            if node.has_dependents or node.role in (Role.CONJUNCT, Role.OPEN_CLAUSE):
                 self._link_subjects(node)
         for node in tree.top_down:
             if node.role is Role.CONJUNCT and node.parent:

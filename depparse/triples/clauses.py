@@ -9,8 +9,9 @@ from depparse.triples.roles import Role
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
-_SIGNS_OF_A_CLAUSE = frozenset([*SUBJECTS, Role.COPULA, Role.OBJECT])
-_SECOND_ENDS = frozenset([Role.OBJECT, Role.INDIRECT_OBJECT, Role.AGENT])
+_SIGNS_OF_A_CLAUSE = (*SUBJECTS, Role.COPULA, Role.OBJECT)
+_SECOND_ENDS = (Role.OBJECT, Role.INDIRECT_OBJECT, Role.AGENT)
+_ALL_SUBJECTS = (*SUBJECTS, Role.OUTER_SUBJECT)
 _SHARING = (Role.CONJUNCT, Role.OPEN_CLAUSE, Role.MAIN_VERB)  # with the clause above
 _COMPLEMENTS = (Role.OBJECT, Role.INDIRECT_OBJECT, Role.CLAUSE, Role.OPEN_CLAUSE, Role.PREDICATIVE)
 
@@ -39,7 +40,7 @@ class ClauseReader:
         return found
 
     def _may_be_transitive(self, head: Node) -> bool:
-        if head.role is Role.RELATIVE_CLAUSE or not _SECOND_ENDS.isdisjoint(head.children):
+        if head.role is Role.RELATIVE_CLAUSE or head.has(*_SECOND_ENDS):
             return True
         for oblique in head.having(Role.OBLIQUE, Role.PREPOSITION):
             cases = () if oblique[Role.PREPOSITION_OBJECT] else oblique[Role.CASE]
@@ -53,7 +54,7 @@ class ClauseReader:
             clause.antecedent = Argument(node.parent, gap=node)
         elif above and role in _SHARING:
             clause.antecedent = above.antecedent
-        if outer := self._outer_clause(node):
+        if outer := self._outer_clause(node) if node.has(Role.COPULA) else None:
             outer.antecedent, clause.outer, clause.first = clause.antecedent, outer, outer.last + 1
             self._read_own(outer)
         self._read_own(clause)
@@ -73,7 +74,7 @@ class ClauseReader:
 
     def _outer_clause(self, node: Node) -> Clause | None:
         """The clause of the first copula, if a whole clause stands after it."""
-        if not (copulas := node[Role.COPULA]) or (last := copulas[0].id) > node.id:
+        if (last := node[Role.COPULA][0].id) > node.id:
             return None
         openers = node.having(*SUBJECTS, *[Role.MARKER] * node.is_verb)
         has_both = any(each.id < last for each in node.having(*SUBJECTS)) and any(
@@ -89,18 +90,16 @@ class ClauseReader:
         clause.negated = node.is_verb and "Polarity=Neg" in node.word.feats
         for denial in negators(node, self.tree, self.words):
             clause.negated |= clause.first <= denial.id <= clause.last
-        for subject in clause.having(*SUBJECTS, Role.OUTER_SUBJECT):
+        for subject in clause.having(*_ALL_SUBJECTS):
             clause.subjects.append(self._resolve(clause, subject))
         if clause.having(Role.OBJECT, Role.INDIRECT_OBJECT):
             clause.objects = self._arguments(clause, Role.OBJECT)
-            clause.recipients = self._arguments(clause, Role.INDIRECT_OBJECT)
+            if node.has(Role.INDIRECT_OBJECT):
+                clause.recipients = self._arguments(clause, Role.INDIRECT_OBJECT)
             if not clause.objects:
                 clause.objects, clause.recipients = clause.recipients, []
-        clause.obliques = self._prepositional(clause, Role.OBLIQUE, Role.PREPOSITION)
-        for oblique in [each for each in clause.obliques if self._denies(each.node, clause)]:
-            clause.obliques.remove(oblique)
-            clause.borrowed.append(oblique.node)
-            clause.negated = True
+        if node.has(Role.OBLIQUE, Role.PREPOSITION):
+            self._read_obliques(clause)
         for helper in clause.having(Role.AUXILIARY, Role.COPULA, Role.CAUSATIVE):
             if helper.role is Role.COPULA:
                 clause.copula = clause.copula or helper
@@ -113,9 +112,17 @@ class ClauseReader:
             clause.having(Role.PASSIVE_SUBJECT, Role.PASSIVE_AUXILIARY, Role.AGENT)
         )
 
+    def _read_obliques(self, clause: Clause) -> None:
+        for oblique in self._prepositional(clause, Role.OBLIQUE, Role.PREPOSITION):
+            if oblique.node.id <= clause.head.id and self._denies(oblique.node, clause):
+                clause.borrowed.append(oblique.node)
+                clause.negated = True
+            else:
+                clause.obliques.append(oblique)
+
     def _denies(self, oblique: Node, clause: Clause) -> bool:
-        """Whether an oblique negates its clause: `at no point did he`, but not `in no time he`."""
-        if oblique.id > clause.head.id or not is_negative_argument(oblique, self.tree, self.words):
+        """Whether a fronted oblique negates: `at no point did he`, but not `in no time he`."""
+        if not is_negative_argument(oblique, self.tree, self.words):
             return False
         helpers = clause.having(*AUXILIARIES, Role.COPULA)
         return any(
@@ -286,8 +293,7 @@ class ClauseReader:
         ]
 
     def _arguments(self, clause: Clause, *roles: Role) -> list[Argument]:
-        nodes = clause.having(*roles)
-        return [self._resolve(clause, node) for node in nodes] if nodes else []
+        return [self._resolve(clause, node) for node in clause.having(*roles)]
 
     def _prepositional(self, clause: Clause, *roles: Role) -> list[Argument]:
         found = []
@@ -301,7 +307,7 @@ class ClauseReader:
                 if clause.antecedent and clause.antecedent not in clause.subjects:
                     found.append(clause.antecedent._replace(preposition=node))
             elif not nouns and node.role is not Role.PREPOSITION:
-                preposition = next(iter(node[Role.CASE]), None)
+                preposition = cases[0] if (cases := node[Role.CASE]) else None
                 found.append(self._resolve(clause, node, preposition))
         return found
 
@@ -317,4 +323,4 @@ def _has_tense(node: Node) -> bool:
 
 def is_stranded(node: Node) -> bool:
     """A preposition whose noun stands elsewhere."""
-    return not node.children and morphology.is_preposition(node)
+    return not node.has_dependents and morphology.is_preposition(node)

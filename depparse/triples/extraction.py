@@ -77,9 +77,10 @@ class TripleExtractor:
 
     def pairs(self, sentence: Sentence) -> list[tuple[str, str]]:
         """Each subject with its head, as written."""
+        tree = Tree(sentence, self.roles)
         return [
             (node.word.form, node.parent.word.form)
-            for node in Tree(sentence, self.roles).nodes
+            for node in tree.nodes
             if node.parent and is_plain_subject(node)
         ]
 

@@ -1,6 +1,7 @@
 """Whether a sentence claims what one of its clauses says, and if not, why."""
 
 from collections.abc import Mapping
+from functools import cache
 from operator import attrgetter
 
 from depparse.triples import morphology
@@ -14,6 +15,7 @@ from depparse.triples.wordlists import WordLists
 
 CONTEXTS = ("question", "condition", "reported", "governed", "modal", "command")
 _QUESTION_MARKS = frozenset("?？؟")
+_HELPERS = (*AUXILIARIES, Role.COPULA)
 _ID = attrgetter("id")
 _NONE: frozenset[str] = frozenset()
 _SPEECH = frozenset(["reported"])
@@ -39,7 +41,7 @@ class Factuality:
         found = self._reaching[head] | self._own(clause) if clause.is_outer else self._whole[head]
         if is_alternative and not found:
             found = frozenset(["modal"])
-        return tuple([name for name in CONTEXTS if name in found]) if found else ()
+        return _in_order(found)
 
     def of_apposition(self, node: Node) -> tuple[str, ...]:
         self._settle(node)
@@ -205,11 +207,13 @@ class Factuality:
         head = clause.head
         if head.role not in (Role.OTHER, Role.CONJUNCT, Role.PARATAXIS, Role.CLAUSE):
             return False
-        for each in *head[Role.PUNCTUATION], *self.tree.nodes[head.last - 1 : head.last + 1]:
+        marks = head.having(Role.PUNCTUATION) + self.tree.nodes[head.last - 1 : head.last + 1]
+        for each in marks:
             if each.role is Role.PUNCTUATION and not _QUESTION_MARKS.isdisjoint(each.word.form):
                 break
         else:
-            return head.parent is None and self._is_inverted(head, self.tree.opening)
+            is_inverted = head.parent is None and self._is_inverted(head)
+            return is_inverted and _tensed(head) is self.tree.opening
         later = [each for each in head.having(Role.CONJUNCT, Role.PARATAXIS) if each.id > head.id]
         asking = [each for each in later if self._is_inverted(each) and each.word.upos != "AUX"]
         asking += [e for e in later if "PronType=Int" in e.word.feats + self._start(e).word.feats]
@@ -228,8 +232,9 @@ class Factuality:
 
     def _is_inverted(self, head: Node, opening: Node | None = None) -> bool:
         """Whether an auxiliary, or that one, stands before the subject."""
-        subjects, verb = head.having(*SUBJECTS), _tensed(head)
-        if not subjects or verb is head or "Mood=Imp" in verb.word.feats:
+        if (verb := _tensed(head)) is head or not (subjects := head.having(*SUBJECTS)):
+            return False
+        if "Mood=Imp" in verb.word.feats:
             return False
         return verb.id < subjects[0].id < head.id and opening in (None, verb)
 
@@ -292,7 +297,11 @@ class Factuality:
         return [part for each in node[Role.MARKER] for part in [each, *each[Role.NAME_PART]]]
 
 
+@cache
+def _in_order(contexts: frozenset[str]) -> tuple[str, ...]:
+    return tuple(name for name in CONTEXTS if name in contexts)
+
+
 def _tensed(node: Node) -> Node:
     """The first verb of a clause, which has its tense and mood."""
-    helpers = node.having(*AUXILIARIES, Role.COPULA)
-    return min(helpers, key=_ID) if helpers else node
+    return min(helpers, key=_ID) if (helpers := node.having(*_HELPERS)) else node

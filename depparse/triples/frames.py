@@ -171,7 +171,7 @@ class FrameReader:
         if any(each.has(word) for each in lists):
             return True
         if adverb.id > clause.head.id:
-            return words.directions.has(word) and not adverb.children
+            return words.directions.has(word) and not adverb.has_dependents
         if morphology.is_relative(adverb, words) or self.tree.is_set_off(adverb):
             return False
         subjects = clause.having(*SUBJECTS)

@@ -58,8 +58,7 @@ class RelationFinder:
         self.frames, self.tree, self.words, self.kinds = frames, frames.tree, frames.words, kinds
         self.clauses = frames.phrases.clauses
         self._has_warned = False
-        forms = [word.form for word in self.tree.sentence.words]
-        self._may_be_paired = not self.words.distributives.isdisjoint(forms)
+        self._may_be_paired = self.words.distributives.has_any_form(self.tree.sentence.words)
         self._items: dict[Argument, list[Conjunct]] = {}
 
     def of_clauses(self) -> Iterator[Relation]:
@@ -179,6 +178,7 @@ class RelationFinder:
     def _objects(self, clause: Clause) -> Iterator[Relation]:
         if not clause.copula:
             yield from self._pairs("object", clause, clause.objects)
+        if clause.recipients and not clause.copula:
             yield from self._pairs("recipient", clause, clause.recipients)
 
     def _passives(self, clause: Clause) -> Iterator[Relation]:

@@ -20,7 +20,7 @@ from depparse.triples.triple import KINDS, HeadTriple, Triple, remarks_on
 
 Record = dict[str, Any]
 
-_LABELS = "labels"  # the one key of the record for a sentence with no triples
+_LABELS = "labels"  # the one key of the record for a batch with no triples
 _QUALIFIERS = ("asserted", "context", "governor", "modals")
 _LABELS_IN_A_HINT = 8
 _RESERVED = (
@@ -58,8 +58,10 @@ class Listing:
             if own and self.kept:
                 cells = dict(zip(self._kept_keys(own[0]), info.kept, strict=True))
                 own = [record | cells for record in own]
-            found += own or [{_LABELS: [word.deprel for word in sentence.words if word.head]}]
-        return found
+            found += own
+        if found:
+            return found
+        return [{_LABELS: trees.labels.select(trees.heads > 0).tolist()}]
 
     def _kept_keys(self, taken: Container[str]) -> list[str]:
         """A column with the name of a field gets a prefix, so that neither is lost."""

@@ -51,7 +51,7 @@ def argument_mention(tree: Tree, words: WordLists, item: Conjunct, whole: bool =
     return Mention(
         node.word.form,
         lemma_of(node),
-        tree.text(_short_name(tree, words, node)) if node.children else node.word.form,
+        tree.text(_short_name(tree, words, node)) if node.has_dependents else node.word.form,
         tree.text(phrase),
         node.id,
         tree.offsets((node.id, node.id)),

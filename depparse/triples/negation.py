@@ -8,13 +8,16 @@ from depparse.triples.wordlists import WordLists
 _MODIFIERS = (Role.NEGATION, Role.ADVERB, Role.DETERMINER, Role.CONJUNCTION)
 _CARRIERS = (Role.ADVERB, Role.AUXILIARY, Role.COPULA)  # as in "no longer"
 _HELPERS = (Role.AUXILIARY, Role.PASSIVE_AUXILIARY, Role.COPULA, Role.MARKER)
+_POSSIBLE_NEGATORS = _MODIFIERS + _HELPERS
 _RESTRICTOR_REACH = 4
 
 
 def negators(node: Node, tree: Tree, words: WordLists) -> list[Node]:
+    if not node.has(*_POSSIBLE_NEGATORS):
+        return []
     found, modifiers = [], node.having(*_MODIFIERS)
     for carrier in node.having(*_CARRIERS):
-        if carrier.children:
+        if carrier.has_dependents:
             modifiers += carrier.having(*_MODIFIERS)
     for modifier in modifiers:
         if is_negator(modifier, words) and not _is_restricted(modifier, tree, words):
@@ -43,7 +46,7 @@ def is_negative_argument(node: Node, tree: Tree, words: WordLists) -> bool:
         is_pronoun and words.negative_pronouns.has(node.word)
     ):
         return True
-    return bool(node.children and negators(node, tree, words))
+    return bool(negators(node, tree, words))
 
 
 def is_negator(node: Node, words: WordLists) -> bool:

@@ -49,7 +49,7 @@ class PhraseReader:
     def subtree(self, top: Node, without: Collection[Node] = (), full: bool = True) -> list[int]:
         found = [top]
         for node in found:
-            for child in node.dependents() if node.children else ():
+            for child in node.dependents() if node.has_dependents else ():
                 if child not in without and not self._is_dispensable(child, node, full):
                     found.append(child)
         return sorted([node.id for node in found])
@@ -111,7 +111,7 @@ class PhraseReader:
 
     def _left_out(self, node: Node, argument: Argument, item: Conjunct | None) -> set[Node]:
         """The dependents that belong to the clause or the list around a phrase."""
-        if not node.children:
+        if not node.has_dependents:
             return set()
         gap, top = argument.gap, argument.node
         is_predicative = top.role is Role.OPEN_CLAUSE and not (top.is_verb or top[Role.COPULA])

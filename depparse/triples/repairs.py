@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from depparse.errors import InputError
 from depparse.triples import morphology
 from depparse.triples.clause import SUBJECTS
-from depparse.triples.nodes import Node
+from depparse.triples.nodes import Node, nodes_among
 from depparse.triples.roles import Role, Roles
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
 Arc = tuple[Node, Node | None, str]  # a word, its new head, and its new label
-_SUSPECTS = frozenset([Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE, Role.ASIDE])
+_SUSPECTS = (Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE, Role.ASIDE)
 _MAX_REMNANTS = 6  # words after the conjunction of a clause with no verb
 _CORE = (*SUBJECTS, Role.OBJECT)
 
@@ -20,17 +20,19 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
     """The tree itself, or that of a corrected copy of its sentence."""
     arcs: list[Arc] = []
     verbs = words.verbs_with_grounds
-    for node in [n for n in tree.nodes if n.role in _SUSPECTS or n.word.lemma in verbs]:
-        word = node.word
+    for node in nodes_among(tree.nodes, _SUSPECTS, verbs):
+        word, role = node.word, node.role
         if word.form in words.exceptives:
             arcs += _exception(node, tree, words)
+        elif role is Role.CASE and not node.is_verb:
+            continue
         elif word.deprel == "dislocated":
             arcs += _topic(node, words)
-        elif node.role is Role.CONJUNCTION:
+        elif role is Role.CONJUNCTION:
             arcs += _gapping(node, tree)
-        elif node.role is Role.MARKER and morphology.is_finite(node):
+        elif role is Role.MARKER and morphology.is_finite(node):
             arcs += [(node, node.parent, "aux")] * (not words.conditions.has(word))
-        elif node.role is Role.OBJECT and word.xpos == "WRB":
+        elif role is Role.OBJECT and word.xpos == "WRB":
             arcs += _indirect_question(node)
         elif node.is_verb and word.lemma in verbs:
             arcs += _grounds(node, words)

@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from enum import Enum as Constants
 else:
+    from depparse.triples.nodes import Bit
 
-    class Constants:
+    class Constants(Bit):
         """A plain stand-in for Enum, whose members take six times as long to reach."""
 
         def __init_subclass__(cls) -> None:
-            for name in filter(str.isupper, list(vars(cls))):
-                setattr(cls, name, member := cls())
+            for number, name in enumerate(filter(str.isupper, list(vars(cls)))):
+                setattr(cls, name, member := cls(number))
                 member.name = name
 
         def __reduce__(self) -> tuple[object, ...]:

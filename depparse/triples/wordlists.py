@@ -10,7 +10,7 @@ from depparse.corpus.word import Word
 from depparse.errors import InputError
 from depparse.files.reading import read_lines
 from depparse.startup import light_dataclass
-from depparse.triples.nodes import WordList, votes
+from depparse.triples.nodes import WordList, most_voted
 
 _LANGUAGES = {path.stem: path for path in sorted(Path(__file__).parent.glob("languages/*.toml"))}
 _LONGEST_ONSET = 8
@@ -126,18 +126,22 @@ def likeliest_lists(words: Sequence[Word], language: str | None) -> WordLists:
 
 
 def _likeliest(words: Sequence[Word]) -> tuple[str, ...]:
-    counts = votes(words, _languages_of_common_words(), _OPEN_CLASSES)
-    most = max(counts.values(), default=0)
-    return tuple([name for name in _LANGUAGES if counts.get(name, 0) == most])
+    return _languages_in(most_voted(words, _languages_of_common_words(), _OPEN_CLASSES))
 
 
 @cache
-def _languages_of_common_words() -> dict[str, list[str]]:
-    languages: dict[str, list[str]] = {}
-    for name in _LANGUAGES:
+def _languages_in(bits: int) -> tuple[str, ...]:
+    return tuple(name for number, name in enumerate(_LANGUAGES) if bits >> number & 1)
+
+
+@cache
+def _languages_of_common_words() -> dict[str, int]:
+    """For each word, a bit for each language that has it."""
+    languages: dict[str, int] = {}
+    for number, name in enumerate(_LANGUAGES):
         for word in _read(name).get("common_words", ()):
             for typed in {word, word.replace("'", "’")}:
-                languages.setdefault(typed, []).append(name)
+                languages[typed] = languages.get(typed, 0) | 1 << number
     return languages
 
 
