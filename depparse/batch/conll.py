@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from depparse.batch.batch import NO_HEAD, Batch, SentenceInfo, Tag
 from depparse.batch.column import Column, Memo, Rows
+from depparse.batch.loops import are_trees, numbered_cells
 from depparse.corpus.layouts import CONLLU
 from depparse.corpus.reader import (
     MAX_SENTENCE_LINES,
@@ -138,8 +139,7 @@ def tidy_batch(chunk: TidyChunk | ConllChunk) -> Batch | None:
         return None
 
     def cells(first: int, last: int) -> Column[str]:
-        starts, ends = (found.edges.take(found.rows + n).astype(np.intp) for n in (first, last + 1))
-        return Column.of_spans(text, starts + 1, ends)
+        return Column(*numbered_cells(text, found.edges, found.rows, first, last))
 
     batch = Batch.deferred(
         info=lambda: list(_info(text, found, places, chunk.source)),
@@ -152,7 +152,7 @@ def tidy_batch(chunk: TidyChunk | ConllChunk) -> Batch | None:
         deps=lambda: cells(8, 8),
         miscs=lambda: cells(9, 9).tolist(),
     )
-    return None if chunk.check_trees and not _has_sound_trees(batch) else batch
+    return None if chunk.check_trees and not are_trees(batch.heads, batch.lengths) else batch
 
 
 def _info(
@@ -173,17 +173,3 @@ def _info(
             extras.get(sentence, _NO_ROWS),
         )
         yield SentenceInfo(own, rows.multiwords, rows.empty_nodes, source, *place[:2], document)
-
-
-def _has_sound_trees(batch: Batch) -> bool:
-    """Whether each sentence has either no heads at all, or heads that lead to the root."""
-    missing, highest = (
-        batch.count(batch.heads == NO_HEAD),
-        np.maximum.reduceat(batch.heads, batch.starts),
-    )
-    if (missing % batch.lengths).any() or (highest > batch.lengths).any():
-        return False
-    ancestors = batch.head_rows()
-    for _ in range(int(batch.lengths.max()).bit_length()):  # each round doubles the distance
-        ancestors = ancestors.take(ancestors)
-    return bool((batch.heads.take(ancestors) <= 0).all())

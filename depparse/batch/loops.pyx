@@ -1,6 +1,8 @@
 """The loops that make, read and count dictionary-encoded columns."""
 
+cimport cython
 from cpython.dict cimport PyDict_GetItemWithError
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.object cimport PyObject
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
@@ -194,44 +196,124 @@ def counts_in_runs(const uint8_t[:] flags not None, const Py_ssize_t[:] lengths 
 
 def numbered_spans(str text not None, const Py_ssize_t[:] starts, const Py_ssize_t[:] ends):
     """The distinct texts of these spans, and each span's place among them."""
-    cdef Py_ssize_t index, other, size, count = min(len(starts), len(ends))
-    cdef size_t slot, mask = (2 << int(count).bit_length()) - 1
+    cdef Py_ssize_t index, count = min(len(starts), len(ends))
+    cdef _SpanTable table = _SpanTable(text)
     result = np.empty(count, np.intp)
-    cdef Py_ssize_t[::1] codes = result, firsts = np.empty(mask + 1, np.intp)
-    cdef const uint8_t* data = <uint8_t*>PyUnicode_DATA(text)
-    cdef int width = PyUnicode_KIND(text)  # in bytes
-    cdef list values = []
-    firsts[:] = -1
+    cdef Py_ssize_t[::1] codes = result
     for index in range(count):
-        if not 0 <= starts[index] <= ends[index] <= len(text):
+        codes[index] = table.number(starts[index], ends[index])
+    return table.values, result
+
+
+def numbered_cells(
+    str text not None, const int[:] edges, const Py_ssize_t[:] rows, size_t first, size_t last
+):
+    """The same for the cells from `first` to `last` of each row, given by its first edge."""
+    cdef Py_ssize_t index
+    cdef size_t row, room = max(len(edges) - 1, 0)
+    cdef _SpanTable table = _SpanTable(text)
+    result = np.empty(len(rows), np.intp)
+    cdef Py_ssize_t[::1] codes = result
+    for index in range(len(rows)):
+        row = rows[index]
+        if not (row < room and first <= last < room - row):
+            raise IndexError("a cell lies outside the edges")
+        codes[index] = table.number(<Py_ssize_t>edges[row + first] + 1, edges[row + last + 1])
+    return table.values, result
+
+
+cdef struct _Span:
+    uint64_t key  # the bytes themselves if they fit, or else their hash
+    int size, number  # in bytes; counted from 1, and 0 in a free slot
+    const uint8_t* data
+
+
+@cython.final
+cdef class _SpanTable:
+    """Numbers the distinct spans of a text. It grows with them, so that few stay in the cache."""
+
+    cdef str text
+    cdef list values
+    cdef _Span* slots
+    cdef size_t mask
+
+    def __cinit__(self, str text):
+        self.text, self.values = text, []
+        self._grow(64)
+
+    def __dealloc__(self):
+        PyMem_Free(self.slots)
+
+    cdef inline Py_ssize_t number(self, Py_ssize_t start, Py_ssize_t end) except -1:
+        cdef Py_ssize_t width = PyUnicode_KIND(self.text), length = len(self.text)
+        if not 0 <= start <= end <= length or end - start >= 1 << 28:
             raise IndexError("a span lies outside the text")
-        size = ends[index] - starts[index]
-        slot = _hash_bytes(data + starts[index] * width, size * width) & mask
-        while (other := firsts[slot]) >= 0 and (
-            ends[other] - starts[other] != size
-            or memcmp(data + starts[index] * width, data + starts[other] * width, size * width)
-        ):
-            slot = (slot + 1) & mask
-        if other < 0:
-            firsts[slot], codes[index] = index, len(values)
-            values.append(text[starts[index]:ends[index]])
-        else:
-            codes[index] = codes[other]
-    return values, result
+        cdef const uint8_t* data = <uint8_t*>PyUnicode_DATA(self.text) + start * width
+        cdef int size = (end - start) * width
+        cdef uint64_t key = _key_of(data, size, (length - start) * width)
+        cdef size_t place = key * _SCATTER >> 40
+        cdef _Span* slot = self.slots + (place & self.mask)
+        while slot.number:
+            if slot.key == key and slot.size == size:
+                if size <= 8 or not memcmp(data, slot.data, size):
+                    return slot.number - 1
+            place += 1
+            slot = self.slots + (place & self.mask)
+        self.values.append(self.text[start:end])
+        slot[0] = _Span(key, size, len(self.values), data)
+        if 2 * <size_t>len(self.values) > self.mask:
+            self._grow(4 * (self.mask + 1))
+        return len(self.values) - 1
+
+    cdef _grow(self, size_t count):
+        cdef _Span* slots = <_Span*>PyMem_Calloc(count, sizeof(_Span))
+        cdef size_t old, place
+        if not slots:
+            raise MemoryError
+        for old in range(self.mask + 1 if self.slots else 0):
+            if self.slots[old].number:
+                place = self.slots[old].key * _SCATTER >> 40
+                while slots[place & count - 1].number:
+                    place += 1
+                slots[place & count - 1] = self.slots[old]
+        PyMem_Free(self.slots)
+        self.slots, self.mask = slots, count - 1
 
 
-cdef inline size_t _hash_bytes(const uint8_t* data, Py_ssize_t size) noexcept:
-    cdef uint64_t eight, state = 0
-    cdef Py_ssize_t place
-    while size >= 8:
+cdef inline uint64_t _key_of(const uint8_t* data, Py_ssize_t size, Py_ssize_t room) noexcept:
+    """`room` counts the bytes that may be read. Eight at a time spares a loop of unknown length."""
+    cdef uint64_t eight = 0, mask, state = 0
+    while size > 8:
         memcpy(&eight, data, 8)
         state = (state ^ state >> 32 ^ eight) * _SCATTER
-        data, size = data + 8, size - 8
-    eight = 0
-    for place in range(size):
-        eight = eight << 8 | data[place]
-    state = (state ^ state >> 32 ^ eight) * _SCATTER
-    return (state ^ state >> 32) * _SCATTER >> 32
+        data, size, room = data + 8, size - 8, room - 8
+    if room >= 8:
+        memcpy(&eight, data, 8)
+    else:
+        memcpy(&eight, data, size)
+    memcpy(&mask, <const char*>b"\xff\xff\xff\xff\xff\xff\xff\xff\0\0\0\0\0\0\0\0" + 8 - size, 8)
+    return state ^ state >> 32 ^ eight & mask
+
+
+def are_trees(const Py_ssize_t[:] heads not None, const Py_ssize_t[:] lengths not None):
+    """Whether each sentence has either no heads at all, or heads that lead to the root."""
+    cdef Py_ssize_t run, word, above, missing, length, start = -1
+    cdef Py_ssize_t[::1] visits = np.zeros(len(heads), np.intp)  # the word that came by first
+    for run in range(len(lengths)):
+        length, missing = lengths[run], 0
+        if not 0 <= length < len(heads) - start:
+            raise ValueError("the heads do not fit the sentences")
+        for word in range(1, length + 1):
+            missing += heads[start + word] < 0
+            above = word
+            while 0 < above <= length and not visits[start + above]:
+                visits[start + above], above = word, heads[start + above]
+            if above > length or (above > 0 and visits[start + above] == word):
+                return False
+        if 0 < missing < length:
+            return False
+        start += length
+    return True
 
 
 def joined_bytes(rows, keys, Py_ssize_t size):

@@ -5,6 +5,12 @@ from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
 from depparse.corpus.spreadsheets import unquoted
 
+cdef extern from "edges.h":
+    enum:
+        SPARE_EDGES
+
+    int* edges_in_blocks(const char* data, int width, ptrdiff_t size, int* edges, ptrdiff_t* done)
+
 ctypedef fused Character:
     uint8_t
     uint16_t
@@ -35,11 +41,14 @@ def scan(str text not None, Py_ssize_t longest):
 cdef _scan(str text, const Character* data, Py_ssize_t longest):
     import numpy as np  # which reading Sentences need not wait for
 
-    cdef Py_ssize_t at, count = 1, size = len(text)
-    edge_array = np.empty(size + 2, np.int32)
+    cdef Py_ssize_t at, count, size = len(text)
+    cdef ptrdiff_t done
+    edge_array = np.empty(size + 2 + SPARE_EDGES, np.int32)
     cdef int[::1] edges = edge_array
     edges[0] = -1
-    for at in range(size):  # with no branch, since no cell's length can be foreseen
+    cdef int* free = edges_in_blocks(<const char*>data, sizeof(Character), size, &edges[1], &done)
+    count = free - &edges[0]
+    for at in range(done, size):  # with no branch, since no cell's length can be foreseen
         edges[count] = at
         count += data[at] <= LINE_END
     row_array = np.empty((2, count // CELLS + 1), np.intp)
