@@ -4,6 +4,7 @@ python -m scripts.english.pronouns CORPORA ENCODER OUTPUT
 
 Some of a transformer's attention heads follow coreference (Clark, Khandelwal, Levy and Manning
 2019). The teacher is a small classifier over all of them, which votes with the bundled ranker.
+Most pronouns are easy, so more passages are drawn for the ambiguous ones alone.
 """
 
 import random
@@ -25,9 +26,9 @@ import depparse
 from depparse import Model, Sentence
 from depparse.batch.column import Flags, Rows
 from depparse.corpus.corefud import read_mentions
-from depparse.entities.candidates import GROUP, NAME, PRONOUN, SPEAKER, SUBJECTS, Table
+from depparse.entities.candidates import GROUP, NAME, PRONOUN, SPEAKER, SUBJECTS, TRAITS, Table
 from depparse.entities.discourse import NO_NAMES
-from depparse.entities.pairs import pair_features, pairs_of
+from depparse.entities.pairs import Pairs, pair_features, pairs_of
 from depparse.entities.recognizer import NameRecognizer
 from depparse.entities.resolver import Resolver
 from depparse.entities.resolver_training import GoldChains
@@ -43,6 +44,7 @@ _THINGS = re.compile(r"\b(?:it|its|they|them|their)\b", re.IGNORECASE)
 # Each draw's file, the pronouns that it should be rich in, and its passages.
 _DRAWS = (("news", _PEOPLE, 200), ("news", _THINGS, 250), ("wikipedia", _PEOPLE, 1200),
           ("wikipedia", _THINGS, 450))  # fmt: skip
+_AMBIGUOUS_DRAWS = {"wikipedia": 4_000, "news": 400, "textbooks": 500, "fiction": 700}  # paragraphs
 _PASSAGE_WORDS, _LEAST_PRONOUNS = 130, 3
 _WINDOW, _BEFORE, _AFTER = 330, 130, 30  # pieces, and the least of them around a pronoun
 _TEACHER_VOTE, _RANKER_VOTE = 0.7, 0.4
@@ -71,6 +73,20 @@ class Reading:
         self.log_odds = resolver.ranker.log_odds(
             pair_features(table, self.pairs, resolver.agreement)
         )
+
+    def keep_ambiguous(self) -> None:
+        """Keeps each `he` or `she` with two people to choose from, and no pronoun to settle it."""
+        table, (own, other) = self.gold.table, self.pairs
+        is_person = (table["kind"] == NAME) & (table["traits"][:, TRAITS.index("type")] == 1)
+        kept = np.zeros(len(own), bool)
+        for pronoun in np.unique(own).tolist():
+            near = other[own == pronoun]
+            near = near[table["sentence"][pronoun] - table["sentence"][near] <= 2]
+            since = near[table["kind"][near] == PRONOUN].max(initial=-1)
+            people = set(table["entity"][near[is_person[near] & (near > since)]].tolist())
+            if len(people) > 1 and _PEOPLE.fullmatch(self.forms[self.firsts[pronoun]]):
+                kept |= own == pronoun
+        self.pairs, self.log_odds = Pairs(own[kept], other[kept]), self.log_odds[kept]
 
 
 class Attention:
@@ -147,6 +163,23 @@ def passages(corpora: Path) -> list[str]:
     return list(found)
 
 
+def readings(corpora: Path, model: Model) -> Iterator[tuple[list[Sentence], Reading]]:
+    """The passages with all their pronouns, and then other paragraphs with their ambiguous ones."""
+    for text in (texts := passages(corpora)):
+        yield (sentences := model.parse(text)), Reading(sentences, model)
+    used = {paragraph for text in texts for paragraph in text.split("\n\n")}
+    for genre, count in _AMBIGUOUS_DRAWS.items():
+        lines = read_lines(corpora / f"en_text/{genre}.txt.gz")
+        paragraphs = [each for each in lines if each not in used and _PEOPLE.search(each)]
+        random.Random(0).shuffle(paragraphs)
+        for sentences in map(model.parse, paragraphs):
+            (reading := Reading(sentences, model)).keep_ambiguous()
+            if len(reading.log_odds):
+                yield sentences, reading
+                if not (count := count - 1):
+                    break
+
+
 def links(table: Table, own: Rows, other: Rows, odds: NDArray[np.float64]) -> dict[int, int]:
     """The number of the entity of each mention that is to be marked.
 
@@ -184,9 +217,8 @@ def labelled(corpora: Path, encoder: str) -> Iterator[Sentence]:
     network = MLPClassifier((128,), alpha=0.05, max_iter=8, batch_size=256, random_state=0)
     teacher = make_pipeline(StandardScaler(), network)
     teacher.fit(features[is_known], ((own == other) & (own > 0))[is_known])
-    for number, text in enumerate(texts, 1):
-        sentences = model.parse(text)
-        if len((reading := Reading(sentences, model)).log_odds):
+    for number, (sentences, reading) in enumerate(readings(corpora, model), 1):
+        if len(reading.log_odds):
             features, fits = attention.features(reading)
             chances = teacher.predict_proba(features)[:, 1].clip(1e-6, 1 - 1e-6)
             odds = _TEACHER_VOTE * np.log(chances / (1 - chances))
