@@ -63,9 +63,14 @@ def clean_form(form: str, misc: str) -> str:
 
 
 def with_clean_form(misc: str, clean: str) -> str:
-    items, own = [] if misc == EMPTY else misc.split("|"), escaped_item(CLEAN_FORM, clean)
-    place = next((n for n, item in enumerate(items) if item.startswith(f"{CLEAN_FORM}=")), None)
-    items[place or 0 : 0 if place is None else place + 1] = [own]
+    return with_item(misc, CLEAN_FORM, clean.translate(_ESCAPING))
+
+
+def with_item(misc: str, name: str, value: str) -> str:
+    """MISC with this item in the place of the one that had its name, or else first."""
+    items = [] if misc == EMPTY else misc.split("|")
+    place = next((n for n, item in enumerate(items) if item.startswith(f"{name}=")), None)
+    items[place or 0 : 0 if place is None else place + 1] = [f"{name}={value}"]
     return "|".join(items)
 
 

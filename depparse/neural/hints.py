@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from depparse.batch.batch import Batch
 from depparse.corpus.sentence import Sentence
+from depparse.corpus.spacing import with_item
 from depparse.corpus.word import item_value
 from depparse.errors import ModelError
 from depparse.neural.encoder import Encoder
 from depparse.neural.layers import Linear, Matrix, Weights
-from depparse.neural.probabilities import with_item
 
 HINT_ITEM = "Hint"
 WIDTH = 96

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 import numpy as np
 
 from depparse.batch.batch import Tag
-from depparse.corpus.sentence import EMPTY
+from depparse.corpus.spacing import with_item
 from depparse.corpus.word import item_value
 from depparse.neural.layers import Matrix
 
@@ -51,11 +51,6 @@ def add_items(
         pairs = zip(values, own, strict=True)
         if text := ",".join(f"{name(value)}:{p:.3f}" for value, p in pairs if p >= _LEAST):
             miscs[row] = with_item(miscs[row], item, text)
-
-
-def with_item(misc: str, item: str, text: str) -> str:
-    others = (each for each in misc.split("|") if each.partition("=")[0] not in (item, EMPTY))
-    return "|".join([f"{item}={text}", *others])
 
 
 def read_item(misc: str, item: str) -> Iterator[tuple[str, float]]:

@@ -94,7 +94,8 @@ def draft_table(
         columns[3, row] = verb = verb if row and segments[row] == segments[row - 1] else 0
         verb = words[row] if is_verb[best] else verb
     for row in range(size - 1, -1, -1):
-        columns[4, row] = verb = verb if row + 1 < size and segments[row] == segments[row + 1] else 0
+        verb = verb if row + 1 < size and segments[row] == segments[row + 1] else 0
+        columns[4, row] = verb
         verb = columns[0, row] if is_verb[columns[0, row] - 1] else verb
     return result
 

@@ -24,7 +24,6 @@ from depparse.learning.stages import TrainingStages
 from depparse.learning.updating import updated
 from depparse.tagger.jackknife import Jackknife
 from depparse.tagger.linear import (
-    CERTAIN,
     DETAIL_COLUMNS,
     DRAFT_COLUMNS,
     POS_COLUMNS,
@@ -35,6 +34,7 @@ from depparse.tagger.linear import (
     verb_flags,
     word_columns,
 )
+from depparse.tagger.loops import CERTAIN
 from depparse.tagger.tagger import fold_numbers, tags_of
 
 MAX_PARTS_OF_SPEECH = 200

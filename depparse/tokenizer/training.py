@@ -46,6 +46,9 @@ _EVEN = 25  # the same for marks, and cuts on one side alone
 _MANY_TOKENS = 100_000  # with fewer, each example must count for more
 _UNSPACED = 0.3  # a script has no spaces if a smaller share of its tokens has one after it
 _ALL_PARAGRAPHS = 0.9  # if more sentences than this share open one, the marks mean nothing
+_MAX_MEAN_PARAGRAPH = 100  # sentences. With fewer marks than that, paragraphs are made up
+_MADE_UP_PARAGRAPH = 20  # sentences
+_MISTAKE_REACH = 10  # characters on each side of a mistake, which are learned with it
 _TOKEN_END = Window(
     """
     char, char@1, char@-1, char@2, char + char@1, char@-1 + char, char@1 + char@2,
@@ -76,8 +79,6 @@ _UNSPACED_TOKEN_END = Window(
     """,
     (*ROW_COLUMNS, *LEXICON_COLUMNS),
 )
-_LONGEST_PARAGRAPHS, _MADE_UP_PARAGRAPH = 100, 20  # sentences
-_NEAR = 10  # characters around a mistake
 _SENTENCE_END = Window(
     """
     lower, form@1, lower@-1, lower@2, shape + shape@1 + space, lower + initial@1 + space,
@@ -162,7 +163,10 @@ def update_tokenizer(parent: Tokenizer, sentences: Sequence[Sentence], seed: int
         return parent
     if splitter.lexicon:
         # In the parent's own data every word is known, so the lexicon would seem never to fail.
-        is_near = np.convolve(is_wrong, np.ones(2 * _NEAR + 1))[_NEAR:-_NEAR] > 0
+        is_near = (
+            np.convolve(is_wrong, np.ones(2 * _MISTAKE_REACH + 1))[_MISTAKE_REACH:-_MISTAKE_REACH]
+            > 0
+        )
         keys, is_end = keys[is_near], is_end[is_near]
     classifier = WindowClassifier(window, updated(linear, keys, is_end, width=2, seed=seed))
     return replace(parent, splitter=replace(splitter, token_ends=classifier))
@@ -176,7 +180,7 @@ def running_text(sentences: Sequence[Sentence]) -> tuple[str, Tokens, NDArray[np
     marks, has_spaces = ("# newpar", "# newdoc"), _has_spaces(sentences)
     openings = [any(line.startswith(marks) for line in each.comments) for each in sentences]
     has_paragraphs = sum(openings) <= _ALL_PARAGRAPHS * len(openings)
-    if not has_paragraphs or sum(openings) < len(openings) // _LONGEST_PARAGRAPHS:
+    if not has_paragraphs or sum(openings) < len(openings) // _MAX_MEAN_PARAGRAPH:
         # Or it would never learn what to do with the stop at a text's end.
         openings = [number % _MADE_UP_PARAGRAPH == 0 for number in range(len(openings))]
     for number, (sentence, opens) in enumerate(zip(sentences, openings, strict=True)):

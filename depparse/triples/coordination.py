@@ -106,7 +106,10 @@ def _shared_openers(first: Node, later: Node, words: WordLists) -> list[Node]:
 
     `no cats or dogs` denies both, and in `her pens and books` both are hers.
     """
-    found = [cc for cc in first[Role.CONJUNCTION] if cc.id < first.id and is_negator(cc, words)]
+    openers = first.having(Role.CONJUNCTION, *[Role.ADVERB] * is_noun(first))
+    found = [each for each in openers if each.id < first.id and is_negator(each, words)]
+    if any(is_negator(each, words) for each in later[Role.ADVERB]):  # it has its own
+        found = [each for each in found if each.role is not Role.ADVERB]
     if first.role is Role.OPEN_CLAUSE and later.is_verb and not later[Role.MARKER]:
         found += first[Role.MARKER]  # `to sing and dance`
     if any(is_negator(cc, words) for cc in later[Role.CONJUNCTION]) or is_name(later):

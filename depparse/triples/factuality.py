@@ -19,6 +19,7 @@ _HELPERS = (*AUXILIARIES, Role.COPULA)
 _ID = attrgetter("id")
 _NONE: frozenset[str] = frozenset()
 _SPEECH = frozenset(["reported"])
+_CONDITION = frozenset(["condition"])
 _LASTING = frozenset(["reported", "condition"])  # these reach into `because` and `although`
 _UNREAL = frozenset(["condition", "governed", "modal", "command"])
 
@@ -64,7 +65,7 @@ class Factuality:
 
     def _from_above(self, node: Node) -> frozenset[str]:
         if (parent := node.parent) is None:
-            return _NONE
+            return _CONDITION if self._is_lone_condition(node) else _NONE
         above, role = self._whole[parent], node.role
         if role is Role.CONJUNCT and parent in self.clauses:
             return self._beside(node, parent)
@@ -78,7 +79,8 @@ class Factuality:
         if role is Role.PARATAXIS:
             is_quote = self.words.reporting.has(parent.word) and not parent[Role.CLAUSE]
             is_quote &= not parent[Role.OBJECT] and node.id > parent.id
-            return self._reaching[parent] & _SPEECH | (_SPEECH if is_quote else _NONE)
+            lasting = _LASTING if parent.parent is None else _SPEECH
+            return self._reaching[parent] & lasting | (_SPEECH if is_quote else _NONE)
         is_content = role is Role.NOUN_CLAUSE and node.having(Role.MARKER, *SUBJECTS)
         if role in (Role.CLAUSE, Role.CLAUSAL_SUBJECT) or is_content:
             return self._content(node, parent, above)
@@ -265,9 +267,18 @@ class Factuality:
 
     def _is_condition(self, node: Node) -> bool:
         """Whether a clause is a condition: `if she signs`, or `had she signed`."""
-        if self._opens_with(node, self.words.conditions):
+        signs = self.words.conditions
+        if self._opens_with(node, signs) or morphology.has_ending(node, signs):
+            return True
+        if any(each.id > node.id and signs.has(each.word) for each in node[Role.AUXILIARY]):
             return True
         return self._is_inverted(node, self.tree.nodes[node.first - 1])
+
+    def _is_lone_condition(self, root: Node) -> bool:
+        """Whether a parser has taken the `if` clause for the main one, or there is no other."""
+        if not (markers := root[Role.MARKER]) or not self.words.conditions.has(markers[0].word):
+            return False
+        return markers[0].id < min(each.id for each in (root, *root[Role.COPULA]))
 
     def _is_conceded(self, node: Node) -> bool:
         return self._opens_with(node, self.words.concessions)

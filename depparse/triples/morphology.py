@@ -1,7 +1,7 @@
 """What a word's form says, from UD features or else from its Penn tag."""
 
 from depparse.features.spelling import plain
-from depparse.triples.nodes import Node
+from depparse.triples.nodes import Node, WordList
 from depparse.triples.wordlists import WordLists
 
 
@@ -50,6 +50,12 @@ def is_preposition(node: Node) -> bool:
 def is_superlative(node: Node) -> bool:
     word = node.word
     return "Degree=Sup" in word.feats or "NumType=Ord" in word.feats or word.xpos == "JJS"
+
+
+def has_ending(node: Node, endings: WordList) -> bool:
+    """Whether a lemma that lists its morphemes, as Korean `읽+으면` does, ends in one of these."""
+    stem, _, ending = node.word.lemma.rpartition("+")
+    return bool(stem) and ending in endings
 
 
 def is_relative(node: Node, words: WordLists) -> bool:

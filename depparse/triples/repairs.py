@@ -11,30 +11,38 @@ from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
 Arc = tuple[Node, Node | None, str]  # a word, its new head, and its new label
-_SUSPECTS = (Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE, Role.ASIDE)
+_SUSPECTS = (Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE, Role.ASIDE, Role.CLAUSE)
 _MAX_REMNANTS = 6  # words after the conjunction of a clause with no verb
+_CLAUSE_LABELS = {"advmod": "advcl", "obj": "ccomp"}
 _CORE = (*SUBJECTS, Role.OBJECT)
 
 
 def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
     """The tree itself, or that of a corrected copy of its sentence."""
     arcs: list[Arc] = []
-    verbs = words.verbs_with_grounds
-    for node in nodes_among(tree.nodes, _SUSPECTS, verbs):
+    for node in nodes_among(tree.nodes, _SUSPECTS, words.verbs_to_repair):
         word, role = node.word, node.role
         if word.form in words.exceptives:
             arcs += _exception(node, tree, words)
         elif role is Role.CASE and not node.is_verb:
             continue
+        elif role is Role.CLAUSE and _is_marked_as_condition(node, words):
+            arcs += [(node, node.parent, "advcl")]
+            arcs += [(each, node, "mark") for each in node[Role.CASE]]
         elif word.deprel == "dislocated":
             arcs += _topic(node, words)
         elif role is Role.CONJUNCTION:
             arcs += _gapping(node, tree)
         elif role is Role.MARKER and morphology.is_finite(node):
             arcs += [(node, node.parent, "aux")] * (not words.conditions.has(word))
+        elif role is Role.MARKER and node.parent:
+            arcs += _subordinate_clause(node.parent)
+        elif role is Role.AUXILIARY and word.lemma in words.passive_auxiliaries:
+            is_passive = node.parent and morphology.is_participle(node.parent)
+            arcs += [(node, node.parent, "aux:pass")] * bool(is_passive)
         elif role is Role.OBJECT and word.xpos == "WRB":
             arcs += _indirect_question(node)
-        elif node.is_verb and word.lemma in verbs:
+        elif node.is_verb and word.lemma in words.verbs_with_grounds:
             arcs += _grounds(node, words)
     if not arcs:
         return tree
@@ -46,6 +54,20 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
         return Tree(sentence, roles)
     except InputError:  # two corrections of one phrase have made a cycle
         return tree
+
+
+def _is_marked_as_condition(clause: Node, words: WordLists) -> bool:
+    """Whether a supposed complement has a sign of a condition that cannot open a question."""
+    signs = [each.word for each in clause.having(Role.MARKER, Role.CASE) if each.id < clause.id]
+    is_marked = any(words.conditions.has(w) and not words.questions.has(w) for w in signs)
+    is_first = clause.parent is not None and clause.id < clause.parent.id
+    return is_first and (is_marked or morphology.has_ending(clause, words.conditions))
+
+
+def _subordinate_clause(head: Node) -> Iterator[Arc]:
+    """Some treebanks, such as Danish-DDT, label a clause as they would an adverb or a noun."""
+    if (label := _CLAUSE_LABELS.get(head.word.deprel)) and head.has(*SUBJECTS):
+        yield head, head.parent, label
 
 
 def _topic(noun: Node, words: WordLists) -> Iterator[Arc]:

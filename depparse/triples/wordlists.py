@@ -14,6 +14,7 @@ from depparse.triples.nodes import WordList, most_voted
 
 _LANGUAGES = {path.stem: path for path in sorted(Path(__file__).parent.glob("languages/*.toml"))}
 _LONGEST_ONSET = 8
+_TELLING = ("common_words", "negations", "conditions")  # the lists that show a language
 _OPEN_CLASSES = frozenset(["ADJ", "NOUN", "NUM", "PROPN", "PUNCT", "SYM", "VERB", "X"])
 
 
@@ -33,6 +34,7 @@ class WordLists:
     examples: WordList
     relatives: WordList
     agent_markers: WordList
+    passive_auxiliaries: WordList
     modals: WordList
     subject_control: WordList
     oblique_control: WordList
@@ -87,6 +89,10 @@ class WordLists:
     def verbs_with_grounds(self) -> frozenset[str]:
         return frozenset(pair.split(" ")[0] for pair in self.grounds)
 
+    @cached_property
+    def verbs_to_repair(self) -> frozenset[str]:
+        return self.verbs_with_grounds | self.passive_auxiliaries
+
     def spelled_out(self, word: str) -> str:
         """The word that a sign or an abbreviation stands for, such as `and` for `&`."""
         return self._spellings.get(word, word)
@@ -139,7 +145,7 @@ def _languages_of_common_words() -> dict[str, int]:
     """For each word, a bit for each language that has it."""
     languages: dict[str, int] = {}
     for number, name in enumerate(_LANGUAGES):
-        for word in _read(name).get("common_words", ()):
+        for word in (word for each in _TELLING for word in _read(name).get(each, ())):
             for typed in {word, word.replace("'", "’")}:
                 languages[typed] = languages.get(typed, 0) | 1 << number
     return languages

@@ -12,8 +12,8 @@ from depparse.evaluation.metrics import expected_calibration_error
 from tests.helpers import REPOSITORY
 
 LAS = {
-    "es": 83.5, "fr": 89.5, "ja": 85.0, "ko": 82.0, "nb": 87.5, "pt": 86.0, "ro": 84.5, "sv": 85.5,
-    "zh": 64.0,
+    "da": 81.5, "es": 83.5, "fr": 89.5, "ja": 85.0, "ko": 82.0, "nb": 87.5, "pt": 86.0, "ro": 84.5,
+    "sv": 85.5, "zh": 64.0,
 }  # fmt: skip
 MISREAD = {"学生阅读报纸。", "Katten åt fisken.", "Barna åpnet vinduet."}  # which give no triple
 UNSPACED = ("ja", "zh")
@@ -56,6 +56,49 @@ def test_plain_sentences(code, model):
         (triple,) = sentence.triples()
         assert [triple.subject, triple.verb, triple.object, triple.negated] == [*heads, is_negated]
         assert code not in CASELESS or str(triple.fact) == text[:-1]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "context"),
+    [
+        ("da", "Hvis du vinder løbet, får du en præmie.", "condition"),
+        ("da", "Politiet siger, at manden stjal bilen.", "reported"),
+        ("en", "If you have a cat.", "condition"),
+        ("es", "Si Ana gana la carrera, Luis paga la cena.", "condition"),
+        ("fr", "Si Anne gagne la course, Luc paie le dîner.", "condition"),
+        ("ja", "太郎が本を読んだら、先生が賞を与える。", "condition"),
+        ("ko", "철수가 책을 읽으면 선생님이 상을 준다.", "condition"),
+        ("nb", "Hvis du vinner løpet, får du en premie.", "condition"),
+        ("pt", "Se a Ana ganhar a corrida, o Luís paga o jantar.", "condition"),
+        ("ro", "Dacă Ana câștigă cursa, Ion plătește cina.", "condition"),
+        ("sv", "Om du vinner loppet får du ett pris.", "condition"),
+        ("zh", "如果他赢得比赛，我们就举行晚会。", "condition"),
+    ],
+)
+def test_a_condition_or_a_report_asserts_nothing(name, text, context):
+    (sentence,) = depparse.load(name).parse(text)
+    assert {context in triple.context for triple in sentence.triples()} == {True}
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "facts"),
+    [
+        ("da", "Broen blev bygget af et tysk firma.", ["Broen blev bygget af et tysk firma"]),
+        (
+            "da",
+            "Hun købte hverken brød eller mælk.",
+            ["Hun købte hverken brød", "Hun købte hverken mælk"],
+        ),
+        (
+            "sv",
+            "Hon köpte varken bröd eller mjölk.",
+            ["Hon köpte varken bröd", "Hon köpte varken mjölk"],
+        ),
+    ],
+)
+def test_a_fact_keeps_its_passive_and_its_negation(name, text, facts):
+    (sentence,) = depparse.load(name).parse(text)
+    assert [str(triple.fact) for triple in sentence.triples()] == facts
 
 
 def test_a_warning_names_the_model_that_fits(code, model, en):

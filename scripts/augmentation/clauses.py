@@ -1,6 +1,6 @@
 """Cuts a treebank's clauses down to short sentences, which users type and treebanks seldom have.
 
-python -m scripts.languages.clauses TREEBANK OUTPUT
+python -m scripts.augmentation.clauses TREEBANK OUTPUT
 """
 
 import sys
@@ -8,11 +8,10 @@ from collections.abc import Iterator
 from random import Random
 
 import depparse
-from depparse import Sentence, Word
-from depparse.corpus.sentence import EMPTY
+from depparse import Sentence
 from depparse.triples.wordlists import word_lists_for
 
-from ..english.variations import subtree_of  # type: ignore[import-not-found]
+from .cutting import as_sentence
 
 # The chance that a dependent stays. Any other relation goes.
 _STAYS = dict.fromkeys(["nsubj", "obj", "iobj", "aux", "expl", "case", "fixed", "clf"], 1.0) | {
@@ -45,17 +44,7 @@ def clauses(sentence: Sentence, chance: Random) -> Iterator[Sentence]:
         kept.sort(key=lambda word: word.id)
         opener = next(word for word in kept if word is verb or word.head == verb.id)
         if opener.relation == "nsubj":
-            yield _with_stop(subtree_of(sentence, kept), stop)
-
-
-def _with_stop(clause: Sentence, stop: Word) -> Sentence:
-    root, first = next(word.id for word in clause if not word.head), clause.words[0]
-    first.form = first.form[0].upper() + first.form[1:]
-    columns = stop.form, stop.lemma, stop.upos, stop.xpos, stop.feats
-    clause.words.append(Word(len(clause) + 1, *columns, root, "punct"))
-    for word in clause:
-        word.deps = EMPTY
-    return clause
+            yield as_sentence(sentence, kept, stop)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 The teacher labels the clean sentence, where it is at its best, and the tree is carried over.
 
-python -m scripts.english.variations LABELLED OUTPUT
+python -m scripts.augmentation.variations LABELLED OUTPUT
 """
 
 import sys
@@ -15,6 +15,7 @@ from depparse import Sentence, Word
 from depparse.corpus.trees import dependents
 
 from .constructions import Constructions
+from .cutting import as_sentence, subtree_of
 
 # The chance that a dependent stays when a clause is cut down. Any other relation goes.
 _CORE = "nsubj obj iobj aux cop expl xcomp case det flat fixed mark nummod nmod:poss compound:prt"
@@ -27,6 +28,7 @@ _STAYS = dict.fromkeys(_CORE.split(), 1.0) | {
     "advmod": 0.2,
 }
 _CLAUSES, _HEADLINES = 0.4, 0.15
+_FULL_STOP = Word(1, ".", ".", "PUNCT", ".")
 _SHORT = 16  # words of a command that is shown twice
 _LOWER_CASE, _NO_STOP, _NO_PUNCTUATION = 0.05, 0.07, 0.03
 
@@ -87,11 +89,7 @@ def _clause(sentence: Sentence, head: Word, chance: Random) -> Sentence:
             elif each.feature("Polarity") == "Neg" or (is_whole and (stays or each.xpos == "HYPH")):
                 stays = 1.0
             waiting += [each] * (chance.random() < stays)
-    clause = subtree_of(sentence, kept)
-    first, root = clause.words[0], next(word.id for word in clause if not word.head)
-    first.form = first.form[0].upper() + first.form[1:]
-    clause.words.append(Word(len(clause) + 1, ".", ".", "PUNCT", ".", "_", root, "punct"))
-    return clause
+    return as_sentence(sentence, kept, _FULL_STOP)
 
 
 def _headline(clause: Sentence, chance: Random) -> Sentence:
@@ -126,17 +124,6 @@ def _without(sentence: Sentence, words: Iterable[Word]) -> Sentence:
     if not dropped:
         return sentence.copy()
     return subtree_of(sentence, [word for word in sentence if word.id not in dropped])
-
-
-def subtree_of(sentence: Sentence, kept: Iterable[Word]) -> Sentence:
-    """`kept` is a connected part of the tree, whose top becomes the root."""
-    numbers = {old: new for new, old in enumerate(sorted(word.id for word in kept), 1)}
-    words = [word for word in sentence.copy() if word.id in numbers]
-    for word in words:
-        word.id, word.head = numbers[word.id], numbers.get(word.head or 0, 0)
-        word.deprel = word.deprel if word.head else "root"
-        word.misc = "_"  # the teacher's probabilities were for the whole sentence
-    return Sentence(words)
 
 
 if __name__ == "__main__":
