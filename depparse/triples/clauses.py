@@ -287,7 +287,7 @@ class ClauseReader:
         return self._prepositional(clause, Role.AGENT) or [
             each
             for each in clause.obliques
-            if each.preposition and self.words.agent_markers.has(each.preposition.word)
+            if each.preposition and morphology.is_among(each.preposition, self.words.agent_markers)
             if each.node.word.upos != "NUM" and not self.words.circumstances.has(each.node.word)
             if not each.node.is_verb
         ]

@@ -16,6 +16,7 @@ from depparse.triples.wordlists import WordLists
 CONTEXTS = ("question", "condition", "reported", "governed", "modal", "command")
 _QUESTION_MARKS = frozenset("?？؟")
 _HELPERS = (*AUXILIARIES, Role.COPULA)
+_PARTICLES = (Role.AUXILIARY, Role.MARKER)
 _ID = attrgetter("id")
 _NONE: frozenset[str] = frozenset()
 _SPEECH = frozenset(["reported"])
@@ -191,8 +192,12 @@ class Factuality:
             if words.possibilities.has(adverb.word):
                 found.add("modal")
         for oblique in clause.obliques:
-            if oblique.preposition and words.hearsay.has(oblique.preposition.word):
+            if oblique.preposition and morphology.is_among(oblique.preposition, words.hearsay):
                 found.add("reported")
+        if not head.word.form.isascii():  # as in the languages that end a clause with such signs
+            signs = words.question_particles, words.hearsay, words.possibilities
+            closing = zip(("question", "reported", "modal"), signs, strict=True)
+            found.update(name for name, own in closing if _closes_with(head, own))
         for other in clause.having(Role.PARATAXIS, Role.CAUSATIVE):
             if other.role is Role.CAUSATIVE:
                 found.add("governed")
@@ -268,9 +273,7 @@ class Factuality:
     def _is_condition(self, node: Node) -> bool:
         """Whether a clause is a condition: `if she signs`, or `had she signed`."""
         signs = self.words.conditions
-        if self._opens_with(node, signs) or morphology.has_ending(node, signs):
-            return True
-        if any(each.id > node.id and signs.has(each.word) for each in node[Role.AUXILIARY]):
+        if self._opens_with(node, signs) or _closes_with(node, signs):
             return True
         return self._is_inverted(node, self.tree.nodes[node.first - 1])
 
@@ -311,6 +314,13 @@ class Factuality:
 @cache
 def _in_order(contexts: frozenset[str]) -> tuple[str, ...]:
     return tuple(name for name in CONTEXTS if name in contexts)
+
+
+def _closes_with(head: Node, signs: WordList) -> bool:
+    """Whether its ending, or a particle or an auxiliary after it, is one of these."""
+    after = (each for each in head.having(*_PARTICLES) if each.id > head.id)
+    is_marked = any(morphology.is_among(each, signs) for each in after)
+    return is_marked or morphology.has_ending(head, signs)
 
 
 def _tensed(node: Node) -> Node:

@@ -2,6 +2,7 @@
 
 from depparse.features.spelling import plain
 from depparse.triples.nodes import Node, WordList
+from depparse.triples.roles import Role
 from depparse.triples.wordlists import WordLists
 
 
@@ -54,8 +55,18 @@ def is_superlative(node: Node) -> bool:
 
 def has_ending(node: Node, endings: WordList) -> bool:
     """Whether a lemma that lists its morphemes, as Korean `읽+으면` does, ends in one of these."""
-    stem, _, ending = node.word.lemma.rpartition("+")
-    return bool(stem) and ending in endings
+    ending = node.word.lemma
+    while ending := ending.partition("+")[2]:
+        if ending in endings:
+            return True
+    return False
+
+
+def is_among(particle: Node, words: WordList) -> bool:
+    """Whether it is listed. With its fixed parts it is one word: Japanese `に` `よる` `と`."""
+    if particle.word.form.isascii() or not (parts := particle[Role.NAME_PART]):
+        return words.has(particle.word)
+    return "".join(each.word.form for each in [particle, *parts]) in words
 
 
 def is_relative(node: Node, words: WordLists) -> bool:

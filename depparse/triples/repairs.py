@@ -24,6 +24,10 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
         word, role = node.word, node.role
         if word.form in words.exceptives:
             arcs += _exception(node, tree, words)
+        elif role is Role.CASE and word.form in words.hearsay:
+            arcs += _source(node.parent)
+        elif role is Role.CLAUSE and word.form in words.hearsay:
+            arcs += [(node, node.parent, "advmod")]
         elif role is Role.CASE and not node.is_verb:
             continue
         elif role is Role.CLAUSE and _is_marked_as_condition(node, words):
@@ -38,7 +42,7 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
         elif role is Role.MARKER and node.parent:
             arcs += _subordinate_clause(node.parent)
         elif role is Role.AUXILIARY and word.lemma in words.passive_auxiliaries:
-            is_passive = node.parent and morphology.is_participle(node.parent)
+            is_passive = node.parent and _may_be_passive(node.parent, words)
             arcs += [(node, node.parent, "aux:pass")] * bool(is_passive)
         elif role is Role.OBJECT and word.xpos == "WRB":
             arcs += _indirect_question(node)
@@ -62,6 +66,21 @@ def _is_marked_as_condition(clause: Node, words: WordLists) -> bool:
     is_marked = any(words.conditions.has(w) and not words.questions.has(w) for w in signs)
     is_first = clause.parent is not None and clause.id < clause.parent.id
     return is_first and (is_marked or morphology.has_ending(clause, words.conditions))
+
+
+def _may_be_passive(verb: Node, words: WordLists) -> bool:
+    """Whether it is a participle or, in a language that has none, has an agent."""
+    cases = (case for oblique in verb[Role.OBLIQUE] for case in oblique[Role.CASE])
+    return morphology.is_participle(verb) or (
+        verb.word.feats == "_" and any(morphology.is_among(c, words.agent_markers) for c in cases)
+    )
+
+
+def _source(phrase: Node | None) -> Iterator[Arc]:
+    """A phrase like `according to reports` is no complement, even if its head is a verb."""
+    is_complement = phrase and phrase.role in (Role.CLAUSE, Role.OPEN_CLAUSE)
+    if is_complement and phrase and phrase.parent and phrase.id < phrase.parent.id:
+        yield phrase, phrase.parent, "obl"
 
 
 def _subordinate_clause(head: Node) -> Iterator[Arc]:

@@ -2,6 +2,7 @@
 
 from depparse.triples.clause import SUBJECTS, Argument
 from depparse.triples.factuality import Factuality
+from depparse.triples.morphology import is_among
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
 
@@ -25,7 +26,7 @@ class SpeakerFinder:
         """The source that this node's own place names, which may be no one. None looks further."""
         words, parent = self.words, node.parent
         for oblique in clause.obliques if (clause := self.clauses.get(node)) else ():
-            if oblique.preposition and words.hearsay.has(oblique.preposition.word):
+            if oblique.preposition and is_among(oblique.preposition, words.hearsay):
                 return [oblique]
         for tag in filter(self.factuality.is_speech_tag, node[Role.PARATAXIS]):
             return self._doers(tag)

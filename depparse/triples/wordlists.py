@@ -63,6 +63,7 @@ class WordLists:
     semblances: WordList
     denials: WordList
     questions: WordList
+    question_particles: WordList
     reporting: WordList
     hearsay: WordList
     possibilities: WordList

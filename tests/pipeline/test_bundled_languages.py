@@ -68,6 +68,14 @@ def test_plain_sentences(code, model):
         ("fr", "Si Anne gagne la course, Luc paie le dîner.", "condition"),
         ("ja", "太郎が本を読んだら、先生が賞を与える。", "condition"),
         ("ko", "철수가 책을 읽으면 선생님이 상을 준다.", "condition"),
+        ("ja", "報道によれば、会社が工場を買った。", "reported"),
+        ("ja", "会社が工場を買ったそうだ。", "reported"),
+        ("ja", "太郎は本を読みましたか。", "question"),
+        ("ja", "太郎は本を読むかもしれない。", "modal"),
+        ("ko", "회사가 공장을 세운다고 밝혔다.", "reported"),
+        ("ko", "경찰에 따르면 그 남자가 차를 훔쳤다.", "reported"),
+        ("ko", "철수가 책을 읽었습니까.", "question"),
+        ("zh", "据报道，公司收购了工厂。", "reported"),
         ("nb", "Hvis du vinner løpet, får du en premie.", "condition"),
         ("pt", "Se a Ana ganhar a corrida, o Luís paga o jantar.", "condition"),
         ("ro", "Dacă Ana câștigă cursa, Ion plătește cina.", "condition"),
@@ -75,7 +83,7 @@ def test_plain_sentences(code, model):
         ("zh", "如果他赢得比赛，我们就举行晚会。", "condition"),
     ],
 )
-def test_a_condition_or_a_report_asserts_nothing(name, text, context):
+def test_what_is_not_claimed_has_its_context(name, text, context):
     (sentence,) = depparse.load(name).parse(text)
     assert {context in triple.context for triple in sentence.triples()} == {True}
 
@@ -84,6 +92,7 @@ def test_a_condition_or_a_report_asserts_nothing(name, text, context):
     ("name", "text", "facts"),
     [
         ("da", "Broen blev bygget af et tysk firma.", ["Broen blev bygget af et tysk firma"]),
+        ("ja", "その橋は政府によって建てられた。", ["その橋は政府によって建てられた"]),
         (
             "da",
             "Hun købte hverken brød eller mælk.",
