@@ -44,7 +44,7 @@ class ClauseReader:
             return True
         for oblique in head.having(Role.OBLIQUE, Role.PREPOSITION):
             cases = () if oblique[Role.PREPOSITION_OBJECT] else oblique[Role.CASE]
-            if self.words.agent_markers.has((cases[0] if cases else oblique).word):
+            if morphology.is_among(cases[0] if cases else oblique, self.words.agent_markers):
                 return True
         return False
 

@@ -1,5 +1,6 @@
 """Takes a coordinated argument apart."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from depparse.triples.clause import SUBJECTS, Argument
@@ -10,11 +11,15 @@ from depparse.triples.roles import Role
 from depparse.triples.tree import QUOTES, Tree, conjuncts
 from depparse.triples.wordlists import WordLists
 
+_BETWEEN_ITEMS = (Role.CONJUNCT, Role.CONJUNCTION, Role.PUNCTUATION)
 _TRAILING = (Role.MODIFIER, Role.PREPOSITION, Role.NOUN_CLAUSE, Role.RELATIVE_CLAUSE)
 
 
 class Conjunct(NamedTuple):
-    """One conjunct of an argument. `shared` are the first one's dependents that it has too."""
+    """One conjunct of an argument. `shared` are the first one's dependents that it has too.
+
+    `omitted` are the IDs of those of its modifiers that `respectively` pairs with something else.
+    """
 
     argument: Argument
     node: Node
@@ -23,6 +28,7 @@ class Conjunct(NamedTuple):
     contrasted: bool = False  # after `but`
     alternative: bool = False  # in a list with `or`
     shared: tuple[Node, ...] = ()
+    omitted: frozenset[int] = frozenset()
 
     @property
     def preposition(self) -> Node | None:
@@ -59,6 +65,18 @@ def items(argument: Argument, tree: Tree, words: WordLists) -> list[Conjunct]:
         shared = (*([] if contrasted else _shared_openers(first, node, words)), *trailing)
         found.append(Conjunct(argument, node, negated, True, contrasted, is_choice, shared))
     return found
+
+
+def with_one_modifier(item: Conjunct, places: Mapping[int, int]) -> Conjunct:
+    """`40 units` or `55 units` for `40 and 55 units`. `places` has a choice for each length."""
+    for first in item.node.having(Role.MODIFIER, Role.NAME_PART):
+        if len(members := conjuncts(first)) in places and len(members) > 1:
+            chosen = members[places[len(members)]]
+            kept = [each for each in chosen.dependents() if each.role not in _BETWEEN_ITEMS]
+            words = {word for each in kept for word in range(each.first, each.last + 1)}
+            omitted = frozenset(range(first.first, first.last + 1)) - words - {chosen.id}
+            return item._replace(omitted=omitted)
+    return item
 
 
 def is_rejection(conjunction: Node, words: WordLists) -> bool:

@@ -8,7 +8,7 @@ from depparse.errors import warn
 from depparse.triples import morphology
 from depparse.triples.clause import SUBJECTS, Argument, Clause
 from depparse.triples.clauses import is_stranded
-from depparse.triples.coordination import Conjunct, items
+from depparse.triples.coordination import Conjunct, items, with_one_modifier
 from depparse.triples.frames import FrameReader
 from depparse.triples.negation import is_negative_argument
 from depparse.triples.nodes import Node
@@ -118,7 +118,12 @@ class RelationFinder:
             }
             if len(chosen := dict(places)) == len(places):
                 aligned = [own[chosen[len(own)]] for own in lists if len(own) in chosen]
-                yield relation._replace(aligned=aligned)
+                singles = {
+                    e: with_one_modifier(e, chosen) for e, *more in filter(None, lists) if not more
+                }
+                subject, object_ = (e and singles.get(e, e) for e in relation[2:4])
+                aligned += singles.values()
+                yield relation._replace(subject=subject, object=object_, aligned=aligned)
 
     def appositions(self) -> Iterator[tuple[Conjunct, Conjunct]]:
         """Each noun with what it is said to be."""

@@ -91,7 +91,7 @@ def verb_mention(
     ids, written = [node.id for node in group], written_verb(tree, verb, preposition)
     return Mention(
         written,
-        " ".join(map(lemma_of, parts + links)),
+        tree.space.join(map(lemma_of, parts + links)),
         written,
         _spelled(tree, group, links),
         verb.id,
@@ -113,7 +113,8 @@ def _links(preposition: Node | None) -> list[Node]:
 
 def _spelled(tree: Tree, nodes: list[Node], links: list[Node]) -> str:
     moved = tree.opening if links and tree.opening in links else None
-    return " ".join([uncapitalized(node) if node is moved else node.word.form for node in nodes])
+    forms = [uncapitalized(node) if node is moved else node.word.form for node in nodes]
+    return tree.space.join(forms)
 
 
 def _negative_adverbs(node: Node) -> list[Node]:

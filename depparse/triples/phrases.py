@@ -35,13 +35,13 @@ class PhraseReader:
 
     def __init__(self, tree: Tree, words: WordLists, clauses: Mapping[Node | None, Clause]) -> None:
         self.tree, self.words, self.clauses = tree, words, clauses
-        self._known: dict[tuple[Argument, Node | None, bool], Phrase] = {}
+        self._known: dict[tuple[Argument, object, bool], Phrase] = {}
 
     def phrase(
         self, argument: Argument, item: Conjunct | None = None, full: bool = False
     ) -> Phrase:
         """One conjunct, or else the whole list. A `full` phrase keeps every restriction."""
-        key = argument, item.node if item else None, full
+        key = argument, item and (item.node, item.omitted), full
         if key not in self._known:
             self._known[key] = self._read(argument, item, full)
         return self._known[key]
@@ -61,7 +61,8 @@ class PhraseReader:
         for shared in item.shared if item else ():
             if not self._is_dispensable(shared, argument.node, full):
                 words += self.subtree(shared, (), full)
-        words = self.tree.without_loose_punctuation(sorted(set(words)))
+        kept = set(words) - item.omitted if item else set(words)
+        words = self.tree.without_loose_punctuation(sorted(kept))
         cases = [part for each in node[Role.CASE] for part in [each, *each[Role.NAME_PART]]]
         cases = [each for each in cases if each.id < node.id]
         preposition = item.preposition if item else argument.preposition

@@ -56,6 +56,7 @@ def test_plain_sentences(code, model):
         (triple,) = sentence.triples()
         assert [triple.subject, triple.verb, triple.object, triple.negated] == [*heads, is_negated]
         assert code not in CASELESS or str(triple.fact) == text[:-1]
+        assert code not in UNSPACED or " " not in triple.phrases.verb
 
 
 @pytest.mark.parametrize(
