@@ -7,7 +7,8 @@ import hashlib
 import json
 import os
 import struct
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from threading import Thread
 from typing import Any, TypeVar
 
@@ -26,6 +27,9 @@ _HEADER = struct.Struct("<16sIIQ")  # signature, version, JSON length, body leng
 _BODY_START = _HEADER.size + hashlib.sha256().digest_size
 _ALIGNMENT = 8
 _DTYPES = {"|u1", "|i1", "<u2", "<i2", "<u4", "<i4", "<f2", "<f4", "<f8"}
+_SIGNS_OF_BAD_CONTENTS = (
+    ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError
+)  # fmt: skip
 
 
 @light_dataclass
@@ -94,20 +98,8 @@ class ArchiveFormat:
                 raise ValueError("an array has an unknown type or place")
             return np.ndarray(shape, dtype, buffer=arrays, offset=offset)
 
-        try:
+        with checking_contents(self.name, source):
             return build(json.loads(text, object_hook=fetch))
-        except MissingExtraError as error:
-            raise MissingExtraError(error.cause, source) from error
-        except (
-            ArithmeticError,
-            AttributeError,
-            LookupError,
-            RecursionError,
-            TypeError,
-            ValueError,
-        ) as error:
-            cause = error.cause if isinstance(error, InputError) else repr(error)
-            raise ModelError(f"the {self.name} has invalid contents: {cause}", source) from error
 
     def _read(self, source: str) -> tuple[bytes, bytes, memoryview]:
         with open(source, "rb") as stream:
@@ -133,6 +125,18 @@ class ArchiveFormat:
             text = stream.read(min(text_length, body_length))
             arrays = np.empty(size - stream.tell(), np.uint8).data  # in huge pages: fewer faults
             return start, text, arrays[: stream.readinto(arrays)].toreadonly()
+
+
+@contextmanager
+def checking_contents(kind: str, source: str | None = None) -> Iterator[None]:
+    """Blames a saved file of this kind for what goes wrong while its contents are built."""
+    try:
+        yield
+    except MissingExtraError as error:
+        raise MissingExtraError(error.cause, source) from error
+    except _SIGNS_OF_BAD_CONTENTS as error:
+        cause = error.cause if isinstance(error, InputError) else repr(error)
+        raise ModelError(f"the {kind} has invalid contents: {cause}", source) from error
 
 
 def column_values(values: Any) -> list[str]:

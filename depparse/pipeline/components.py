@@ -1,14 +1,16 @@
 """The components that a pipeline may have, and how each is loaded.
 
-Those that only some models need are imported when such a model is opened, to keep start-up short.
+To keep start-up short, those that only some models need are imported when such a model is opened,
+and those that run on request when they are first asked for.
 """
 
 from collections.abc import Callable
+from functools import cached_property, partial
 
-from depparse.batch.component import Component
-from depparse.entities.recognizer import NameRecognizer
-from depparse.entities.resolver import Resolver
-from depparse.files.archive import State
+from depparse.batch.batch import Batch
+from depparse.batch.component import DEFAULTS, Component, Options
+from depparse.files.archive import State, checking_contents
+from depparse.files.bundled import MODEL_FORMAT
 from depparse.lemmatizer.lemmatizer import Lemmatizer
 from depparse.parser.feature_model import FeatureModel
 from depparse.parser.parser import Parser
@@ -38,13 +40,45 @@ def _load_parser(state: State) -> Parser:
     return Parser.from_state(state, load_model)
 
 
+def _load_recognizer(state: State) -> Component:
+    from depparse.entities.recognizer import NameRecognizer
+
+    return NameRecognizer.from_state(state)
+
+
+def _load_resolver(state: State) -> Component:
+    from depparse.entities.resolver import Resolver
+
+    return Resolver.from_state(state)
+
+
+class LazyComponent(Component):
+    """A saved component that runs on request, and is not built before then."""
+
+    needs, fills, on_request = (), (), True
+
+    def __init__(self, name: str, load: Callable[[State], Component], state: State) -> None:
+        self.name, self._load, self._state = name, load, state  # type: ignore[misc]
+
+    @cached_property
+    def built(self) -> Component:
+        with checking_contents(MODEL_FORMAT.name):
+            return self._load(self._state)
+
+    def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:
+        return self.built(batch, options)
+
+    def to_state(self) -> State:
+        return self.built.to_state()
+
+
 COMPONENTS: dict[str, Callable[[State], Component]] = {
     "tokenizer": Tokenizer.from_state,
     "tagger": _load_tagger,
     "lemmatizer": Lemmatizer.from_state,
     "parser": _load_parser,
-    "names": NameRecognizer.from_state,
-    "coreference": Resolver.from_state,
+    "names": partial(LazyComponent, "names", _load_recognizer),
+    "coreference": partial(LazyComponent, "coreference", _load_resolver),
 }
 
 

@@ -9,16 +9,13 @@ from depparse.batch.component import DEFAULTS, Component, Options
 from depparse.batch.labels import LABEL_RELATION, with_labels_apart
 from depparse.batch.readings import swap_readings
 from depparse.corpus.sentence import Sentence
-from depparse.entities.recognizer import NameRecognizer
-from depparse.entities.repairs import with_names
-from depparse.entities.resolver import Resolver
 from depparse.errors import ModelError
 from depparse.files.archive import State
 from depparse.inputs.language_check import Vocabulary, known_words
 from depparse.inputs.reader import Part, batch_of
 from depparse.lemmatizer.lemmatizer import Lemmatizer
 from depparse.parser.parser import Parser
-from depparse.pipeline.components import COMPONENTS, load_components
+from depparse.pipeline.components import COMPONENTS, LazyComponent, load_components
 from depparse.tagger.tagger import Tagger
 from depparse.tokenizer.splitter import Splitter
 from depparse.tokenizer.tokenizer import Tokenizer
@@ -61,6 +58,10 @@ class Pipeline:
         self, trees: Iterable[Batch], numbers: Iterator[int] | None = None
     ) -> Iterator[Batch]:
         """A stream of parsed batches with its names and pronouns linked, document by document."""
+        from depparse.entities.recognizer import NameRecognizer
+        from depparse.entities.repairs import with_names
+        from depparse.entities.resolver import Resolver
+
         if not (resolver := self.get(Resolver)):
             raise ModelError(
                 "the model finds no entities: use en or en-accurate, or train one with --entities "
@@ -74,7 +75,9 @@ class Pipeline:
 
     def get(self, kind: type[Kind]) -> Kind | None:
         if kind not in self._by_kind:
-            self._by_kind[kind] = next((e for e in self.components if isinstance(e, kind)), None)
+            found = next((each for each in self.components if each.name == kind.name), None)
+            found = found.built if isinstance(found, LazyComponent) else found
+            self._by_kind[kind] = found if isinstance(found, kind) else None
         return cast("Kind | None", self._by_kind[kind])
 
     def __getitem__(self, kind: type[Kind]) -> Kind:

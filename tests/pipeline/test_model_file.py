@@ -60,6 +60,16 @@ def test_a_good_checksum_does_not_vouch_for_the_contents(parser_model, tmp_path,
         depparse.load(tmp_path / "spoiled")
 
 
+def test_the_parts_for_entities_are_checked_when_they_are_first_used(tmp_path):
+    state = MODEL_FORMAT.load(SAVED / "entities-5.model", dict)
+    state["coreference"]["weights"].pop()
+    MODEL_FORMAT.save(state, tmp_path / "spoiled")
+    model = depparse.load(tmp_path / "spoiled")
+    assert model.parse(SAVED_TEXT)
+    with pytest.raises(ModelError, match="invalid contents"):
+        model.parse(SAVED_TEXT, entities=True)
+
+
 @pytest.mark.parametrize("path", sorted(SAVED.glob("*.model")), ids=lambda path: path.name)
 def test_files_of_every_format_version_parse_as_when_they_were_saved(path):
     if path.name.startswith("encoder"):
