@@ -4,6 +4,7 @@ A hidden layer over the encoder's vectors at a few positions of the stack and qu
 moves.
 """
 
+from bisect import bisect_right
 from dataclasses import replace
 from functools import partial
 
@@ -68,7 +69,8 @@ class NetworkModel:
         if self._labels.shape[1] != len(scheme.labels):
             raise ValueError("the network's layers do not fit together")
         vectors = self.encoder.encode(batch)
-        features, project = row_extractor(len(vectors)), partial(self._project, vectors)
+        edges = [*batch.starts.tolist(), len(vectors)]
+        features, project = row_extractor(len(vectors)), partial(self._project, vectors, edges)
         weights = self._facts, self._moves, self._padded_labels
         scorer = NeuralStateScorer(scheme.allowed_labels, features, project, *weights)
         scorer.head_probabilities = self.head_probabilities(vectors)
@@ -92,8 +94,12 @@ class NetworkModel:
         add_items(miscs, 0, LABEL_ITEM, softmax(scores), lambda n: escaped(scheme.labels[n]))
         return replace(trees, miscs=miscs)
 
-    def _project(self, vectors: Matrix, first: int, least: int) -> tuple[Matrix, Matrix]:
-        own = np.concatenate([self._special, vectors[first : first + max(least, _BLOCK_WORDS)]])
+    def _project(
+        self, vectors: Matrix, edges: list[int], first: int, least: int
+    ) -> tuple[Matrix, Matrix]:
+        """A block of whole sentences, since one that is cut short would be projected again."""
+        stop = max(first + least, edges[bisect_right(edges, first + _BLOCK_WORDS) - 1])
+        own = np.concatenate([self._special, vectors[first:stop]])
         return _in_parts(self._positions, own, len(POSITIONS)), _in_parts(self._ends, own, 2)
 
     @classmethod
