@@ -40,6 +40,10 @@ SAME = {
         ("The staﬀ ﬁxed the oﬃce.", "The staff fixed the office."),
         ("𝕎𝕖 𝚜𝚘𝚕𝚍 ３ 𝓫𝓸𝓪𝓽𝓼！ It was fun.", "We sold 3 boats! It was fun."),
     ],
+    "TeX's quotation marks": [
+        ("``Megan won,'' he said.", "“Megan won,” he said."),
+        ("She sang ``Don't Go'' and `Help'.", "She sang “Don't Go” and ‘Help'."),
+    ],
     "references": [
         ("The firm hasn&#39;t paid the fine.", "The firm hasn't paid the fine."),
         ("Tom &amp; Anna bought a boat.", "Tom & Anna bought a boat."),
@@ -228,6 +232,11 @@ def test_a_colon_in_wrapped_prose_is_no_label(en):
 )
 def test_lemmas(en, text, lemmas):
     assert " ".join(word.lemma for word in en.parse(text)[0]) == lemmas
+
+
+@pytest.mark.parametrize("text", ["Use ``a b`` or `don't`.", "It is 12'' wide, and x = ''."])
+def test_code_and_inches_are_no_quotation(en, text):
+    assert "CleanForm" not in en.parse(text)[0].to_conllu()
 
 
 def test_the_words_of_a_contraction_stay_as_typed(en):

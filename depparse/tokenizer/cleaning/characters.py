@@ -1,4 +1,4 @@
-"""Characters that stand for others: references such as `&amp;`, ligatures, and styled letters."""
+"""Characters that stand for others: references such as `&amp;`, ligatures and the like."""
 
 import re
 import unicodedata
@@ -13,6 +13,12 @@ from depparse.tokenizer.typography import beyond_ascii
 _REFERENCE = lazy_pattern(
     r"&(?:amp;){0,3}(#\d{1,7}|#[xX][\da-fA-F]{1,6}|[a-zA-Z][a-zA-Z\d]{1,31});"
 )
+# Markdown's code comes first, so that it is passed over. After a digit, `''` means inches.
+_TEX_QUOTE = lazy_pattern(
+    r"""`{3,}|(`+)(?:[^`'\n]|'(?=\w)){1,200}\1(?<!\s`)(?<!\s``)(?!\w)"""
+    r"""|``|`(?<!\S`)(?=\w[^`\n]{0,200}'(?!\w))|''(?<=(?:[^\W\d_]|[.,!?;:)\]])'')(?![\w'])"""
+)
+_QUOTATION_MARKS = {"``": "“", "`": "‘", "''": "”"}
 # Unicode's other compatibility forms, such as ² and ½, mean something that their parts do not.
 _STYLES = ("<font>", "<wide>", "<narrow>", "<initial>", "<medial>", "<final>", "<isolated>")
 
@@ -23,6 +29,17 @@ def references(text: str) -> Iterator[Edit]:
             yield Edit(*match.span(), meant)
         elif match[0].startswith("&amp;"):
             yield Edit(match.start(), match.start(1), "&")
+
+
+def tex_quotes(text: str) -> Iterator[Edit]:
+    """Edits for the quotation marks that TeX and older news wires make of accents."""
+    for match in _TEX_QUOTE.finditer(text) if has_tex_quotes(text) else ():
+        if mark := _QUOTATION_MARKS.get(match[0]):
+            yield Edit(*match.span(), mark)
+
+
+def has_tex_quotes(text: str) -> bool:
+    return "`" in text or "''" in text
 
 
 def compatibility_characters(text: str, native: Container[str] = ()) -> Iterator[Edit]:

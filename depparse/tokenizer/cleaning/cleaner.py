@@ -12,7 +12,8 @@ from depparse.tokenizer.symbols import has_any
 
 def is_clean(text: str) -> bool:
     """Whether a text is sure to need no edit, as most lone sentences are."""
-    return not (has_any(text, "<>&{\n\r\xad") or characters.styled_characters(text))
+    has_signs = has_any(text, "<>&{\n\r\xad") or characters.has_tex_quotes(text)
+    return not (has_signs or characters.styled_characters(text))
 
 
 @light_dataclass
@@ -31,6 +32,7 @@ class Cleaner:
             markup.margins(text),
             markup.spaces_between_words(text, tags),
             characters.references(text),
+            characters.tex_quotes(text),
         )
         # Each round reads what the last has left: `ef-⏎> ﬁcient` is one word.
         result = EditedText(text).edited(edits)
