@@ -14,9 +14,9 @@ from depparse.entities.aliases import Chain
 from depparse.entities.candidates import SPEAKER, VAGUE, Table
 from depparse.entities.pairs import Pairs
 
-EVIDENCE = 10  # numbers that speak for or against an entity
+EVIDENCE = 12  # numbers that speak for or against an entity
 WEIGHTS = EVIDENCE + 1 + MAX_CLASSES  # and an intercept for each class of pronoun
-_FLOOR = -3.0  # the log odds below which a pair is not worth a look
+_FLOOR = -4.5  # the log odds below which a pair is not worth a look
 _RIVALS = 3
 
 
@@ -112,14 +112,9 @@ def _options(
     ranked = sorted(support.items(), key=_strength, reverse=True)[:_RIVALS]
     options = []
     for option, (direct, indirect, total) in ranked:
-        rival_direct = rival_indirect = 0.0
-        for other, each in ranked:
-            if other is not option:
-                rival_direct, rival_indirect = (
-                    max(rival_direct, each[0]),
-                    max(rival_indirect, each[1]),
-                )
-        best = min(max(direct, indirect), 0.999)
+        rivals = [each for other, each in ranked if other is not option] or [[0.0] * 3]
+        rival_direct, rival_indirect, rival_total = map(max, zip(*rivals, strict=True))
+        best, whole = min(max(direct, indirect), 0.999), min(total, 0.999)
         is_known = isinstance(option, Chain) and pronoun_class != SPEAKER
         earlier = option.pronoun if is_known else 0  # type: ignore[union-attr]
         evidence = [
@@ -133,6 +128,8 @@ def _options(
             earlier == pronoun_class,
             earlier not in (0, pronoun_class),
             isinstance(option, Chain) and bool(option.type),
+            math.log(whole / (1 - whole)),
+            rival_total,
         ]
         options.append((option, evidence))
     return options

@@ -1,4 +1,4 @@
-"""Coreference resolution: a mention-pair ranker, and a choice among the entities it favours."""
+"""Coreference resolution: a mention ranker, and a choice among the entities it favours."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -11,10 +11,11 @@ from depparse.entities.agreement import MAX_CLASSES, Agreement
 from depparse.entities.candidates import ROW, Table
 from depparse.entities.clusters import WordClusters
 from depparse.entities.discourse import Discourse
-from depparse.entities.linking import WEIGHTS, choices
+from depparse.entities.linking import EVIDENCE, WEIGHTS, choices
 from depparse.entities.pairs import MAX_BACK, WIDTH, pair_features, pairs_of
 from depparse.files.archive import State, column_values
 from depparse.learning.boosting import BoostedTrees
+from depparse.learning.ranking import ListwiseRanker
 from depparse.startup import light_dataclass
 
 
@@ -22,8 +23,8 @@ from depparse.startup import light_dataclass
 class Resolver(Component):
     """The component that links the names and pronouns of each document into entities.
 
-    `classes` are those of the third-person pronouns. The `ranker` scores a pronoun with one
-    candidate, and `weights` weigh the evidence for an entity. Without them only names are linked.
+    `classes` are those of the third-person pronouns. The `ranker` scores a pronoun's candidates,
+    and `weights` weigh the evidence for an entity. Without them only names are linked.
     """
 
     name = "coreference"
@@ -31,7 +32,7 @@ class Resolver(Component):
 
     classes: list[str]
     agreement: Agreement
-    ranker: BoostedTrees | None
+    ranker: ListwiseRanker | BoostedTrees | None
     weights: list[float]
 
     @classmethod
@@ -62,7 +63,7 @@ class Resolver(Component):
         if not self.ranker:
             return
         pairs = pairs_of(table, start + np.flatnonzero(table["is_anaphor"][start:]))
-        log_odds = self.ranker.log_odds(pair_features(table, pairs, self.agreement))
+        log_odds = self.ranker.log_odds(pair_features(table, pairs, self.agreement), pairs.anaphors)
         for choice in choices(table, pairs, log_odds, discourse.links):
             option, confidence = choice.best(self.weights)
             if confidence >= choice.threshold(option):
@@ -71,9 +72,12 @@ class Resolver(Component):
     @classmethod
     def from_state(cls, state: State) -> "Resolver":
         classes, weights = column_values(state["classes"]), list(map(float, state["weights"]))
+        if len(weights) == WEIGHTS - 2:  # before model file 8, the last two pieces of evidence
+            weights[EVIDENCE - 2 : EVIDENCE - 2] = 0.0, 0.0
         if len(classes) > MAX_CLASSES or len(weights) != WEIGHTS or not math.isfinite(sum(weights)):
             raise ValueError("the resolver's classes or weights do not fit")
-        ranker = state["ranker"] and BoostedTrees.from_state(state["ranker"], WIDTH)
+        kind = BoostedTrees if "leaves" in (state["ranker"] or ()) else ListwiseRanker
+        ranker = state["ranker"] and kind.from_state(state["ranker"], WIDTH)
         return cls(classes, Agreement.from_state(state["agreement"]), ranker, weights)
 
     def to_state(self) -> State:

@@ -10,7 +10,6 @@ from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.linear_model import LogisticRegression
 
 from depparse.batch.batch import Batch
@@ -38,12 +37,12 @@ from depparse.entities.pairs import WIDTH, Pairs, pair_features, pairs_of
 from depparse.entities.resolver import Resolver
 from depparse.entities.syntax import Syntax
 from depparse.features.attributes import Hashes
-from depparse.learning.boosting import BoostedTrees
+from depparse.learning.ranking import ListwiseRanker
+from depparse.learning.ranking_training import train_ranker
 from depparse.progress import track
 
 PARTIAL = "# coreference = partial"  # on a document that marks only some of its pronouns
 _FOLDS, _ROUNDS = 4, 3
-_TREES = {"max_iter": 240, "max_depth": 5, "learning_rate": 0.07, "max_features": 0.15}
 _IS_OWN_KEY = np.arange(len(KEYS)) < OWN_KEYS
 _DAMPING = 0.7  # a document of n pronouns counts as n to the power of 1 minus this
 _SILVER_WEIGHT = 0.3
@@ -82,13 +81,11 @@ def train_resolver(
         keys, found = np.concatenate([guessed[0], keys]), np.append(guessed[1], found)
         return Agreement.of(clusters, keys, found).with_titles(classes, gazetteer)
 
-    def ranker(among: Flags) -> BoostedTrees:
+    def ranker(among: Flags) -> ListwiseRanker:
         among = among if len(np.unique(is_right[among])) == 2 else is_example
-        trees = HistGradientBoostingClassifier(
-            **_TREES, l2_regularization=5, max_bins=63, early_stopping=False, random_state=seed
-        )
-        weights = gold.weights[pairs.anaphors[among]] * np.where(is_gold[among], 1, _SILVER_WEIGHT)
-        return BoostedTrees.of(trees.fit(features[among], is_right[among], weights))
+        pronouns = pairs.anaphors[among]
+        weights = gold.weights[pronouns] * np.where(is_gold[among], 1, _SILVER_WEIGHT)
+        return train_ranker(features[among], is_right[among], pronouns, weights, seed)
 
     features = np.empty((len(is_right), WIDTH), np.float32)
     pair_folds, log_odds = folds[pairs.anaphors], np.empty(len(is_right))
@@ -96,8 +93,9 @@ def train_resolver(
         own = Pairs(*(rows[pair_folds == fold] for rows in pairs))
         features[pair_folds == fold] = pair_features(table, own, agreement(folds != fold))
     for fold in track(range(_FOLDS), "Pronouns", _FOLDS):
-        is_own = pair_folds == fold
-        log_odds[is_own] = ranker(is_example & ~is_own).log_odds(features[is_own])
+        is_own = (pair_folds == fold) & is_gold
+        held_out = ranker(is_example & ~is_own)
+        log_odds[is_own] = held_out.log_odds(features[is_own], pairs.anaphors[is_own])
     weights, gold_pairs = [1.0] + [0.0] * (WEIGHTS - 1), Pairs(*(rows[is_gold] for rows in pairs))
     for _ in range(_ROUNDS):  # the evidence depends on the links, and so on the weights
         weights = _fitted_weights(gold, gold_pairs, log_odds[is_gold], weights)

@@ -8,7 +8,7 @@ from depparse.errors import ModelError
 from depparse.files.archive import ArchiveFormat, State
 from depparse.files.reading import StrPath
 
-MODEL_FORMAT = ArchiveFormat("depparse model", version=7)
+MODEL_FORMAT = ArchiveFormat("depparse model", version=8)
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel has them inside the package, and a checkout beside it.

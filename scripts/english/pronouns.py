@@ -70,9 +70,8 @@ class Reading:
         is_asked = table["is_anaphor"] & (table["class"] > SPEAKER) & self.gold.is_known
         self.pairs = pairs_of(table, np.flatnonzero(is_asked))
         assert resolver.ranker
-        self.log_odds = resolver.ranker.log_odds(
-            pair_features(table, self.pairs, resolver.agreement)
-        )
+        features = pair_features(table, self.pairs, resolver.agreement)
+        self.log_odds = resolver.ranker.log_odds(features, self.pairs.anaphors)
 
     def keep_ambiguous(self) -> None:
         """Keeps each `he` or `she` with two people to choose from, and no pronoun to settle it."""

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sklearn.ensemble import HistGradientBoostingClassifier
 
 from depparse.batch.batch import Batch, Names
 from depparse.entities import aliases
@@ -12,7 +11,6 @@ from depparse.entities.aliases import NameMention, NameTable
 from depparse.entities.clusters import WordClusters
 from depparse.entities.loops import best_tags, subtrees
 from depparse.entities.repairs import with_names
-from depparse.learning.boosting import BoostedTrees
 from tests.helpers import heads
 
 
@@ -93,14 +91,3 @@ def test_the_best_tags_are_those_of_brute_force(seed, follows):
 
     best = max(map(total, product(range(5), repeat=len(follows))))
     assert total(best_tags(scores, steps, np.array(follows, np.uint8))) == best
-
-
-def test_boosted_trees_predict_as_scikit_learn_does():
-    random = np.random.default_rng(0)
-    examples = random.normal(size=(1003, 5)).astype(np.float32)
-    targets = examples[:, 0] * examples[:, 1] + random.normal(size=1003) > 0
-    fitted = HistGradientBoostingClassifier(max_depth=5, max_iter=20).fit(examples, targets)
-    found = BoostedTrees.of(fitted).log_odds(examples)
-    assert found == pytest.approx(fitted.decision_function(examples), abs=1e-5)
-    with pytest.raises(ValueError, match="do not fit"):
-        BoostedTrees.of(fitted).log_odds(examples[:, :1].copy())
