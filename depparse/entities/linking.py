@@ -14,7 +14,7 @@ from depparse.entities.aliases import Chain
 from depparse.entities.candidates import SPEAKER, VAGUE, Table
 from depparse.entities.pairs import Pairs
 
-EVIDENCE = 12  # numbers that speak for or against an entity
+EVIDENCE = 2 * 12  # numbers that speak for or against an entity
 WEIGHTS = EVIDENCE + 1 + MAX_CLASSES  # and an intercept for each class of pronoun
 _FLOOR = -4.5  # the log odds below which a pair is not worth a look
 _RIVALS = 3
@@ -81,13 +81,15 @@ def choices(
         referents,
         is_noun,
         probabilities,
+        other[order] < own,
     )
     rows = zip(*(column.tolist() for column in columns), strict=True)
     for (anaphor, pronoun_class, disjoint), group in groupby(rows, itemgetter(0, 1, 2)):
         # For each option: its best name or noun, its best pronoun, and the sum of all.
         support: dict[Chain | int, list[float]] = {}
-        unresolved = 0.0
-        for _, _, _, referent, names_it, probability in group:
+        unresolved, continues = 0.0, False
+        for _, _, _, referent, names_it, probability, is_before in group:
+            continues = not names_it if is_before else continues
             link = links.get(referent)
             if not (link or names_it):
                 unresolved = max(unresolved, probability)
@@ -99,7 +101,9 @@ def choices(
             found[2] += probability
         support.pop(links[disjoint].chain if disjoint in links else disjoint, None)
         if support:
-            yield Choice(anaphor, pronoun_class, _options(support, unresolved, pronoun_class))
+            yield Choice(
+                anaphor, pronoun_class, _options(support, unresolved, pronoun_class, continues)
+            )
 
 
 def _strength(item: tuple[Chain | int, list[float]]) -> float:
@@ -107,8 +111,12 @@ def _strength(item: tuple[Chain | int, list[float]]) -> float:
 
 
 def _options(
-    support: dict[Chain | int, list[float]], unresolved: float, pronoun_class: int
+    support: dict[Chain | int, list[float]], unresolved: float, pronoun_class: int, continues: bool
 ) -> list[tuple[Chain | int, list[float]]]:
+    """The likeliest options with their evidence.
+
+    If the last candidate is a pronoun, a chain `continues` and the evidence has a second weight.
+    """
     ranked = sorted(support.items(), key=_strength, reverse=True)[:_RIVALS]
     options = []
     for option, (direct, indirect, total) in ranked:
@@ -131,5 +139,5 @@ def _options(
             math.log(whole / (1 - whole)),
             rival_total,
         ]
-        options.append((option, evidence))
+        options.append((option, evidence + [each * continues for each in evidence]))
     return options

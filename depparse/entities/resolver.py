@@ -18,6 +18,8 @@ from depparse.learning.boosting import BoostedTrees
 from depparse.learning.ranking import ListwiseRanker
 from depparse.startup import light_dataclass
 
+_EARLIER_EVIDENCE = 10  # the numbers that were weighed before model file 8
+
 
 @light_dataclass
 class Resolver(Component):
@@ -72,8 +74,8 @@ class Resolver(Component):
     @classmethod
     def from_state(cls, state: State) -> "Resolver":
         classes, weights = column_values(state["classes"]), list(map(float, state["weights"]))
-        if len(weights) == WEIGHTS - 2:  # before model file 8, the last two pieces of evidence
-            weights[EVIDENCE - 2 : EVIDENCE - 2] = 0.0, 0.0
+        if len(weights) == WEIGHTS - (added := EVIDENCE - _EARLIER_EVIDENCE):
+            weights[_EARLIER_EVIDENCE:_EARLIER_EVIDENCE] = [0.0] * added
         if len(classes) > MAX_CLASSES or len(weights) != WEIGHTS or not math.isfinite(sum(weights)):
             raise ValueError("the resolver's classes or weights do not fit")
         kind = BoostedTrees if "leaves" in (state["ranker"] or ()) else ListwiseRanker
