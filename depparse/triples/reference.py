@@ -6,7 +6,7 @@ from depparse.triples.roles import Role
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import likeliest_lists
 
-_SURE = 0.5  # a fact shows no confidence of a link, and a wrong name is worse than a pronoun
+_SURE = 0.6  # a fact shows no confidence of a link, and a wrong name is worse than a pronoun
 
 
 def referent_of(node: Node | None, tree: Tree) -> Referent | None:

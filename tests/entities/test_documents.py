@@ -196,7 +196,8 @@ def test_a_model_with_no_entities_says_so(cli, command):
     assert "finds no entities" in result.stderr and not result.stdout
 
 
-def test_a_saved_model_links_as_it_did():
-    parsed = depparse.load(SAVED / "entities-5.model").parse(STORY, entities=True)
-    expected = (SAVED / "entities-5.linked").read_text("utf-8")
+@pytest.mark.parametrize("name", ["entities-5", "entities-8"])
+def test_a_saved_model_links_as_it_did(name):
+    parsed = depparse.load(SAVED / f"{name}.model").parse(STORY, entities=True)
+    expected = (SAVED / f"{name}.linked").read_text("utf-8")
     assert "".join(sentence.to_conllu() for sentence in parsed) == expected
