@@ -62,6 +62,8 @@ class FactWriter:
 
     def spell(self, words: list[int]) -> str:
         substitutes, nodes = self.substitutes, self.tree.nodes
+        if substitutes and (quoted := self.tree.quoted(words)):  # which must stay as they were said
+            substitutes = {word: name for word, name in substitutes.items() if word not in quoted}
         if words and words[-1] - words[0] >= len(words):  # a shared article has a new neighbour
             for word, following in pairwise(words):
                 if following != word + 1 and nodes[word - 1].role is Role.DETERMINER:

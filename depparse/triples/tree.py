@@ -139,6 +139,12 @@ class Tree:
                     kept.discard(mark)
         return [word for word in words if word in kept] or words
 
+    def quoted(self, words: list[int]) -> set[int]:
+        """The IDs that stand between two quotation marks among these words."""
+        marks = [word for word in words if self.nodes[word - 1].word.form in QUOTES]
+        marks = [word for word in marks if self.nodes[word - 1].role is Role.PUNCTUATION]
+        return {word for pair in self._pairs(marks) for word in range(*pair)}
+
     def _pairs(self, marks: list[int]) -> Iterator[Span]:
         waiting: dict[str, list[int]] = {}
         for mark in marks:

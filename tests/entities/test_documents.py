@@ -196,6 +196,14 @@ def test_a_model_with_no_entities_says_so(cli, command):
     assert "finds no entities" in result.stderr and not result.stdout
 
 
+def test_a_quotation_that_a_fact_shows_whole_keeps_its_pronouns(en):
+    (sentence,) = en.parse('"I love my job," Anna Berg told Reuters.', entities=True)
+    assert [str(triple.resolved) for triple in sentence.triples()] == [
+        "Anna Berg love Anna Berg's job",
+        'Anna Berg told Reuters "I love my job,"',
+    ]
+
+
 @pytest.mark.parametrize("name", ["entities-5", "entities-8"])
 def test_a_saved_model_links_as_it_did(name):
     parsed = depparse.load(SAVED / f"{name}.model").parse(STORY, entities=True)

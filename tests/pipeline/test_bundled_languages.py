@@ -111,6 +111,11 @@ def test_a_fact_keeps_its_passive_and_its_negation(name, text, facts):
     assert [str(triple.fact) for triple in sentence.triples()] == facts
 
 
+def test_a_french_clitic_that_the_treebank_lacks_is_cut_off():
+    (sentence,) = depparse.load("fr").parse("Aimes-tu cette start-up ?")
+    assert [word.form for word in sentence] == ["Aimes", "-tu", "cette", "start-up", "?"]
+
+
 def test_a_warning_names_the_model_that_fits(code, model, en):
     with pytest.warns(InputWarning, match=f"try the model {code}$"):
         en.parse(plain_text(code))
