@@ -55,7 +55,8 @@ def train_ranker(
             sums = list(map(np.add, sums, own)) if sums else own
     first, second, first_bias, bias = sums
     hidden = _by_bin(first, first_bias - means @ first, features, len(edges))
-    unit = sum(np.abs(each).max(axis=0) for each in hidden) / (np.iinfo(np.int16).max - len(edges))
+    largest = np.sum([np.abs(each).max(axis=0) for each in hidden], axis=0)
+    unit = largest / (np.iinfo(np.int16).max - len(edges))  # so that no sum overflows
     rounded = np.rint(np.concatenate(hidden) / unit.clip(1e-12)).astype(np.int16)
     return ListwiseRanker(edges, rounded, (second[:, 0] * unit).astype(np.float32), bias.item())
 
