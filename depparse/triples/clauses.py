@@ -321,6 +321,11 @@ def _has_tense(node: Node) -> bool:
     return is_finite(node) or any(map(is_finite, node.having(*AUXILIARIES, Role.COPULA)))
 
 
+def is_source(oblique: Argument, words: WordLists) -> bool:
+    """Whether it says who reports the clause: `according to the police`."""
+    return bool(oblique.preposition and morphology.is_among(oblique.preposition, words.hearsay))
+
+
 def is_stranded(node: Node) -> bool:
     """A preposition whose noun stands elsewhere."""
     return not node.has_dependents and morphology.is_preposition(node)

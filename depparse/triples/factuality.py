@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from depparse.triples import morphology
 from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
+from depparse.triples.clauses import is_source
 from depparse.triples.coordination import is_rejection
 from depparse.triples.negation import is_negative_argument
 from depparse.triples.nodes import Node, WordList
@@ -192,7 +193,7 @@ class Factuality:
             if words.possibilities.has(adverb.word):
                 found.add("modal")
         for oblique in clause.obliques:
-            if oblique.preposition and morphology.is_among(oblique.preposition, words.hearsay):
+            if is_source(oblique, words):
                 found.add("reported")
         if not head.word.form.isascii():  # as in the languages that end a clause with such signs
             signs = words.question_particles, words.hearsay, words.possibilities

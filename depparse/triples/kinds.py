@@ -109,6 +109,7 @@ class RelationFinder:
         """The relations that pair the first items of lists of one length, the second, and so on."""
         arguments = *clause.subjects, *self.frames.frame(clause).needed, *clause.obliques
         lists = [self._split([each]) for each in (*arguments, *clause.agents)]
+        singles = [own[0] for own in lists if len(own) == 1]
         for relation in relations:
             places = {
                 (len(own), own.index(end))
@@ -118,11 +119,11 @@ class RelationFinder:
             }
             if len(chosen := dict(places)) == len(places):
                 aligned = [own[chosen[len(own)]] for own in lists if len(own) in chosen]
-                singles = {
-                    e: with_one_modifier(e, chosen) for e, *more in filter(None, lists) if not more
-                }
-                subject, object_ = (e and singles.get(e, e) for e in relation[2:4])
-                aligned += singles.values()
+                narrowed = {each: with_one_modifier(each, chosen) for each in singles}
+                subject, object_ = (
+                    e and narrowed.get(e, e) for e in (relation.subject, relation.object)
+                )
+                aligned += narrowed.values()
                 yield relation._replace(subject=subject, object=object_, aligned=aligned)
 
     def appositions(self) -> Iterator[tuple[Conjunct, Conjunct]]:

@@ -24,7 +24,7 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
         word, role = node.word, node.role
         if word.form in words.exceptives:
             arcs += _exception(node, tree, words)
-        elif role is Role.CASE and word.form in words.hearsay:
+        elif role is Role.CASE and word.form in words.hearsay and node.parent:
             arcs += _source(node.parent)
         elif role is Role.CLAUSE and word.form in words.hearsay:
             arcs += [(node, node.parent, "advmod")]
@@ -76,10 +76,10 @@ def _may_be_passive(verb: Node, words: WordLists) -> bool:
     )
 
 
-def _source(phrase: Node | None) -> Iterator[Arc]:
+def _source(phrase: Node) -> Iterator[Arc]:
     """A phrase like `according to reports` is no complement, even if its head is a verb."""
-    is_complement = phrase and phrase.role in (Role.CLAUSE, Role.OPEN_CLAUSE)
-    if is_complement and phrase and phrase.parent and phrase.id < phrase.parent.id:
+    is_complement = phrase.role in (Role.CLAUSE, Role.OPEN_CLAUSE)
+    if is_complement and phrase.parent and phrase.id < phrase.parent.id:
         yield phrase, phrase.parent, "obl"
 
 

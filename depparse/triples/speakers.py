@@ -1,8 +1,8 @@
 """Attribution: who says or thinks what a reported clause states."""
 
 from depparse.triples.clause import SUBJECTS, Argument
+from depparse.triples.clauses import is_source
 from depparse.triples.factuality import Factuality
-from depparse.triples.morphology import is_among
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
 
@@ -26,7 +26,7 @@ class SpeakerFinder:
         """The source that this node's own place names, which may be no one. None looks further."""
         words, parent = self.words, node.parent
         for oblique in clause.obliques if (clause := self.clauses.get(node)) else ():
-            if oblique.preposition and is_among(oblique.preposition, words.hearsay):
+            if is_source(oblique, words):
                 return [oblique]
         for tag in filter(self.factuality.is_speech_tag, node[Role.PARATAXIS]):
             return self._doers(tag)
