@@ -53,16 +53,20 @@ def _load_resolver(state: State) -> Component:
 
 
 class LazyComponent(Component):
-    """A saved component that runs on request, and is not built before then."""
+    """A saved component that runs on request, and is not built before then.
+
+    `source` is the file that an error in it names.
+    """
 
     needs, fills, on_request = (), (), True
+    source: str | None = None
 
     def __init__(self, name: str, load: Callable[[State], Component], state: State) -> None:
         self.name, self._load, self._state = name, load, state  # type: ignore[misc]
 
     @cached_property
     def built(self) -> Component:
-        with checking_contents(MODEL_FORMAT.name):
+        with checking_contents(MODEL_FORMAT.name, self.source):
             return self._load(self._state)
 
     def __call__(self, batch: Batch, options: Options = DEFAULTS) -> Batch:

@@ -7,7 +7,7 @@ from depparse.corpus.word import Word
 from depparse.files.archive import State
 from depparse.files.bundled import MODEL_FORMAT, locate
 from depparse.files.reading import StrPath
-from depparse.pipeline.components import COMPONENTS
+from depparse.pipeline.components import COMPONENTS, LazyComponent
 from depparse.pipeline.pipeline import Pipeline
 
 
@@ -19,7 +19,11 @@ def save_model(pipeline: Pipeline, info: State, path: StrPath) -> None:
 
 def load_model(name: StrPath) -> tuple[Pipeline, State]:
     """The pipeline and the `info` of a bundled model or a model file."""
-    return MODEL_FORMAT.load(locate(name, ".model"), _from_state)
+    pipeline, info = MODEL_FORMAT.load(path := locate(name, ".model"), _from_state)
+    for component in pipeline.components:
+        if isinstance(component, LazyComponent):
+            component.source = str(path)
+    return pipeline, info
 
 
 def _from_state(state: State) -> tuple[Pipeline, State]:

@@ -6,6 +6,7 @@ import pytest
 import depparse
 from depparse import ModelError
 from depparse.files.bundled import MODEL_FORMAT
+from depparse.learning.boosting import BoostedTrees
 from depparse.learning.estimators import CLASSIFIER_NAMES
 from tests.helpers import SAMPLE, SAVED, assert_ud_tree, program
 
@@ -66,8 +67,14 @@ def test_the_parts_for_entities_are_checked_when_they_are_first_used(tmp_path):
     MODEL_FORMAT.save(state, tmp_path / "spoiled")
     model = depparse.load(tmp_path / "spoiled")
     assert model.parse(SAVED_TEXT)
-    with pytest.raises(ModelError, match="invalid contents"):
+    with pytest.raises(ModelError, match=r"spoiled: .*invalid contents"):
         model.parse(SAVED_TEXT, entities=True)
+
+
+def test_the_boosted_trees_of_an_older_file_must_fit_their_examples():
+    state = MODEL_FORMAT.load(SAVED / "entities-5.model", dict)["coreference"]["ranker"]
+    with pytest.raises(ValueError, match="do not fit"):
+        BoostedTrees.from_state(state, 1)
 
 
 @pytest.mark.parametrize("path", sorted(SAVED.glob("*.model")), ids=lambda path: path.name)
