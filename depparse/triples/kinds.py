@@ -7,7 +7,7 @@ from typing import NamedTuple
 from depparse.errors import warn
 from depparse.triples import morphology
 from depparse.triples.clause import SUBJECTS, Argument, Clause
-from depparse.triples.clauses import is_stranded
+from depparse.triples.clauses import is_source, is_stranded
 from depparse.triples.coordination import Conjunct, items, with_one_modifier
 from depparse.triples.frames import FrameReader
 from depparse.triples.negation import is_negative_argument
@@ -298,7 +298,7 @@ class RelationFinder:
         if any(words.connectives.has_pair(link, each) for each in (noun.form, noun.lemma)):
             return False
         is_aside = words.false_participles.has(link) and self.tree.is_set_off(oblique.node)
-        return not (is_aside or words.hearsay.has(link))
+        return not (is_aside or is_source(oblique, words))
 
     def _adverbials(self, clause: Clause) -> list[Argument]:
         """Purposes and means, and the clauses that a verb needs."""

@@ -111,6 +111,11 @@ def test_a_fact_keeps_its_passive_and_its_negation(name, text, facts):
     assert [str(triple.fact) for triple in sentence.triples()] == facts
 
 
+def test_the_source_of_a_report_gives_no_fact_of_its_own():
+    (sentence,) = depparse.load("ja").parse("警察によると、男が車を盗んだ。")
+    assert [str(triple.fact) for triple in sentence.triples("all")] == ["男が車を盗んだ"]
+
+
 def test_a_french_clitic_that_the_treebank_lacks_is_cut_off():
     (sentence,) = depparse.load("fr").parse("Aimes-tu cette start-up ?")
     assert [word.form for word in sentence] == ["Aimes", "-tu", "cette", "start-up", "?"]
