@@ -1,10 +1,13 @@
 """Cuts a treebank's clauses down to short sentences, which users type and treebanks seldom have.
 
-python -m scripts.augmentation.clauses TREEBANK OUTPUT
+Half of their content words are replaced, so that any verb is met in a short sentence.
+
+python -m scripts.augmentation.clauses OUTPUT TREEBANK...
 """
 
 import sys
 from collections.abc import Iterator
+from itertools import chain, cycle, islice
 from random import Random
 
 import depparse
@@ -12,6 +15,7 @@ from depparse import Sentence
 from depparse.triples.wordlists import word_lists_for
 
 from .cutting import as_sentence
+from .substitution import Substitution
 
 # The chance that a dependent stays. Any other relation goes.
 _STAYS = dict.fromkeys(["nsubj", "obj", "iobj", "aux", "expl", "case", "fixed", "clf"], 1.0) | {
@@ -22,7 +26,7 @@ _STAYS = dict.fromkeys(["nsubj", "obj", "iobj", "aux", "expl", "case", "fixed", 
     "nummod": 0.5,
     "amod": 0.2,
 }
-_DRAWS = 3
+_CLAUSES, _REPLACED = 20_000, 0.5
 _OF_STATEMENTS = ("root", "conj", "parataxis", "ccomp")
 _OPENERS = ("mark", "ccomp", "xcomp")  # a clause with one would not stand without it
 
@@ -47,7 +51,12 @@ def clauses(sentence: Sentence, chance: Random) -> Iterator[Sentence]:
             yield as_sentence(sentence, kept, stop)
 
 
+def main(output: str, *treebanks: str) -> None:
+    chance, sentences = Random(0), list(chain.from_iterable(map(depparse.read, treebanks)))
+    substitution = Substitution(sentences, chance)
+    drawn = (clause for each in cycle(sentences) for clause in clauses(each, chance))
+    depparse.write((substitution(each, _REPLACED) for each in islice(drawn, _CLAUSES)), output)
+
+
 if __name__ == "__main__":
-    treebank, output = sys.argv[1:]
-    random, drawn = Random(0), list(depparse.read(treebank)) * _DRAWS
-    depparse.write((clause for each in drawn for clause in clauses(each, random)), output)
+    main(*sys.argv[1:])
