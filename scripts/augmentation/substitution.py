@@ -1,4 +1,4 @@
-"""Makes new sentences from a treebank's, by putting other words of the same kind in their places."""
+"""Makes new sentences from a treebank's, by replacing words with others of their kind."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable

@@ -1,11 +1,11 @@
-"""Respells Norwegian (Bokmål) as Danish, which it descends from, for want of Danish text.
+"""Respells Norwegian (Bokmål) as Danish, which it descends from, and back, for want of text.
 
-The result is rough Danish. It shows a student many more words than its small treebank has.
+The result is rough. It shows a student many more words than its own treebank has.
 """
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import chain
 from pathlib import Path
@@ -69,10 +69,7 @@ class Respelling:
 
     def __call__(self, word: Word) -> str:
         lower = word.form.lower()
-        danish = self._listed.get(lower) or self._guess(lower, word.upos)
-        if danish == lower or word.upos == "PROPN":
-            return word.form
-        return danish.capitalize() if word.form[0].isupper() else danish
+        return _spelled(word, self._listed.get(lower) or self._guess(lower, word.upos))
 
     def _guessed(self, form: str, upos: str) -> str:
         """The nearest known word with this tag, or else the regular spelling."""
@@ -92,3 +89,27 @@ class Respelling:
                 for match in re.finditer(pattern, each)
             }
         return form
+
+
+def inverse(respelling: Respelling, norwegian: Iterable[Sentence]) -> Callable[[Word], str]:
+    """Maps a Danish word to the commonest word of `norwegian` that is respelled as it, if any."""
+    counts = Counter(
+        (respelling(word).lower(), word.upos, word.form.lower())
+        for word in chain.from_iterable(norwegian)
+    )
+    tagged, untagged = {}, {}
+    for (danish, upos, form), _ in reversed(counts.most_common()):
+        tagged[danish, upos] = untagged[danish] = form
+
+    def respelled(word: Word) -> str:
+        lower = word.form.lower()
+        return _spelled(word, tagged.get((lower, word.upos)) or untagged.get(lower, lower))
+
+    return respelled
+
+
+def _spelled(word: Word, form: str) -> str:
+    """The lower-case `form` with the word's capital. A name keeps its own spelling."""
+    if form == word.form.lower() or word.upos == "PROPN":
+        return word.form
+    return form.capitalize() if word.form[0].isupper() else form

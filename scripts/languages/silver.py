@@ -1,6 +1,7 @@
 """Draws sentences of a language, and has a teacher label them.
 
-They are from its novels, or for Danish, which has none, from respelled Norwegian.
+They are from its novels. Danish and Norwegian have none, and take each other's text, respelled.
+Norwegian and Chinese also take their own treebank's sentences, with some words replaced.
 
 python -m scripts.languages.silver CORPORA CODE TEACHER WORDS FOLDER
 
@@ -10,7 +11,7 @@ The parts that FOLDER already has are kept, so the same command goes on after an
 import random
 import sys
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, cycle, islice
 from pathlib import Path
 
 import depparse
@@ -20,10 +21,12 @@ from depparse.batch.component import Options, annotate
 from depparse.corpus.spacing import as_read
 from depparse.files.reading import read_lines
 
-from .danish import Respelling
+from ..augmentation.substitution import Substitution
+from .danish import Respelling, inverse
 
 _SHORT, _LONG, _TOO_LONG = 4, 40, 70  # words
 _PART_WORDS, _PARAGRAPHS = 100_000, 200
+_REPLACED = 0.1, 0.5  # the least and the greatest share of a sentence's content words
 _FOR_A_STUDENT = Options(probabilities=True, hints=True)
 
 
@@ -36,16 +39,30 @@ def _novels(path: Path, model: Model, chance: random.Random) -> Iterator[Sentenc
                 yield sentence
 
 
+def _treebank(folder: Path) -> list[Sentence]:
+    return [
+        each for part in ("dev", "train") for each in depparse.read(folder / f"{part}.conllu.xz")
+    ]
+
+
 def _drawn(folder: Path, gold: list[Sentence], model: Model) -> Iterator[Iterable[str]]:
     """The words of each sentence. Other treebanks have other conventions, so their trees go."""
-    if folder.name == "da":
-        respelled, norwegian = Respelling(gold), folder.parent.glob("nb/*.conllu.xz")
-        for path in sorted(path for path in norwegian if not path.name.startswith("test")):
-            yield from (map(respelled, each) for each in depparse.read(path))
-        return
-    others = chain.from_iterable(map(depparse.read, sorted(folder.glob("more-*.conllu.xz"))))
-    for each in chain(others, _novels(folder / "novels.txt.xz", model, random.Random(0))):
-        yield (word.form for word in as_read(each))
+    chance, novels = random.Random(0), folder / "novels.txt.xz"
+    sentences: Iterable[Sentence] = ()
+    if novels.exists():
+        others = chain.from_iterable(map(depparse.read, sorted(folder.glob("more-*.conllu.xz"))))
+        sentences = chain(others, _novels(novels, model, chance))
+    elif folder.name == "da":
+        as_danish = Respelling(gold)
+        yield from (map(as_danish, each) for each in _treebank(folder.with_name("nb")))
+    else:
+        if folder.name == "nb":
+            danish = _treebank(folder.with_name("da"))
+            as_norwegian = inverse(Respelling(danish), gold)
+            yield from (map(as_norwegian, each) for each in danish)
+        substitution = Substitution(gold, chance)
+        sentences = (substitution(each, chance.uniform(*_REPLACED)) for each in cycle(gold))
+    yield from ((word.form for word in as_read(each)) for each in sentences)
 
 
 def _annotations(sentences: Iterable[Sentence]) -> set[str]:
