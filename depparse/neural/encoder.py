@@ -1,6 +1,7 @@
 """The BiLSTM encoder: a contextual vector for each word, which the tagger and the parser share."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -78,10 +79,13 @@ class Encoder:
             first, *others = self._layers
             gates = [layer(inputs) for layer in first.incoming]  # once for each distinct form
             for rows, edges in schedules(batch.lengths, batch.starts):
-                vectors = first.from_gates(gates, distinct[rows], edges)
-                for layer in others:
-                    vectors += layer(vectors, edges)
-                result[rows] = vectors
+                # Between layers the vectors stay in the order of the schedule.
+                in_order, shape = np.arange(len(rows)), (len(rows), result.shape[1])
+                targets = [(np.empty(shape, np.float32), in_order) for _ in others]
+                targets.append((result, rows))
+                first.fill_from_gates(gates, distinct[rows], edges, *targets[0])
+                for layer, ((vectors, _), target) in zip(others, pairwise(targets), strict=True):
+                    layer.fill(vectors, edges, *target)
         return result
 
     def _inputs(self, forms: Column[str], lengths: Rows) -> tuple[Matrix, Rows]:

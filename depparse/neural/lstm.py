@@ -47,16 +47,15 @@ class BiLstm:
             self._recurrent.append(recurrent.product)
         self.size = self._recurrent[0].inputs
 
-    def __call__(self, inputs: Matrix, edges: Rows) -> Matrix:
-        """The (words, 2 * size) outputs for inputs in the order of a schedule."""
-        outputs = np.empty((len(inputs), 2 * self.size), np.float32)
+    def fill(self, inputs: Matrix, edges: Rows, outputs: Matrix, places: Rows) -> None:
+        """Sets `outputs[places]` to the inputs, in the order of a schedule, plus their states."""
         for way, recurrent in enumerate(self._recurrent):
-            run_lstm(self.incoming[way].product, recurrent, inputs, None, edges, way > 0, outputs)
-        return outputs
+            incoming = self.incoming[way].product
+            run_lstm(incoming, recurrent, inputs, None, edges, way > 0, outputs, places)
 
-    def from_gates(self, gates: list[Matrix], rows: Rows, edges: Rows) -> Matrix:
-        """The same, where each word has a row in what the two `incoming` layers have given."""
-        outputs = np.empty((len(rows), 2 * self.size), np.float32)
+    def fill_from_gates(
+        self, gates: list[Matrix], rows: Rows, edges: Rows, outputs: Matrix, places: Rows
+    ) -> None:
+        """Sets them to the states alone. Each word has a row in what `incoming` has given."""
         for way, recurrent in enumerate(self._recurrent):
-            run_lstm(None, recurrent, gates[way], rows, edges, way > 0, outputs)
-        return outputs
+            run_lstm(None, recurrent, gates[way], rows, edges, way > 0, outputs, places)

@@ -32,8 +32,10 @@ static void byte_products(int level) {
     for (int rows = 1; rows <= BYTE_BLOCK; rows += rows < 12 ? 1 : 13) {
         fill(in, rows * INPUTS, 3);
         for (int i = 0; i < INPUTS; i++) in[i] = 1;
-        BYTE_PRODUCTS[level](&layer, units[2], in, INPUTS, out, rows, rounded);
-        BYTE_PRODUCTS[level](&layer, NULL, in, INPUTS, out, rows, rounded);
+        const float *biases[BYTE_BLOCK], *sums[BYTE_BLOCK];
+        for (int row = 0; row < rows; row++) biases[row] = units[2], sums[row] = out + row * WIDTH;
+        BYTE_PRODUCTS[level](&layer, biases, in, INPUTS, out, rows, rounded);
+        BYTE_PRODUCTS[level](&layer, sums, in, INPUTS, out, rows, rounded);
         note(out, rows * WIDTH * sizeof *out);
     }
 }
@@ -43,7 +45,8 @@ static void float_loops(int level) {
     fill(weights, WIDTH * INPUTS, 1), fill(in, 5 * INPUTS, 1), fill(out, 5 * WIDTH, 9);
     add_float_product(PLAIN, in, INPUTS, weights, out, 5, INPUTS, PANELS); /* the others fuse */
     fill(memory, WIDTH, 4);
-    step_cell_rows(level, out, memory, in, 4, WIDTH / 4);
+    for (int row = 0, size = WIDTH / 4; row < 4; row++)
+        step_cell(level, out + row * WIDTH, memory + row * size, in + row * size, size);
     const float *rows[] = {weights, weights + WIDTH, out};
     add_scaled_rows(rows, in, 3, WIDTH - 3, memory);
     score_rectified(memory, weights, 4, WIDTH, out);

@@ -54,10 +54,8 @@ def test_an_lstm_agrees_with_its_definition_in_the_same_bits_at_every_level(leng
     def run():
         result = np.empty((len(gates), 32), np.float32)
         for rows, edges in schedules(lengths, starts):
-            outputs = np.empty((len(rows), 32), np.float32)
             for backwards in False, True:
-                arithmetic.run_lstm(None, recurrent, gates, rows, edges, backwards, outputs)
-            result[rows] = outputs
+                arithmetic.run_lstm(None, recurrent, gates, rows, edges, backwards, result, rows)
         return result
 
     (i, f, _, o), g = np.split(1 / (1 + np.exp(-gates)), 4, axis=1), np.tanh(gates[:, 32:48])
@@ -73,13 +71,30 @@ def test_an_lstm_agrees_with_its_definition_in_the_same_bits_at_every_level(leng
     assert len({each.tobytes() for each in found}) == 1
 
 
+def run_small_lstm(edges, places):
+    """The forward half of a layer whose states are all 0, on rows of 1, 2 and 3."""
+    incoming, recurrent = (Int8Linear(np.zeros((32, size)), 0.0).product for size in (16, 8))
+    inputs = np.float32([[1], [2], [3]]).repeat(16, axis=1)
+    outputs, edges, places = np.zeros((3, 16), np.float32), np.array(edges), np.array(places)
+    arithmetic.run_lstm(incoming, recurrent, inputs, None, edges, False, outputs, places)
+    return outputs
+
+
 @pytest.mark.parametrize("edges", [[0, 1, 3], [0, 2], [1, 3], [0, 2, 2, 3], [3]])
 def test_steps_that_do_not_fit_their_rows_are_refused(edges):
-    layer, outputs = Int8Linear(np.ones((32, 8)), 0.0).product, np.empty((3, 16), np.float32)
     with pytest.raises(ValueError, match="step"):
-        arithmetic.run_lstm(
-            layer, layer, np.ones((3, 8), np.float32), None, np.array(edges), False, outputs
-        )
+        run_small_lstm(edges, [0, 1, 2])
+
+
+@pytest.mark.parametrize("places", [[0, 1, 3], [0, -1, 2]])
+def test_places_outside_the_outputs_are_refused(places):
+    with pytest.raises(ValueError, match="do not fit"):
+        run_small_lstm([0, 2, 3], places)
+
+
+def test_a_layer_adds_its_inputs_and_writes_to_the_given_places():
+    outputs = run_small_lstm([0, 2, 3], [2, 0, 1])
+    assert outputs.tolist() == [[value] * 8 + [0] * 8 for value in (2, 3, 1)]
 
 
 def test_the_portable_kernels_give_the_same_trees(sample):

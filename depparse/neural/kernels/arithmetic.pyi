@@ -35,4 +35,5 @@ def run_lstm(
     edges: NDArray[np.intp],
     backwards: bool,
     outputs: _Floats,
+    places: NDArray[np.intp],
 ) -> None: ...

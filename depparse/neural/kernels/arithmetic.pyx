@@ -8,9 +8,10 @@ cdef extern from "processors.h" nogil:
     int PANEL
     const char** LEVEL_NAMES
     int best_level()
+    void PREFETCH(const void*)
 
 cdef extern from "cell.h" nogil:
-    void step_cell_rows(int, const float*, float*, float*, Py_ssize_t, Py_ssize_t)
+    void step_cell(int, const float*, float*, float*, Py_ssize_t)
 
 cdef extern from "floats.h" nogil:
     void add_float_product(
@@ -18,7 +19,8 @@ cdef extern from "floats.h" nogil:
     )
 
 cdef extern from "bytes.h" nogil:
-    int QUAD, RUN, TOP_INPUT, BYTE_BLOCK
+    enum:
+        QUAD, RUN, TOP_INPUT, BYTE_BLOCK
 
     ctypedef struct ByteLayer:
         const int8_t* weights
@@ -27,7 +29,7 @@ cdef extern from "bytes.h" nogil:
         Py_ssize_t inputs, depth, panels
 
     ctypedef void (*ByteProduct)(
-        const ByteLayer*, const float*, const float*, Py_ssize_t, float*, Py_ssize_t, uint8_t*
+        const ByteLayer*, const float**, const float*, Py_ssize_t, float*, Py_ssize_t, uint8_t*
     )
     ByteProduct* BYTE_PRODUCTS
 
@@ -97,35 +99,39 @@ cdef class Product:
         cdef char* room = _aligned(memory)
         if len(rows):
             with nogil:
-                self.apply(&rows[0, 0], self.inputs, &sums[0, 0], rows.shape[0], True, room)
+                self.apply(&rows[0, 0], self.inputs, &sums[0, 0], rows.shape[0], NULL, room)
 
     cdef void apply(
-        self, const float* rows, Py_ssize_t stride, float* sums, Py_ssize_t count, bint afresh,
-        char* room,
+        self, const float* rows, Py_ssize_t stride, float* sums, Py_ssize_t count,
+        const float** starts, char* room,
     ) noexcept nogil:
-        """Adds the products to the sums, which `afresh` start from the bias."""
-        cdef Py_ssize_t size, narrow = 0 if self.basis is None else self.basis.width
+        """Sets the sums to the products plus each row's `starts`, or with NULL plus the bias."""
+        cdef Py_ssize_t done = 0, row, size, narrow = 0 if self.basis is None else self.basis.width
         cdef char* rest = room + BYTE_BLOCK * narrow * sizeof(float)
-        while count > 0:
-            size = min(count, BYTE_BLOCK)
+        cdef const float* biases[BYTE_BLOCK]
+        cdef const float** own
+        for row in range(min(count, BYTE_BLOCK)):
+            biases[row] = &self.bias[0]
+        while done < count:
+            size, own = min(count - done, BYTE_BLOCK), starts + done if starts else biases
             if narrow:
-                self.basis.apply(rows, stride, <float*>room, size, True, rest)
-                self._block(<float*>room, narrow, sums, size, afresh, rest)
+                self.basis.apply(rows, stride, <float*>room, size, NULL, rest)
+                self._block(<float*>room, narrow, sums, size, own, rest)
             else:
-                self._block(rows, stride, sums, size, afresh, rest)
-            rows, sums, count = rows + size * stride, sums + size * self.width, count - size
+                self._block(rows, stride, sums, size, own, rest)
+            rows, sums, done = rows + size * stride, sums + size * self.width, done + size
 
     cdef void _block(
-        self, const float* rows, Py_ssize_t stride, float* sums, Py_ssize_t count, bint afresh,
-        char* room,
+        self, const float* rows, Py_ssize_t stride, float* sums, Py_ssize_t count,
+        const float** starts, char* room,
     ) noexcept nogil:
-        cdef const float* bias = &self.bias[0] if afresh else NULL
         cdef Py_ssize_t row
         if self.layer.weights:
-            BYTE_PRODUCTS[chosen](&self.layer, bias, rows, stride, sums, count, <uint8_t*>room)
+            BYTE_PRODUCTS[chosen](&self.layer, starts, rows, stride, sums, count, <uint8_t*>room)
             return
-        for row in range(count * afresh):
-            memcpy(sums + row * self.width, bias, self.width * sizeof(float))
+        for row in range(count):
+            if starts[row] != sums + row * self.width:
+                memcpy(sums + row * self.width, starts[row], self.width * sizeof(float))
         add_float_product(
             chosen, rows, stride, &self.floats[0, 0, 0], sums, count, self.layer.inputs,
             self.layer.panels,
@@ -140,20 +146,23 @@ def run_lstm(
     const Py_ssize_t[::1] edges not None,
     bint backwards,
     float[:, ::1] outputs not None,
+    const Py_ssize_t[::1] places not None,
 ):
-    """Fills one half of each row of `outputs`: the second if the steps run `backwards`.
+    """Fills one half of the rows `places` of `outputs`: the second if the steps run `backwards`.
 
     Step i has the rows from `edges[i]` to the next edge, and no more of them than the step before.
     Their gates are the `incoming` product of `inputs`, or with None the `chosen_rows` of those.
+    In the first case the layer is residual: its inputs are added to its outputs.
     """
     cdef Py_ssize_t size = recurrent.inputs, width = recurrent.width, steps = edges.shape[0] - 1
-    _check_steps(edges, outputs.shape[0])
+    _check_steps(edges, places.shape[0])
     if incoming is None:
-        fits = inputs.shape[1] == width and len(chosen_rows) == len(outputs)
+        fits = inputs.shape[1] == width and len(chosen_rows) == len(places)
         fits = fits and _are_below(chosen_rows, inputs.shape[0])
     else:
-        fits = (len(inputs), inputs.shape[1]) == (len(outputs), incoming.inputs)
-        fits = fits and incoming.width == width
+        fits = (len(inputs), inputs.shape[1]) == (len(places), incoming.inputs)
+        fits = fits and (incoming.inputs, incoming.width) == (2 * size, width)
+    fits = fits and _are_below(places, outputs.shape[0])
     if not fits or (width, outputs.shape[1]) != (4 * size, 2 * size):
         raise ValueError("an LSTM's weights do not fit together")
     cdef Py_ssize_t tallest = edges[1], floats = STEP_ROWS * width + 2 * STEP_ROWS * size
@@ -163,31 +172,53 @@ def run_lstm(
     cdef float* memory = gates + STEP_ROWS * width
     cdef float* hidden = memory + STEP_ROWS * size
     cdef char* room = <char*>(gates + floats)
+    cdef const float* starts[STEP_ROWS]
+    cdef float* own = gates
+    cdef float* output
     cdef Py_ssize_t turn, step, first, count, row, running = 0, low = 0, high = 0
+    cdef Py_ssize_t half = backwards * size
     with nogil:
         memset(memory, 0, tallest * size * sizeof(float))
         for turn in range(steps):
             step = steps - 1 - turn if backwards else turn
             first, count = edges[step], edges[step + 1] - edges[step]
-            if not low <= first <= high - count:  # short steps share one product of their inputs
-                low, high = _span_from(edges, step, backwards)
-                if incoming is not None:
-                    incoming.apply(&inputs[low, 0], inputs.shape[1], gates, high - low, True, room)
-                else:
-                    for row in range(high - low):
-                        memcpy(
-                            gates + row * width, &inputs[chosen_rows[low + row], 0],
-                            width * sizeof(float),
-                        )
             running = min(running, count)  # the others start here, with nothing to remember
-            recurrent.apply(hidden, size, gates + (first - low) * width, running, False, room)
-            step_cell_rows(chosen, gates + (first - low) * width, memory, hidden, count, size)
+            if incoming is None:
+                for row in range(count):
+                    starts[row] = &inputs[chosen_rows[first + row], 0]
+                for row in range(running, count):
+                    memcpy(own + row * width, starts[row], width * sizeof(float))
+            else:
+                if not low <= first <= high - count:  # short steps share a product of their inputs
+                    low, high = _span_from(edges, step, backwards)
+                    incoming.apply(&inputs[low, 0], 2 * size, gates, high - low, NULL, room)
+                own = gates + (first - low) * width
+                for row in range(running):
+                    starts[row] = own + row * width
+            recurrent.apply(hidden, size, own, running, starts, room)
             for row in range(count):
-                memcpy(
-                    &outputs[first + row, backwards * size], hidden + row * size,
-                    size * sizeof(float),
-                )
+                output = &outputs[places[first + row], half]
+                _prefetch(output, size)  # which arrives while the cell computes
+                step_cell(chosen, own + row * width, memory + row * size, hidden + row * size, size)
+                if incoming is None:
+                    memcpy(output, hidden + row * size, size * sizeof(float))
+                else:
+                    _add(&inputs[first + row, half], hidden + row * size, output, size)
             running = count
+
+
+cdef inline void _prefetch(const float* row, Py_ssize_t size) noexcept nogil:
+    cdef Py_ssize_t line
+    for line in range(size * <Py_ssize_t>sizeof(float) // LINE + 1):
+        PREFETCH(<const char*>row + line * LINE)
+
+
+cdef inline void _add(
+    const float* one, const float* other, float* sums, Py_ssize_t size
+) noexcept nogil:
+    cdef Py_ssize_t place
+    for place in range(size):
+        sums[place] = one[place] + other[place]
 
 
 cdef (Py_ssize_t, Py_ssize_t) _span_from(

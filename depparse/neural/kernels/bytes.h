@@ -120,11 +120,11 @@ FOR_DOT DEFINE_TILE(tile_dot, int32x4_t, 4, 4, 4, SPREAD_NEON, GATHER_DOT, NO_CA
 FOR_DOT DEFINE_TILE(row_dot, int32x4_t, 4, 8, 1, SPREAD_NEON, GATHER_DOT, NO_CARRY)
 #endif
 
-/* out[rows][panels * PANEL] = in[rows][inputs] times the weights, plus `bias`, or if that is NULL
- * plus what `out` held. There are at most BYTE_BLOCK rows, `stride` apart, and `rounded` is room
+/* out[rows][panels * PANEL] = in[rows][inputs] times the weights, plus each row's `starts`, which
+ * may be that row of `out`. There are at most BYTE_BLOCK rows, `stride` apart, and `rounded` is room
  * for [BYTE_BLOCK][depth]. The last few rows are multiplied one by one, by `row`. */
 #define DEFINE_BYTE_PRODUCT(name, ROWS, round_row, tile, row)                                     \
-    static void name(const ByteLayer *layer, const float *bias, const float *in,                  \
+    static void name(const ByteLayer *layer, const float *const *starts, const float *in,         \
                      ptrdiff_t stride, float *out, ptrdiff_t rows, uint8_t *rounded) {            \
         const ptrdiff_t depth = layer->depth, width = layer->panels * PANEL;                      \
         Range ranges[BYTE_BLOCK];                                                                 \
@@ -142,7 +142,8 @@ FOR_DOT DEFINE_TILE(row_dot, int32x4_t, 4, 8, 1, SPREAD_NEON, GATHER_DOT, NO_CAR
                 for (ptrdiff_t r = 0; r < height && top + r < rows; r++) {                        \
                     const Range range = ranges[top + r];                                          \
                     float *target = out + (top + r) * width + first;                              \
-                    const float *start = bias ? bias + first : target;                            \
+                    const float *start = starts[top + r] + first;                                 \
+                    PREFETCH(start + PANEL), PREFETCH(start + PANEL + PANEL / 2);                 \
                     INDEPENDENT for (int i = 0; i < PANEL; i++)                                   \
                         target[i] = (float)sums[r * PANEL + i] * range.step * scales[i] +         \
                                     range.low * totals[i] + start[i];                             \
@@ -151,7 +152,7 @@ FOR_DOT DEFINE_TILE(row_dot, int32x4_t, 4, 8, 1, SPREAD_NEON, GATHER_DOT, NO_CAR
         }                                                                                         \
     }
 
-typedef void ByteProduct(const ByteLayer *, const float *, const float *, ptrdiff_t, float *,
+typedef void ByteProduct(const ByteLayer *, const float *const *, const float *, ptrdiff_t, float *,
                          ptrdiff_t, uint8_t *);
 
 DEFINE_ROUNDING(round_plain)

@@ -21,22 +21,19 @@ static inline Fraction opened(float x) {
     return (Fraction){half.above + half.below, half.below};
 }
 
-/* A row of gates is input, forget, candidate and output, `size` of each. */
+/* The gates are input, forget, candidate and output, `size` of each. */
 #define DEFINE_CELL(name)                                                                         \
-    static void name(const float *gates, float *memory, float *hidden, ptrdiff_t rows,            \
-                     ptrdiff_t size) {                                                            \
-        for (; rows--; gates += 4 * size, memory += size, hidden += size) {                       \
-            INDEPENDENT for (ptrdiff_t i = 0; i < size; i++) {                                    \
-                const Fraction in = opened(gates[i]), kept = opened(gates[size + i]);             \
-                const Fraction fresh = squashed(gates[2 * size + i]);                             \
-                const float below = in.below * fresh.below;                                       \
-                memory[i] = (kept.above * below * memory[i] + in.above * fresh.above * kept.below)\
-                            / (2 * below * kept.below);                                           \
-            }                                                                                     \
-            INDEPENDENT for (ptrdiff_t i = 0; i < size; i++) {                                    \
-                const Fraction out = opened(gates[3 * size + i]), own = squashed(memory[i]);      \
-                hidden[i] = out.above * own.above / (2 * out.below * own.below);                  \
-            }                                                                                     \
+    static void name(const float *gates, float *memory, float *hidden, ptrdiff_t size) {          \
+        INDEPENDENT for (ptrdiff_t i = 0; i < size; i++) {                                        \
+            const Fraction in = opened(gates[i]), kept = opened(gates[size + i]);                 \
+            const Fraction fresh = squashed(gates[2 * size + i]);                                 \
+            const float below = in.below * fresh.below;                                           \
+            memory[i] = (kept.above * below * memory[i] + in.above * fresh.above * kept.below)    \
+                        / (2 * below * kept.below);                                               \
+        }                                                                                         \
+        INDEPENDENT for (ptrdiff_t i = 0; i < size; i++) {                                        \
+            const Fraction out = opened(gates[3 * size + i]), own = squashed(memory[i]);          \
+            hidden[i] = out.above * own.above / (2 * out.below * own.below);                      \
         }                                                                                         \
     }
 
@@ -46,7 +43,6 @@ FOR_AVX2 DEFINE_CELL(cell_avx2)
 FOR_AVX512 DEFINE_CELL(cell_avx512)
 #endif
 
-static void step_cell_rows(int level, const float *gates, float *memory, float *hidden,
-                           ptrdiff_t rows, ptrdiff_t size) {
-    AT(level, cell)(gates, memory, hidden, rows, size);
+static void step_cell(int level, const float *gates, float *memory, float *hidden, ptrdiff_t size) {
+    AT(level, cell)(gates, memory, hidden, size);
 }

@@ -5,6 +5,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "../../features/hashing.h"
+
 enum { PANEL = 32 }; /* a layer's outputs come in whole panels of this many */
 
 #if defined(__clang__)
