@@ -15,6 +15,8 @@ _SUSPECTS = (Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE, Role.ASIDE, 
 _MAX_REMNANTS = 6  # words after the conjunction of a clause with no verb
 _CLAUSE_LABELS = {"advmod": "advcl", "obj": "ccomp"}
 _CORE = (*SUBJECTS, Role.OBJECT)
+_COMPLEMENTS = (Role.OBJECT, Role.CLAUSE, Role.OPEN_CLAUSE, Role.EXPLETIVE)
+_PASSIVE = (Role.PASSIVE_SUBJECT, Role.PASSIVE_AUXILIARY)
 
 
 def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
@@ -28,6 +30,8 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
             arcs += _source(node.parent)
         elif role is Role.CLAUSE and word.form in words.hearsay:
             arcs += [(node, node.parent, "advmod")]
+        elif role is Role.CASE and word.form in words.object_markers and node.parent:
+            arcs += _marked_object(node.parent, words)
         elif role is Role.CASE and not node.is_verb:
             continue
         elif role is Role.CLAUSE and _is_marked_as_condition(node, words):
@@ -74,6 +78,19 @@ def _may_be_passive(verb: Node, words: WordLists) -> bool:
     return morphology.is_participle(verb) or (
         verb.word.feats == "_" and any(morphology.is_among(c, words.agent_markers) for c in cases)
     )
+
+
+def _marked_object(noun: Node, words: WordLists) -> Iterator[Arc]:
+    """An object that looks like an oblique: Spanish `vio al ladrón`, French `boit du lait`."""
+    if noun.role is not Role.OBLIQUE or not (verb := noun.parent) or noun.id < verb.id:
+        return
+    if not words.verbs_with_marked_objects.has(verb.word) or words.circumstances.has(noun.word):
+        return
+    is_determined = noun.has(Role.DETERMINER, Role.POSSESSOR) and morphology.is_noun(noun)
+    is_next = all(e.role is Role.ADVERB for e in verb.dependents() if verb.id < e.id < noun.first)
+    is_open = not verb.has(*_COMPLEMENTS, *_PASSIVE)
+    if is_next and is_open and (is_determined or morphology.is_name(noun)):
+        yield noun, verb, "obj"
 
 
 def _source(phrase: Node) -> Iterator[Arc]:

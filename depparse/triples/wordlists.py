@@ -34,6 +34,8 @@ class WordLists:
     examples: WordList
     relatives: WordList
     agent_markers: WordList
+    object_markers: WordList
+    verbs_with_marked_objects: WordList
     passive_auxiliaries: WordList
     modals: WordList
     subject_control: WordList

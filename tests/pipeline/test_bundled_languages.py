@@ -93,6 +93,8 @@ def test_what_is_not_claimed_has_its_context(name, text, context):
     ("name", "text", "facts"),
     [
         ("da", "Broen blev bygget af et tysk firma.", ["Broen blev bygget af et tysk firma"]),
+        ("es", "El perro mordió al cartero.", ["El perro mordió al cartero"]),
+        ("fr", "Les enfants boivent du lait.", ["Les enfants boivent du lait"]),
         ("ja", "その橋は政府によって建てられた。", ["その橋は政府によって建てられた"]),
         (
             "da",
@@ -106,7 +108,7 @@ def test_what_is_not_claimed_has_its_context(name, text, context):
         ),
     ],
 )
-def test_a_fact_keeps_its_passive_and_its_negation(name, text, facts):
+def test_a_fact_keeps_its_passive_its_negation_and_its_marked_object(name, text, facts):
     (sentence,) = depparse.load(name).parse(text)
     assert [str(triple.fact) for triple in sentence.triples()] == facts
 

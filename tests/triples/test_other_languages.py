@@ -37,6 +37,27 @@ def test_a_word_negates_only_in_its_own_language(text, is_negated):
     assert [negated for _, negated in facts(text)] == [is_negated]
 
 
+@pytest.mark.parametrize(
+    ("verb", "rest", "expected"),
+    [
+        ("vio/VERB/0/root/ver", "a/ADP/4/case Luis/PROPN/2/obl", ["Luis"]),
+        ("boit/VERB/0/root", "de/ADP/5/case l'/DET/5/det eau/NOUN/2/obl:arg", ["eau"]),
+        ("llegó/VERB/0/root/llegar", "a/ADP/4/case Madrid/PROPN/2/obl", []),
+        ("parle/VERB/0/root/parler", "de/ADP/5/case l'/DET/5/det eau/NOUN/2/obl:arg", []),
+        ("mata/VERB/0/root/matar", "a/ADP/4/case tiros/NOUN/2/obl", []),
+        ("llama/VERB/0/root/llamar", "a/ADP/5/case las/DET/5/det tres/NUM/2/obl", []),
+        (
+            "ve/VERB/0/root/ver",
+            "a/ADP/5/case la/DET/5/det luz/NOUN/2/obl Roma/PROPN/2/obj",
+            ["Roma"],
+        ),
+    ],
+)
+def test_a_marked_object_is_an_object_only_after_a_verb_that_takes_one(verb, rest, expected):
+    triples = tree(f"Ana/PROPN/2/nsubj {verb} {rest}").triples()
+    assert [each.object for each in triples] == expected
+
+
 def test_a_script_without_spaces_gets_none_and_keeps_its_order():
     japanese = "猫/NOUN/5/nsubj は/ADP/1/case 魚/NOUN/5/obj を/ADP/3/case 食べ/VERB/0/root"
     assert facts(f"{japanese} た/AUX/5/aux", spaced=False) == [("猫は魚を食べた", False)]
