@@ -31,10 +31,13 @@ _LEAST_FAMILIARITY = 0.6  # a model of a small treebank knows little more of its
 
 
 class Vocabulary:
-    """A view of a lemmatizer's entries, which start with a form, a tab and a part of speech."""
+    """A view of a lemmatizer's entries, which start with a form, a tab and a part of speech.
 
-    def __init__(self, entries: Collection[str]) -> None:
-        self._entries = entries
+    `contractions` are tokens such as Spanish `al`, which have no entry of their own.
+    """
+
+    def __init__(self, entries: Collection[str], contractions: Collection[str] = ()) -> None:
+        self._entries, self._contractions = entries, contractions
         sample = [entry.partition("\t") for entry in islice(entries, 0, None, 10)]
         tags = Counter(tag for *_, tag in sample if "\t" not in tag and tag not in _OF_ANY_LANGUAGE)
         content = [
@@ -78,8 +81,13 @@ class Vocabulary:
         return sum(known) / max(len(known), 1)
 
     def _log_odds(self, word: str) -> float:
-        if not _is_telling(word):
-            return 0.0
+        if not _is_telling(word):  # though a function word with a capital is no name
+            is_opener = word.istitle() and word.isalpha() and _is_telling(word.lower())
+            return (
+                _FUNCTION_WORD if is_opener and self._odds[word.lower()] == _FUNCTION_WORD else 0.0
+            )
+        if word in self._contractions:
+            return _FUNCTION_WORD
         is_short = len(word) <= _SHORT
         for ending, is_function_word in self._endings[is_short]:
             if word + ending in self._entries:
@@ -95,9 +103,9 @@ class Vocabulary:
         return (_UNKNOWN_SHORT if is_short else _UNKNOWN_LONG) + _STRANGE_LETTER * strange
 
 
-def known_words(entries: Collection[str]) -> Vocabulary | None:
+def known_words(entries: Collection[str], contractions: Collection[str] = ()) -> Vocabulary | None:
     """The words of a lemmatizer's dictionary, if they are enough to tell its language by."""
-    return Vocabulary(entries) if len(entries) >= _LEAST_ENTRIES else None
+    return Vocabulary(entries, contractions) if len(entries) >= _LEAST_ENTRIES else None
 
 
 @dataclass

@@ -100,7 +100,10 @@ class Pipeline:
     @cached_property
     def vocabulary(self) -> Vocabulary | None:
         """The words by which text in another language is noticed."""
-        return known_words(lemmatizer.dictionary if (lemmatizer := self.get(Lemmatizer)) else ())
+        lemmatizer, tokenizer = self.get(Lemmatizer), self.get(Tokenizer)
+        expansions = tokenizer.expander.expansions if tokenizer else []
+        contractions = {each.pattern for each in expansions}
+        return known_words(lemmatizer.dictionary if lemmatizer else (), contractions)
 
     def component_names(self) -> list[str]:
         """What `depparse info` lists, where confidences count as a component."""

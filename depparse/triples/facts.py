@@ -53,12 +53,23 @@ class FactWriter:
         if any(item.contrasted for item in chosen.values()):  # `did not buy pears but apples`
             negators = {w for w in self.frames.frame(clause).verb if self._is_negator(w)}
             relation = [word for word in relation if word not in negators] or relation
-        spell = self.spell
+        return self._written(subject, relation, object_)
+
+    def _written(self, subject: list[int], relation: list[int], object_: list[int]) -> Fact:
+        """The fact of these words, with a text of its own if its pieces do not read in a row."""
+        tree, spell = self.tree, self.spell
         fact = Fact(spell(subject), self._relation(relation), spell(object_) or None)
-        if not self.tree.is_caseless:
-            return fact
-        pieces = spell(subject), spell(sorted({*relation, *object_}))
-        return FactAsWritten.of(fact, self.tree.space.join(pieces))
+        if tree.is_caseless:
+            pieces = spell(subject), spell(sorted({*relation, *object_}))
+            return FactAsWritten.of(fact, tree.space.join(pieces))
+        if len(object_) == 1 and self.words.clitics.has((node := tree.nodes[object_[0] - 1]).word):
+            if tree.is_fused(node.id) and relation[-1:] == [node.id - 1]:  # `comprou-o`
+                verb = tree.nodes[node.id - 2]
+                fact = fact._replace(relation=tree.spell(relation, {verb.id: verb.word.form}))
+            return FactAsWritten.of(fact, spell([*subject, *sorted([*relation, node.id])]))
+        if tree.are_joined(subject, relation):
+            return FactAsWritten.of(fact, fact.subject + str(fact._replace(subject="")))
+        return fact
 
     def spell(self, words: list[int]) -> str:
         substitutes, nodes = self.substitutes, self.tree.nodes

@@ -196,8 +196,8 @@ class Factuality:
             if is_source(oblique, words):
                 found.add("reported")
         if not head.word.form.isascii():  # as in the languages that end a clause with such signs
-            signs = words.question_particles, words.hearsay, words.possibilities
-            closing = zip(("question", "reported", "modal"), signs, strict=True)
+            signs = words.question_particles, words.hearsay, words.possibilities, words.prohibitions
+            closing = zip(("question", "reported", "modal", "modal"), signs, strict=True)
             found.update(name for name, own in closing if _closes_with(head, own))
         for other in clause.having(Role.PARATAXIS, Role.CAUSATIVE):
             if other.role is Role.CAUSATIVE:

@@ -1,5 +1,6 @@
 """Whether a clause or an argument is negated."""
 
+from depparse.triples.morphology import is_among
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
 from depparse.triples.tree import Tree
@@ -22,13 +23,19 @@ def negators(node: Node, tree: Tree, words: WordLists) -> list[Node]:
     for modifier in modifiers:
         if is_negator(modifier, words) and not _is_restricted(modifier, tree, words):
             found.append(modifier)
-    for helper in node.having(*_HELPERS):
+    helpers = node.having(*_HELPERS)
+    if node.is_verb and tree.is_caseless:  # where a fixed expression may be taken for a compound
+        helpers += [each for each in node[Role.NAME_PART] if each.id > node.id]
+    for helper in helpers:
         parts = helper[Role.NAME_PART] if helper.role is not Role.MARKER else ()
         for each in (
             (helper, *parts) if parts and not words.restrictors.has(helper.word) else [helper]
         ):
             if _is_negative_helper(each, tree, words):
                 found.append(helper)
+    for marker in node[Role.MARKER] if words.prohibitions else ():
+        if is_among(marker, words.prohibitions):  # after a negation it says "must"
+            return [] if found else [marker]
     return found
 
 
@@ -63,7 +70,7 @@ def is_not_only(node: Node, tree: Tree, words: WordLists) -> bool:
 
 def _is_restricted(negator: Node, tree: Tree, words: WordLists) -> bool:
     """Whether a negator is part of `not only` or `ne ... que`, which affirm."""
-    following = tree.nodes[negator.id : negator.id + _RESTRICTOR_REACH]
+    following = tree.nodes[negator.id - 1 : negator.id + _RESTRICTOR_REACH]
     return is_not_only(negator, tree, words) or any(
         node.role is Role.ADVERB and words.distant_restrictors.has(node.word) for node in following
     )

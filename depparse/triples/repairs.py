@@ -1,22 +1,26 @@
-"""Corrects a few attachments that parsers often get wrong, and that would give false facts."""
+"""Corrects a tree before its clauses are read.
+
+A few attachments that parsers often get wrong would give false facts, and some treebanks have
+conventions of their own.
+"""
 
 from collections.abc import Iterator
 
 from depparse.errors import InputError
-from depparse.triples import morphology
+from depparse.triples import conventions, morphology
 from depparse.triples.clause import SUBJECTS
+from depparse.triples.conventions import Arc
 from depparse.triples.nodes import Node, nodes_among
 from depparse.triples.roles import Role, Roles
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
-Arc = tuple[Node, Node | None, str]  # a word, its new head, and its new label
-_SUSPECTS = (Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE, Role.ASIDE, Role.CLAUSE)
+_SUSPECTS = (
+    *(Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE, Role.ASIDE, Role.CLAUSE),
+    *(Role.PASSIVE_AUXILIARY, Role.NOUN_CLAUSE),
+)
 _MAX_REMNANTS = 6  # words after the conjunction of a clause with no verb
-_CLAUSE_LABELS = {"advmod": "advcl", "obj": "ccomp"}
 _CORE = (*SUBJECTS, Role.OBJECT)
-_COMPLEMENTS = (Role.OBJECT, Role.CLAUSE, Role.OPEN_CLAUSE, Role.EXPLETIVE)
-_PASSIVE = (Role.PASSIVE_SUBJECT, Role.PASSIVE_AUXILIARY)
 
 
 def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
@@ -31,27 +35,34 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
         elif role is Role.CLAUSE and word.form in words.hearsay:
             arcs += [(node, node.parent, "advmod")]
         elif role is Role.CASE and word.form in words.object_markers and node.parent:
-            arcs += _marked_object(node.parent, words)
+            arcs += conventions.marked_object(node.parent, tree, words)
         elif role is Role.CASE and not node.is_verb:
             continue
         elif role is Role.CLAUSE and _is_marked_as_condition(node, words):
             arcs += [(node, node.parent, "advcl")]
             arcs += [(each, node, "mark") for each in node[Role.CASE]]
         elif word.deprel == "dislocated":
-            arcs += _topic(node, words)
+            arcs += conventions.topic(node, words)
         elif role is Role.CONJUNCTION:
             arcs += _gapping(node, tree)
         elif role is Role.MARKER and morphology.is_finite(node):
             arcs += [(node, node.parent, "aux")] * (not words.conditions.has(word))
         elif role is Role.MARKER and node.parent:
-            arcs += _subordinate_clause(node.parent)
+            arcs += conventions.subordinate_clause(node.parent)
         elif role is Role.AUXILIARY and word.lemma in words.passive_auxiliaries:
-            is_passive = node.parent and _may_be_passive(node.parent, words)
+            is_passive = node.parent and conventions.may_be_passive(node.parent, words)
             arcs += [(node, node.parent, "aux:pass")] * bool(is_passive)
+        elif role is Role.PASSIVE_AUXILIARY:
+            arcs += conventions.bare_agent(node)
+        elif role is Role.NOUN_CLAUSE and conventions.has_relative_pronoun(node):
+            arcs += [(node, node.parent, "acl:relcl")]
         elif role is Role.OBJECT and word.xpos == "WRB":
             arcs += _indirect_question(node)
         elif node.is_verb and word.lemma in words.verbs_with_grounds:
             arcs += _grounds(node, words)
+    for node in tree.nodes if words.negative_heads and tree.is_caseless else ():
+        if words.negative_heads.has(node.word):
+            arcs += conventions.negated_clause(node, words)
     if not arcs:
         return tree
     sentence = tree.typed.copy()
@@ -72,47 +83,11 @@ def _is_marked_as_condition(clause: Node, words: WordLists) -> bool:
     return is_first and (is_marked or morphology.has_ending(clause, words.conditions))
 
 
-def _may_be_passive(verb: Node, words: WordLists) -> bool:
-    """Whether it is a participle or, in a language that has none, has an agent."""
-    cases = (case for oblique in verb[Role.OBLIQUE] for case in oblique[Role.CASE])
-    return morphology.is_participle(verb) or (
-        verb.word.feats == "_" and any(morphology.is_among(c, words.agent_markers) for c in cases)
-    )
-
-
-def _marked_object(noun: Node, words: WordLists) -> Iterator[Arc]:
-    """An object that looks like an oblique: Spanish `vio al ladrón`, French `boit du lait`."""
-    if noun.role is not Role.OBLIQUE or not (verb := noun.parent) or noun.id < verb.id:
-        return
-    if not words.verbs_with_marked_objects.has(verb.word) or words.circumstances.has(noun.word):
-        return
-    is_determined = noun.has(Role.DETERMINER, Role.POSSESSOR) and morphology.is_noun(noun)
-    is_next = all(e.role is Role.ADVERB for e in verb.dependents() if verb.id < e.id < noun.first)
-    is_open = not verb.has(*_COMPLEMENTS, *_PASSIVE)
-    if is_next and is_open and (is_determined or morphology.is_name(noun)):
-        yield noun, verb, "obj"
-
-
 def _source(phrase: Node) -> Iterator[Arc]:
     """A phrase like `according to reports` is no complement, even if its head is a verb."""
     is_complement = phrase.role in (Role.CLAUSE, Role.OPEN_CLAUSE)
     if is_complement and phrase.parent and phrase.id < phrase.parent.id:
         yield phrase, phrase.parent, "obl"
-
-
-def _subordinate_clause(head: Node) -> Iterator[Arc]:
-    """Some treebanks, such as Danish-DDT, label a clause as they would an adverb or a noun."""
-    if (label := _CLAUSE_LABELS.get(head.word.deprel)) and head.has(*SUBJECTS):
-        yield head, head.parent, label
-
-
-def _topic(noun: Node, words: WordLists) -> Iterator[Arc]:
-    """A noun with a topic marker is the subject of a clause that has no other."""
-    stem, *suffixes = noun.word.lemma.split("+")
-    is_topic = suffixes and suffixes[-1] in words.topic_markers
-    is_setting = stem in words.circumstances or not words.settings.isdisjoint(suffixes)
-    if is_topic and not is_setting and noun.parent and not noun.parent.having(*SUBJECTS):
-        yield noun, noun.parent, "nsubj"
 
 
 def _exception(link: Node, tree: Tree, words: WordLists) -> Iterator[Arc]:

@@ -113,6 +113,13 @@ class Tree:
         places = self._layout[1]
         return 1 < word <= len(places) and places[word - 1][:2] == places[word - 2][:2]
 
+    def are_joined(self, left: Sequence[int], right: Sequence[int]) -> bool:
+        """Whether the second words follow the first with no space, as in `I've` and `j'ai`."""
+        if not (left and right and left[-1] + 1 == right[0]):
+            return False
+        places = self._layout[1]
+        return places[left[-1]][0] <= places[left[-1] - 1][1]
+
     def is_set_off(self, node: Node) -> bool:
         """Whether punctuation, other than a quote or a closing bracket, opens the node's phrase."""
         return any(

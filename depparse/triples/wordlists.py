@@ -25,6 +25,8 @@ class WordLists:
     negations: WordList
     negative_pronouns: WordList
     negative_stems: WordList
+    negative_heads: WordList
+    prohibitions: WordList
     topic_markers: WordList
     restrictors: WordList
     distant_restrictors: WordList
@@ -34,6 +36,7 @@ class WordLists:
     examples: WordList
     relatives: WordList
     agent_markers: WordList
+    clitics: WordList
     object_markers: WordList
     verbs_with_marked_objects: WordList
     passive_auxiliaries: WordList

@@ -1,1 +1,1 @@
-"""Data augmentation: new trees from those that a treebank or a teacher gives."""
+"""Data augmentation: more sentences and trees, from a treebank, a teacher or another language."""

@@ -95,6 +95,11 @@ def test_what_is_not_claimed_has_its_context(name, text, context):
         ("da", "Broen blev bygget af et tysk firma.", ["Broen blev bygget af et tysk firma"]),
         ("es", "El perro mordió al cartero.", ["El perro mordió al cartero"]),
         ("fr", "Les enfants boivent du lait.", ["Les enfants boivent du lait"]),
+        ("es", "Luis no la ha visto.", ["Luis no la ha visto"]),
+        ("fr", "Anne l'a acheté.", ["Anne l'a acheté"]),
+        ("fr", "J'ai vu le film.", ["J'ai vu le film"]),
+        ("pt", "A Ana comprou-o.", ["A Ana comprou-o"]),
+        ("en", "They're selling cars.", ["They're selling cars"]),
         ("ja", "その橋は政府によって建てられた。", ["その橋は政府によって建てられた"]),
         (
             "da",
@@ -108,7 +113,7 @@ def test_what_is_not_claimed_has_its_context(name, text, context):
         ),
     ],
 )
-def test_a_fact_keeps_its_passive_its_negation_and_its_marked_object(name, text, facts):
+def test_a_fact_reads_as_its_sentence_does(name, text, facts):
     (sentence,) = depparse.load(name).parse(text)
     assert [str(triple.fact) for triple in sentence.triples()] == facts
 
@@ -128,6 +133,12 @@ def test_a_warning_names_the_model_that_fits(code, model, en):
         en.parse(plain_text(code))
     with pytest.warns(InputWarning, match="looks like English, so try the model en$"):
         model.parse("The children opened the window. Then our cat came in and ate all their fish.")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("text", ["El gato vio al ratón.", "El niño no come verduras."])
+def test_a_short_sentence_of_rare_words_draws_no_warning(text):
+    assert depparse.load("es").parse(text)
 
 
 def test_raw_text(corpora, tmp_path, code, model):

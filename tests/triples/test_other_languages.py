@@ -6,6 +6,9 @@ import pytest
 
 from depparse import Sentence, Word
 
+EATS = "猫/NOUN/{}/nsubj は/ADP/1/case 魚/NOUN/5/obj を/ADP/3/case 食べ/VERB/{}"
+MUST_NOT = "て/SCONJ/5/mark は/ADP/{0}/fixed なら/VERB/{0}/fixed ない/SCONJ/{0}/fixed"
+
 
 def tree(text, spaced=True):
     """Each word is form/UPOS/head/label, with a lemma or features after that."""
@@ -41,7 +44,7 @@ def test_a_word_negates_only_in_its_own_language(text, is_negated):
     ("verb", "rest", "expected"),
     [
         ("vio/VERB/0/root/ver", "a/ADP/4/case Luis/PROPN/2/obl", ["Luis"]),
-        ("boit/VERB/0/root", "de/ADP/5/case l'/DET/5/det eau/NOUN/2/obl:arg", ["eau"]),
+        ("boit/VERB/0/root/boire", "de/ADP/5/case l'/DET/5/det eau/NOUN/2/obl:arg", ["eau"]),
         ("llegó/VERB/0/root/llegar", "a/ADP/4/case Madrid/PROPN/2/obl", []),
         ("parle/VERB/0/root/parler", "de/ADP/5/case l'/DET/5/det eau/NOUN/2/obl:arg", []),
         ("mata/VERB/0/root/matar", "a/ADP/4/case tiros/NOUN/2/obl", []),
@@ -56,6 +59,60 @@ def test_a_word_negates_only_in_its_own_language(text, is_negated):
 def test_a_marked_object_is_an_object_only_after_a_verb_that_takes_one(verb, rest, expected):
     triples = tree(f"Ana/PROPN/2/nsubj {verb} {rest}").triples()
     assert [each.object for each in triples] == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "fact", "is_negated"),
+    [
+        ("没有/VERB/0/root 人/NOUN/3/nsubj 买/VERB/1/ccomp 书/NOUN/3/obj", "没有人买书", True),
+        ("他/PRON/2/nsubj 无法/VERB/0/root 买/VERB/2/xcomp 书/NOUN/3/obj", "他无法买书", True),
+        (
+            "他/PRON/4/nsubj 把/ADP/3/case 门/NOUN/4/obl:patient 打开/VERB/0/root",
+            "他把门打开",
+            False,
+        ),
+        (
+            "他/PRON/4/nsubj:pass 被/AUX/4/aux:pass 警察/NOUN/4/nsubj 逮捕/VERB/0/root",
+            "他被警察逮捕",
+            False,
+        ),
+        (
+            EATS.format(7, "7/advcl たく/AUX/5/aux/たい ない/ADJ/0/root"),
+            "猫は魚を食べたくない",
+            True,
+        ),
+        (
+            EATS.format(
+                5, "0/root た/AUX/5/aux こと/NOUN/5/compound が/ADP/7/fixed ない/AUX/7/fixed"
+            ),
+            "猫は魚を食べたことがない",
+            True,
+        ),
+        (EATS.format(5, f"0/root {MUST_NOT.format(6)}"), "猫は魚を食べてはならない", True),
+        (
+            EATS.format(5, f"0/root なく/SCONJ/5/mark/ない {MUST_NOT.format(7)}"),
+            "猫は魚を食べなくてはならない",
+            False,
+        ),
+    ],
+)
+def test_chinese_and_japanese_constructions(text, fact, is_negated):
+    assert facts(text, spaced=False) == [(fact, is_negated)]
+
+
+def test_ne_que_affirms_though_both_its_words_are_marked_as_negative():
+    text = "Il/PRON/3/nsubj ne/ADV/3/advmod/Polarity=Neg lit/VERB/0/root "
+    text += "que/ADV/5/advmod/Polarity=Neg Proust/PROPN/3/obj"
+    assert facts(text) == [("Il ne lit que Proust", False)]
+
+
+def test_a_relative_clause_is_known_by_its_pronoun():
+    text = "Omul/NOUN/0/root care/PRON/3/nsubj/PronType=Int,Rel vinde/VERB/1/acl mere/NOUN/3/obj"
+    (triple,) = tree(text).triples()
+    assert (triple.subject, triple.asserted) == ("Omul", True)
+    question = "îndoiala/NOUN/0/root despre/ADP/4/mark cine/PRON/4/nsubj/PronType=Int,Rel "
+    question += "vinde/VERB/1/acl mere/NOUN/4/obj"
+    assert [each.subject for each in tree(question).triples()] == ["cine"]
 
 
 def test_a_script_without_spaces_gets_none_and_keeps_its_order():

@@ -3,7 +3,7 @@
 They are from its novels. Danish and Norwegian have none, and take each other's text, respelled.
 Norwegian and Chinese also take their own treebank's sentences, with some words replaced.
 
-python -m scripts.languages.silver CORPORA CODE TEACHER WORDS FOLDER
+python -m scripts.augmentation.silver CORPORA CODE TEACHER WORDS FOLDER
 
 The parts that FOLDER already has are kept, so the same command goes on after an interruption.
 """
@@ -21,8 +21,8 @@ from depparse.batch.component import Options, annotate
 from depparse.corpus.spacing import as_read
 from depparse.files.reading import read_lines
 
-from ..augmentation.substitution import Substitution
 from .danish import Respelling, inverse
+from .substitution import Substitution
 
 _SHORT, _LONG, _TOO_LONG = 4, 40, 70  # words
 _PART_WORDS, _PARAGRAPHS = 100_000, 200
