@@ -3,7 +3,7 @@
 from depparse.triples import morphology
 from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
 from depparse.triples.morphology import is_finite, is_modal, is_participle, is_relative
-from depparse.triples.negation import is_negative_argument, negators
+from depparse.triples.negation import is_negative_argument, is_negative_verb, negators
 from depparse.triples.nodes import Node, heads_of_clauses
 from depparse.triples.roles import Role
 from depparse.triples.tree import Tree
@@ -87,7 +87,7 @@ class ClauseReader:
 
     def _read_own(self, clause: Clause) -> None:
         node = clause.head
-        clause.negated = node.is_verb and "Polarity=Neg" in node.word.feats
+        clause.negated = node.is_verb and is_negative_verb(node, self.words)
         for denial in negators(node, self.tree, self.words):
             clause.negated |= clause.first <= denial.id <= clause.last
         for subject in clause.having(*_ALL_SUBJECTS):

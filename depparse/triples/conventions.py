@@ -44,10 +44,23 @@ def marked_object(noun: Node, tree: Tree, words: WordLists) -> Iterator[Arc]:
 
 def has_relative_pronoun(clause: Node) -> bool:
     """Whether it is a relative clause, for which a treebank may have no label of its own."""
-    if clause.has(Role.MARKER, Role.CASE):  # `doubt as to who came`
-        return False
-    pronouns = (each for each in clause.having(*SUBJECTS, Role.OBJECT) if each.id < clause.id)
+    # After a marker it would open a question: `doubt as to who came`.
+    limit = min(each.id for each in (clause, *clause.having(Role.MARKER, Role.CASE)))
+    pronouns = (each for each in clause.having(*SUBJECTS, Role.OBJECT) if each.id < limit)
     return any("Rel" in (each.word.feature("PronType") or "") for each in pronouns)
+
+
+def is_controlled(clause: Node, words: WordLists) -> bool:
+    """Whether a complement shares its verb's subject, though labelled as a clause of its own."""
+    verb, lists = clause.parent, (words.modals, words.subject_control, words.refusals)
+    if not verb or clause.has(*SUBJECTS, Role.CLAUSAL_SUBJECT) or clause.id < verb.id:
+        return False
+    person = clause.word.feature("Person")
+    is_subjunctive = "Mood=Sub" in clause.word.feats and person == (
+        verb.word.feature("Person") or person
+    )
+    is_bound = is_subjunctive or "VerbForm=Inf" in clause.word.feats
+    return is_bound and any(each.has(verb.word) for each in lists)
 
 
 def bare_agent(auxiliary: Node) -> Iterator[Arc]:

@@ -256,6 +256,8 @@ class Factuality:
             )
         if head.parent or clause.having(*SUBJECTS, Role.CLAUSAL_SUBJECT, Role.EXPLETIVE):
             return False
+        if self.tree.is_caseless:  # where a subject often goes unsaid, and features show no tense
+            return False
         verb = _tensed(head)
         return not (clause.outer or morphology.is_finite(verb) or morphology.is_participle(verb))
 

@@ -6,7 +6,7 @@ from depparse.triples.roles import Role
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
-_MODIFIERS = (Role.NEGATION, Role.ADVERB, Role.DETERMINER, Role.CONJUNCTION)
+_MODIFIERS = (Role.NEGATION, Role.ADVERB, Role.DETERMINER, Role.CONJUNCTION, Role.CASE)
 _CARRIERS = (Role.ADVERB, Role.AUXILIARY, Role.COPULA)  # as in "no longer"
 _HELPERS = (Role.AUXILIARY, Role.PASSIVE_AUXILIARY, Role.COPULA, Role.MARKER)
 _POSSIBLE_NEGATORS = _MODIFIERS + _HELPERS
@@ -41,9 +41,14 @@ def negators(node: Node, tree: Tree, words: WordLists) -> list[Node]:
 
 def _is_negative_helper(node: Node, tree: Tree, words: WordLists) -> bool:
     """Whether an auxiliary negates its verb, as in Japanese, Korean and Finnish."""
-    stem = node.word.lemma.partition("+")[0]  # a lemma may list its morphemes
-    is_negative = is_negator(node, words) or stem in words.negative_stems
+    is_negative = is_negator(node, words) or is_negative_verb(node, words)
     return is_negative and not is_not_only(node, tree, words)
+
+
+def is_negative_verb(node: Node, words: WordLists) -> bool:
+    """Whether its own form negates it. A lemma may list its morphemes."""
+    word = node.word
+    return "Polarity=Neg" in word.feats or word.lemma.partition("+")[0] in words.negative_stems
 
 
 def is_negative_argument(node: Node, tree: Tree, words: WordLists) -> bool:

@@ -41,6 +41,8 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
         elif role is Role.CLAUSE and _is_marked_as_condition(node, words):
             arcs += [(node, node.parent, "advcl")]
             arcs += [(each, node, "mark") for each in node[Role.CASE]]
+        elif role is Role.CLAUSE and conventions.is_controlled(node, words):
+            arcs += [(node, node.parent, "xcomp")]
         elif word.deprel == "dislocated":
             arcs += conventions.topic(node, words)
         elif role is Role.CONJUNCTION:

@@ -115,6 +115,21 @@ def test_a_relative_clause_is_known_by_its_pronoun():
     assert [each.subject for each in tree(question).triples()] == ["cine"]
 
 
+@pytest.mark.parametrize(
+    ("features", "subjects"),
+    [("VerbForm=Inf", ["Ion"]), ("Mood=Sub|Person=3", ["Ion"]), ("Mood=Sub|Person=2", [])],
+)
+def test_a_complement_in_the_same_person_shares_the_subject(features, subjects):
+    text = f"Ion/PROPN/2/nsubj vrea/VERB/0/root/Person=3 vinde/VERB/2/ccomp/{features}"
+    assert [each.subject for each in tree(f"{text} mere/NOUN/3/obj").triples()] == subjects
+
+
+def test_a_korean_sentence_without_a_subject_is_no_command():
+    text = "아이가/NOUN/3/nsubj 숙제를/NOUN/3/obj 못했다고/VERB/4/ccomp/못하+었+다고 들었다/VERB/0/root"
+    (triple,) = tree(text).triples()
+    assert (triple.context, triple.negated) == (("reported",), True)
+
+
 def test_a_script_without_spaces_gets_none_and_keeps_its_order():
     japanese = "猫/NOUN/5/nsubj は/ADP/1/case 魚/NOUN/5/obj を/ADP/3/case 食べ/VERB/0/root"
     assert facts(f"{japanese} た/AUX/5/aux", spaced=False) == [("猫は魚を食べた", False)]
