@@ -125,8 +125,8 @@ def test_a_complement_in_the_same_person_shares_the_subject(features, subjects):
 
 
 def test_a_korean_sentence_without_a_subject_is_no_command():
-    text = "아이가/NOUN/3/nsubj 숙제를/NOUN/3/obj 못했다고/VERB/4/ccomp/못하+었+다고 들었다/VERB/0/root"
-    (triple,) = tree(text).triples()
+    text = "아이가/NOUN/3/nsubj 숙제를/NOUN/3/obj 못했다고/VERB/4/ccomp/못하+었+다고"
+    (triple,) = tree(f"{text} 들었다/VERB/0/root").triples()
     assert (triple.context, triple.negated) == (("reported",), True)
 
 
