@@ -18,7 +18,9 @@ from .cutting import as_sentence
 from .substitution import Substitution
 
 # The chance that a dependent stays. Any other relation goes.
-_STAYS = dict.fromkeys(["nsubj", "obj", "iobj", "aux", "expl", "case", "fixed", "clf"], 1.0) | {
+_STAYS = dict.fromkeys(
+    ["nsubj", "obj", "iobj", "aux", "expl", "xcomp", "case", "fixed", "clf"], 1.0
+) | {
     "det": 1.0,
     "flat": 1.0,
     "compound:prt": 1.0,
@@ -28,23 +30,28 @@ _STAYS = dict.fromkeys(["nsubj", "obj", "iobj", "aux", "expl", "case", "fixed", 
 }
 _CLAUSES, _REPLACED = 20_000, 0.5
 _OF_STATEMENTS = ("root", "conj", "parataxis", "ccomp")
-_OPENERS = ("mark", "ccomp", "xcomp")  # a clause with one would not stand without it
+_OPENERS = ("mark", "ccomp")  # a clause with one would not stand without it
 
 
 def clauses(sentence: Sentence, chance: Random) -> Iterator[Sentence]:
-    """Each clause that has a subject and an object, with little else, and the sentence's stop."""
+    """Each clause with a subject and an object, or an infinitive that has one, and little else."""
     stop, negations = sentence.words[-1], word_lists_for(sentence.words, None).negations
     for verb in sentence if stop.upos == "PUNCT" and stop.form in ".。" else ():
         below = {word.relation for word in sentence.children(verb)}
         is_statement = verb.upos == "VERB" and verb.relation in _OF_STATEMENTS
-        if not (is_statement and {"nsubj", "obj"} <= below and below.isdisjoint(_OPENERS)):
+        if not (is_statement and "nsubj" in below and below.isdisjoint(_OPENERS)):
+            continue
+        governed = [word for word in sentence.children(verb) if word.relation == "xcomp"]
+        if not any(word.relation == "obj" for word in sentence.children([verb, *governed][-1])):
             continue
         kept = [verb]
         for head in kept:
             for word in sentence.children(head):
                 stays = _STAYS.get(word.deprel, _STAYS.get(word.relation, 0.0))
                 stays /= 2 if word.relation == "aux" and word.id > head.id else 1  # an aspect
-                kept += [word] * (negations.has(word) or chance.random() < stays)
+                is_needed = word.relation == "mark" and head in governed
+                is_needed |= negations.has(word) and word.upos != "VERB"
+                kept += [word] * (is_needed or chance.random() < stays)
         kept.sort(key=lambda word: word.id)
         opener = next(word for word in kept if word is verb or word.head == verb.id)
         if opener.relation == "nsubj":
