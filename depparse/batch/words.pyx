@@ -5,6 +5,7 @@ from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from cpython.number cimport PyIndex_Check
 from cpython.object cimport PyObject
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
+from libc.stdint cimport uint8_t, uint16_t
 from libc.string cimport memcpy
 
 from depparse.corpus.word cimport Word, new_word
@@ -76,6 +77,9 @@ cdef class _Pieces:
             source, own, size = PyUnicode_DATA(piece), PyUnicode_KIND(piece), len(piece)
             if width == 1:
                 memcpy(<char*>data + done, source, size)
+            elif width == 2 and own == 1:  # as after one curly quote
+                for place in range(size):
+                    (<uint16_t*>data)[done + place] = (<const uint8_t*>source)[place]
             else:
                 for place in range(size):
                     PyUnicode_WRITE(width, data, done + place, PyUnicode_READ(own, source, place))

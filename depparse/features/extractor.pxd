@@ -1,3 +1,4 @@
+from cpython.object cimport PyObject
 from libc.stdint cimport uint32_t
 
 from depparse.features.hashing cimport Lines
@@ -5,7 +6,7 @@ from depparse.transitions.configuration cimport Configuration
 
 
 cdef class Extractor:
-    cdef const uint32_t[::1] groups
+    cdef const uint32_t[::1] packed
     cdef const int[:, ::1] positions, readers
     cdef uint32_t* words
     cdef uint32_t* values
@@ -20,3 +21,6 @@ cdef class Extractor:
         self, Configuration state, uint32_t salt, Lines lines
     ) noexcept nogil
     cdef void read_atoms(self, Configuration state) noexcept nogil
+    cdef const uint32_t* extract_lanes(
+        self, PyObject** states, const uint32_t* salts, int lanes
+    ) noexcept nogil

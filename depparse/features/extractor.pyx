@@ -1,11 +1,12 @@
 """The compiled feature extractor: a hashed key for each template, from a configuration."""
 
 cimport cython
-from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from cpython.object cimport PyObject
 from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
-from depparse.features.hashing cimport Lines, make_keys
+from depparse.features.hashing cimport LANES, Lines, make_keys, make_lanes_of_keys
 from depparse.transitions.configuration cimport (
     LEFT_ARC, NOTHING, REDUCE, RIGHT_ARC, ROOT, Arc, Configuration, Node, if_present
 )
@@ -16,8 +17,23 @@ cdef enum:
 cdef enum:
     LABEL, LVALENCY, RVALENCY, LLABELS, RLABELS, DISTANCE, CAN_LA, CAN_RE, FIRST_COLUMN
 
+# Where a node has what each step from HEAD on, and each reader before DISTANCE, looks up.
+cdef Node node
+cdef Py_ssize_t[5] STEP_FIELDS = [
+    _field(&node.head), _field(&node.left.outermost), _field(&node.left.second),
+    _field(&node.right.outermost), _field(&node.right.second),
+]
+cdef Py_ssize_t[5] READER_FIELDS = [
+    _field(&node.label), _field(&node.left.count), _field(&node.right.count),
+    _field(&node.left.labels), _field(&node.right.labels),
+]
+
 cdef uint32_t no_value = <uint32_t>NOTHING, root_value = no_value - 1
 NO_VALUE, ROOT_VALUE = no_value, root_value
+
+
+cdef Py_ssize_t _field(const void* member) noexcept:
+    return <const int*>member - <const int*>&node
 
 
 @cython.final
@@ -31,11 +47,11 @@ cdef class Extractor:
         if words.shape[1] != program.width:
             raise ValueError("the words were encoded for another program")
         self.positions, self.readers = program.positions, program.readers
-        self.groups, self.word_atoms = program.groups, program.word_atoms
+        self.packed, self.word_atoms = program.packed, program.word_atoms
         self.size, self.word_count, self.width = len(program.templates), len(words), words.shape[1]
         cdef Py_ssize_t column, cells = self.word_count * self.width
-        cdef Py_ssize_t scratch = 2 * len(self.positions) + len(self.readers) + self.size
-        self.words = <uint32_t*>PyMem_Malloc(4 * (2 * self.width + cells + scratch))
+        cdef Py_ssize_t scratch = (2 * len(self.positions) + len(self.readers) + self.size) * LANES
+        self.words = <uint32_t*>PyMem_Calloc(2 * self.width + cells + scratch, 4)
         if not self.words:
             raise MemoryError
         for column in range(self.width):
@@ -43,9 +59,9 @@ cdef class Extractor:
         if cells:
             memcpy(self.words + 2 * self.width, &words[0, 0], 4 * cells)
         self.values = self.words + 2 * self.width + cells
-        self.keys = self.values + len(self.readers)
-        self.located = <int*>self.keys + self.size
-        self.rows = self.located + len(self.positions)
+        self.keys = self.values + len(self.readers) * LANES
+        self.located = <int*>self.keys + self.size * LANES
+        self.rows = self.located + len(self.positions) * LANES
 
     def __dealloc__(self):
         PyMem_Free(self.words)
@@ -55,34 +71,22 @@ cdef class Extractor:
     ) noexcept nogil:
         """The keys, valid until the next call. Another `salt` gives other keys."""
         self.read_atoms(state)
-        cdef const uint32_t* groups = &self.groups[0]
-        cdef const uint32_t* end = groups + self.groups.shape[0]
-        make_keys(groups, end, self.values, salt, lines, self.keys)
+        cdef const uint32_t* first = &self.packed[0]
+        make_keys(first, first + self.packed.shape[0], self.values, salt, lines, self.keys)
         return self.keys
 
     cdef void read_atoms(self, Configuration state) noexcept nogil:
-        cdef const int* positions = &self.positions[0, 0]
-        cdef const int* readers = &self.readers[0, 0]
-        cdef int* located = self.located
-        cdef int* rows = self.rows
-        cdef uint32_t* values = self.values
-        cdef const uint32_t* words = self.words
-        cdef Py_ssize_t index, width = self.width
-        cdef int locator, argument, word
-        for index in range(self.positions.shape[0]):
-            locator, argument = positions[2 * index], positions[2 * index + 1]
-            if locator == STACK:
-                word = state.stack_word(argument)
-            elif locator == QUEUE:
-                word = state.queue_word(argument)
-            else:
-                word = _step(state, located[argument], locator)
-            located[index], rows[index] = word, word + 1 + state.first_row * (word > ROOT)
-        for index in range(self.word_atoms):
-            word = rows[readers[2 * index]]
-            values[index] = words[word * width + readers[2 * index + 1] - FIRST_COLUMN]
-        for index in range(self.word_atoms, self.readers.shape[0]):
-            values[index] = _read_state(state, located[readers[2 * index]], readers[2 * index + 1])
+        cdef PyObject* only = <PyObject*>state
+        _read_atoms(self, &only, 1, 1)
+
+    cdef const uint32_t* extract_lanes(
+        self, PyObject** states, const uint32_t* salts, int lanes
+    ) noexcept nogil:
+        """The keys of up to LANES states, as [templates][LANES]. There are LANES `salts`."""
+        _read_atoms(self, states, lanes, LANES)
+        cdef const uint32_t* first = &self.packed[0]
+        make_lanes_of_keys(first, first + self.packed.shape[0], self.values, salts, self.keys)
+        return self.keys
 
     cdef check(self, Configuration state):
         if state is None or <Py_ssize_t>state.first_row + state.size > self.word_count:
@@ -100,44 +104,86 @@ cdef class Extractor:
         return [self.values[atom] for atom in range(len(self.readers))]
 
 
-cdef inline int _step(Configuration state, int word, int step) noexcept nogil:
-    cdef Node* node = state.node_or_root(word)
-    cdef int found
-    if step == HEAD:
-        found = node.head
-    elif step == LEFT:
-        found = node.left.outermost
-    elif step == LEFT2:
-        found = node.left.second
-    elif step == RIGHT:
-        found = node.right.outermost
-    elif step == RIGHT2:
-        found = node.right.second
-    elif step == PREV:
-        found = (word - 1) | -(word <= 1)
-    else:
-        found = (word + 1) | -((word <= ROOT) | (word >= state.size))
-    return if_present(word, found)
+cdef inline void _read_atoms(
+    Extractor own, PyObject** states, int lanes, int stride
+) noexcept nogil:
+    """Fills the extractor's `values` as [atoms][stride], with a lane for each state."""
+    cdef const int* readers = &own.readers[0, 0]
+    cdef const Node* nodes[LANES]
+    cdef const uint32_t* column
+    cdef const int* source
+    cdef uint32_t* values
+    cdef Py_ssize_t index
+    cdef int lane, reader
+    for lane in range(lanes):
+        nodes[lane] = (<Configuration>states[lane]).nodes
+    _locate(own, states, nodes, lanes, stride)
+    for index in range(own.word_atoms):
+        source, values = own.rows + readers[2 * index] * stride, own.values + index * stride
+        column = own.words + readers[2 * index + 1] - FIRST_COLUMN
+        for lane in range(lanes):
+            values[lane] = column[<size_t>source[lane] * own.width]
+    for index in range(own.word_atoms, own.readers.shape[0]):
+        source, values = own.located + readers[2 * index] * stride, own.values + index * stride
+        if (reader := readers[2 * index + 1]) < DISTANCE:
+            _read_field(nodes, source, READER_FIELDS[reader], lanes, <int*>values)
+        else:
+            for lane in range(lanes):
+                values[lane] = _read_state(<Configuration>states[lane], reader)
 
 
-cdef inline uint32_t _read_state(Configuration state, int word, int reader) noexcept nogil:
+cdef inline void _locate(
+    Extractor own, PyObject** states, const Node** nodes, int lanes, int stride
+) noexcept nogil:
+    """Finds the word at each position, and its row in `words`."""
+    cdef const int* positions = &own.positions[0, 0]
+    cdef int[LANES] first_rows
+    cdef int* located
+    cdef int* rows
+    cdef const int* source
+    cdef Py_ssize_t index
+    cdef int lane, locator, argument, word
+    for lane in range(lanes):
+        first_rows[lane] = (<Configuration>states[lane]).first_row
+    for index in range(own.positions.shape[0]):
+        locator, argument = positions[2 * index], positions[2 * index + 1]
+        located, rows = own.located + index * stride, own.rows + index * stride
+        source = own.located + argument * stride
+        if locator == STACK:
+            for lane in range(lanes):
+                located[lane] = (<Configuration>states[lane]).stack_word(argument)
+        elif locator == QUEUE:
+            for lane in range(lanes):
+                located[lane] = (<Configuration>states[lane]).queue_word(argument)
+        elif locator == PREV:
+            for lane in range(lanes):
+                located[lane] = (source[lane] - 1) | -(source[lane] <= 1)
+        elif locator == NEXT:
+            for lane in range(lanes):
+                word = source[lane]
+                located[lane] = (word + 1) | -(
+                    (word <= ROOT) | (word >= (<Configuration>states[lane]).size)
+                )
+        else:
+            _read_field(nodes, source, STEP_FIELDS[locator - HEAD], lanes, located)
+        for lane in range(lanes):
+            rows[lane] = located[lane] + 1 + (first_rows[lane] & -(located[lane] > ROOT))
+
+
+cdef inline void _read_field(
+    const Node** nodes, const int* words, Py_ssize_t field, int lanes, int* found
+) noexcept nogil:
+    """That field of each lane's word, or NOTHING for a word that is not there."""
+    cdef int lane, word
+    for lane in range(lanes):
+        word = words[lane]
+        found[lane] = if_present(word, (<const int*>&nodes[lane][max(word, <int>ROOT)])[field])
+
+
+cdef inline uint32_t _read_state(Configuration state, int reader) noexcept nogil:
     if reader == DISTANCE:
         return _distance(state.arc(RIGHT_ARC))
-    if reader == CAN_LA:
-        return state.allows(LEFT_ARC)
-    if reader == CAN_RE:
-        return state.allows(REDUCE)
-    cdef Node* node = state.node_or_root(word)
-    cdef int found
-    if reader == LABEL:
-        found = node.label
-    elif reader == LVALENCY:
-        found = node.left.count
-    elif reader == RVALENCY:
-        found = node.right.count
-    else:
-        found = node.left.labels if reader == LLABELS else node.right.labels
-    return if_present(word, found)
+    return state.allows(LEFT_ARC if reader == CAN_LA else REDUCE)
 
 
 cdef inline uint32_t _distance(Arc arc) noexcept nogil:

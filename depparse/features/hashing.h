@@ -11,12 +11,16 @@
 #if defined(__GNUC__) && defined(__x86_64__)
 #define HAS_AVX2 __builtin_cpu_supports("avx2")
 #define WITH_AVX2 __attribute__((target("avx2"), flatten))
+#define HAS_AVX512 __builtin_cpu_supports("avx512dq")
+#define WITH_AVX512 __attribute__((target("avx512dq"), flatten))
 #else
 #define HAS_AVX2 0
 #define WITH_AVX2
+#define HAS_AVX512 0
+#define WITH_AVX512
 #endif
 
-enum { LINE = 64 /* bytes in a cache line */, LANES = 4 /* templates in a group */ };
+enum { LINE = 64 /* bytes in a cache line */, LANES = 32 /* examples scored side by side */ };
 
 /* The cache lines of the table in which keys will be looked up. All zeros will do for no table. */
 typedef struct {
@@ -24,10 +28,10 @@ typedef struct {
     uint64_t count;
 } Lines;
 
-/* Templates with the same number of atoms, as `template_groups` lays them out. */
+/* A template, as `packed_templates` lays them end to end. */
 typedef struct {
-    uint32_t size, places[LANES], seeds[LANES], atoms[][LANES];
-} Group;
+    uint32_t size, seed, atoms[];
+} Template;
 
 static inline uint64_t mix(uint64_t state, uint32_t value) {
     state = (state + value + 1) * 0x9E3779B97F4A7C15ULL;
@@ -38,32 +42,59 @@ static inline const char *line_of(Lines lines, uint32_t key) {
     return lines.first + (key * lines.count >> 32) * LINE;
 }
 
-#define EACH_LANE for (int lane = 0; lane < LANES; lane++)
+static inline uint64_t first_state(const Template *template, uint32_t salt) {
+    return (uint64_t)(template->seed + salt) << 32;
+}
 
-/* Each key's line is requested at once, and arrives while the next keys are hashed.
- * A key is never 0, which marks a free slot in a table. */
-static inline void hash_groups(const uint32_t *next, const uint32_t *end, const uint32_t *values,
-                               uint32_t salt, Lines lines, uint32_t *keys) {
+/* A key is never 0, which marks a free slot in a table. */
+static inline uint32_t key_of(uint64_t state) {
+    const uint32_t key = (uint32_t)(state >> 32);
+    return key + (key == 0);
+}
+
+/* One example's keys. Each one's line is requested, and arrives while the next are hashed. */
+static inline void make_keys(const uint32_t *next, const uint32_t *end, const uint32_t *values,
+                             uint32_t salt, Lines lines, uint32_t *keys) {
     while (next < end) {
-        const Group *group = (const Group *)next;
-        const uint32_t size = group->size;
-        uint64_t states[LANES];
-        EACH_LANE states[lane] = (uint64_t)(group->seeds[lane] + salt) << 32;
-        for (uint32_t part = 0; part < size; part++)
-            EACH_LANE states[lane] = mix(states[lane], values[group->atoms[part][lane]]);
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC unroll 1 /* or the lanes are not made a vector */
-#endif
-        EACH_LANE states[lane] = (states[lane] >> 32) + (states[lane] >> 32 == 0);
-        EACH_LANE PREFETCH(line_of(lines, keys[group->places[lane]] = (uint32_t)states[lane]));
-        next = group->atoms[size];
+        const Template *template = (const Template *)next;
+        uint64_t state = first_state(template, salt);
+        for (uint32_t part = 0; part < template->size; part++)
+            state = mix(state, values[template->atoms[part]]);
+        PREFETCH(line_of(lines, *keys++ = key_of(state)));
+        next = template->atoms + template->size;
     }
 }
 
-WITH_AVX2 static inline void hash_groups_avx2(const uint32_t *next, const uint32_t *end,
-                                             const uint32_t *values, uint32_t salt, Lines lines,
-                                             uint32_t *keys) {
-    hash_groups(next, end, values, salt, lines, keys);
+#if defined(__GNUC__) /* Left to itself, GCC 12 jams two parts together and uses no vectors. */
+#define NO_JAMMING __asm__("")
+#else
+#define NO_JAMMING
+#endif
+
+/* keys[templates][LANES] from values[atoms][LANES] and salts[LANES], in use or not. */
+static inline void hash_lanes(const uint32_t *next, const uint32_t *end, const uint32_t *values,
+                              const uint32_t *salts, uint32_t *restrict keys) {
+    for (; next < end; keys += LANES) {
+        const Template *template = (const Template *)next;
+        uint64_t states[LANES];
+        for (int lane = 0; lane < LANES; lane++) states[lane] = first_state(template, salts[lane]);
+        for (uint32_t part = 0; part < template->size; part++) {
+            const uint32_t *own = values + template->atoms[part] * LANES;
+            NO_JAMMING;
+            for (int lane = 0; lane < LANES; lane++) states[lane] = mix(states[lane], own[lane]);
+        }
+        for (int lane = 0; lane < LANES; lane++) keys[lane] = key_of(states[lane]);
+        next = template->atoms + template->size;
+    }
 }
 
-#define make_keys (HAS_AVX2 ? hash_groups_avx2 : hash_groups)
+#define DEFINE_HASHING(name)                                                                      \
+    static inline void name(const uint32_t *next, const uint32_t *end, const uint32_t *values,    \
+                            const uint32_t *salts, uint32_t *keys) {                              \
+        hash_lanes(next, end, values, salts, keys);                                               \
+    }
+WITH_AVX2 DEFINE_HASHING(hash_lanes_avx2)
+WITH_AVX512 DEFINE_HASHING(hash_lanes_avx512)
+
+#define make_lanes_of_keys \
+    (HAS_AVX512 ? hash_lanes_avx512 : HAS_AVX2 ? hash_lanes_avx2 : hash_lanes)

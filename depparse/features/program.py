@@ -11,7 +11,6 @@ from depparse.features.templates import GLOBALS, STEPS, TREE_ATTRIBUTES, Templat
 # In the order of the enums in extractor.pyx.
 _LOCATORS = ("s", "q", *STEPS)
 _READERS = (*TREE_ATTRIBUTES, *GLOBALS)
-_LANES = 4  # as in hashing.h
 
 
 class CompiledTemplates:
@@ -48,20 +47,12 @@ class CompiledTemplates:
         )
         index = {atom: number for number, atom in enumerate(self.atoms)}
         self.parts = [[index[atom] for atom in each.atoms] for each in templates]
-        self.groups = template_groups(list(map(str, templates)), self.parts)
+        self.packed = packed_templates(list(map(str, templates)), self.parts)
 
 
-def template_groups(
-    names: Sequence[str], parts: Sequence[Sequence[int]], first_place: int = 0
-) -> NDArray[np.uint32]:
-    """The `Group`s of hashing.h, end to end. `parts` has the indices of each template's atoms."""
-    numbers: list[int] = []
-    for size in sorted(set(map(len, parts))):
-        places = [place for place, own in enumerate(parts) if len(own) == size]
-        places += places[-1:] * (-len(places) % _LANES)
-        for start in range(0, len(places), _LANES):
-            own = places[start : start + _LANES]
-            numbers += size, *(first_place + place for place in own)
-            numbers += (hash_text(names[place]) for place in own)
-            numbers += (parts[place][part] for part in range(size) for place in own)
-    return np.array(numbers, np.uint32)
+def packed_templates(names: Sequence[str], parts: Sequence[Sequence[int]]) -> NDArray[np.uint32]:
+    """The `Template`s of hashing.h, end to end. `parts` has the indices of each one's atoms."""
+    pairs = zip(names, parts, strict=True)
+    return np.array(
+        [n for name, own in pairs for n in (len(own), hash_text(name), *own)], np.uint32
+    )

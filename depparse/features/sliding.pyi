@@ -8,11 +8,11 @@ class _Window(Protocol):
     columns: list[str]
     size: int
     own_templates: int
-    own_groups_end: int
+    own_end: int
     shared_atoms: int
     atom_offsets: NDArray[np.int32]
     atom_columns: NDArray[np.int32]
-    groups: NDArray[np.uint32]
+    packed: NDArray[np.uint32]
 
 class CompiledWindow:
     def __init__(self, window: _Window) -> None: ...

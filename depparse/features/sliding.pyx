@@ -2,14 +2,15 @@
 
 cimport cython
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
-from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from libc.stdint cimport uint32_t
 
 import numpy as np
 
-from depparse.features.hashing cimport Lines, make_keys
+from depparse.features.hashing cimport LANES, make_lanes_of_keys
 
 cdef object UINT32 = np.dtype(np.uint32), contiguous = np.ascontiguousarray
+cdef uint32_t[LANES] NO_SALTS
 
 
 @cython.final
@@ -17,9 +18,9 @@ cdef class CompiledWindow:
     """A window's templates, as its extractors read them."""
 
     def __cinit__(self, window):
-        self.names, self.size, self.groups = list(window.columns), window.size, window.groups
+        self.names, self.size, self.packed = list(window.columns), window.size, window.packed
         self.offsets, self.columns = window.atom_offsets, window.atom_columns
-        self.own_templates, self.own_groups_end = window.own_templates, window.own_groups_end
+        self.own_templates, self.own_end = window.own_templates, window.own_end
         self.shared_atoms = window.shared_atoms
 
 
@@ -34,11 +35,13 @@ cdef class WindowExtractor:
         self, CompiledWindow window not None, columns, const int[::1] segments not None, types=None
     ):
         cdef Py_ssize_t index, atoms = len(window.columns), count = len(window.names)
-        self.sources = <const uint32_t**>PyMem_Malloc((2 * atoms + count) * sizeof(void*))
+        cdef Py_ssize_t room = (atoms + window.size) * LANES * sizeof(uint32_t)
+        self.sources = <const uint32_t**>PyMem_Calloc((atoms + count) * sizeof(void*) + room, 1)
         if not self.sources:
             raise MemoryError
         self.window, self.columns, self.segments = window, [], segments
         self.values = <uint32_t*>(self.sources + atoms + count)
+        self.lanes_of_keys = self.values + atoms * LANES
         for index in range(count):
             self.sources[atoms + index] = self._keep(columns[window.names[index]], len(segments))
         for index in range(atoms):
@@ -52,7 +55,7 @@ cdef class WindowExtractor:
                 if self.types[index] < 0:
                     raise ValueError("the types do not fit the columns")
                 self.type_count = max(self.type_count, self.types[index] + 1)
-            self.own_templates, self.own_groups_end = window.own_templates, window.own_groups_end
+            self.own_templates, self.own_end = window.own_templates, window.own_end
             self.shared_atoms = window.shared_atoms
 
     def __dealloc__(self):
@@ -76,35 +79,55 @@ cdef class WindowExtractor:
             if not 0 <= rows[index] < self.segments.shape[0]:
                 raise IndexError("a row lies outside the columns")
 
-    cdef void extract(
-        self, Py_ssize_t row, bint with_own, Lines lines, uint32_t* keys
-    ) noexcept nogil:
-        """Fills `keys` for one row. Those of `own_templates` are made only `with_own`."""
+    cdef const uint32_t* extract(self, const Py_ssize_t* rows, int lanes, bint own) noexcept nogil:
+        """The keys of up to LANES rows: those of the `own_templates`, or else of the others."""
+        self._read_atoms(rows, lanes, own)
+        cdef const uint32_t* first = &self.window.packed[0]
+        cdef const uint32_t* end = first + (self.own_end if own else self.window.packed.shape[0])
+        first += 0 if own else self.own_end
+        make_lanes_of_keys(first, end, self.values, NO_SALTS, self.lanes_of_keys)
+        return self.lanes_of_keys
+
+    cdef void _read_atoms(self, const Py_ssize_t* rows, int lanes, bint own) noexcept nogil:
         cdef const int* segments = &self.segments[0]
         cdef const int* offsets = &self.window.offsets[0]
-        cdef const uint32_t** sources = self.sources
-        cdef uint32_t* values = self.values
-        cdef Py_ssize_t atom = 0, there, size = self.segments.shape[0]
-        cdef Py_ssize_t count = self.window.offsets.shape[0] if with_own else self.shared_atoms
-        cdef int offset
-        cdef uint32_t mask
-        while atom < count:  # a run of atoms with one offset at a time
-            offset = offsets[atom]
-            there = row + offset if <size_t>(row + offset) < <size_t>size else row
-            mask = 0 - <uint32_t>((there == row + offset) & (segments[there] == segments[row]))
-            while atom < count and offsets[atom] == offset:
-                values[atom] = sources[atom][there] & mask
-                atom += 1
-        cdef const uint32_t* groups = &self.window.groups[0]
-        cdef const uint32_t* end = groups + self.window.groups.shape[0]
-        make_keys(groups + self.own_groups_end * (not with_own), end, values, 0, lines, keys)
+        cdef const uint32_t* source
+        cdef uint32_t* values
+        cdef Py_ssize_t atom, row, size = self.segments.shape[0]
+        cdef Py_ssize_t[LANES] places
+        cdef uint32_t[LANES] masks
+        cdef int lane, offset = 0
+        cdef bint is_placed = False
+        for atom in range(self.window.offsets.shape[0] if own else self.shared_atoms):
+            if own and offsets[atom]:
+                continue
+            if not is_placed or offset != offsets[atom]:  # atoms with one offset come in a run
+                offset, is_placed = offsets[atom], True
+                for lane in range(lanes):
+                    row = rows[lane]
+                    places[lane] = row + offset if <size_t>(row + offset) < <size_t>size else row
+                    masks[lane] = 0 - <uint32_t>(
+                        (places[lane] == row + offset) & (segments[places[lane]] == segments[row])
+                    )
+            source, values = self.sources[atom], self.values + atom * LANES
+            for lane in range(lanes):
+                values[lane] = source[places[lane]] & masks[lane]
 
     def keys(self, const Py_ssize_t[::1] rows not None):
         """A key for each of these rows and each template."""
         self.check(rows)
         result = np.empty((rows.shape[0], self.size), np.uint32)
         cdef uint32_t[:, ::1] keys = result
-        cdef Py_ssize_t index
-        for index in range(rows.shape[0]):
-            self.extract(rows[index], True, Lines(NULL, 0), &keys[index, 0])
+        cdef const uint32_t* found
+        cdef Py_ssize_t first = 0, template, start, stop
+        cdef int lane, lanes, own
+        while (lanes := min(rows.shape[0] - first, <Py_ssize_t>LANES)) > 0:
+            for own in range(2):
+                start = 0 if own else self.own_templates
+                stop = self.own_templates if own else self.size
+                found = self.extract(&rows[first], lanes, own)
+                for lane in range(lanes):
+                    for template in range(start, stop):
+                        keys[first + lane, template] = found[(template - start) * LANES + lane]
+            first += lanes
         return result

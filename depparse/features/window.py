@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from depparse.batch.column import Flags, Rows, flagged
 from depparse.features.attributes import Hashes
-from depparse.features.program import template_groups
+from depparse.features.program import packed_templates
 from depparse.features.sliding import CompiledWindow, WindowExtractor
 from depparse.features.spelling import SPELLING
 from depparse.features.templates import MAX_TEMPLATES
@@ -37,9 +37,8 @@ class Window:
         self.atom_offsets = np.array([offset for offset, _ in atoms], np.int32)
         self.atom_columns = np.array([self.columns.index(name) for _, name in atoms], np.int32)
         parts, own = [list(map(atoms.index, template)) for template in read], self.own_templates
-        own_groups = template_groups(names[:own], parts[:own])
-        self.groups = np.append(own_groups, template_groups(names[own:], parts[own:], own))
-        self.own_groups_end = len(own_groups)
+        self.packed = packed_templates(names, parts)
+        self.own_end = len(packed_templates(names[:own], parts[:own]))
         self._compiled = CompiledWindow(self)
 
     def __reduce__(self) -> tuple[type["Window"], tuple[str, list[str]]]:

@@ -9,6 +9,7 @@ enum {
     SLOTS = 8,
     NARROW = 4,  /* this many weights of a byte each fit in a payload */
     CHUNK = 128, /* keys at a time */
+    AHEAD = 2,   /* lanes between a bucket's request and its use */
     LISTED = 8,  /* a key with more weights than this has a whole row of them */
     /* Such a key's payload is where its entries start, a flag for a row, and their number. */
     START_SHIFT = 5,
@@ -133,55 +134,74 @@ static inline void add_entries(Weights table, const uint32_t *payloads, int coun
     add_rows(rows, row_count, table.safe_rows, table.width, scores);
 }
 
-/* Any entries are requested at once. It is fastest if the keys' buckets were requested earlier. */
-static inline void find_payloads(const Weights *table, const uint32_t *keys, int count,
-                                 uint32_t *payloads) {
-    const Weights own = *table;
-    for (ptrdiff_t index = 0; index < count; index++) {
-        payloads[index] = find_payload(home_of(&own, keys[index]), keys[index]);
-        if (own.entries) PREFETCH(own.entries + (payloads[index] >> START_SHIFT));
+/* Some examples side by side, as keys[count][step]. One example alone has a step of 1, and its
+ * buckets were requested as it was hashed. */
+typedef struct {
+    const uint32_t *keys;
+    int step, count, lanes;
+} Chunk;
+
+static inline void request_first_lanes(const Weights *table, Chunk chunk) {
+    for (int lane = 0; chunk.step > 1 && lane < AHEAD && lane < chunk.lanes; lane++)
+        for (int index = 0; index < chunk.count; index++)
+            PREFETCH(home_of(table, chunk.keys[index * chunk.step + lane]));
+}
+
+/* Gives a lane's key, and requests the bucket of the same template for a later lane. */
+static inline uint32_t next_key(const Weights *table, Chunk chunk, int lane, ptrdiff_t index) {
+    const uint32_t *key = chunk.keys + index * chunk.step + lane;
+    if (chunk.step > 1) PREFETCH(home_of(table, key[lane + AHEAD < chunk.lanes ? AHEAD : 0]));
+    return *key;
+}
+
+/* Any entries are requested at once: both ends of a list, or the first two lines of a row. */
+static inline void find_payloads(Weights table, Chunk chunk, int lane, uint32_t *payloads) {
+    for (ptrdiff_t index = 0; index < chunk.count; index++) {
+        const uint32_t key = next_key(&table, chunk, lane, index);
+        const uint32_t payload = payloads[index] = find_payload(home_of(&table, key), key);
+        if (!table.entries) continue;
+        const Entry *first = table.entries + (payload >> START_SHIFT);
+        PREFETCH(first), PREFETCH(first + (payload & IS_ROW ? LINE / sizeof(Entry) : LISTED - 1));
     }
 }
 
-static inline void add_payloads(const Weights *table, const uint32_t *payloads, int count,
-                                int32_t *scores) {
-    if (!table->entries) add_inline_weights(payloads, count, table->width, scores);
-    else
-        for (; count > 0; count -= CHUNK, payloads += CHUNK)
-            add_entries(*table, payloads, count < CHUNK ? count : CHUNK, scores);
+/* scores[lanes][width] += the weights of up to CHUNK keys in each lane.
+ * The search runs a lane ahead of the sums, so that neither waits for memory. */
+static inline void add_chunk(const Weights *table, Chunk chunk, int32_t *scores) {
+    uint32_t payloads[2][CHUNK];
+    request_first_lanes(table, chunk);
+    if (chunk.lanes) find_payloads(*table, chunk, 0, payloads[0]);
+    for (int lane = 0; lane < chunk.lanes; lane++, scores += table->width) {
+        if (lane + 1 < chunk.lanes) find_payloads(*table, chunk, lane + 1, payloads[~lane & 1]);
+        if (table->entries) add_entries(*table, payloads[lane & 1], chunk.count, scores);
+        else add_inline_weights(payloads[lane & 1], chunk.count, table->width, scores);
+    }
 }
 
-WITH_AVX2 static void add_payloads_avx2(const Weights *table, const uint32_t *payloads, int count,
-                                       int32_t *scores) {
-    add_payloads(table, payloads, count, scores);
-}
-
-/* Both steps, for up to CHUNK keys. */
-static inline void add_chunk(const Weights *table, const uint32_t *keys, int count,
-                             int32_t *scores) {
-    uint32_t payloads[CHUNK];
-    find_payloads(table, keys, count, payloads);
-    add_payloads(table, payloads, count, scores);
-}
-
-WITH_AVX2 static void add_chunk_avx2(const Weights *table, const uint32_t *keys, int count,
-                                    int32_t *scores) {
 #if defined(__GNUC__)
-    if (!table->entries) { /* each slot keeps its own sums, so no payload need be picked out */
-        typedef uint32_t Slots __attribute__((vector_size(4 * SLOTS), may_alias));
-        typedef int16_t Halves __attribute__((vector_size(4 * SLOTS)));
+/* The same for a narrow table. Each slot keeps its own sums, so no payload need be picked out. */
+static inline void add_slots(Weights table, Chunk chunk, int32_t *scores) {
+    typedef uint32_t Slots __attribute__((vector_size(4 * SLOTS), may_alias));
+    typedef int16_t Halves __attribute__((vector_size(4 * SLOTS)));
+    request_first_lanes(&table, chunk);
+    for (int lane = 0; lane < chunk.lanes; lane++, scores += table.width) {
         Halves even = {0}, odd = {0};
-        for (int index = 0; index < count; index++) {
-            const uint32_t key = keys[index];
-            const Slots *slots = (const Slots *)past_spills(home_of(table, key), key);
+        for (ptrdiff_t index = 0; index < chunk.count; index++) {
+            const uint32_t key = next_key(&table, chunk, lane, index);
+            const Slots *slots = (const Slots *)past_spills(home_of(&table, key), key);
             const Slots found = (Slots)(slots[0] == key) & slots[1];
             even += (Halves)found << 8 >> 8, odd += (Halves)found >> 8;
         }
-        for (int label = 0; label < table->width; label++)
+        for (int label = 0; label < table.width; label++)
             for (int half = label / 2; half < 2 * SLOTS; half += 2)
                 scores[label] += label % 2 ? odd[half] : even[half];
-        return;
     }
+}
+#else
+#define add_slots(table, chunk, scores) add_chunk(&table, chunk, scores)
 #endif
-    add_chunk(table, keys, count, scores);
+
+WITH_AVX2 static void add_chunk_avx2(const Weights *table, Chunk chunk, int32_t *scores) {
+    if (table->entries) add_chunk(table, chunk, scores);
+    else add_slots(*table, chunk, scores);
 }

@@ -22,6 +22,12 @@ cdef class WeightTable(KeyTable):
 
     cdef _store_entries(self, keys, weights, counts, classes)
     cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil
+    cdef void add_weights(
+        self, const uint32_t* keys, int step, int count, int lanes, int32_t* scores
+    ) noexcept nogil
+    cdef void score_lanes(
+        self, const uint32_t* keys, int count, int lanes, int32_t* scores
+    ) noexcept nogil
     cdef _score_along(
         self, WindowExtractor extractor, const Py_ssize_t* rows, Py_ssize_t count, int32_t* scores
     )

@@ -8,7 +8,7 @@ from libc.string cimport memcpy, memset
 
 import numpy as np
 
-from depparse.features.hashing cimport HAS_AVX2, LINE, PREFETCH, line_of
+from depparse.features.hashing cimport HAS_AVX2, LANES, LINE, PREFETCH, line_of
 from depparse.features.sliding cimport WindowExtractor
 
 cdef extern from "buckets.h" nogil:
@@ -28,12 +28,13 @@ cdef extern from "buckets.h" nogil:
         const Entry* entries
         int width, safe_rows
 
+    ctypedef struct Chunk:
+        const uint32_t* keys
+        int step, count, lanes
+
     uint32_t find_payload(const Bucket* bucket, uint32_t key)
-    void find_payloads(const Weights* table, const uint32_t* keys, int count, uint32_t* payloads)
-    void add_payloads(const Weights* table, const uint32_t* payloads, int count, int32_t* scores)
-    void add_payloads_avx2(const Weights*, const uint32_t* payloads, int count, int32_t* scores)
-    void add_chunk(const Weights* table, const uint32_t* keys, int count, int32_t* scores)
-    void add_chunk_avx2(const Weights* table, const uint32_t* keys, int count, int32_t* scores)
+    void add_chunk(const Weights* table, Chunk chunk, int32_t* scores)
+    void add_chunk_avx2(const Weights* table, Chunk chunk, int32_t* scores)
 
 cdef extern from "maxima.h" nogil:
     enum:
@@ -205,15 +206,28 @@ cdef class WeightTable(KeyTable):
             source += sizes[index]
 
     cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
-        """Fill `scores[:width]`."""
-        cdef Weights table = _weights_of(self)
+        """Fills `scores[width]` from one example's keys, whose buckets have been requested."""
         memcpy(scores, &self.bias[0], self.width * sizeof(int32_t))
+        self.add_weights(keys, 1, count, 1, scores)
+
+    cdef void score_lanes(
+        self, const uint32_t* keys, int count, int lanes, int32_t* scores
+    ) noexcept nogil:
+        """Fills `scores[lanes][width]` from `keys[count][LANES]`."""
+        cdef int lane
+        for lane in range(lanes):
+            memcpy(scores + lane * self.width, &self.bias[0], self.width * sizeof(int32_t))
+        self.add_weights(keys, LANES, count, lanes, scores)
+
+    cdef void add_weights(
+        self, const uint32_t* keys, int step, int count, int lanes, int32_t* scores
+    ) noexcept nogil:
+        """Adds to `scores[lanes][width]` from `keys[count][step]`. The step is 1 or LANES."""
+        cdef Weights table = _weights_of(self)
+        add = add_chunk_avx2 if in_avx2 else add_chunk
         while count > 0:
-            if in_avx2:
-                add_chunk_avx2(&table, keys, min(count, <int>CHUNK), scores)
-            else:
-                add_chunk(&table, keys, min(count, <int>CHUNK), scores)
-            keys, count = keys + <int>CHUNK, count - CHUNK
+            add(&table, Chunk(keys, step, min(count, <int>CHUNK), lanes), scores)
+            keys, count = keys + <int>CHUNK * step, count - CHUNK
 
     def scores(self, const uint32_t[:, ::1] keys not None):
         result = np.empty((keys.shape[0], self.width), np.int32)
@@ -230,7 +244,6 @@ cdef class WeightTable(KeyTable):
         """The same as the scores of `extractor.keys(rows)`.
 
         The templates that read a word's spelling alone are summed once for each type of word.
-        Hashing runs two rows ahead of the sums and the search one, so that none waits for memory.
         """
         extractor.check(rows)
         result = np.empty((rows.shape[0], self.width), np.int32)
@@ -242,42 +255,35 @@ cdef class WeightTable(KeyTable):
     cdef _score_along(
         self, WindowExtractor extractor, const Py_ssize_t* rows, Py_ssize_t count, int32_t* scores
     ):
-        cdef Py_ssize_t width = self.width, depth = extractor.size
-        cdef Py_ssize_t summed_size = (min(extractor.type_count, count) + 1) * width
-        cdef int32_t* sums = <int32_t*>malloc(4 * (summed_size + extractor.type_count + 4 * depth))
+        cdef Py_ssize_t width = self.width, types = extractor.type_count
+        cdef Py_ssize_t summed_size = (min(types, count) + 1) * width
+        cdef int32_t* sums = <int32_t*>malloc(sizeof(int32_t) * (summed_size + types))
         if not sums:
             raise MemoryError
-        cdef int32_t* places = sums + summed_size  # of each type in `sums`, or 0
-        cdef uint32_t* keys = <uint32_t*>places + extractor.type_count  # a ring of four rows
-        memset(places, 0, extractor.type_count * sizeof(int32_t))
-        cdef int own = extractor.own_templates, others = extractor.size - own
-        cdef int32_t[4] place_of = [0, 0, 0, 0]
-        cdef int32_t place = 0, taken = 0, summed = 0
-        cdef Py_ssize_t index, kind, size = self.width * sizeof(int32_t)
-        cdef uint32_t* ready
-        cdef Weights table = _weights_of(self)
-        add = add_payloads_avx2 if in_avx2 else add_payloads
-        memcpy(sums, &self.bias[0], size)
-        cdef int32_t* row_scores
+        cdef int32_t* places = sums + summed_size  # of each type in `sums`, or 0 for the bias alone
+        memset(places, 0, types * sizeof(int32_t))
+        memcpy(sums, &self.bias[0], width * sizeof(int32_t))
+        cdef int own = extractor.own_templates, lanes = 0
+        cdef Py_ssize_t[LANES] new_rows
+        cdef Py_ssize_t index, kind, first = 0, taken = 0
+        cdef const uint32_t* keys
         with nogil:
-            for index in range(count + 2):
-                if index < count:
-                    if own:
-                        kind = extractor.types[rows[index]]
-                        place = place_of[index & 3] = places[kind] = places[kind] or taken + 1
-                    ready = keys + (index & 3) * depth
-                    extractor.extract(rows[index], place > taken, self.lines, ready)
-                    taken = max(taken, place)
-                if 0 < index <= count:
-                    ready = keys + (index - 1 & 3) * depth
-                    if place_of[index - 1 & 3] > summed:
-                        summed += 1
-                        self.score(ready, own, sums + summed * width)
-                    find_payloads(&table, ready + own, others, ready + own)
-                if index > 1:
-                    row_scores = scores + (index - 2) * width
-                    memcpy(row_scores, sums + place_of[index - 2 & 3] * width, size)
-                    add(&table, keys + (index - 2 & 3) * depth + own, others, row_scores)
+            for index in range(count if own else 0):
+                kind = extractor.types[rows[index]]
+                new_rows[lanes], lanes = rows[index], lanes + (places[kind] == 0)
+                places[kind] = places[kind] or taken + lanes
+                if lanes == LANES or (lanes and index + 1 == count):
+                    keys = extractor.extract(new_rows, lanes, True)
+                    self.score_lanes(keys, own, lanes, sums + (taken + 1) * width)
+                    taken, lanes = taken + lanes, 0
+            while first < count:
+                lanes = min(count - first, <Py_ssize_t>LANES)
+                for index in range(first, first + lanes):
+                    kind = places[extractor.types[rows[index]]] if own else 0
+                    memcpy(scores + index * width, sums + kind * width, width * sizeof(int32_t))
+                keys = extractor.extract(rows + first, lanes, False)
+                self.add_weights(keys, LANES, extractor.size - own, lanes, scores + first * width)
+                first += lanes
         free(sums)
 
 

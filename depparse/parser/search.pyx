@@ -1,12 +1,16 @@
 """Greedy and beam search over a state scorer's moves, and the replay of a derivation."""
 
+from cpython.object cimport PyObject
 from libc.math cimport INFINITY, exp, log
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.string cimport memset
+
+from operator import attrgetter
 
 import numpy as np
 
-from depparse.features.hashing cimport mix
-from depparse.parser.state_scorer cimport StateScorer
+from depparse.features.hashing cimport LANES, mix
+from depparse.parser.state_scorer cimport LinearStateScorer, StateScorer
 from depparse.transitions.configuration cimport (
     MOVES, NOTHING, RIGHT_ARC, ROOT, Arc, Configuration, Node, makes_arc
 )
@@ -14,11 +18,15 @@ from depparse.transitions.configuration cimport (
 cdef enum:
     ATTACHING, LABELLING, AS_FIRST, AS_SECOND, LOGPROB_KINDS
 
+cdef Py_ssize_t FEW_STATES = 3  # which are parsed sooner one by one
+
 
 def parse_greedily(states, StateScorer scorer not None, observe=None):
     """Makes the best move until each parse is finished. `observe` sees each move before that."""
     cdef Configuration state
     cdef int move, label
+    if isinstance(scorer, LinearStateScorer) and observe is None and len(states) > FEW_STATES:
+        return _parse_side_by_side(list(states), scorer)
     for state in states:
         scorer.prepare(state)
         with nogil:
@@ -29,6 +37,54 @@ def parse_greedily(states, StateScorer scorer not None, observe=None):
                     with gil:
                         observe(state, move, label)
                 state.perform(move, label)
+
+
+cdef _parse_side_by_side(list states, LinearStateScorer scorer):
+    """The same parses, a move at a time for LANES states, whose features are hashed in vectors."""
+    for item in states:
+        scorer.prepare(<Configuration?>item)
+    # The longest start first, so that none is left to finish alone.
+    states.sort(key=attrgetter("size"))
+    cdef PyObject* running[LANES]
+    cdef int lane, kept, lanes = 0
+    cdef Py_ssize_t waiting = len(states)
+    while lanes or waiting:
+        while lanes < LANES and waiting:
+            waiting -= 1
+            running[lanes] = <PyObject*>states[waiting]
+            lanes += not (<Configuration>running[lanes]).finished()
+        with nogil:
+            _step_all(scorer, running, lanes)
+        kept = 0
+        for lane in range(lanes):
+            running[kept] = running[lane]
+            kept += not (<Configuration>running[lane]).finished()
+        lanes = kept
+
+
+cdef void _step_all(LinearStateScorer scorer, PyObject** states, int lanes) noexcept nogil:
+    """Makes the best move in each state."""
+    cdef PyObject* chosen[LANES]
+    cdef uint32_t[LANES] moves, arcs
+    cdef int[LANES] forced, labels
+    cdef int lane, move, count = 0, taken = 0
+    for lane in range(lanes):
+        chosen[count], forced[lane] = states[lane], (<Configuration>states[lane]).forced_move()
+        count += forced[lane] == NOTHING
+    scorer.best_moves(chosen, count, moves)
+    memset(arcs, 0, sizeof(arcs))
+    count = 0
+    for lane in range(lanes):
+        move = forced[lane]
+        if move == NOTHING:
+            move, taken = moves[taken], taken + 1
+        if makes_arc(move):
+            chosen[count], arcs[count], count = states[lane], move, count + 1
+        else:
+            (<Configuration>states[lane]).perform(move, 0)
+    scorer.best_labels(chosen, arcs, count, labels)
+    for lane in range(count):
+        (<Configuration>chosen[lane]).perform(arcs[lane], labels[lane])
 
 
 def arcs_of(list states not None):

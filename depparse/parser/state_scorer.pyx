@@ -1,12 +1,16 @@
 """What the compiled searches ask of a model: scores for moves and labels, in one batch."""
 
 cimport cython
+from cpython.object cimport PyObject
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
 import numpy as np
 
+from depparse.features.hashing cimport LANES
 from depparse.parser.mask cimport Barred, ConstraintMask, bars
 from depparse.transitions.configuration cimport MOVES, NOTHING, ROOT, Configuration, makes_arc
+
+cdef uint32_t[LANES] NO_SALTS
 
 
 cdef class StateScorer:
@@ -46,10 +50,14 @@ cdef class StateScorer:
 
     cdef int best_move(self, Configuration state) noexcept nogil:
         """The best move that breaks no constraint, or at a dead end the best legal one."""
-        cdef int move, best = state.forced_move()
-        if best != NOTHING:
-            return best
+        cdef int forced = state.forced_move()
+        if forced != NOTHING:
+            return forced
         self.score_moves(state)
+        return self.choose_move(state)
+
+    cdef int choose_move(self, Configuration state) noexcept nogil:
+        cdef int move, best = NOTHING
         for move in range(MOVES):
             if state.allows(move):
                 if best == NOTHING or self.move_scores[move] > self.move_scores[best]:
@@ -67,6 +75,9 @@ cdef class StateScorer:
         if not makes_arc(move):
             return 0
         self.score_labels(state, move)
+        return self.choose_label(state, move)
+
+    cdef int choose_label(self, Configuration state, int move) noexcept nogil:
         cdef const uint8_t* allowed = &self.allowed_labels[<int>(state.arc(move).head == ROOT), 0]
         cdef const float* scores = &self.label_scores[0]
         cdef Py_ssize_t label, best = 0
@@ -146,25 +157,50 @@ cdef class LinearStateScorer(StateScorer):
         self.move_scale, self.label_scale = moves.scale, labels.scale
         if (moves.width, labels.width) != (MOVES, self.label_scores.shape[0]):
             raise ValueError("the tables do not belong to one parser")
-        self.sums = np.empty(max(labels.width, <int>MOVES), np.int32)
+        self.sums = np.empty(LANES * max(labels.width, <int>MOVES), np.int32)
 
     cdef check(self, Configuration state):
         self.move_features.check(state)
         self.label_features.check(state)
 
     cdef void score_moves(self, Configuration state) noexcept nogil:
-        cdef int move, size = self.move_features.size
         cdef const uint32_t* keys = self.move_features.extract(state, 0, self.move_table.lines)
-        self.move_table.score(keys, size, &self.sums[0])
-        for move in range(MOVES):
-            self.move_scores[move] = self.sums[move] * self.move_scale
+        self.move_table.score(keys, self.move_features.size, &self.sums[0])
+        self._take_moves(&self.sums[0])
 
     cdef void score_labels(self, Configuration state, int move) noexcept nogil:
-        cdef int label, size = self.label_features.size
         cdef const uint32_t* keys = self.label_features.extract(state, move, self.label_table.lines)
-        cdef int32_t* sums = &self.sums[0]
+        self.label_table.score(keys, self.label_features.size, &self.sums[0])
+        self._take_labels(&self.sums[0])
+
+    cdef void best_moves(self, PyObject** states, int lanes, uint32_t* moves) noexcept nogil:
+        """As `best_move`, for up to LANES states that each have a choice."""
+        cdef const uint32_t* keys = self.move_features.extract_lanes(states, NO_SALTS, lanes)
+        self.move_table.score_lanes(keys, self.move_features.size, lanes, &self.sums[0])
+        cdef int lane
+        for lane in range(lanes):
+            self._take_moves(&self.sums[lane * MOVES])
+            moves[lane] = self.choose_move(<Configuration>states[lane])
+
+    cdef void best_labels(
+        self, PyObject** states, const uint32_t* moves, int lanes, int* labels
+    ) noexcept nogil:
+        """As `best_label`, for moves that make arcs. There are LANES `moves`, in use or not."""
+        cdef const uint32_t* keys = self.label_features.extract_lanes(states, moves, lanes)
+        self.label_table.score_lanes(keys, self.label_features.size, lanes, &self.sums[0])
+        cdef int lane
+        for lane in range(lanes):
+            self._take_labels(&self.sums[lane * self.label_table.width])
+            labels[lane] = self.choose_label(<Configuration>states[lane], moves[lane])
+
+    cdef void _take_moves(self, const int32_t* sums) noexcept nogil:
+        cdef int move
+        for move in range(MOVES):
+            self.move_scores[move] = sums[move] * self.move_scale
+
+    cdef void _take_labels(self, const int32_t* sums) noexcept nogil:
         cdef float* scores = &self.label_scores[0]
         cdef float scale = self.label_scale
-        self.label_table.score(keys, size, sums)
+        cdef int label
         for label in range(self.label_table.width):
             scores[label] = sums[label] * scale

@@ -67,14 +67,33 @@ static void linear_tables(void) {
         keys[i] = draw() % BUCKETS << 26;
         keys[i] += 1 + draw() % (2 * SLOTS); /* of which the odd ones are missing */
     }
-    add_chunk(&table, keys, KEYS, scores);
+    add_chunk(&table, (Chunk){keys, 1, KEYS, 1}, scores);
     note(scores, sizeof scores);
+    int32_t side_by_side[LANES][NARROW] = {0};
+    add_chunk(&table, (Chunk){keys, LANES, KEYS / LANES, LANES}, side_by_side[0]);
+    note(side_by_side, sizeof side_by_side);
+}
+
+/* Level 0 hashes one example at a time, and the others hash them side by side. */
+static void hashed_keys(int level) {
+    const uint32_t templates[] = {1, 7, 2, 3, 8, 0, 2, 1}, *end = templates + 8;
+    uint32_t values[3][LANES], salts[LANES], keys[2][LANES];
+    for (int lane = 0; lane < LANES; lane++) {
+        uint32_t own[3], found[2];
+        for (int atom = 0; atom < 3; atom++) own[atom] = values[atom][lane] = draw() * 65599;
+        make_keys(templates, end, own, salts[lane] = lane % 4, (Lines){0}, found);
+        keys[0][lane] = found[0], keys[1][lane] = found[1];
+    }
+    if (level) memset(keys, 0, sizeof keys);
+    if (level == 1) (HAS_AVX2 ? hash_lanes_avx2 : hash_lanes)(templates, end, *values, salts, *keys);
+    if (level > 1) make_lanes_of_keys(templates, end, *values, salts, *keys);
+    note(keys, sizeof keys);
 }
 
 int main(void) {
     for (int level = 0; level <= best_level(); level++) {
         seed = digest = 0;
-        byte_products(level), float_loops(level), linear_tables();
+        byte_products(level), float_loops(level), linear_tables(), hashed_keys(level);
         printf("%s: %016llx\n", LEVEL_NAMES[level], (unsigned long long)digest);
     }
 }

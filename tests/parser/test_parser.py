@@ -124,3 +124,15 @@ def test_the_lean_set_carries_over_to_french(corpora):
     train, dev = (list(depparse.read(corpora / f"fr_sequoia/{n}.conllu")) for n in ("train", "dev"))
     model = depparse.train(train, only="parser", features="lean", jobs=1)
     assert depparse.evaluate(dev, model.parse(dev)).summary()["las"] > 89.6  # which `rich` has
+
+
+@pytest.mark.parametrize("system", ["arc-eager", "arc-standard", "swap"])
+def test_sentences_parsed_side_by_side_get_the_trees_that_they_get_alone(sample, system):
+    model, random = depparse.train(sample, only="parser", system=system), np.random.default_rng(0)
+    sentences = [each.copy() for each in sample * (100 // len(sample) + 1)]
+    for sentence in sentences:
+        for word, other in zip(sentence, random.permutation(len(sentence)), strict=True):
+            word.upos = sentence.words[other].upos
+    together = model.parse(sentences)
+    assert together == [model.parse([each])[0] for each in sentences]
+    assert len({tuple(word.head for word in each) for each in together}) > len(sample)
