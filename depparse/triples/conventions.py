@@ -29,7 +29,7 @@ def marked_object(noun: Node, tree: Tree, words: WordLists) -> Iterator[Arc]:
     if noun.role is not Role.OBLIQUE or not verb or verb.has(*_COMPLEMENTS, *_PASSIVE):
         return
     if noun.id < verb.id:
-        is_object = tree.is_caseless  # where the marker alone shows it
+        is_object = tree.is_caseless and not verb.has(Role.INDIRECT_OBJECT)  # the marker suffices
     else:
         between = (each for each in verb.dependents() if verb.id < each.id < noun.first)
         is_determined = noun.has(Role.DETERMINER, Role.POSSESSOR) and morphology.is_noun(noun)

@@ -63,8 +63,10 @@ def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
         elif node.is_verb and word.lemma in words.verbs_with_grounds:
             arcs += _grounds(node, words)
     for node in tree.nodes if words.negative_heads and tree.is_caseless else ():
-        if words.negative_heads.has(node.word):
+        if words.negative_heads.has(node.word) and node.has_dependents:
             arcs += conventions.negated_clause(node, words)
+        elif words.negations.has(node.word) and not node.has_dependents:
+            arcs += _stray_negation(node, words)
     if not arcs:
         return tree
     sentence = tree.typed.copy()
@@ -83,6 +85,15 @@ def _is_marked_as_condition(clause: Node, words: WordLists) -> bool:
     is_marked = any(words.conditions.has(w) and not words.questions.has(w) for w in signs)
     is_first = clause.parent is not None and clause.id < clause.parent.id
     return is_first and (is_marked or morphology.has_ending(clause, words.conditions))
+
+
+def _stray_negation(node: Node, words: WordLists) -> Iterator[Arc]:
+    """A lone negation is no subject or clause. It denies the subject after it, or else its head."""
+    is_compound = node.role is Role.NAME_PART and words.negative_heads.has(node.word)
+    is_stray = is_compound or node.role in (*SUBJECTS, Role.ADVERBIAL_CLAUSE)
+    if is_stray and (head := node.parent) and node.id < head.id:
+        nouns = [each for each in head.having(*SUBJECTS) if each.first == node.id + 1]
+        yield (node, [*nouns, head][0], "det" if nouns or is_compound else "advmod")
 
 
 def _source(phrase: Node) -> Iterator[Arc]:

@@ -12,10 +12,9 @@ from depparse.evaluation.metrics import expected_calibration_error
 from tests.helpers import REPOSITORY
 
 LAS = {
-    "da": 81.5, "es": 83.5, "fr": 89.5, "ja": 85.0, "ko": 82.0, "nb": 87.5, "pt": 86.0, "ro": 84.5,
+    "da": 81.5, "es": 83.5, "fr": 89.5, "ja": 85.0, "ko": 82.0, "nb": 88.0, "pt": 86.0, "ro": 84.5,
     "sv": 85.5, "zh": 64.0,
 }  # fmt: skip
-MISREAD = {"学生阅读报纸。", "Katten åt fisken.", "Barna åpnet vinduet."}  # which give no triple
 UNSPACED = ("ja", "zh")
 CASELESS = (*UNSPACED, "ko")
 
@@ -50,9 +49,6 @@ def test_plain_sentences(code, model):
     expected, sentences = plain_sentences(code), model.parse(plain_text(code))
     assert [is_negated for *_, is_negated in expected].count(True) == 5 == len(expected) / 2
     for sentence, (text, heads, is_negated) in zip(sentences, expected, strict=True):
-        if text in MISREAD:
-            assert not sentence.triples()
-            continue
         (triple,) = sentence.triples()
         assert [triple.subject, triple.verb, triple.object, triple.negated] == [*heads, is_negated]
         assert code not in CASELESS or str(triple.fact) == text[:-1]

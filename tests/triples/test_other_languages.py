@@ -65,6 +65,9 @@ def test_a_marked_object_is_an_object_only_after_a_verb_that_takes_one(verb, res
     ("text", "fact", "is_negated"),
     [
         ("没有/VERB/0/root 人/NOUN/3/nsubj 买/VERB/1/ccomp 书/NOUN/3/obj", "没有人买书", True),
+        ("没有/VERB/3/nsubj 人/NOUN/3/nsubj 买/VERB/0/root 书/NOUN/3/obj", "没有人买书", True),
+        ("没/VERB/2/compound 人/NOUN/3/nsubj 买/VERB/0/root 书/NOUN/3/obj", "没人买书", True),
+        ("他/PRON/3/nsubj 没有/VERB/3/advcl 买/VERB/0/root 书/NOUN/3/obj", "他没有买书", True),
         ("他/PRON/2/nsubj 无法/VERB/0/root 买/VERB/2/xcomp 书/NOUN/3/obj", "他无法买书", True),
         (
             "他/PRON/4/nsubj 把/ADP/3/case 门/NOUN/4/obl:patient 打开/VERB/0/root",
