@@ -48,18 +48,19 @@ def _treebank(folder: Path) -> list[Sentence]:
 def _drawn(folder: Path, gold: list[Sentence], model: Model) -> Iterator[Iterable[str]]:
     """The words of each sentence. Other treebanks have other conventions, so their trees go."""
     chance, novels = random.Random(0), folder / "novels.txt.xz"
-    sentences: Iterable[Sentence] = ()
+    if folder.name == "da":
+        as_danish = Respelling(gold)
+        yield from (map(as_danish, each) for each in _treebank(folder.with_name("nb")))
+        return
+    if folder.name == "nb":
+        danish = _treebank(folder.with_name("da"))
+        as_norwegian = inverse(Respelling(danish), gold)
+        yield from (map(as_norwegian, each) for each in danish)
+    sentences: Iterable[Sentence]
     if novels.exists():
         others = chain.from_iterable(map(depparse.read, sorted(folder.glob("more-*.conllu.xz"))))
         sentences = chain(others, _novels(novels, model, chance))
-    elif folder.name == "da":
-        as_danish = Respelling(gold)
-        yield from (map(as_danish, each) for each in _treebank(folder.with_name("nb")))
     else:
-        if folder.name == "nb":
-            danish = _treebank(folder.with_name("da"))
-            as_norwegian = inverse(Respelling(danish), gold)
-            yield from (map(as_norwegian, each) for each in danish)
         substitution = Substitution(gold, chance)
         sentences = (substitution(each, chance.uniform(*_REPLACED)) for each in cycle(gold))
     yield from ((word.form for word in as_read(each)) for each in sentences)
