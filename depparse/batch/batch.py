@@ -2,20 +2,21 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import fields, replace
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.column import Column, Flags, Rows, filled, ranges
 from depparse.batch.loops import counts_in_runs, decoded, starts_and_segments
-from depparse.batch.words import columns_of, conllu_texts, make_words
+from depparse.batch.words import columns_of, conllu_bytes, make_words
 from depparse.corpus.comments import opens
 from depparse.corpus.entities import MentionSpan
 from depparse.corpus.formatting import range_line
 from depparse.corpus.plus import standalone_conllu
 from depparse.corpus.sentence import EMPTY, EmptyNode, MultiwordToken, Sentence, is_ranked
 from depparse.corpus.word import Word, has_confidence, without_confidence
+from depparse.files.writing import encoded
 from depparse.startup import light_dataclass
 
 Item = TypeVar("Item", bound=Sized)
@@ -118,6 +119,7 @@ class Batch:
     `info` and `lengths` have an item for each sentence, and the columns one for each word.
     A head is a word's ID within its sentence, 0 for the root, or NO_HEAD. `labels` is DEPREL.
     An `unexpanded` batch has a row for each token of a text, so `don't` is still one row.
+    An `unparsed` one came from text, so no comment or MISC item tells of a tree either.
     A tagger may leave `tag_candidates` for the parser to choose among, and the name recognizer
     `names` for the resolver to link. `selected_from` is another batch with these words in those
     rows, whose encoding serves this one too.
@@ -133,6 +135,7 @@ class Batch:
     deps: Column[str]
     miscs: list[str]
     unexpanded: bool = False
+    unparsed: bool = False
     tag_candidates: TagCandidates | None = None
     names: Names | None = None
     selected_from: "tuple[Batch, Rows] | None" = None
@@ -154,35 +157,25 @@ class Batch:
 
     @classmethod
     def of_forms(
-        cls, info: list[SentenceInfo], lengths: Rows, forms: Column[str], miscs: list[str]
+        cls,
+        info: list[SentenceInfo],
+        lengths: Rows,
+        forms: Column[str],
+        miscs: list[str],
+        unexpanded: bool = False,
     ) -> "Batch":
-        """A batch that is yet to be analysed: all its other columns are empty."""
+        """A batch of a text that is yet to be analysed: all its other columns are empty."""
         empty, heads = Column.filled(EMPTY, len(miscs)), filled(len(miscs), NO_HEAD)
         tags = Column([NO_TAG], empty.codes)
-        return cls(info, lengths, forms, empty, tags, heads, empty, empty, miscs)
-
-    @classmethod
-    def deferred(cls, **makers: Callable[[], Any]) -> "Batch":
-        """A batch in which each field is made when it is first read."""
-        batch = cls.__new__(cls)
-        vars(batch)["_makers"] = makers
-        return batch
-
-    if not TYPE_CHECKING:  # which would take any misspelt attribute for a deferred one
-
-        def __getattr__(self, name: str) -> Any:
-            if name not in (makers := vars(self).get("_makers", ())):
-                raise AttributeError(f"a batch has no attribute {name!r}")
-            return vars(self).setdefault(name, makers.pop(name)())
+        return cls(info, lengths, forms, empty, tags, heads, empty, empty, miscs, unexpanded, True)
 
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def changed(self, **columns: Any) -> "Batch":
         """A copy with other values in some fields, but the same sentences' lengths."""
-        if "_makers" in vars(self):
-            return replace(self, **columns)
-        vars(batch := Batch.__new__(Batch)).update(vars(self), **columns)
+        batch = object.__new__(Batch)
+        batch.__dict__ = self.__dict__ | columns
         return batch
 
     @property
@@ -196,8 +189,8 @@ class Batch:
         return self._layout()[1]
 
     def _layout(self) -> tuple[Rows, NDArray[np.int32]]:
-        if (layout := vars(self).get("layout")) is None:
-            layout = vars(self)["layout"] = starts_and_segments(self.lengths)
+        if (layout := self.__dict__.get("layout")) is None:
+            layout = self.__dict__["layout"] = starts_and_segments(self.lengths)
         return layout
 
     def head_rows(self) -> Rows:
@@ -248,6 +241,8 @@ class Batch:
 
     def without_trees(self) -> "Batch":
         """A copy with nothing that describes a tree, as `Sentence.without_tree` gives."""
+        if self.unparsed:
+            return self
         info, miscs = list(map(SentenceInfo.without_tree, self.info)), self.miscs
         if has_confidence("".join(miscs)):
             miscs = list(map(without_confidence, miscs))
@@ -255,12 +250,16 @@ class Batch:
         return self.changed(info=info, heads=heads, labels=empty, deps=empty, miscs=miscs)
 
     def sentences(self) -> list[Sentence]:
-        return list(map(SentenceInfo.sentence, self.info, make_words(self)))
+        return list(self.each_sentence())
 
-    def conllu(self) -> list[str]:
-        """The CoNLL-U text of each sentence. Ordinary ones are written with no Word made."""
+    def each_sentence(self) -> Iterator[Sentence]:
+        """The sentences one by one, so that each can be used while it is in the cache."""
+        return map(SentenceInfo.sentence, self.info, make_words(self))
+
+    def conllu(self) -> list[bytes]:
+        """Each sentence as CoNLL-U in UTF-8. Ordinary ones are written with no Word made."""
         if any(each.empty_nodes or each.original is not None for each in self.info):
-            return list(map(standalone_conllu, self.sentences()))
+            return [encoded(standalone_conllu(each)) for each in self.sentences()]
         openings = ["\n".join([*each.comments, ""]) for each in self.info]
         range_lines = {
             start + token.first - 1: f"{range_line(token)}\n"
@@ -271,7 +270,25 @@ class Batch:
             self.tags.map(_between_tabs),
             self.labels.paired(self.deps).map(_between_tabs),
         )
-        return conllu_texts(self, openings, range_lines, tags, labels)
+        return conllu_bytes(self, openings, range_lines, tags, labels)
+
+
+class DeferredBatch(Batch):
+    """A batch in which each field is made when it is first read."""
+
+    @classmethod
+    def made_by(cls, **makers: Callable[[], Any]) -> Batch:
+        batch = cls.__new__(cls)
+        vars(batch)["_makers"] = makers
+        return batch
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in (makers := vars(self).get("_makers", ())):
+            raise AttributeError(f"a batch has no attribute {name!r}")
+        return vars(self).setdefault(name, makers.pop(name)())
+
+    def changed(self, **columns: Any) -> Batch:
+        return replace(self, **columns)
 
 
 def batches(sentences: Iterable[Item], words: int = BATCH_WORDS) -> Iterator[list[Item]]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.batch import NO_HEAD, Batch, SentenceInfo, Tag
+from depparse.batch.batch import NO_HEAD, Batch, DeferredBatch, SentenceInfo, Tag
 from depparse.batch.column import Column, Memo, Rows
 from depparse.batch.loops import are_trees, numbered_cells
 from depparse.corpus.layouts import CONLLU
@@ -141,7 +141,7 @@ def tidy_batch(chunk: TidyChunk | ConllChunk) -> Batch | None:
     def cells(first: int, last: int) -> Column[str]:
         return Column(*numbered_cells(text, found.edges, found.rows, first, last))
 
-    batch = Batch.deferred(
+    batch = DeferredBatch.made_by(
         info=lambda: list(_info(text, found, places, chunk.source)),
         lengths=lambda: found.lengths,
         forms=lambda: cells(1, 1),

@@ -3,19 +3,13 @@
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from cpython.number cimport PyIndex_Check
-from cpython.object cimport PyObject
-from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
-from libc.stdint cimport uint8_t, uint16_t
+from cpython.unicode cimport PyUnicode_AsEncodedString, PyUnicode_DATA, PyUnicode_DecodeUTF8
 from libc.string cimport memcpy
 
 from depparse.corpus.word cimport Word, new_word
 
 cdef extern from "Python.h":
-    str PyUnicode_New(Py_ssize_t size, Py_UCS4 largest)
-    Py_UCS4 PyUnicode_MAX_CHAR_VALUE(object text)
-    void PyUnicode_WRITE(int width, void* data, Py_ssize_t place, Py_UCS4 character)
-
-cdef list _NUMERALS = [str(number) for number in range(256)]
+    bint PyUnicode_IS_ASCII(object text)
 
 
 @cython.final
@@ -39,54 +33,49 @@ cdef class _Cells:
 
 
 @cython.final
-cdef class _Pieces:
-    """Strings to be joined. It does not own them, so each must outlive `joined`."""
+cdef class _Buffer:
+    """A text that grows, in UTF-8. `errors` says how a lone surrogate is written."""
 
-    cdef PyObject** pieces
-    cdef Py_ssize_t count, room, length
-    cdef Py_UCS4 largest
+    cdef char* data
+    cdef Py_ssize_t size, room
+    cdef bytes errors
+
+    def __cinit__(self, bytes errors):
+        self.errors = errors
+        self._grow(0)
 
     def __dealloc__(self):
-        PyMem_Free(self.pieces)
+        PyMem_Free(self.data)
 
     cdef inline int add(self, str piece) except -1:
-        if self.count == self.room:
-            self._grow()
-        self.length += len(piece)
-        self.largest = max(self.largest, PyUnicode_MAX_CHAR_VALUE(piece))
-        self.pieces[self.count] = <PyObject*>piece
-        self.count += 1
+        cdef Py_ssize_t size = len(piece)
+        if PyUnicode_IS_ASCII(piece):
+            return self._add_bytes(<const char*>PyUnicode_DATA(piece), size)
+        cdef bytes encoded = PyUnicode_AsEncodedString(piece, "utf-8", self.errors)
+        return self._add_bytes(encoded, len(encoded))
+
+    cdef inline int add_byte(self, char byte) except -1:
+        return self._add_bytes(&byte, 1)
+
+    cdef int add_number(self, Py_ssize_t number) except -1:
+        """A negative number stands for an empty column."""
+        if number >= 10:
+            self.add_number(number // 10)
+        return self.add_byte(c"_" if number < 0 else c"0" + number % 10)
+
+    cdef inline int _add_bytes(self, const char* piece, Py_ssize_t size) except -1:
+        if self.size + size > self.room:
+            self._grow(size)
+        memcpy(self.data + self.size, piece, size)
+        self.size += size
         return 0
 
-    cdef _grow(self):
-        cdef Py_ssize_t room = 2 * self.room + 512
-        cdef void* grown = PyMem_Realloc(self.pieces, room * sizeof(PyObject*))
+    cdef _grow(self, Py_ssize_t more):
+        cdef Py_ssize_t room = 2 * self.room + more + 256
+        cdef void* grown = PyMem_Realloc(self.data, room)
         if not grown:
             raise MemoryError
-        self.pieces, self.room = <PyObject**>grown, room
-
-    cdef str joined(self):
-        """The text so far. The next one starts empty."""
-        cdef str text = PyUnicode_New(self.length, self.largest)
-        cdef void* data = PyUnicode_DATA(text)
-        cdef const void* source
-        cdef Py_ssize_t index, place, size, done = 0
-        cdef int width = PyUnicode_KIND(text), own
-        for index in range(self.count):
-            piece = <str>self.pieces[index]
-            source, own, size = PyUnicode_DATA(piece), PyUnicode_KIND(piece), len(piece)
-            if width == 1:
-                memcpy(<char*>data + done, source, size)
-            elif width == 2 and own == 1:  # as after one curly quote
-                for place in range(size):
-                    (<uint16_t*>data)[done + place] = (<const uint8_t*>source)[place]
-            else:
-                for place in range(size):
-                    PyUnicode_WRITE(width, data, done + place, PyUnicode_READ(own, source, place))
-            done += size
-        self.count = self.length = 0
-        self.largest = 0
-        return text
+        self.data, self.room = <char*>grown, room
 
 
 def columns_of(sentences):
@@ -107,27 +96,28 @@ def columns_of(sentences):
 
 
 def make_words(batch):
-    """A list of Words for each sentence. A negative head becomes None."""
-    cdef list miscs = batch.miscs, lengths = _lengths(batch), sentences = [], words
+    """Yields a list of Words for each sentence. A negative head becomes None."""
+    cdef list miscs = batch.miscs, lengths = _lengths(batch), words
     cdef const Py_ssize_t[:] heads = batch.heads
     cdef Py_ssize_t row = 0, number, length, size = len(miscs)
     cdef _Cells forms = _Cells(batch.forms, size), lemmas = _Cells(batch.lemmas, size)
-    cdef _Cells tags = _Cells(batch.tags.map(tuple), size), labels = _Cells(batch.labels, size)
+    cdef _Cells tags = _Cells(batch.tags, size), labels = _Cells(batch.labels, size)
     cdef _Cells deps = _Cells(batch.deps, size)
+    cdef list columns = [tuple(tag) for tag in tags.values]  # which unpack sooner than Tags
     cdef Word word
     for length in lengths:
-        sentences.append(words := [])
+        words = []
         for number in range(1, length + 1):
             word = new_word(number, forms.at(row), miscs[row])
-            word.upos, word.xpos, word.feats = tags.at(row)
+            word.upos, word.xpos, word.feats = columns[tags.codes[row]]
             word.lemma, word.deprel, word.deps = lemmas.at(row), labels.at(row), deps.at(row)
             word.head = None if heads[row] < 0 else heads[row]
             words.append(word)
             row += 1
-    return sentences
+        yield words
 
 
-def conllu_texts(batch, openings, dict range_lines not None, tag_texts, label_texts):
+def conllu_bytes(batch, openings, dict range_lines not None, tag_texts, label_texts):
     """Each sentence's opening, and the lines of the words that `make_words` would make.
 
     `range_lines` go before the rows that they are listed under. The two columns of texts have all
@@ -138,52 +128,49 @@ def conllu_texts(batch, openings, dict range_lines not None, tag_texts, label_te
     cdef Py_ssize_t row = 0, number, length, size = len(miscs)
     cdef _Cells forms = _Cells(batch.forms, size), lemmas = _Cells(batch.lemmas, size)
     cdef _Cells tags = _Cells(tag_texts, size), labels = _Cells(label_texts, size)
-    cdef _Pieces pieces = _Pieces()
-    cdef list made = [], waiting = sorted(range_lines, reverse=True)
+    cdef _Buffer text = _Buffer(b"surrogateescape")
+    cdef list waiting = sorted(range_lines, reverse=True)
     cdef Py_ssize_t ranged = waiting.pop() if waiting else -1
     for length, opening in zip(lengths, openings):
-        pieces.add(opening)
+        text.size = 0
+        text.add(opening)
         for number in range(1, length + 1):
             if row == ranged:
-                pieces.add(range_lines[row])
+                text.add(range_lines[row])
                 ranged = waiting.pop() if waiting else -1
-            pieces.add(_numeral(number, made))
-            pieces.add("\t")
-            pieces.add(forms.at(row))
-            pieces.add("\t")
-            pieces.add(lemmas.at(row))
-            pieces.add(tags.at(row))
-            pieces.add(_numeral(heads[row], made))
-            pieces.add(labels.at(row))
-            pieces.add(miscs[row])
-            pieces.add("\n")
+            text.add_number(number)
+            text.add_byte(c"\t")
+            text.add(forms.at(row))
+            text.add_byte(c"\t")
+            text.add(lemmas.at(row))
+            text.add(tags.at(row))
+            text.add_number(heads[row])
+            text.add(labels.at(row))
+            text.add(miscs[row])
+            text.add_byte(c"\n")
             row += 1
-        pieces.add("\n")
-        texts.append(pieces.joined())
+        text.add_byte(c"\n")
+        texts.append(text.data[:text.size])
     return texts
 
 
 def sentence_texts(const Py_ssize_t[:] lasts not None, form_column, gap_column):
-    """The text up to each of these rows, with a space after each form that has any gap."""
+    """The text up to each of these rows, with a space for any gap between two forms."""
     cdef Py_ssize_t row = 0, index, size = len(form_column)
     cdef _Cells forms = _Cells(form_column, size), gaps = _Cells(gap_column, size)
-    cdef _Pieces pieces = _Pieces()
+    cdef _Buffer text = _Buffer(b"surrogatepass")
     cdef list texts = []
     for index in range(len(lasts)):
+        text.size = 0
         while row <= min(lasts[index], size - 1):
-            pieces.add(forms.at(row))
-            pieces.add(" " if <str?>gaps.at(row) else "")
+            text.add(forms.at(row))
+            if <str?>gaps.at(row):
+                text.add_byte(c" ")
             row += 1
-        texts.append(pieces.joined())
+        while text.size and text.data[text.size - 1] == c" ":
+            text.size -= 1
+        texts.append(PyUnicode_DecodeUTF8(text.data, text.size, text.errors))
     return texts
-
-
-cdef inline str _numeral(Py_ssize_t number, list made):
-    """A new string is kept alive in `made`."""
-    if number < len(_NUMERALS):
-        return "_" if number < 0 else _NUMERALS[number]
-    made.append(text := str(number))
-    return text
 
 
 cdef list _lengths(batch):

@@ -87,11 +87,11 @@ def _parse(pipeline: Pipeline, wanted: Options, part: Part) -> Batch:
     return pipeline(batch_of(part), wanted)
 
 
-def _written(render: Callable[[Sentence], str], to: str, trees: Batch) -> list[str]:
+def _written(render: Callable[[Sentence], str], to: str, trees: Batch) -> list[str] | list[bytes]:
     if to != "conllu":
         return list(map(render, trees.sentences()))
     texts, has_own_columns = trees.conllu(), any(e.original is not None for e in trees.info)
-    return texts if has_own_columns else ["".join(texts)]  # which costs the main process least
+    return texts if has_own_columns else [b"".join(texts)]  # which costs the main process least
 
 
 def _traced_tree(sentence: Sentence) -> str:

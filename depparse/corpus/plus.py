@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, AnyStr
 
 from depparse.corpus import formatting
 from depparse.corpus.sentence import EMPTY, Sentence
@@ -80,15 +80,18 @@ def standalone_conllu(sentence: Sentence) -> str:
     return sentence._text(True) if isinstance(sentence, PlusSentence) else sentence.to_conllu()
 
 
-def join_conllu(texts: Iterable[str]) -> Iterator[str]:
+def join_conllu(texts: Iterable[AnyStr]) -> Iterator[AnyStr | str]:
     """Makes a file of `standalone_conllu` texts, with a header only where the columns change."""
     current = None
     for text in texts:
-        names = declared_names(text)
-        if names is None:
-            yield f"{_header(STANDARD_NAMES)}\n{text}" if current else text
+        if isinstance(text, bytes):
+            end = text.find(b"\n") + 1
+            names = declared_names(text[:end].decode(errors="replace"))
         else:
-            yield text.partition("\n")[2] if names == current else text
+            end, names = text.find("\n") + 1, declared_names(text)
+        if names is None and current:
+            yield f"{_header(STANDARD_NAMES)}\n"
+        yield text[end:] if names and names == current else text
         current = None if names is None or is_standard(names) else names
 
 

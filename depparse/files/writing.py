@@ -26,21 +26,26 @@ _COMPRESSORS: dict[str, Callable[[BinaryIO], Any]] = {
 }
 
 
-def write_text(pieces: Iterable[str], path: StrPath = STANDARD_STREAM) -> None:
+def encoded(text: str) -> bytes:
+    """UTF-8, with any byte that could not be decoded as it was."""
+    return text.encode("utf-8", "surrogateescape")
+
+
+def write_text(pieces: Iterable[str | bytes], path: StrPath = STANDARD_STREAM) -> None:
     """Write UTF-8 with LF line ends in any locale, compressed if the name asks for it."""
-    encoded = (piece.encode("utf-8", "surrogateescape") for piece in pieces)
+    data = (encoded(piece) if isinstance(piece, str) else piece for piece in pieces)
     if path == STANDARD_STREAM:
-        _print(encoded)
+        _print(data)
         return
     compressed = _COMPRESSORS.get(Path(path).suffix, nullcontext)
     with replacing(path) as raw, compressed(raw) as stream:
-        stream.writelines(encoded)
+        stream.writelines(data)
 
 
-def _print(encoded: Iterable[bytes]) -> None:
+def _print(data: Iterable[bytes]) -> None:
     try:
         sys.stdout.flush()
-        sys.stdout.buffer.writelines(encoded)
+        sys.stdout.buffer.writelines(data)
         sys.stdout.buffer.flush()
     except OSError as error:
         if sys.platform == "win32" and error.errno == errno.EINVAL:  # its word for a closed pipe

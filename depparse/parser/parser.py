@@ -122,7 +122,7 @@ class Parser(Component):
         heads, numbers = arcs_of(states)
         labels = Column.chosen(self.scheme.labels, numbers)
         if LIFTED not in "".join(labels.values):
-            return batch.changed(heads=heads, labels=labels)
+            return batch.changed(heads=heads, labels=labels, unparsed=False)
         is_lifted = labels.flags(lambda label: LIFTED in label)
         for sentence in flagged(batch.count(is_lifted)).tolist():
             own = slice(first := batch.starts[sentence], first + batch.lengths[sentence])
@@ -130,7 +130,7 @@ class Parser(Component):
             admits = partial(self.constraints.admits, tags) if self.constraints else None
             names = decoded(labels.values, labels.codes[own])
             heads[own] = lower(heads[own].tolist(), names, admits).heads
-        return batch.changed(heads=heads, labels=labels.map(unlifted))
+        return batch.changed(heads=heads, labels=labels.map(unlifted), unparsed=False)
 
     def _search(
         self,

@@ -61,7 +61,7 @@ class Search:
         numbers = np.unique(matches.graph.sentences[matches.rows[:, SENTENCE]])
         matching = matches.graph.batch.select(numbers)
         if self.to == "conllu":
-            return matching.conllu()
+            return (text.decode(errors="surrogateescape") for text in matching.conllu())
         sentences = dict(zip(numbers.tolist(), matching.sentences(), strict=True))
         return map(self._item, as_objects(self.request, matches, sentences.__getitem__))
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from depparse.batch.batch import Batch, SentenceInfo
 from depparse.batch.column import Column, flagged
 from depparse.batch.labels import LABEL_END
-from depparse.batch.loops import lengths_up_to
+from depparse.batch.loops import decoded, lengths_up_to
 from depparse.batch.words import sentence_texts
 from depparse.corpus.spacing import CLEAN_FORM, escaped_item, spacing_item
 from depparse.startup import lazy_pattern
@@ -46,8 +46,7 @@ def token_batch(passage: Passage) -> Batch:
     lasts = flagged(passage.closes)
     info = list(_sentence_info(passage, documents, lasts, forms, gaps))
     miscs = with_ranges(items, starts, ends, origins)
-    batch = Batch.of_forms(info, lengths_up_to(lasts), forms, miscs)
-    return batch.changed(unexpanded=passage.mode != "tokens")
+    return Batch.of_forms(info, lengths_up_to(lasts), forms, miscs, passage.mode != "tokens")
 
 
 def _gaps(passage: Passage, documents: list[tuple[DocumentSpan, int, int]]) -> Column[str]:
@@ -91,30 +90,23 @@ def _sentence_info(
     forms: Column[str],
     gaps: Column[str],
 ) -> Iterator[SentenceInfo]:
-    texts = sentence_texts(lasts, forms, gaps)
-    sentences, starts = zip(lasts.tolist(), texts, strict=True), passage.tokens.starts
+    texts, text, starts = sentence_texts(lasts, forms, gaps), passage.text, passage.tokens.starts
+    sentences = zip(lasts.tolist(), texts, decoded(gaps.values, gaps.codes[lasts]), strict=True)
     for extent, first, end in documents:
         number, opens, line = passage.number, passage.opens_paragraph, passage.line
         counted, prefix = extent.start, f"{extent.number}-" if extent.number else ""
         while first < end:
-            (last, written), offset = next(sentences), starts.item(first)
-            line, counted = line + passage.text.count("\n", counted, offset), offset
-            comments = [f"# sent_id = {prefix}{number}", f"# text = {written.rstrip(' ')}"]
+            (last, written, gap), offset = next(sentences), starts.item(first)
+            line, counted = line + text.count("\n", counted, offset), offset
+            comments = [f"# sent_id = {prefix}{number}", f"# text = {written}"]
             if opens:
                 comments.insert(0, "# newpar")
             if number == 1 and extent.id is not None:
                 comments.insert(0, f"# newdoc id = {' '.join(extent.id.split())}")
-            yield SentenceInfo(
-                comments,
-                (),
-                (),
-                passage.source,
-                extent.line or line,
-                None,
-                extent.id,
-                kept=extent.kept,
-            )
-            first, number, opens = last + 1, number + 1, parts_paragraphs(gaps.at(last))
+            place = passage.source, extent.line or line, None, extent.id
+            yield SentenceInfo(comments, (), (), *place, kept=extent.kept)
+            first, number = last + 1, number + 1
+            opens = gap == "\n\n" or (gap != " " and parts_paragraphs(gap))
 
 
 def _has_spaces(typed: Column[str]) -> bool:

@@ -34,7 +34,7 @@ def test_a_batch_loses_nothing_of_a_treebank(corpora):
     sentences, written = list(depparse.read(path)), []
     assert any(sentence.empty_nodes for sentence in sentences)
     for part in InputReader(None, "conll", check_trees=True).read([path]):
-        written += tidy_batch(part).conllu()
+        written += map(bytes.decode, tidy_batch(part).conllu())
     assert "".join(written) == path.read_text("utf-8")
     batch = Batch.of(sentences)
     assert batch.without_trees().sentences() == [each.without_tree() for each in sentences]
@@ -46,7 +46,7 @@ def test_a_batch_writes_what_its_sentences_would(en, options):
     text = "Zoë didn't pay £5.\n\nWe'd've left,  too. " + "Go on, " * 140
     (part,) = InputReader(en._pipeline.splitter).read([], text)
     trees = en._pipeline(batch_of(part), options)
-    assert trees.conllu() == [sentence.to_conllu() for sentence in trees.sentences()]
+    assert trees.conllu() == [each.to_conllu().encode() for each in trees.sentences()]
 
 
 def test_a_memo_stays_bounded():
