@@ -1,5 +1,6 @@
 """What the trees of a batch say of each word, as arrays."""
 
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
@@ -21,7 +22,7 @@ class Syntax:
         self.depths, self.firsts, self.lasts = subtrees(self.heads)
 
     @cached_property
-    def spelling(self) -> dict[str, Hashes]:
+    def spelling(self) -> Mapping[str, Hashes]:
         return spelling_columns(self.batch.forms)
 
     def is_tagged(self, *parts_of_speech: str) -> Flags:

@@ -12,6 +12,7 @@ from depparse.batch.column import Column, Memo, Value
 from depparse.batch.loops import copy_cells, joined_bytes
 from depparse.corpus.sentence import EMPTY
 from depparse.corpus.word import Word, item_value
+from depparse.features.sliding import FeatureColumns
 from depparse.features.spelling import (
     SPELLING,
     hash_text,
@@ -111,8 +112,10 @@ def spellings(forms: Iterable[str]) -> dict[str, Hashes]:
     return dict(zip(SPELLING, spelling_rows(list(forms)).T, strict=True))
 
 
-def spelling_columns(forms: Column[str]) -> dict[str, Hashes]:
-    return dict(zip(SPELLING, spelling_table(forms.values, forms.codes), strict=True))
+def spelling_columns(forms: Column[str]) -> FeatureColumns:
+    columns = FeatureColumns(len(forms.codes))
+    columns.add(SPELLING, spelling_table(forms.values, forms.codes))
+    return columns
 
 
 def hash_rows(memo: Memo[Value, bytes], values: Iterable[Value], width: int) -> Hashes:

@@ -85,7 +85,9 @@ cdef class Extractor:
         """The keys of up to LANES states, as [templates][LANES]. There are LANES `salts`."""
         _read_atoms(self, states, lanes, LANES)
         cdef const uint32_t* first = &self.packed[0]
-        make_lanes_of_keys(first, first + self.packed.shape[0], self.values, salts, self.keys)
+        make_lanes_of_keys(
+            first, first + self.packed.shape[0], self.values, salts, lanes, self.keys
+        )
         return self.keys
 
     cdef check(self, Configuration state):

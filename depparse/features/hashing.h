@@ -21,6 +21,9 @@
 #endif
 
 enum { LINE = 64 /* bytes in a cache line */, LANES = 32 /* examples scored side by side */ };
+enum { FEW_LANES = 4 };
+
+static const uint32_t NO_SALTS[LANES] = {0};
 
 /* The cache lines of the table in which keys will be looked up. All zeros will do for no table. */
 typedef struct {
@@ -71,30 +74,33 @@ static inline void make_keys(const uint32_t *next, const uint32_t *end, const ui
 #define NO_JAMMING
 #endif
 
-/* keys[templates][LANES] from values[atoms][LANES] and salts[LANES], in use or not. */
+/* keys[templates][LANES] from values[atoms][LANES] and salts[LANES], in the first `lanes`. */
 static inline void hash_lanes(const uint32_t *next, const uint32_t *end, const uint32_t *values,
-                              const uint32_t *salts, uint32_t *restrict keys) {
+                              const uint32_t *salts, const int lanes, uint32_t *restrict keys) {
     for (; next < end; keys += LANES) {
         const Template *template = (const Template *)next;
         uint64_t states[LANES];
-        for (int lane = 0; lane < LANES; lane++) states[lane] = first_state(template, salts[lane]);
+        for (int lane = 0; lane < lanes; lane++) states[lane] = first_state(template, salts[lane]);
         for (uint32_t part = 0; part < template->size; part++) {
             const uint32_t *own = values + template->atoms[part] * LANES;
             NO_JAMMING;
-            for (int lane = 0; lane < LANES; lane++) states[lane] = mix(states[lane], own[lane]);
+            for (int lane = 0; lane < lanes; lane++) states[lane] = mix(states[lane], own[lane]);
         }
-        for (int lane = 0; lane < LANES; lane++) keys[lane] = key_of(states[lane]);
+        for (int lane = 0; lane < lanes; lane++) keys[lane] = key_of(states[lane]);
         next = template->atoms + template->size;
     }
 }
 
+/* With a constant number of lanes the loops are whole vectors, so unused lanes are hashed too. */
 #define DEFINE_HASHING(name)                                                                      \
     static inline void name(const uint32_t *next, const uint32_t *end, const uint32_t *values,    \
-                            const uint32_t *salts, uint32_t *keys) {                              \
-        hash_lanes(next, end, values, salts, keys);                                               \
+                            const uint32_t *salts, int lanes, uint32_t *keys) {                   \
+        if (lanes <= FEW_LANES) hash_lanes(next, end, values, salts, FEW_LANES, keys);            \
+        else hash_lanes(next, end, values, salts, LANES, keys);                                   \
     }
+DEFINE_HASHING(hash_lanes_plain)
 WITH_AVX2 DEFINE_HASHING(hash_lanes_avx2)
 WITH_AVX512 DEFINE_HASHING(hash_lanes_avx512)
 
 #define make_lanes_of_keys \
-    (HAS_AVX512 ? hash_lanes_avx512 : HAS_AVX2 ? hash_lanes_avx2 : hash_lanes)
+    (HAS_AVX512 ? hash_lanes_avx512 : HAS_AVX2 ? hash_lanes_avx2 : hash_lanes_plain)

@@ -9,6 +9,7 @@ cdef extern from "hashing.h" nogil:
         uint64_t count
 
     bint HAS_AVX2
+    const uint32_t* NO_SALTS
     void PREFETCH(const void* address)
     uint64_t mix(uint64_t state, uint32_t value)
     const char* line_of(Lines lines, uint32_t key)
@@ -18,5 +19,5 @@ cdef extern from "hashing.h" nogil:
     )
     void make_lanes_of_keys(
         const uint32_t* templates, const uint32_t* end, const uint32_t* values,
-        const uint32_t* salts, uint32_t* keys,
+        const uint32_t* salts, int lanes, uint32_t* keys,
     )

@@ -11,7 +11,7 @@ cdef class CompiledWindow:
 
 cdef class WindowExtractor:
     cdef CompiledWindow window
-    cdef list columns
+    cdef list tables  # which hold the columns
     cdef const int[::1] segments
     cdef const uint32_t** sources  # each atom's column
     cdef uint32_t* values  # [atoms][LANES]
@@ -20,7 +20,6 @@ cdef class WindowExtractor:
     cdef Py_ssize_t type_count
     cdef int size, own_templates, own_end, shared_atoms  # as there, if it has types
 
-    cdef const uint32_t* _keep(self, column, Py_ssize_t size) except? NULL
     cdef check(self, const Py_ssize_t[::1] rows)
     cdef const uint32_t* extract(self, const Py_ssize_t* rows, int lanes, bint own) noexcept nogil
     cdef void _read_atoms(self, const Py_ssize_t* rows, int lanes, bint own) noexcept nogil

@@ -7,10 +7,82 @@ from libc.stdint cimport uint32_t
 
 import numpy as np
 
-from depparse.features.hashing cimport LANES, make_lanes_of_keys
+from depparse.features.hashing cimport LANES, NO_SALTS, make_lanes_of_keys
 
 cdef object UINT32 = np.dtype(np.uint32), contiguous = np.ascontiguousarray
-cdef uint32_t[LANES] NO_SALTS
+
+
+cdef enum:
+    MAX_TABLES = 128  # of columns
+    MAX_ROWS = 32  # in one table
+
+
+@cython.final
+cdef class FeatureColumns:
+    """A mapping from names to columns of `size` 32-bit values, over which a window can slide.
+
+    Columns that come as one table stay so, since most are never read as arrays of their own.
+    """
+
+    cdef Py_ssize_t size
+    cdef list tables
+    cdef const uint32_t* firsts[MAX_TABLES]
+    cdef dict places  # MAX_ROWS times a column's table, plus its row
+
+    def __cinit__(self, Py_ssize_t size):
+        self.size, self.tables, self.places = size, [], {}
+
+    cpdef add(self, names, table):
+        """Adds each row of a table under its name."""
+        cdef Py_buffer view
+        cdef Py_ssize_t row, number = len(self.tables), count = len(names)
+        if number == MAX_TABLES or count > MAX_ROWS:
+            raise ValueError("there are too many columns")
+        table = contiguous(table, UINT32)
+        PyObject_GetBuffer(table, &view, PyBUF_SIMPLE)
+        cdef bint fits = view.len == count * self.size * <Py_ssize_t>sizeof(uint32_t)
+        self.firsts[number] = <const uint32_t*>view.buf
+        PyBuffer_Release(&view)
+        if not fits:
+            raise ValueError("the columns differ in length")
+        self.tables.append(table)
+        for row in range(count):
+            self.places[names[row]] = number * MAX_ROWS + row
+
+    cpdef update(self, columns):
+        for name in columns:
+            self.add((name,), columns[name])
+
+    def __setitem__(self, name, column):
+        self.add((name,), column)
+
+    def __getitem__(self, name):
+        cdef size_t place = self.places[name]
+        table = self.tables[place // MAX_ROWS]
+        return table if table.ndim == 1 else table[place % MAX_ROWS]
+
+    def __iter__(self):
+        return iter(self.places)
+
+    def __len__(self):
+        return len(self.places)
+
+    def keys(self):
+        return self.places.keys()
+
+    cdef const uint32_t* address(self, name) except? NULL:
+        cdef size_t place = self.places[name]
+        return self.firsts[place // MAX_ROWS] + place % MAX_ROWS * self.size
+
+
+cdef FeatureColumns _feature_columns(columns, list names, Py_ssize_t size):
+    """The columns themselves, or those of a plain mapping that have these names."""
+    if isinstance(columns, FeatureColumns) and (<FeatureColumns>columns).size == size:
+        return columns
+    cdef FeatureColumns chosen = FeatureColumns(size)
+    for name in names:
+        chosen.add((name,), columns[name])
+    return chosen
 
 
 @cython.final
@@ -39,11 +111,12 @@ cdef class WindowExtractor:
         self.sources = <const uint32_t**>PyMem_Calloc((atoms + count) * sizeof(void*) + room, 1)
         if not self.sources:
             raise MemoryError
-        self.window, self.columns, self.segments = window, [], segments
+        cdef FeatureColumns given = _feature_columns(columns, window.names, len(segments))
+        self.window, self.tables, self.segments = window, given.tables, segments
         self.values = <uint32_t*>(self.sources + atoms + count)
         self.lanes_of_keys = self.values + atoms * LANES
         for index in range(count):
-            self.sources[atoms + index] = self._keep(columns[window.names[index]], len(segments))
+            self.sources[atoms + index] = given.address(window.names[index])
         for index in range(atoms):
             self.sources[index] = self.sources[atoms + window.columns[index]]
         self.size, self.shared_atoms = window.size, atoms
@@ -61,18 +134,6 @@ cdef class WindowExtractor:
     def __dealloc__(self):
         PyMem_Free(self.sources)
 
-    cdef const uint32_t* _keep(self, column, Py_ssize_t size) except? NULL:
-        """Holds on to the column, as 32-bit numbers side by side, and gives their address."""
-        cdef Py_buffer view
-        self.columns.append(column := contiguous(column, UINT32))
-        PyObject_GetBuffer(column, &view, PyBUF_SIMPLE)
-        cdef const uint32_t* first = <const uint32_t*>view.buf
-        cdef bint fits = view.len == size * <Py_ssize_t>sizeof(uint32_t)
-        PyBuffer_Release(&view)
-        if not fits:
-            raise ValueError("the columns do not fit the window")
-        return first
-
     cdef check(self, const Py_ssize_t[::1] rows):
         cdef Py_ssize_t index
         for index in range(rows.shape[0]):
@@ -85,7 +146,7 @@ cdef class WindowExtractor:
         cdef const uint32_t* first = &self.window.packed[0]
         cdef const uint32_t* end = first + (self.own_end if own else self.window.packed.shape[0])
         first += 0 if own else self.own_end
-        make_lanes_of_keys(first, end, self.values, NO_SALTS, self.lanes_of_keys)
+        make_lanes_of_keys(first, end, self.values, NO_SALTS, lanes, self.lanes_of_keys)
         return self.lanes_of_keys
 
     cdef void _read_atoms(self, const Py_ssize_t* rows, int lanes, bint own) noexcept nogil:

@@ -19,7 +19,9 @@ from depparse.startup import lazy_pattern
 _DELIMITERS = ",;\t|"
 _NO_DELIMITER = "\x1f"  # for a single column, in which a spreadsheet may leave commas unquoted
 _SAMPLE_LINES, _QUOTING_SAMPLE_LINES = 200, 2_000
-_PLAIN_NAME = lazy_pattern(r"\w[\w.:/#%()-]*(?: [\w.:/#%()-]+){0,3}(?<!\.)")
+_NAME = r"\w[\w.:/#%()-]*+(?: [\w.:/#%()-]++){0,3}(?<!\.)"
+_PLAIN_NAME, _CELL = lazy_pattern(_NAME), rf'"?+(?:{_NAME})?+"?+'
+_MAY_BE_HEADER = lazy_pattern(rf"{_CELL}(?:[{_DELIMITERS}]{_CELL})++\s*")  # few lines of prose are
 
 
 class _Layout(NamedTuple):
@@ -102,7 +104,7 @@ def _index_delimiter(layout: _Layout, sample: list[str]) -> str | None:
 def looks_delimited(start: str) -> bool:
     """Whether a text that starts so has a header of plain names over rows of the same width."""
     sample = list(islice(lines_with_ends([start], None), _SAMPLE_LINES))
-    layout = _likeliest_layout(sample)
+    layout = _likeliest_layout(sample) if any(map(_MAY_BE_HEADER.fullmatch, sample)) else None
     if not layout or layout.header.filled < 2:
         return False
     delimiter, (line, names, *_) = layout

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 
-from depparse.batch.column import Column, Memo
+from depparse.batch.column import Column, Memo, Rows
 from depparse.corpus.document import Document
 from depparse.corpus.spacing import as_read
 from depparse.errors import warn
@@ -14,6 +14,7 @@ from depparse.files.bundled import bundled_models
 from depparse.language.names import language_name
 from depparse.startup import lazy_pattern
 from depparse.tokenizer.passages import Passage
+from depparse.tokenizer.spans import log_odds_bound
 
 _LEAST_ENTRIES = 5_000  # a smaller dictionary lacks too many words of its own language
 _SAMPLE = 200  # tokens of each passage
@@ -25,6 +26,7 @@ _OF_ANY_LANGUAGE = frozenset(["PROPN", "X"])
 _FUNCTION_WORD, _KNOWN_SHORT, _KNOWN_LONG = -2.0, -0.3, -1.5
 _UNKNOWN_SHORT, _UNKNOWN_LONG, _STRANGE_LETTER = 2.8, 1.1, 1.5
 _LEAST_LOG_ODDS = 6.0
+_ROUNDING = 1e-6  # by which a sum in another order may differ
 _PHONETIC = lazy_pattern("[ˈˌːəʃʒʊɪɑɐɜɲɹʁ]")
 _LEAST_LETTERS, _WORD_LETTERS = 12, 10
 _LEAST_FAMILIARITY = 0.6  # a model of a small treebank knows little more of its own language
@@ -50,7 +52,16 @@ class Vocabulary:
         self._letters = {letter for letter, count in letters.items() if count > 2}
         if self._has_own_script:
             self._letters = {letter for letter in letters if not letter.isascii()}
+        self._alphabet = "".join(self._letters)
         self._odds = Memo(self._log_odds)
+
+    def may_look_foreign(self, text: str, starts: Rows, ends: Rows) -> bool:
+        """A quick test of the tokens at these spans, which is true wherever `looks_foreign` is."""
+        if self._has_own_script:
+            return True
+        for_long = _SHORT, _UNKNOWN_LONG, _STRANGE_LETTER
+        bound = log_odds_bound(text, starts, ends, self._odds, self._alphabet, *for_long)
+        return bound > _LEAST_LOG_ODDS - _ROUNDING
 
     def looks_foreign(self, tokens: Iterable[str]) -> bool:
         """Whether most words are unknown, and many short ones, which inflection spares."""
@@ -117,8 +128,9 @@ class LanguageCheck:
 
     def passage(self, passage: Passage) -> Passage:
         text, tokens = passage.clean or (passage.text, passage.tokens)
-        sample = Column.of_spans(text, tokens.starts[:_SAMPLE], tokens.ends[:_SAMPLE])
-        self._check(sample.tolist(), passage.source)
+        spans = text, tokens.starts[:_SAMPLE], tokens.ends[:_SAMPLE]
+        if (known := self._known()) and known.may_look_foreign(*spans):
+            self._check(Column.of_spans(*spans).tolist(), passage.source)
         return passage
 
     def documents(self, documents: list[Document]) -> list[Document]:
@@ -126,8 +138,11 @@ class LanguageCheck:
         self._check(islice(forms, _SAMPLE), None)
         return documents
 
+    def _known(self) -> Vocabulary | None:
+        return None if self.warned else self.vocabulary()
+
     def _check(self, tokens: Iterable[str], source: str | None) -> None:
-        known, tokens = None if self.warned else self.vocabulary(), list(tokens)
+        known, tokens = self._known(), list(tokens)
         if known and known.looks_foreign(tokens):
             self.warned, advice = True, "use a model that was trained on the text's language"
             if fitting := _fitting_model(tokens):

@@ -1,7 +1,7 @@
 """Reads any kind of input as parts that can be analysed one by one."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property, partial
+from functools import partial
 from itertools import chain, count
 from typing import NamedTuple
 
@@ -59,6 +59,8 @@ class InputReader:
             raise ValueError(f"unknown kind {self.kind!r}; choose from {', '.join(INPUT_KINDS)}")
         if self.kind == "conll" and self.columns.are_named:
             raise ValueError("columns are named for tables of texts, not for CoNLL")
+        splitter_for = partial(_splitter_for, self.splitter, self.clean)
+        self.preparation = Preparation(partial(_prepare, splitter_for))  # workers can take it over
 
     def read(self, paths: Iterable[StrPath], text: str | None = None) -> Iterator[Part]:
         """The parts of `text` if there is one, else of the files."""
@@ -112,11 +114,6 @@ class InputReader:
 
     def splitter_for(self, mode: str) -> Splitter | None:
         return _splitter_for(self.splitter, self.clean, mode)
-
-    @cached_property
-    def preparation(self) -> Preparation:
-        """The splitting, which workers can take over."""
-        return Preparation(partial(_prepare, partial(_splitter_for, self.splitter, self.clean)))
 
 
 class _Rows(NamedTuple):

@@ -27,10 +27,16 @@ typedef struct {
     int16_t weight;
 } Entry;
 
+/* Where labels and weights fit in a byte, entries and rows take half the room in the cache. */
+typedef struct {
+    uint8_t label;
+    int8_t weight;
+} ByteEntry;
+
 typedef struct {
     Lines buckets;
-    const Entry *entries; /* NULL if the payloads hold the weights themselves */
-    int width, safe_rows;
+    const void *entries; /* NULL if the payloads hold the weights themselves */
+    int width, in_bytes;
 } Weights;
 
 #if defined(__SSE2__) || defined(_M_X64)
@@ -72,33 +78,38 @@ static inline uint32_t find_payload(const Bucket *bucket, uint32_t key) {
 #endif
 }
 
-/* The sum of one block from each row, which must fit in 16 bits. */
-static inline void sum_blocks(const int16_t *const *rows, int count, int first, int16_t *sums) {
-#if defined(__GNUC__) /* which would keep an array of sums in memory, not in registers */
-    typedef int16_t Half __attribute__((vector_size(BLOCK), aligned(2), may_alias));
-    Half low = {0}, high = {0};
-    for (int row = 0; row < count; row++) {
-        const Half *halves = (const Half *)(rows[row] + first);
-        low += halves[0], high += halves[1];
-    }
-    ((Half *)sums)[0] = low, ((Half *)sums)[1] = high;
-#else
-    memset(sums, 0, BLOCK * sizeof *sums);
-    for (int row = 0; row < count; row++)
-        for (int lane = 0; lane < BLOCK; lane++) sums[lane] += rows[row][first + lane];
-#endif
+/* A label's place in a row of bytes. The halves of a block alternate, so shifts can part them. */
+static inline ptrdiff_t byte_of_label(size_t label) {
+    return label / BLOCK * BLOCK + label % (BLOCK / 2) * 2 + label % BLOCK / (BLOCK / 2);
 }
 
-/* `safe` rows at a time are sure to fit in 16 bits. */
-static inline void add_rows(const int16_t *const *rows, int count, int safe, int width,
-                            int32_t *scores) {
-    for (int done = 0; done < count; done += safe)
-        for (ptrdiff_t first = 0; first < width; first += BLOCK) {
-            const ptrdiff_t lanes = width - first < BLOCK ? width - first : BLOCK;
-            int16_t sums[BLOCK];
-            sum_blocks(rows + done, count - done < safe ? count - done : safe, first, sums);
-            for (ptrdiff_t lane = 0; lane < lanes; lane++) scores[first + lane] += sums[lane];
+/* Rows of bytes are summed a block at a time. A chunk's are sure to fit in 16 bits. */
+static inline void add_byte_rows(const void *const *rows, int count, int width, int32_t *scores) {
+    for (ptrdiff_t first = 0; first < width; first += BLOCK) {
+        const ptrdiff_t lanes = width - first < BLOCK ? width - first : BLOCK;
+#if defined(__GNUC__) /* which would keep an array of sums in memory, not in registers */
+        typedef int16_t Half __attribute__((vector_size(BLOCK), aligned(2), may_alias));
+        Half even = {0}, odd = {0};
+        for (int row = 0; row < count; row++) {
+            const Half pairs = *(const Half *)((const int8_t *)rows[row] + first);
+            even += pairs << 8 >> 8, odd += pairs >> 8;
         }
+        int16_t sums[BLOCK];
+        ((Half *)sums)[0] = even, ((Half *)sums)[1] = odd;
+#else
+        int16_t sums[BLOCK] = {0};
+        for (int row = 0; row < count; row++)
+            for (int lane = 0; lane < BLOCK; lane++)
+                sums[lane] += ((const int8_t *)rows[row])[first + byte_of_label(lane)];
+#endif
+        for (ptrdiff_t lane = 0; lane < lanes; lane++) scores[first + lane] += sums[lane];
+    }
+}
+
+static inline void add_short_rows(const void *const *rows, int count, int width, int32_t *scores) {
+    for (int row = 0; row < count; row++)
+        for (ptrdiff_t label = 0; label < width; label++)
+            scores[label] += ((const int16_t *)rows[row])[label];
 }
 
 static inline void add_inline_weights(const uint32_t *payloads, int count, int width,
@@ -114,25 +125,28 @@ static inline void add_inline_weights(const uint32_t *payloads, int count, int w
 }
 
 /* The entries are first copied end to end, so that no branch depends on a key's count. */
-static inline void add_entries(Weights table, const uint32_t *payloads, int count,
-                               int32_t *scores) {
-    Entry listed[CHUNK * LISTED];
-    const int16_t *rows[CHUNK];
-    int entry_count = 0, row_count = 0;
-    for (int index = 0; index < count; index++) {
-        rows[row_count] = (const int16_t *)(table.entries + (payloads[index] >> START_SHIFT));
-        memcpy(listed + entry_count, rows[row_count], LISTED * sizeof(Entry));
-        entry_count += payloads[index] & (IS_ROW - 1);
-        row_count += (payloads[index] & IS_ROW) != 0;
+#define DEFINE_ADDITION(name, Entry, add_rows)                                                    \
+    static inline void name(Weights table, const uint32_t *payloads, int count, int32_t *scores) { \
+        Entry listed[CHUNK * LISTED];                                                             \
+        const void *rows[CHUNK];                                                                  \
+        int entry_count = 0, row_count = 0;                                                       \
+        for (int index = 0; index < count; index++) {                                             \
+            rows[row_count] = (const Entry *)table.entries + (payloads[index] >> START_SHIFT);    \
+            memcpy(listed + entry_count, rows[row_count], LISTED * sizeof(Entry));                \
+            entry_count += payloads[index] & (IS_ROW - 1);                                        \
+            row_count += (payloads[index] & IS_ROW) != 0;                                         \
+        }                                                                                         \
+        const size_t row_size = table.width * sizeof(Entry) / 2;                                  \
+        for (int row = 0; row_size > LINE && row < row_count; row++) {                            \
+            PREFETCH((const char *)rows[row] + LINE);                                             \
+            PREFETCH((const char *)rows[row] + row_size - 1);                                     \
+        }                                                                                         \
+        for (int index = 0; index < entry_count; index++)                                         \
+            scores[listed[index].label] += listed[index].weight;                                  \
+        add_rows(rows, row_count, table.width, scores);                                           \
     }
-    for (int row = 0; table.width > BLOCK && row < row_count; row++) {
-        PREFETCH(rows[row] + BLOCK);
-        PREFETCH(rows[row] + table.width - 1);
-    }
-    for (int index = 0; index < entry_count; index++)
-        scores[listed[index].label] += listed[index].weight;
-    add_rows(rows, row_count, table.safe_rows, table.width, scores);
-}
+DEFINE_ADDITION(add_entries, Entry, add_short_rows)
+DEFINE_ADDITION(add_byte_entries, ByteEntry, add_byte_rows)
 
 /* Some examples side by side, as keys[count][step]. One example alone has a step of 1, and its
  * buckets were requested as it was hashed. */
@@ -154,14 +168,13 @@ static inline uint32_t next_key(const Weights *table, Chunk chunk, int lane, ptr
     return *key;
 }
 
-/* Any entries are requested at once: both ends of a list, or the first two lines of a row. */
+/* The first line of any entries is requested at once. */
 static inline void find_payloads(Weights table, Chunk chunk, int lane, uint32_t *payloads) {
     for (ptrdiff_t index = 0; index < chunk.count; index++) {
         const uint32_t key = next_key(&table, chunk, lane, index);
         const uint32_t payload = payloads[index] = find_payload(home_of(&table, key), key);
-        if (!table.entries) continue;
-        const Entry *first = table.entries + (payload >> START_SHIFT);
-        PREFETCH(first), PREFETCH(first + (payload & IS_ROW ? LINE / sizeof(Entry) : LISTED - 1));
+        const size_t start = (size_t)(payload >> START_SHIFT) << (table.in_bytes ? 1 : 2);
+        if (table.entries) PREFETCH((const char *)table.entries + start);
     }
 }
 
@@ -173,7 +186,8 @@ static inline void add_chunk(const Weights *table, Chunk chunk, int32_t *scores)
     if (chunk.lanes) find_payloads(*table, chunk, 0, payloads[0]);
     for (int lane = 0; lane < chunk.lanes; lane++, scores += table->width) {
         if (lane + 1 < chunk.lanes) find_payloads(*table, chunk, lane + 1, payloads[~lane & 1]);
-        if (table->entries) add_entries(*table, payloads[lane & 1], chunk.count, scores);
+        if (table->in_bytes) add_byte_entries(*table, payloads[lane & 1], chunk.count, scores);
+        else if (table->entries) add_entries(*table, payloads[lane & 1], chunk.count, scores);
         else add_inline_weights(payloads[lane & 1], chunk.count, table->width, scores);
     }
 }

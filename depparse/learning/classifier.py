@@ -49,7 +49,12 @@ class WindowClassifier:
         chosen: Flags | None = None,
         types: Rows | None = None,
     ) -> NDArray[np.int32]:
-        if not len(rows := chosen_rows(segments, chosen)):
+        return self.scores_at(chosen_rows(segments, chosen), columns, segments, types)
+
+    def scores_at(
+        self, rows: Rows, columns: Columns, segments: NDArray[np.int32], types: Rows | None = None
+    ) -> NDArray[np.int32]:
+        if not len(rows):
             return np.empty((0, self.linear.width), np.int32)
         return self.linear.table.scores_along(self.window.over(columns, segments, types), rows)
 

@@ -3,6 +3,13 @@ from libc.stdint cimport int32_t, uint32_t
 from depparse.features.hashing cimport Lines
 from depparse.features.sliding cimport WindowExtractor
 
+cdef extern from "maxima.h" nogil:
+    enum:
+        MAXIMA
+
+    float lane_maxima(const float* scores, Py_ssize_t count, float* maxima)
+    Py_ssize_t first_maximum(const float* scores, Py_ssize_t count)
+
 
 cdef class KeyTable:
     cdef object memory
@@ -17,7 +24,7 @@ cdef class WeightTable(KeyTable):
     cdef const int32_t[::1] bias
     cdef object entry_memory
     cdef void* entries
-    cdef int safe_rows
+    cdef bint in_bytes
     cdef readonly int width
 
     cdef _store_entries(self, keys, weights, counts, classes)

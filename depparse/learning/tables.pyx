@@ -19,28 +19,19 @@ cdef extern from "buckets.h" nogil:
         uint32_t keys[SLOTS]
         uint32_t payloads[SLOTS]
 
-    ctypedef struct Entry:
-        uint16_t label
-        int16_t weight
-
     ctypedef struct Weights:
         Lines buckets
-        const Entry* entries
-        int width, safe_rows
+        const void* entries
+        int width, in_bytes
 
     ctypedef struct Chunk:
         const uint32_t* keys
         int step, count, lanes
 
+    Py_ssize_t byte_of_label(size_t label)
     uint32_t find_payload(const Bucket* bucket, uint32_t key)
     void add_chunk(const Weights* table, Chunk chunk, int32_t* scores)
     void add_chunk_avx2(const Weights* table, Chunk chunk, int32_t* scores)
-
-cdef extern from "maxima.h" nogil:
-    enum:
-        MAXIMA
-
-    float lane_maxima(const float* scores, Py_ssize_t count, float* maxima)
 
 INLINE_WEIGHTS = NARROW
 cdef bint in_avx2 = HAS_AVX2
@@ -177,33 +168,40 @@ cdef class WeightTable(KeyTable):
             self._store_entries(keys, used, np.full(len(keys), self.width), labels)
 
     cdef _store_entries(self, keys, weights, counts, classes):
+        """Stores the rows, and then the lists. No list crosses from one cache line to the next."""
         cdef const uint32_t[::1] own_keys = keys
         cdef const uint16_t[::1] sizes = counts.astype(np.uint16)
-        pairs = np.zeros((len(weights) + LISTED, 2), np.int16)
+        self.in_bytes = weights.itemsize == 1 and self.width <= 256
+        pairs = np.zeros((len(weights) + LISTED, 2), np.int8 if self.in_bytes else np.int16)
         pairs[:len(weights), 0], pairs[:len(weights), 1] = classes, weights
-        cdef const Entry* source = <const Entry*>_address(pairs.ravel().view(np.uint8))
+        cdef const char* source = _address(pairs.ravel().view(np.uint8))
+        cdef Py_ssize_t unit = 2 * pairs.itemsize, per_line = LINE // unit  # of an entry
         cdef Py_ssize_t row_size = (self.width + BLOCK - 1) // BLOCK * BLOCK // 2  # in entries
-        cdef Py_ssize_t index, entry, row = 0
+        cdef Py_ssize_t index, row = 0
         rows = counts[counts > LISTED]
         cdef Py_ssize_t start = row_size * len(rows)
-        cdef Py_ssize_t size = start + len(pairs) - rows.sum(dtype=np.int64)
+        cdef Py_ssize_t listed = len(weights) - rows.sum(dtype=np.int64)
+        cdef Py_ssize_t size = start + (listed // (per_line - LISTED + 1) + 3) * per_line
         if size >> (32 - START_SHIFT):
             raise ValueError("a weight table is too large")
-        self.entry_memory = _zeros(size * sizeof(Entry))
-        cdef Entry* entries = <Entry*>_address(self.entry_memory)
+        self.entry_memory = _zeros(size * unit)
+        cdef char* entries = _address(self.entry_memory)
         self.entries = entries
-        self.safe_rows = CHUNK if weights.itemsize == 1 else 1
         for index in range(own_keys.shape[0]):
             if sizes[index] > LISTED:
                 self._insert(own_keys[index], row << START_SHIFT | IS_ROW)
-                for entry in range(sizes[index]):
-                    (<int16_t*>(entries + row))[source[entry].label] = source[entry].weight
+                _fill_row(entries + row * unit, source, sizes[index], self.in_bytes)
                 row += row_size
             else:
+                if start & (per_line - 1) > per_line - LISTED:
+                    start += -start & (per_line - 1)
                 self._insert(own_keys[index], start << START_SHIFT | sizes[index])
-                memcpy(entries + start, source, LISTED * sizeof(Entry))  # faster than a loop
+                if self.in_bytes:  # a copy of a constant size is faster than a loop
+                    memcpy(entries + start * unit, source, 2 * LISTED)
+                else:
+                    memcpy(entries + start * unit, source, 4 * LISTED)
                 start += sizes[index]
-            source += sizes[index]
+            source += sizes[index] * unit
 
     cdef void score(self, const uint32_t* keys, int count, int32_t* scores) noexcept nogil:
         """Fills `scores[width]` from one example's keys, whose buckets have been requested."""
@@ -287,6 +285,15 @@ cdef class WeightTable(KeyTable):
         free(sums)
 
 
+cdef void _fill_row(char* row, const char* pairs, int count, bint in_bytes) noexcept:
+    cdef int entry
+    for entry in range(0, 2 * count, 2):
+        if in_bytes:
+            row[byte_of_label(<uint8_t>pairs[entry])] = pairs[entry + 1]
+        else:
+            (<int16_t*>row)[(<uint16_t*>pairs)[entry]] = (<int16_t*>pairs)[entry + 1]
+
+
 def best_in_groups(
     list tables not None,
     WindowExtractor extractor not None,
@@ -322,7 +329,7 @@ def best_in_groups(
 
 
 cdef inline Weights _weights_of(WeightTable own) noexcept nogil:
-    return Weights(own.lines, <const Entry*>own.entries, own.width, own.safe_rows)
+    return Weights(own.lines, own.entries, own.width, own.in_bytes)
 
 
 def near_the_best(const float[:, :] scores not None, float margin, Py_ssize_t first_row):

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import compress, islice
+from operator import not_
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from depparse.batch.batch import Batch, Tag
-from depparse.batch.column import Column, Memo, Rows, flagged, ranges
+from depparse.batch.column import CAPACITY, Column, Memo, Rows, flagged, ranges
 from depparse.batch.component import DEFAULTS, Component, Options
 from depparse.batch.loops import rows_with, word_types
 from depparse.corpus.sentence import EMPTY
@@ -22,9 +23,8 @@ from depparse.learning.classifier import WindowClassifier
 from depparse.learning.tables import ColumnTable
 from depparse.lemmatizer.contractions import SPAN, Context, Contraction, Neighbour, context_of
 from depparse.lemmatizer.endings import Endings, by_analogy
+from depparse.lemmatizer.lookup import LemmaTable, long_entry
 from depparse.startup import light_dataclass
-
-ANY_FEATURES = "*"
 
 
 class WordType(NamedTuple):
@@ -37,14 +37,6 @@ class WordType(NamedTuple):
     @classmethod
     def of(cls, word: Word) -> "WordType":
         return cls(word.form, Tag.of(word), word.id == 1)
-
-
-def short_entry(form: str, pos: str) -> str:
-    return f"{plain(form)}\t{pos}"
-
-
-def long_entry(entry: str, tag: Tag | Word) -> str:
-    return f"{entry}\t{tag.xpos}\t{tag.feats}"
 
 
 LEMMA_COLUMNS = (*SPELLING, "pos", "tag", "is_first")
@@ -133,51 +125,43 @@ class Lemmatizer(Component):
 
     def _lemmas_of(self, types: list[_TypeKey]) -> list[str]:
         """The lemma of each type, or for a contraction its key: its lemma depends on context."""
-        lemmas = list(map(self._known.__getitem__, types))
-        if not (places := [place for place, lemma in enumerate(lemmas) if not lemma]):
-            return lemmas
-        unknown = [WordType._make(types[place]) for place in places]
-        scores = self.classifier.scores(
-            lemma_columns(unknown), np.arange(len(places), dtype=np.int32)
-        )
-        choices = zip(places, unknown, scores, scores.argmax(axis=1).tolist(), strict=True)
-        for place, word, row, best in choices:
-            form = plain(word.form)
-            lemma = self.rules[best].apply(form) or self._best_fitting(form, row)
-            if len(self.real_words) and not form.isdigit():
-                lemma = self._checked(form, word.tag.pos, lemma, row)
-            lemmas[place] = lemma
-            if types[place] in self._known:
-                self._known[types[place]] = lemma
+        lemmas, places = self._table.look_up(types, self._guesses)
+        if places:
+            unknown = [types[place] for place in places]
+            if len(self._guesses) >= CAPACITY:
+                self._guesses.clear()
+            for place, word, lemma in zip(places, unknown, self._guessed(unknown), strict=True):
+                lemmas[place] = self._guesses[word] = lemma
+        return lemmas
+
+    def _guessed(self, words: list[_TypeKey]) -> list[str]:
+        """The lemmas of unknown words: by analogy where there is one, else by the classifier."""
+        if not self.endings:
+            return self._classified(words)
+        lemmas = [by_analogy(self.endings, plain(form), tag) for form, tag, _ in words]
+        rest = iter(self._classified(list(compress(words, map(not_, lemmas)))))
+        return [lemma or next(rest) for lemma in lemmas]
+
+    def _classified(self, words: list[_TypeKey]) -> list[str]:
+        if not words:
+            return []
+        scores = self.classifier.scores(lemma_columns(words), np.arange(len(words), dtype=np.int32))
+        lemmas, is_checked = [], len(self.real_words) > 0
+        for (form, tag, _), row, best in zip(words, scores, scores.argmax(1).tolist(), strict=True):
+            lemma = self.rules[best].apply(form := plain(form)) or self._best_fitting(form, row)
+            if is_checked and not form.isdigit():
+                lemma = self._checked(form, tag.pos, lemma, row)
+            lemmas.append(lemma)
         return lemmas
 
     @cached_property
-    def _known(self) -> Memo[_TypeKey, str]:
-        return Memo(self._look_up)
-
-    def _look_up(self, key: _TypeKey) -> str:
-        """The lemma from the dictionary, or "" for a word that the classifier must see."""
-        form, tag, is_first = key
-        if (entry := short_entry(form, pos := tag.pos)) in self._contracted:
-            return self._contracted[entry]
-        lemma = self.dictionary.get(entry, "")
-        if not lemma and pos not in self.name_tags and (is_first or form.isupper()):
-            lemma = self.dictionary.get(entry := f"{plain(form).lower()}\t{pos}", "")
-        if lemma:
-            lemma = self.dictionary.get(f"{entry}\t{tag.xpos}\t{ANY_FEATURES}", lemma)
-            return self.dictionary.get(long_entry(entry, tag), lemma)
-        form = plain(form)
-        is_whole = pos in self.name_tags or is_address(form)
-        if is_whole and len(self.real_words) and not form.isdigit():
-            return form
-        return by_analogy(self.endings, form, tag) if self.endings else ""
+    def _table(self) -> LemmaTable:
+        keeps_names = len(self.real_words) > 0
+        return LemmaTable(self.dictionary, self.contractions, self.name_tags, keeps_names)
 
     @cached_property
-    def _contracted(self) -> dict[str, str]:
-        """The key of each contraction, by its entries in small letters and in capitals."""
-        split = {key: key.partition("\t") for key in self.contractions}
-        capitals = {f"{form.upper()}\t{pos}": key for key, (form, _, pos) in split.items()}
-        return capitals | {key: key for key in self.contractions}
+    def _guesses(self) -> dict[_TypeKey, str]:
+        return {}
 
     def _best_fitting(self, form: str, scores: NDArray[np.int32]) -> str:
         ranked = np.argsort(-scores, kind="stable").tolist()
@@ -236,11 +220,6 @@ class Lemmatizer(Component):
         }
 
 
-def is_address(form: str) -> bool:
-    """Whether the form is a mail or web address."""
-    return len(form) > 1 and ("@" in form or "://" in form or form.startswith("www."))
-
-
 def _tag_hashes(tag: Tag) -> bytes:
     return np.array([hash_text(tag.pos), hash_text(long_entry(tag.pos, tag))], np.uint32).tobytes()
 
@@ -248,14 +227,11 @@ def _tag_hashes(tag: Tag) -> bytes:
 _TAG_HASHES = Memo(_tag_hashes)
 
 
-def lemma_columns(words: Sequence[WordType]) -> Columns:
-    tags = hash_rows(_TAG_HASHES, [word.tag for word in words], 2)
-    return {
-        **spelling_columns(Column([word.form for word in words], np.arange(len(words)))),
-        "pos": tags[:, 0],
-        "tag": tags[:, 1],
-        "is_first": np.array([word.is_first for word in words]),
-    }
+def lemma_columns(words: Sequence[_TypeKey]) -> Columns:
+    columns = spelling_columns(Column([form for form, _, _ in words], np.arange(len(words))))
+    columns.add(("pos", "tag"), hash_rows(_TAG_HASHES, [tag for _, tag, _ in words], 2).T)
+    columns["is_first"] = np.array([is_first for _, _, is_first in words], np.uint32)
+    return columns
 
 
 def _contexts(batch: Batch, lemmas: Column[str], rows: Rows) -> list[Context]:

@@ -29,16 +29,13 @@ from depparse.lemmatizer.contractions import (
 )
 from depparse.lemmatizer.endings import by_analogy, learn_endings
 from depparse.lemmatizer.lemmatizer import (
-    ANY_FEATURES,
     LEMMA_COLUMNS,
     EditRule,
     Lemmatizer,
     WordType,
-    is_address,
     lemma_columns,
-    long_entry,
-    short_entry,
 )
+from depparse.lemmatizer.lookup import ANY_FEATURES, is_address, long_entry, short_entry
 
 Use = tuple[Sentence, int, Word]  # a word, with its sentence and its index there
 

@@ -1,5 +1,7 @@
 """Matrices as bytes with a scale for each row: the embeddings, and a compact network's layers."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,11 +15,19 @@ _ROW_SCALES = ".row_scales"
 
 
 def embeddings(weights: Weights, table: str, rows: Rows) -> Matrix:
-    """Some rows of a table, as floats. An older file has floats, and no scales."""
-    vectors = weights[f"{table}.weight"].take(rows, 0).astype(np.float32)
-    if (scales := weights.get(f"{table}.scales")) is not None:
-        vectors *= scales.take(rows)[..., None]
-    return vectors
+    """Some rows of a table, as floats."""
+    vectors, scales = scaled_table(weights, table)
+    return np.asarray(vectors.take(rows, 0) * scales.take(rows)[..., None])
+
+
+def scaled_table(weights: Weights, table: str) -> tuple[NDArray[Any], Matrix]:
+    """A whole table in bytes or 32-bit floats, and each row's scale. An older file has none."""
+    vectors = weights[f"{table}.weight"]
+    scales = weights.get(f"{table}.scales", np.ones(len(vectors), np.float32))
+    if vectors.ndim != 2 or scales.shape != (len(vectors),):
+        raise ValueError("the embeddings do not fit their scales")
+    kind = np.int8 if vectors.dtype == np.int8 else np.float32
+    return np.ascontiguousarray(vectors, kind), np.ascontiguousarray(scales, np.float32)
 
 
 def with_int8_embeddings(weights: Weights) -> Weights:

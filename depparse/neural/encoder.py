@@ -9,7 +9,8 @@ import numpy as np
 from depparse.batch.batch import Batch
 from depparse.batch.column import Column, Rows
 from depparse.files.archive import State
-from depparse.neural.embeddings import embeddings, with_float_layers
+from depparse.neural.embeddings import scaled_table, with_float_layers
+from depparse.neural.kernels.arithmetic import sum_embeddings
 from depparse.neural.layers import Int8Linear, Linear, Matrix, Weights
 from depparse.neural.lstm import BiLstm, schedules
 from depparse.neural.vocabulary import Vocabulary
@@ -48,8 +49,7 @@ class Encoder:
             len(vocabulary.parts) + 1,
         ):
             raise ValueError("the embeddings do not fit the vocabulary")
-        self._parts = embeddings(weights, "parts", np.arange(len(vocabulary.parts) + 1))
-        embeddings(weights, "words", np.array([len(vocabulary.words)]))  # which checks its scales
+        self._words, self._parts = scaled_table(weights, "words"), scaled_table(weights, "parts")
         self._linear = linear = Int8Linear if is_int8 else Linear
         first = Linear if self.has_outliers else linear
         self.depth = sum(name.endswith(".weight_hh_l0") for name in weights) // 2
@@ -94,10 +94,11 @@ class Encoder:
 
     def _embed(self, forms: list[str]) -> Matrix:
         words, parts = self.vocabulary.rows(forms)
-        spelled = self._parts.take(parts[:, 0], 0)
-        for column in parts.T[1:]:
-            spelled += self._parts.take(column, 0)
-        return np.concatenate([embeddings(self.weights, "words", words), spelled], axis=1)
+        width = self._words[0].shape[1]
+        vectors = np.empty((len(forms), width + self._parts[0].shape[1]), np.float32)
+        sum_embeddings(*self._words, words[:, None], vectors, 0)
+        sum_embeddings(*self._parts, parts, vectors, width)
+        return vectors
 
     def to_state(self) -> State:
         state = {"words": self.vocabulary.words, "parts": self.vocabulary.parts}

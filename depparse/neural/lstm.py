@@ -22,6 +22,10 @@ class Schedule(NamedTuple):
 
 def schedules(lengths: Rows, starts: Rows) -> Iterator[Schedule]:
     """Groups sentences of about the same length, and gives each group's schedule."""
+    if len(lengths) == 1 and lengths[0]:  # a lone sentence, which need not wait for a sort
+        steps = np.arange(lengths[0] + 1)
+        yield Schedule(starts + steps[:-1], steps)
+        return
     order = (-lengths).argsort(kind="stable")[: np.count_nonzero(lengths)]
     for first in range(0, len(order), MAX_STEP_ROWS):
         own = order[first : first + MAX_STEP_ROWS]

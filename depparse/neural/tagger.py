@@ -13,6 +13,7 @@ from depparse.learning.tables import near_the_best
 from depparse.neural.encoder import Encoder, LastBatchCache
 from depparse.neural.hints import with_hints
 from depparse.neural.probabilities import TAG_ITEM, add_items, softmax, tag_text
+from depparse.tagger.loops import uncertain_places
 from depparse.tagger.tagger import Tagger, best_allowed, given_parts, load_tags
 
 _MARGIN = 3.0  # in nats: a tag this near the best is still in the running
@@ -41,7 +42,8 @@ class NeuralTagger(Tagger):
         """Tags the batch, and lists the candidates of words with an uncertain part of speech."""
         batch = with_hints(batch, self.encoder) if options.hints else batch
         tagged = super().__call__(batch, options)
-        if not (is_untagged := batch.tags.flags(NO_TAG.__eq__) | options.retag).any():
+        is_untagged = batch.tags.flags(lambda tag: options.retag or tag == NO_TAG)
+        if not len(flagged(is_untagged)):
             return tagged
         if options.probabilities:
             table, miscs = softmax(self.output(self.encoder.encode(batch))), list(batch.miscs)
@@ -49,10 +51,7 @@ class NeuralTagger(Tagger):
             add_items(miscs, 0, TAG_ITEM, table, lambda number: tag_text(self.tags[number]))
             tagged = replace(tagged, miscs=miscs)
         rows, numbers = self.likely(batch)
-        pos, is_uncertain = self._pos_numbers[numbers], np.zeros(len(batch.forms), bool)
-        is_uncertain[rows[1:][(rows[1:] == rows[:-1]) & (pos[1:] != pos[:-1])]] = True
-        kept = flagged((is_uncertain & is_untagged)[rows])
-        if not len(kept):
+        if not len(kept := uncertain_places(rows, self._pos_numbers[numbers], is_untagged)):
             return tagged
         candidates = TagCandidates(rows[kept], Column.chosen(self.tags, numbers[kept]))
         return tagged.changed(tag_candidates=candidates)
@@ -67,11 +66,12 @@ class NeuralTagger(Tagger):
         return Column.chosen(self.tags, best)
 
     def _likely(self, batch: Batch) -> LikelyTags:
-        vectors, found = self.encoder.encode(batch), [np.empty((2, 0), np.intp)]
-        for first in range(0, len(vectors), _BLOCK_WORDS):
+        vectors, found = self.encoder.encode(batch), []
+        for first in range(0, len(vectors) or 1, _BLOCK_WORDS):
             scores = self.output(vectors[first : first + _BLOCK_WORDS])
             found.append(near_the_best(scores, _MARGIN, first))
-        return LikelyTags(*np.concatenate(found, axis=1))
+        both = np.concatenate(found, axis=1) if len(found) > 1 else found[0]
+        return LikelyTags(both[0], both[1])
 
     @classmethod
     def from_state(cls, state: State) -> "NeuralTagger":

@@ -11,7 +11,7 @@ from depparse.batch.batch import Batch, Tag
 from depparse.batch.column import Column, Flags, Memo, Rows
 from depparse.corpus.word import item_value
 from depparse.files.archive import State
-from depparse.parser.mask import RELATIONS, ConstraintMask
+from depparse.parser.mask import RELATIONS, ConstraintMask, suiting_classes
 from depparse.parser.scheme import Scheme
 from depparse.startup import light_dataclass
 from depparse.transitions.projectivity import LIFTED, Arcs, unlifted
@@ -67,13 +67,9 @@ class Constraints:
         """Whether each tag would go with the relation of the word in its row, and with those of
         that word's dependents."""
         as_dependent, under, *_ = self._masks
-        relations = parsed.labels.array(self._relations.__getitem__, np.uint64)
-        bits, below = np.uint64(1) << relations, np.zeros(len(relations), np.uint64)
-        head_rows, has_head = parsed.head_rows(), parsed.heads > 0
-        np.bitwise_or.at(below, head_rows[has_head], bits[has_head])
-        kinds, sides = self._classes_of(tags), (rows < head_rows[rows]).astype(np.intp)
-        is_barred = has_head[rows] & (as_dependent[kinds, sides] & bits[rows] > 0)
-        return np.asarray(~is_barred & (under[kinds, relations[rows]] & below[rows] == 0))
+        relations = parsed.labels.array(self._relations.__getitem__, np.uint8)
+        classes = self._classes_of(tags)
+        return suiting_classes(as_dependent, under, relations, parsed.head_rows(), rows, classes)
 
     @cached_property
     def _classes(self) -> Memo[Tag, int]:

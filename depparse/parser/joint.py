@@ -22,8 +22,8 @@ def parse_and_settle_tags(
     """
     hidden = Column.filled(NO_TAG, len(candidates.rows))  # which no constraint binds
     trees = parse(batch.changed(tags=batch.tags.replaced(candidates.rows, hidden)))
-    owners = _owners(trees)
-    rows, tags = _in_each_tree(candidates, batch.rows(owners))
+    is_nbest = len(trees.lengths) > len(batch.lengths)
+    rows, tags = _in_each_tree(candidates, batch.rows(_owners(trees))) if is_nbest else candidates
     suiting = flagged(constraints.suiting(trees, rows, tags))[::-1]
     best = suiting[run_ends(rows[suiting])]  # each word's first
     settled = rows[best]
@@ -32,9 +32,10 @@ def parse_and_settle_tags(
     # numpy's set functions would import its masked arrays, which slows every start.
     is_open = np.zeros(len(trees.forms), bool)
     is_open[rows], is_open[settled] = True, False
-    again = flagged(np.bincount(owners[trees.segments[is_open]]))
-    if not len(again):
+    if not len(unsettled := flagged(is_open)):
         return trees
+    owners = _owners(trees)
+    again = flagged(np.bincount(owners[trees.segments[unsettled]]))
     retried = parse(replace(batch.select(again), selected_from=(batch, batch.rows(again))))
     kept = np.flatnonzero(~np.isin(owners, again))
     places = np.append(kept, len(owners) + np.arange(len(retried.lengths)))

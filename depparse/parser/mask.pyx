@@ -3,6 +3,8 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
+import numpy as np
+
 from depparse.transitions.configuration cimport NOTHING, ROOT, Arc, Configuration, Node, makes_arc
 
 cdef enum:
@@ -87,3 +89,38 @@ cdef class ConstraintMask:
                 if 0 <= label < self.labels.shape[1] and not self.labels[1, label]:
                     relations |= table[self.labels[0, label]]
         return relations
+
+
+def suiting_classes(
+    const uint64_t[:, ::1] as_dependent not None,
+    const uint64_t[:, ::1] under not None,
+    const uint8_t[::1] relations not None,
+    const Py_ssize_t[::1] head_rows not None,
+    const Py_ssize_t[:] rows not None,
+    const uint8_t[::1] classes not None,
+):
+    """Whether each word class would go with the arcs of the word in its row.
+
+    The tables are those of `Constraints`. In `head_rows` a root has its own row.
+    """
+    cdef Py_ssize_t index, row, kind, size = len(relations), kinds = len(under)
+    if (len(head_rows), len(classes), len(as_dependent), as_dependent.shape[1], under.shape[1]) != (
+        size, len(rows), kinds, 2, BITS + 1
+    ):
+        raise ValueError("the constraints do not fit the trees")
+    cdef uint64_t[::1] below = np.zeros(size, np.uint64)  # the relations of a word's dependents
+    for row in range(size):
+        if not (relations[row] < BITS and 0 <= head_rows[row] < size):
+            raise ValueError("the constraints do not fit the trees")
+        if head_rows[row] != row:
+            below[head_rows[row]] |= <uint64_t>1 << relations[row]
+    result = np.empty(len(rows), bool)
+    cdef uint8_t[::1] suits = result
+    for index in range(len(rows)):
+        row, kind = rows[index], classes[index]
+        if not (0 <= row < size and kind < kinds):
+            raise ValueError("the constraints do not fit the trees")
+        suits[index] = not under[kind, relations[row]] & below[row]
+        if head_rows[row] != row:
+            suits[index] &= ~as_dependent[kind, <int>(row < head_rows[row])] >> relations[row] & 1
+    return result

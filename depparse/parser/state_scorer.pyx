@@ -6,11 +6,10 @@ from libc.stdint cimport int32_t, uint8_t, uint32_t
 
 import numpy as np
 
-from depparse.features.hashing cimport LANES
+from depparse.features.hashing cimport LANES, NO_SALTS
+from depparse.learning.tables cimport first_maximum
 from depparse.parser.mask cimport Barred, ConstraintMask, bars
 from depparse.transitions.configuration cimport MOVES, NOTHING, ROOT, Configuration, makes_arc
-
-cdef uint32_t[LANES] NO_SALTS
 
 
 cdef class StateScorer:
@@ -80,13 +79,11 @@ cdef class StateScorer:
     cdef int choose_label(self, Configuration state, int move) noexcept nogil:
         cdef const uint8_t* allowed = &self.allowed_labels[<int>(state.arc(move).head == ROOT), 0]
         cdef const float* scores = &self.label_scores[0]
-        cdef Py_ssize_t label, best = 0
-        while not allowed[best] and best + 1 < self.label_scores.shape[0]:
-            best += 1
-        cdef float top = scores[best]
-        for label in range(best + 1, self.label_scores.shape[0]):
-            if scores[label] > top and allowed[label]:
-                best, top = label, scores[label]
+        cdef Py_ssize_t label, best = first_maximum(scores, self.label_scores.shape[0])
+        if not allowed[best]:
+            for label in range(self.label_scores.shape[0]):
+                if allowed[label] and (not allowed[best] or scores[label] > scores[best]):
+                    best = label
         if self.mask is None:
             return best
         cdef Barred barred = self.mask.barred(state, move)

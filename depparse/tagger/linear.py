@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from depparse.batch.batch import NO_TAG, Batch, Tag
 from depparse.batch.column import Column, Rows, flagged
 from depparse.features.attributes import Hashes, spelling_columns
-from depparse.features.sliding import WindowExtractor
+from depparse.features.sliding import FeatureColumns, WindowExtractor
 from depparse.features.spelling import SPELLING
 from depparse.features.window import Window
 from depparse.files.archive import State
@@ -86,18 +86,20 @@ class LinearTagger(Tagger):
         forms, segments, given = forms_to_tag(batch), batch.segments, given_parts(batch)
         columns = word_columns(batch, forms)
         columns["seen_as"] = self.dictionary.look_up(columns["lower"])
-        drafts = self.draft.scores(columns, segments, types=forms.codes)
-        scale = self.draft.linear.scale
-        columns |= draft_columns(drafts, scale, self._is_verb, columns["lower"], segments)
+        rows = np.arange(len(segments))
+        drafts = self.draft.scores_at(rows, columns, segments, forms.codes)
+        add_drafts(columns, drafts, self.draft.linear.scale, self._is_verb, segments)
         # A draft that is beyond doubt stands, which spares most words the second pass.
         is_open = columns["doubt"] < CERTAIN
         if given.values != [NO_TAG]:
             is_open |= (batch.count(given.flags(NO_TAG.__ne__)) > 0)[segments]
-        scores = self.pos.scores(columns, segments, is_open, forms.codes)
-        pos = columns["pos"] = self._pos_of_draft.take(columns["draft"])
-        pos[is_open] = best_allowed(scores, Column(given.values, given.codes[is_open]), self.groups)
+        pos = self._pos_of_draft.take(columns["draft"])
+        if len(doubtful := flagged(is_open)):
+            scores = self.pos.scores_at(doubtful, columns, segments, forms.codes)
+            own = Column(given.values, given.codes[doubtful])
+            pos[doubtful] = best_allowed(scores, own, self.groups)
+        columns["pos"] = pos
         extractor = self.detail_window.over(columns, segments, forms.codes)
-        rows = np.arange(len(pos))
         chosen = choose_details(self.groups, self.details, pos, extractor, rows, given)
         return Column.chosen(self.tags, chosen)
 
@@ -136,7 +138,7 @@ class LinearTagger(Tagger):
         }
 
 
-def word_columns(batch: Batch, forms: Column[str] | None = None) -> dict[str, NDArray[Any]]:
+def word_columns(batch: Batch, forms: Column[str] | None = None) -> FeatureColumns:
     """The columns that the first pass reads."""
     columns = spelling_columns(forms or forms_to_tag(batch))
     columns["casing"] = capital_shares(columns["form"], columns["lower"], batch.segments)
@@ -147,15 +149,15 @@ def verb_flags(groups: Sequence[Sequence[Tag]]) -> NDArray[np.bool_]:
     return np.array([group[0].pos in ("VERB", "AUX") for group in groups])
 
 
-def draft_columns(
+def add_drafts(
+    columns: FeatureColumns,
     scores: NDArray[Any],
     scale: float,
     is_verb: NDArray[np.bool_],
-    lower: Hashes,
     segments: NDArray[np.int32],
-) -> dict[str, NDArray[Any]]:
-    """The two best drafts, how close they were, and the nearest verbs beyond any window."""
-    return dict(zip(_OF_DRAFTS, draft_table(scores, scale, is_verb, lower, segments), strict=True))
+) -> None:
+    """Adds the two best drafts, how close they were, and the nearest verbs beyond any window."""
+    columns.add(_OF_DRAFTS, draft_table(scores, scale, is_verb, columns["lower"], segments))
 
 
 def choose_details(

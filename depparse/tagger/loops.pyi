@@ -16,3 +16,6 @@ def capital_shares(
 def best_path(
     transitions: NDArray[np.float32], emissions: NDArray[np.float32]
 ) -> NDArray[np.int32]: ...
+def uncertain_places(
+    rows: NDArray[np.intp], pos: NDArray[np.intp], is_open: NDArray[np.bool_]
+) -> NDArray[np.intp]: ...

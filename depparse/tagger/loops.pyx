@@ -1,4 +1,4 @@
-"""The taggers' loops: the Viterbi search, and the columns that a draft gives."""
+"""The taggers' loops: the Viterbi search, a draft's columns, and the search for uncertain tags."""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint8_t, uint32_t
@@ -118,3 +118,29 @@ def capital_shares(
                 shares[own] = (capitals > 0) + (2 * capitals > row + 1 - first)
             first, capitals = row + 1, 0
     return result
+
+
+def uncertain_places(
+    const Py_ssize_t[:] rows not None,
+    const Py_ssize_t[:] pos not None,
+    const uint8_t[::1] is_open not None,
+):
+    """The places of the candidate tags of each word whose part of speech is uncertain.
+
+    A candidate has its word's row in `rows`, which are sorted, and its part of speech in `pos`.
+    Only a word that `is_open` to tagging counts.
+    """
+    cdef Py_ssize_t place, first = 0, size = len(rows)
+    cdef bint differs = False
+    cdef list found = []
+    if len(pos) != size:
+        raise ValueError("the arrays do not fit together")
+    for place in range(size):
+        if not 0 <= rows[place] < len(is_open):
+            raise IndexError("a row lies outside the flags")
+        differs |= pos[place] != pos[first]
+        if place + 1 == size or rows[place + 1] != rows[place]:
+            if differs and is_open[rows[place]]:
+                found.extend(range(first, place + 1))
+            first, differs = place + 1, False
+    return np.array(found, np.intp)

@@ -29,8 +29,8 @@ from depparse.tagger.linear import (
     POS_COLUMNS,
     LinearTagger,
     TagDictionary,
+    add_drafts,
     choose_details,
-    draft_columns,
     verb_flags,
     word_columns,
 )
@@ -107,7 +107,7 @@ def train_linear_tagger(
 
     drafts, draft_pos = _draft_classes(gold, pos_numbers)
     drafter, scores = learn(_DRAFT, drafts, "Tagger: drafts", c=0.05, size=_DRAFT_BYTES)
-    columns |= draft_columns(scores, 1.0, verb_flags(groups)[draft_pos], columns["lower"], segments)
+    add_drafts(columns, scores, 1.0, verb_flags(groups)[draft_pos], segments)
     del scores
     pos_classifier, scores = learn(_POS, pos, "Tagger: parts of speech", c=0.03, size=_POS_BYTES)
     is_open = columns["doubt"] < CERTAIN
@@ -214,7 +214,7 @@ def update_tagger(parent: LinearTagger, sentences: Sequence[Sentence], seed: int
     drafts = np.where(draft_pos == pos[:, None], scores, -np.inf).argmax(axis=1)
     draft = learn(parent.draft, drafts, len(draft_pos))
     is_verb, scores = verb_flags(groups)[draft_pos], draft.scores(columns, segments)
-    columns |= draft_columns(scores, draft.linear.scale, is_verb, columns["lower"], segments)
+    add_drafts(columns, scores, draft.linear.scale, is_verb, segments)
     second = learn(parent.pos, pos, len(groups))
     decided = second.scores(columns, segments).argmax(axis=1)
     columns["pos"] = np.where(columns["doubt"] < CERTAIN, decided, draft_pos[columns["draft"] - 1])

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from depparse.batch.batch import Batch
 from depparse.batch.column import Column, Memo, filled, flagged
-from depparse.batch.loops import decoded
+from depparse.batch.loops import decoded, rows_with
 from depparse.batch.readings import swap_readings
 from depparse.corpus.sentence import EMPTY, MultiwordToken
 from depparse.corpus.spacing import with_clean_form
@@ -21,6 +21,7 @@ from depparse.files.archive import State, column_values
 from depparse.learning.classifier import WindowClassifier
 from depparse.startup import light_dataclass
 from depparse.tokenizer.affixes import AffixGuesser
+from depparse.tokenizer.spans import FormFilter
 
 MAX_CLITICS = 5
 
@@ -111,33 +112,22 @@ class MultiwordExpander:
 
     def _classified(self, forms: Column[str], segments: NDArray[np.int32]) -> dict[int, list[str]]:
         cuts: dict[int, list[str]] = {}
-        if not any(map(self._may_expand.__getitem__, forms.values)):
+        if not (listed := self._may_expand.rows(forms)):
             return cuts
-        is_open = forms.flags(self._may_expand.__getitem__)
-        scores = self.classifier.scores(spelling_columns(forms), segments, is_open, forms.codes)
-        is_double = forms.select(is_open).flags(self._is_double.__getitem__)
-        doubtful = (scores.argmax(axis=1) > 0) | is_double
-        rows = flagged(is_open)[doubtful]
-        cases = zip(
-            rows.tolist(), forms.select(rows).tolist(), scores[doubtful].tolist(), strict=True
-        )
-        for row, form, own in cases:
-            best = max([0, *self._choices[form]], key=own.__getitem__)
+        rows = np.array(listed, np.intp)
+        scores = self.classifier.scores_at(rows, spelling_columns(forms), segments, forms.codes)
+        tokens = decoded(forms.values, forms.codes[rows])
+        with_apostrophes = rows_with(list(map(plain, tokens)), "'")
+        for place in sorted({*flagged(scores.argmax(axis=1)).tolist(), *with_apostrophes}):
+            row, form = listed[place], tokens[place]
+            best = max([0, *self._choices[form]], key=scores[place].item)
             if (best or self._is_double[form]) and len(words := self._words[form, best]) > 1:
                 cuts[row] = words
         return cuts
 
     @cached_property
-    def _may_expand(self) -> Memo[str, bool]:
-        by_last_letter = defaultdict[str, tuple[str, ...]](tuple)
-        for ending in (pattern or "".join(words) for pattern, words in self.expansions):
-            by_last_letter[ending[-1:]] += (ending,)
-
-        def may_expand(form: str) -> bool:
-            lower = plain(form).lower()
-            return lower.endswith(by_last_letter.get(lower[-1:], ()))
-
-        return Memo(may_expand)
+    def _may_expand(self) -> FormFilter:
+        return FormFilter(pattern or "".join(words) for pattern, words in self.expansions)
 
     @cached_property
     def _is_double(self) -> Memo[str, bool]:

@@ -98,8 +98,10 @@ def passages(
                 OVER_THE_LIMITS, origin.source, line + text.count("\n", 0, tokens.starts[overlong])
             )
             warned = True
-        text = text if is_last else text[: tokens.starts[count]]
-        kept, closes = tokens.select(slice(count)), closes[:count]
+        kept = tokens
+        if not is_last:
+            text, kept = text[: tokens.starts[count]], tokens.select(slice(count))
+            closes = closes[:count]
         place = (
             origin.source,
             [DocumentSpan(0, len(text), name, origin.document)],

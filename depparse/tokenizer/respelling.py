@@ -3,10 +3,10 @@
 from functools import cached_property, lru_cache
 
 from depparse.batch.batch import Batch
-from depparse.batch.column import Memo, flagged
 from depparse.corpus.spacing import clean_form, with_clean_form
 from depparse.features.spelling import plain
 from depparse.startup import light_dataclass
+from depparse.tokenizer.spans import FormFilter
 
 
 @light_dataclass
@@ -29,9 +29,8 @@ class Respeller:
     def __call__(self, batch: Batch) -> Batch:
         if not (self.words or self.endings):
             return batch
-        if not any(map(self._may_differ.__getitem__, batch.forms.values)):
+        if not (rows := self._may_differ.rows(batch.forms)):
             return batch
-        rows = flagged(batch.forms.flags(self._may_differ.__getitem__)).tolist()
         miscs = list(batch.miscs)
         for row in rows:
             if standard := self.standard(clean_form(batch.forms.at(row), miscs[row])):
@@ -50,11 +49,5 @@ class Respeller:
         return found.capitalize() if form.lstrip("'")[:1].isupper() else found
 
     @cached_property
-    def _may_differ(self) -> Memo[str, bool]:
-        endings = (*self.endings, ";")  # a reference may hide an apostrophe
-
-        def may_differ(form: str) -> bool:
-            lower = plain(form).lower()
-            return lower in self.words or lower.endswith(endings) or "&" in lower
-
-        return Memo(may_differ)
+    def _may_differ(self) -> FormFilter:
+        return FormFilter([*self.endings, ";"], self.words, "&")  # `&#39;` hides an apostrophe

@@ -1,12 +1,13 @@
 """The loops over a text's tokens, which are spans of it."""
 
+cimport cython
 from cpython.unicode cimport PyUnicode_DATA
 from libc.stdint cimport int8_t, uint8_t, uint32_t
 from libc.string cimport memcpy
 
-import numpy as np
+from depparse.features.spelling cimport hash_text, lowered, plain
 
-from depparse.features.spelling import hash_text
+import numpy as np
 
 cdef extern from "Python.h":
     str PyUnicode_New(Py_ssize_t size, Py_UCS4 largest)
@@ -16,7 +17,58 @@ cdef enum:
     FAR = 26  # tokens. Greater distances are all alike
 
 cdef uint8_t[FAR + 1] BUCKETS = np.searchsorted([0, 1, 2, 3, 5, 8, 14, 25], range(FAR + 1)).tolist()
-cdef const uint32_t[::1] STOPS = np.array(list(map(hash_text, ".!?…。！？؟।")), np.uint32)
+cdef const uint32_t[::1] STOPS = np.array([hash_text(stop) for stop in ".!?…。！？؟।"], np.uint32)
+
+
+@cython.final
+cdef class FormFilter:
+    """Picks forms by their plain lower-case spelling: `words`, `endings`, or a `mark` within."""
+
+    cdef frozenset words
+    cdef dict endings  # by their last character
+    cdef str mark
+
+    def __cinit__(self, endings, words=(), str mark not None=""):
+        self.words, self.endings, self.mark = frozenset(words), {}, mark
+        for ending in endings:
+            self.endings[ending[len(ending) - 1:]] = (
+                self.endings.get(ending[len(ending) - 1:], ()) + (ending,)
+            )
+
+    def __reduce__(self):
+        return FormFilter, (sum(self.endings.values(), ()), self.words, self.mark)
+
+    def rows(self, forms):
+        """The rows of a column that have such a form, as a list."""
+        cdef bytes fits = bytes([self._fits(form) for form in forms.values])
+        if b"\1" not in fits:
+            return []
+        cdef const Py_ssize_t[:] codes = forms.codes
+        cdef Py_ssize_t row
+        cdef list found = []
+        for row in range(len(codes)):
+            if not 0 <= codes[row] < len(fits):
+                raise IndexError("a code has no value")
+            if (<const char*>fits)[codes[row]]:
+                found.append(row)
+        return found
+
+    cdef bint _fits(self, str form) except -1:
+        cdef str lower = lowered(plain(form))
+        if (self.words and lower in self.words) or (self.mark and self.mark in lower):
+            return True
+        endings = self.endings.get(lower[len(lower) - 1]) if lower else None
+        return endings is not None and lower.endswith(endings)
+
+
+def last_in_segments(const int[:] segments not None):
+    """Whether each token is the last of its segment."""
+    result = np.empty(len(segments), bool)
+    cdef uint8_t[::1] flags = result
+    cdef Py_ssize_t row, size = len(segments)
+    for row in range(size):
+        flags[row] = row + 1 == size or segments[row + 1] != segments[row]
+    return result
 
 
 def pair_hashes(const uint32_t[::1] hashes not None, uint32_t factor):
@@ -122,3 +174,38 @@ cdef inline char* _prepend_number(size_t number, char* first) noexcept:
         first[0], number = <char>(48 + number % 10), number // 10
         if not number:
             return first
+
+
+def log_odds_bound(
+    str text not None,
+    const Py_ssize_t[:] starts not None,
+    const Py_ssize_t[:] ends not None,
+    odds,
+    str letters not None,
+    Py_ssize_t longest,
+    double for_word,
+    double for_letter,
+):
+    """An upper bound on the summed `odds` of the distinct tokens, with no long one looked up.
+
+    One of more than `longest` characters counts `for_word`, and `for_letter` for each that is not
+    among the `letters`. Names and what starts with no letter are taken to add nothing.
+    """
+    cdef Py_ssize_t row, place, start, end
+    cdef double total = 0
+    cdef set seen = set()
+    for row in range(min(len(starts), len(ends))):
+        start, end = starts[row], ends[row]
+        if not 0 <= start < end <= len(text):
+            raise IndexError("a span lies outside the text")
+        if not text[start].isalpha():
+            continue
+        if end - start <= longest:
+            if (word := text[start:end]) not in seen:
+                seen.add(word)
+                total += <double>odds[word]
+        elif not "A" <= text[start] <= "Z":
+            total += for_word
+            for place in range(start, end):
+                total += for_letter * (text[place] not in letters)
+    return total

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.batch.column import Column, run_ends
+from depparse.batch.column import Column, flagged, run_ends
 from depparse.features.attributes import spelling_columns
+from depparse.features.sliding import FeatureColumns
 from depparse.features.spelling import SPELLING
 from depparse.files.archive import State
 from depparse.learning.classifier import WindowClassifier
@@ -21,8 +22,9 @@ from depparse.tokenizer.rules.hyphens import HYPHEN_COLUMNS
 from depparse.tokenizer.rules.matches import NO, RuleMatches
 from depparse.tokenizer.rules.rules import BaseRules, Rules
 from depparse.tokenizer.rules.statistics import STATISTIC_COLUMNS
-from depparse.tokenizer.spans import open_ends, pair_hashes, places_between_stops
-from depparse.tokenizer.typography import LINE_BREAK, PARAGRAPH_BREAK
+from depparse.tokenizer.spans import last_in_segments, open_ends, pair_hashes, places_between_stops
+from depparse.tokenizer.symbols import matches_at
+from depparse.tokenizer.typography import LINE_BREAK, LINE_ENDS, PARAGRAPH_BREAK
 
 MAX_TOKEN_LENGTH = 2_000
 _PLACE_COLUMNS = ("space", "since_stop", "until_stop", "opening", "closing")
@@ -49,7 +51,7 @@ class Tokens(NamedTuple):
         return Tokens(self.starts[chosen], self.ends[chosen], self.segments[chosen], flags)
 
     def closes_segment(self) -> NDArray[np.bool_]:
-        return run_ends(self.segments)
+        return last_in_segments(self.segments)
 
 
 @light_dataclass
@@ -105,20 +107,28 @@ class Splitter:
 
         The classifier reads the prose alone. A trailing mark takes over the break before it.
         """
+        is_last = tokens.closes_segment()
         if not (matches.leading or matches.trailing):
-            return self._closes_in_prose(matches, tokens) | tokens.closes_segment()
+            return self._closes_in_prose(matches, tokens, is_last) | is_last
         in_prose, owners = prose_tokens(matches, tokens)
         closes = np.zeros(len(in_prose), bool)
-        closes[in_prose] = self._closes_in_prose(matches, tokens.select(in_prose))
-        return np.asarray((closes[owners] & run_ends(owners)) | tokens.closes_segment())
+        closes[in_prose] = self._closes_in_prose(
+            matches, tokens.select(in_prose), is_last[in_prose]
+        )
+        return np.asarray((closes[owners] & run_ends(owners)) | is_last)
 
-    def _closes_in_prose(self, matches: RuleMatches, prose: Tokens) -> NDArray[np.bool_]:
-        columns = token_columns(matches.text, prose, self.rules)
+    def _closes_in_prose(
+        self, matches: RuleMatches, prose: Tokens, is_last: NDArray[np.bool_]
+    ) -> NDArray[np.bool_]:
+        """The classifier is not asked about a token that `is_last` in its segment."""
+        columns = spelling_columns(prose.forms(matches.text))
         closes, is_open = open_ends(
             prose.ends, matches.decisions("sentence"), initial_pairs(columns), self.running_pairs
         )
-        scores = self.sentence_ends.scores(columns, prose.segments, is_open)
-        closes[is_open] = scores.argmax(axis=1)
+        if len(rows := flagged(is_open & ~is_last)):
+            _add_context(columns, prose, self.rules)
+            scores = self.sentence_ends.scores_at(rows, columns, prose.segments)
+            closes[rows] = scores.argmax(axis=1)
         return closes
 
     @classmethod
@@ -164,16 +174,18 @@ def segments_of(
     rows: CharacterRows, breaks: re.Pattern[str], more_breaks: Sequence[int] = ()
 ) -> NDArray[np.int32]:
     """The segment of each row."""
-    return rows.segments(sorted([*map(re.Match.start, breaks.finditer(rows.text)), *more_breaks]))
+    offsets = map(re.Match.start, matches_at(breaks, rows.text, LINE_ENDS))
+    return rows.segments(sorted([*offsets, *more_breaks]))
 
 
-def row_columns(
-    rows: CharacterRows, rules: BaseRules, lexicon: Lexicon | None
-) -> dict[str, NDArray[Any]]:
+def row_columns(rows: CharacterRows, rules: BaseRules, lexicon: Lexicon | None) -> FeatureColumns:
     by_offset = rules.character_columns(rows.text)
     features = rows.features(list(by_offset.values()))
-    columns = dict(zip((*CHARACTER_COLUMNS, *by_offset), features, strict=True))
-    return columns | lexicon.columns(rows.values) if lexicon else columns
+    columns = FeatureColumns(features.shape[1])
+    columns.add((*CHARACTER_COLUMNS, *by_offset), features)
+    if lexicon:
+        columns.update(lexicon.columns(rows.values))
+    return columns
 
 
 def prose_tokens(
@@ -186,15 +198,20 @@ def prose_tokens(
     return ~(leads | trails), np.maximum.accumulate(np.arange(len(leads)) * ~has_owner)
 
 
-def initial_pairs(columns: dict[str, NDArray[Any]]) -> NDArray[np.uint32]:
+def initial_pairs(columns: FeatureColumns) -> NDArray[np.uint32]:
     """A hash of the kinds of character with which each token and the next one start."""
     return pair_hashes(columns["initial"], 31)
 
 
-def token_columns(text: str, tokens: Tokens, rules: BaseRules) -> dict[str, NDArray[Any]]:
+def token_columns(text: str, tokens: Tokens, rules: BaseRules) -> FeatureColumns:
     """The features of each token: spelling, statistics, and its place between stops."""
-    columns: dict[str, NDArray[Any]] = spelling_columns(tokens.forms(text))
+    columns = spelling_columns(tokens.forms(text))
+    _add_context(columns, tokens, rules)
+    return columns
+
+
+def _add_context(columns: FeatureColumns, tokens: Tokens, rules: BaseRules) -> None:
     lower = columns["lower"]
     places = places_between_stops(*tokens[:3], columns["suffix1"], lower, columns["shape"])
-    columns.update(zip(_PLACE_COLUMNS, places, strict=True), **rules.word_columns(lower))
-    return columns
+    columns.add(_PLACE_COLUMNS, places)
+    rules.add_word_columns(columns, lower)

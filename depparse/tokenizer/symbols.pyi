@@ -1,5 +1,7 @@
+import re
 from collections.abc import Container
 
+def matches_at(pattern: re.Pattern[str], text: str, symbols: str) -> list[re.Match[str]]: ...
 def has_any(text: str, characters: str) -> bool: ...
 def symbol_places(
     text: str, symbols: str, not_before: str = "", inner: bool = True

@@ -12,9 +12,10 @@ from depparse.tokenizer.symbols import has_any
 _TERMINAL_CODE = lazy_pattern(
     r"\x1b(?:\[[0-?]{0,64}[ -/]?[@-~]|\][^\x00-\x1f]{0,2000}(?:\x07|\x1b\\)|[()][0-B])"
 )
-# Unicode's paragraph separator, or a line end and a blank line. A leading set is found fastest.
-PARAGRAPH_BREAK = lazy_pattern(r"[\r\n\u2029](?:(?<=\u2029)|(?:(?<=\r)\n)?+[^\S\r\n]*+[\r\n])")
-LINE_BREAK = lazy_pattern(r"[\r\n\u2029]")
+LINE_ENDS = "\r\n\u2029"
+# Unicode's paragraph separator, or a line end and a blank line.
+PARAGRAPH_BREAK = lazy_pattern(rf"[{LINE_ENDS}](?:(?<=\u2029)|(?:(?<=\r)\n)?+[^\S\r\n]*+[\r\n])")
+LINE_BREAK = lazy_pattern(f"[{LINE_ENDS}]")
 _LONE_RETURN = lazy_pattern(r"\r(?!\n)")
 _ASCII, _LOOK_ALIKES = bytes(range(128)), "".join(LOOK_ALIKES)
 

@@ -21,13 +21,14 @@ class Preparation:
 
     def __init__(self, work: Callable[[Any], Any]) -> None:
         self.work, self.depth = work, 0
-        self.submit: Submit = self._here
+        self.submit: Submit = partial(_submit_here, work)  # a method would make a cycle
 
     def outcomes(self, inputs: Iterable[Outcome]) -> Iterator[Outcome]:
         return _in_order(self.submit, self.depth, inputs)
 
-    def _here(self, item: Any) -> Callable[[], Outcome]:
-        return partial(attempt, self.work, item)
+
+def _submit_here(work: Callable[[Any], Any], item: Any) -> Callable[[], Outcome]:
+    return partial(attempt, work, item)
 
 
 @light_dataclass

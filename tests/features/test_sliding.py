@@ -1,7 +1,9 @@
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from depparse.features.sliding import FeatureColumns
 from depparse.features.window import Window
 from depparse.learning.classifier import WindowClassifier
 from depparse.learning.linear import LinearClassifier
@@ -26,6 +28,19 @@ def test_a_row_sees_its_own_segment_alone(rows):
         own = segments == number
         alone = WINDOW.keys({name: each[own] for name, each in columns.items()}, segments[own])
         assert together[own].tolist() == alone.tolist()
+
+
+@given(ROWS)
+def test_columns_in_one_table_read_as_separate_ones_do(rows):
+    columns, segments = columns_and_segments(rows)
+    joined = FeatureColumns(len(rows))
+    joined["tag"] = np.zeros(len(rows))
+    joined.add(["suffix1", "lower"], np.array([columns["suffix1"], columns["lower"]]))
+    joined["tag"] = columns["tag"]
+    assert all(np.array_equal(joined[name], column) for name, column in columns.items())
+    assert WINDOW.keys(joined, segments).tolist() == WINDOW.keys(columns, segments).tolist()
+    with pytest.raises(ValueError, match="differ in length"):
+        WINDOW.keys(joined, np.append(segments, segments))
 
 
 @given(ROWS, st.booleans())

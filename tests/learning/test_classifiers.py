@@ -13,7 +13,7 @@ from depparse.learning.classifier import WindowClassifier
 from depparse.learning.fitting import Problem, fit
 from depparse.learning.linear import LinearClassifier
 from depparse.learning.storage import dump_estimator, load_estimator
-from depparse.learning.tables import allow_avx2, near_the_best
+from depparse.learning.tables import ColumnTable, allow_avx2, near_the_best
 from depparse.learning.vocabulary import Vocabulary
 
 
@@ -35,7 +35,7 @@ def test_a_table_scores_as_scikit_learn_does(classes):
 
 
 @pytest.mark.parametrize("prune", [0, 0.3])
-@pytest.mark.parametrize("classes", [3, 30, 70])
+@pytest.mark.parametrize("classes", [3, 30, 70, 200, 300])
 def test_both_kernels_give_the_sum_of_the_stored_weights(classes, prune):
     random = np.random.default_rng(classes)
     known = np.unique(random.integers(1, 1 << 32, 500).astype(np.uint32))
@@ -112,3 +112,10 @@ def test_the_classes_near_the_best_agree_with_sorting(width):
     assert near_the_best(scores, 3, 7).T.tolist() == expected
     assert near_the_best(np.asfortranarray(scores), 3, 7).T.tolist() == expected
     assert near_the_best(scores * np.nan, 3, 0)[0].tolist() == list(range(50))
+
+
+@pytest.mark.parametrize("keys", [[], [3, 7, 2**32 - 1], [0, 3, 7], [3, 3, 7], [7, 3, 0, 7, 5]])
+def test_a_key_is_numbered_by_its_first_place_whether_or_not_the_keys_are_sorted(keys):
+    table, asked = ColumnTable(np.array(keys, np.uint32)), [3, 4, 5, 7, 2**32 - 1]
+    expected = [keys.index(key) + 1 if key in keys else 0 for key in asked]
+    assert list(map(table.number, asked)) == expected

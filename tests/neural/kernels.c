@@ -55,7 +55,7 @@ static void float_loops(int level) {
 
 static void linear_tables(void) {
     static _Alignas(LINE) Bucket buckets[BUCKETS + 1];
-    const Weights table = {{(const char *)buckets, BUCKETS}, NULL, NARROW, CHUNK};
+    const Weights table = {{(const char *)buckets, BUCKETS}, NULL, NARROW, 0};
     uint32_t keys[KEYS];
     int32_t scores[NARROW] = {0};
     for (uint32_t bucket = 0; bucket < BUCKETS; bucket++)
@@ -72,12 +72,17 @@ static void linear_tables(void) {
     int32_t side_by_side[LANES][NARROW] = {0};
     add_chunk(&table, (Chunk){keys, LANES, KEYS / LANES, LANES}, side_by_side[0]);
     note(side_by_side, sizeof side_by_side);
+    int8_t rows[3][2 * BLOCK];
+    int32_t wide[BLOCK + 5] = {0};
+    for (size_t i = 0; i < sizeof rows; i++) ((int8_t *)rows)[i] = (int8_t)draw();
+    add_byte_rows((const void *[]){rows[0], rows[2], rows[1]}, 3, BLOCK + 5, wide);
+    note(wide, sizeof wide);
 }
 
 /* Level 0 hashes one example at a time, and the others hash them side by side. */
-static void hashed_keys(int level) {
+static void hashed_keys(int level, int lanes) {
     const uint32_t templates[] = {1, 7, 2, 3, 8, 0, 2, 1}, *end = templates + 8;
-    uint32_t values[3][LANES], salts[LANES], keys[2][LANES];
+    uint32_t values[3][LANES], salts[LANES], keys[2][LANES] = {0};
     for (int lane = 0; lane < LANES; lane++) {
         uint32_t own[3], found[2];
         for (int atom = 0; atom < 3; atom++) own[atom] = values[atom][lane] = draw() * 65599;
@@ -85,15 +90,16 @@ static void hashed_keys(int level) {
         keys[0][lane] = found[0], keys[1][lane] = found[1];
     }
     if (level) memset(keys, 0, sizeof keys);
-    if (level == 1) (HAS_AVX2 ? hash_lanes_avx2 : hash_lanes)(templates, end, *values, salts, *keys);
-    if (level > 1) make_lanes_of_keys(templates, end, *values, salts, *keys);
-    note(keys, sizeof keys);
+    if (level == 1 && HAS_AVX2) hash_lanes_avx2(templates, end, *values, salts, lanes, *keys);
+    else if (level) make_lanes_of_keys(templates, end, *values, salts, lanes, *keys);
+    note(keys[0], lanes * sizeof **keys), note(keys[1], lanes * sizeof **keys);
 }
 
 int main(void) {
     for (int level = 0; level <= best_level(); level++) {
         seed = digest = 0;
-        byte_products(level), float_loops(level), linear_tables(), hashed_keys(level);
+        byte_products(level), float_loops(level), linear_tables();
+        hashed_keys(level, LANES), hashed_keys(level, FEW_LANES);
         printf("%s: %016llx\n", LEVEL_NAMES[level], (unsigned long long)digest);
     }
 }

@@ -101,3 +101,22 @@ def test_the_portable_kernels_give_the_same_trees(sample):
     model, words = depparse.load("en-accurate"), [[word.form for word in s][::-1] for s in sample]
     portable, *others = at_each_level(lambda: model.parse(words, confidence=True))
     assert all(each == portable for each in others) and len(portable) == len(sample)
+
+
+@pytest.mark.parametrize("kind", [np.int8, np.float32])
+@given(st.integers(0, 12), st.integers(1, 5), st.integers(1, 70))
+def test_sums_of_embeddings_agree_with_numpy(kind, count, parts, width):
+    random = np.random.default_rng(width)
+    table, scales = random.integers(-127, 128, (9, width)).astype(kind), random.random(9, "f")
+    rows, vectors = random.integers(0, 9, (count, parts)), np.ones((count, width + 3), "f")
+    arithmetic.sum_embeddings(table, scales, rows, vectors, 2)
+    expected = sum((table * scales[:, None])[column] for column in rows.T)
+    assert (vectors[:, 2:-1] == expected).all()
+    assert (vectors[:, [0, 1, -1]] == 1).all()
+
+
+@pytest.mark.parametrize(("row", "column"), [(-1, 0), (9, 0), (0, 1), (0, -1)])
+def test_embeddings_are_neither_read_nor_written_out_of_bounds(row, column):
+    table, scales, vectors = np.ones((9, 4), np.int8), np.ones(9, "f"), np.ones((1, 4), "f")
+    with pytest.raises((IndexError, ValueError), match="embeddings"):
+        arithmetic.sum_embeddings(table, scales, np.array([[row]]), vectors, column)

@@ -9,6 +9,7 @@ import depparse
 from depparse import Sentence, Word
 from depparse.batch.batch import Batch
 from depparse.parser.constraints_training import learn_constraints, relaxed
+from depparse.parser.mask import suiting_classes
 from depparse.parser.scheme import Scheme
 from depparse.parser.state_scorer import GivenScores
 from depparse.transitions.derivation import follow_oracle, gold_arcs
@@ -99,3 +100,21 @@ def test_a_tagger_that_knows_few_words_has_only_its_surest_tags_limited():
 def test_unseen_gold_trees_all_but_never_break_a_constraint(corpora, name):
     train, test = (list(depparse.read(corpora / name / f"{x}.conllu")) for x in ("train", "test"))
     assert len(broken_constraints(learn_constraints(train), test)) < 0.01 * sum(map(len, test))
+
+
+@given(st.integers(1, 8), st.integers(0, 10**6))
+def test_a_class_suits_a_word_unless_it_bars_its_arc_or_that_of_a_dependent(size, seed):
+    random = np.random.default_rng(seed)
+    as_dependent, under = (random.integers(0, 2**64, (3, n), np.uint64) for n in (2, 65))
+    relations, heads = random.integers(0, 64, size, np.uint8), random.integers(0, size, size)
+    rows, classes = random.integers(0, size, 12), random.integers(0, 3, 12, np.uint8)
+
+    def suits(row, kind):
+        arcs = [(under[kind, relations[row]], d) for d in range(size) if heads[d] == row != d]
+        arcs += [(as_dependent[kind, int(row < heads[row])], row)] * int(heads[row] != row)
+        return not any(int(barred) >> int(relations[word]) & 1 for barred, word in arcs)
+
+    found = suiting_classes(as_dependent, under, relations, heads, rows, classes)
+    assert found.tolist() == list(map(suits, rows, classes))
+    with pytest.raises(ValueError, match="do not fit"):
+        suiting_classes(as_dependent, under, relations, heads + size, rows, classes)

@@ -9,7 +9,7 @@ import depparse
 from depparse import InputError, InputWarning, Sentence, Word
 from depparse.batch.batch import Batch
 from depparse.tagger.hmm import train_hmm_tagger
-from depparse.tagger.loops import CERTAIN, best_path, draft_table
+from depparse.tagger.loops import CERTAIN, best_path, draft_table, uncertain_places
 from depparse.tagger.training import train_linear_tagger
 
 
@@ -74,3 +74,11 @@ def test_the_drafts_are_those_of_a_stable_sort():
         verbs = np.flatnonzero((segments == segments[row]) & (best <= 2))
         assert before[row] == [0, *words[verbs[verbs < row]]][-1]
         assert after[row] == [*best[verbs[verbs > row]], 0][0]
+
+
+def test_a_word_is_uncertain_if_it_is_open_and_its_candidates_differ_in_part_of_speech():
+    rows, pos = np.array([0, 0, 1, 1, 1, 2, 3, 3, 4, 4]), np.array([5, 5, 5, 6, 5, 7, 1, 2, 1, 2])
+    is_open = np.array([True, True, True, False, True])
+    assert uncertain_places(rows, pos, is_open).tolist() == [2, 3, 4, 8, 9]
+    with pytest.raises(IndexError):
+        uncertain_places(rows, pos, is_open[:4])

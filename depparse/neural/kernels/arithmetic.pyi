@@ -37,3 +37,10 @@ def run_lstm(
     outputs: _Floats,
     places: NDArray[np.intp],
 ) -> None: ...
+def sum_embeddings(
+    table: _Floats | NDArray[np.int8],
+    scales: _Floats,
+    rows: NDArray[np.intp],
+    vectors: _Floats,
+    column: int,
+) -> None: ...

@@ -39,6 +39,11 @@ cdef extern from "Python.h":
 cdef enum:
     LINE = 64  # bytes in a cache line
     STEP_ROWS = 128  # sentences in an LSTM's step: its sums then stay in the processor's cache
+    ROWS_AHEAD = 8  # embeddings that are requested before they are needed
+
+ctypedef fused Entry:
+    int8_t
+    float
 
 PANEL_WIDTH, QUAD_DEPTH, RUN_DEPTH, LARGEST_INPUT = PANEL, QUAD, RUN, TOP_INPUT
 MAX_STEP_ROWS = STEP_ROWS
@@ -198,7 +203,7 @@ def run_lstm(
             recurrent.apply(hidden, size, own, running, starts, room)
             for row in range(count):
                 output = &outputs[places[first + row], half]
-                _prefetch(output, size)  # which arrives while the cell computes
+                _prefetch(output, size * sizeof(float))  # which arrives while the cell computes
                 step_cell(chosen, own + row * width, memory + row * size, hidden + row * size, size)
                 if incoming is None:
                     memcpy(output, hidden + row * size, size * sizeof(float))
@@ -207,9 +212,46 @@ def run_lstm(
             running = count
 
 
-cdef inline void _prefetch(const float* row, Py_ssize_t size) noexcept nogil:
+def sum_embeddings(
+    const Entry[:, ::1] table not None,
+    const float[::1] scales not None,
+    const Py_ssize_t[:, ::1] rows not None,
+    float[:, ::1] vectors not None,
+    Py_ssize_t column,
+):
+    """Sets each vector, from that column on, to the sum of its `rows` of a table, each scaled."""
+    cdef Py_ssize_t place, unit, count = rows.shape[1], width = table.shape[1]
+    cdef Py_ssize_t size = len(rows) * count
+    if (len(scales), len(vectors)) != (len(table), len(rows)) or not (
+        0 <= column < column + width <= vectors.shape[1]
+    ):
+        raise ValueError("the embeddings do not fit together")
+    if not size:
+        return
+    cdef const Py_ssize_t* chosen_rows = &rows[0, 0]
+    cdef const Entry* entries
+    cdef float* sums
+    cdef float scale
+    for place in range(size):
+        if not 0 <= chosen_rows[place] < len(table):
+            raise IndexError("a row lies outside the embeddings")
+    for place in range(-ROWS_AHEAD, size):
+        if place + ROWS_AHEAD < size:
+            PREFETCH(&scales[chosen_rows[place + ROWS_AHEAD]])
+            _prefetch(&table[chosen_rows[place + ROWS_AHEAD], 0], width * sizeof(Entry))
+        if place < 0:
+            continue
+        entries, scale = &table[chosen_rows[place], 0], scales[chosen_rows[place]]
+        sums = &vectors[place // count, column]
+        if place % count == 0:
+            memset(sums, 0, width * sizeof(float))
+        for unit in range(width):
+            sums[unit] += entries[unit] * scale
+
+
+cdef inline void _prefetch(const void* row, Py_ssize_t byte_count) noexcept nogil:
     cdef Py_ssize_t line
-    for line in range(size * <Py_ssize_t>sizeof(float) // LINE + 1):
+    for line in range(byte_count // LINE + 1):
         PREFETCH(<const char*>row + line * LINE)
 
 

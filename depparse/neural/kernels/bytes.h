@@ -17,14 +17,6 @@ typedef struct {
     float low, step;
 } Range;
 
-typedef union {
-    float number;
-    int32_t with_sign;
-    uint32_t without;
-} Bits;
-
-/* The ends of the range are found among the floats' bits, since only that loop is vectorised. As
- * signed numbers the highest is greatest, and as unsigned the lowest, if any is below zero. */
 #define DEFINE_ROUNDING(name)                                                                     \
     static inline Range name(const float *in, ptrdiff_t size, uint8_t *out) {                     \
         Bits high = {.number = 0.f}, low = {.number = -0.f};                                      \
@@ -97,7 +89,7 @@ static inline void tile_plain(const uint8_t *in, const int8_t *weights, ptrdiff_
     IN_REGISTER(near)
 #define CARRY512(near, far) far = _mm512_add_epi32(far, _mm512_madd_epi16(near, _mm512_set1_epi16(1)))
 #define GATHER_VNNI(near, far, in, weights) far = _mm512_dpbusd_epi32(far, in, weights)
-FOR_AVX2 DEFINE_TILE(tile_avx2, __m256i, 8, 2, 4, (__m256i)_mm256_set1_ps, GATHER256, CARRY256)
+/* AVX2 has too few registers for several rows' sums. */
 FOR_AVX2 DEFINE_TILE(row_avx2, __m256i, 8, 4, 1, (__m256i)_mm256_set1_ps, GATHER256, CARRY256)
 FOR_AVX512 DEFINE_TILE(tile_avx512, __m512i, 16, 2, 4, (__m512i)_mm512_set1_ps, GATHER512, CARRY512)
 FOR_AVX512 DEFINE_TILE(row_avx512, __m512i, 16, 2, 1, (__m512i)_mm512_set1_ps, GATHER512, CARRY512)
@@ -120,6 +112,11 @@ FOR_DOT DEFINE_TILE(tile_dot, int32x4_t, 4, 4, 4, SPREAD_NEON, GATHER_DOT, NO_CA
 FOR_DOT DEFINE_TILE(row_dot, int32x4_t, 4, 8, 1, SPREAD_NEON, GATHER_DOT, NO_CARRY)
 #endif
 
+/* Rows lie too far apart for the processor to foresee, so each panel is requested ahead. */
+static inline void request_panel(const float *first) {
+    PREFETCH(first), PREFETCH(first + LINE / sizeof(float));
+}
+
 /* out[rows][panels * PANEL] = in[rows][inputs] times the weights, plus each row's `starts`, which
  * may be that row of `out`. There are at most BYTE_BLOCK rows, `stride` apart, and `rounded` is room
  * for [BYTE_BLOCK][depth]. The last few rows are multiplied one by one, by `row`. */
@@ -130,8 +127,10 @@ FOR_DOT DEFINE_TILE(row_dot, int32x4_t, 4, 8, 1, SPREAD_NEON, GATHER_DOT, NO_CAR
         Range ranges[BYTE_BLOCK];                                                                 \
         int32_t sums[ROWS * PANEL];                                                               \
         memset(rounded, 0, (rows + ROWS - 1) / ROWS * ROWS * depth);                              \
-        for (ptrdiff_t r = 0; r < rows; r++)                                                      \
+        for (ptrdiff_t r = 0; r < rows; r++) {                                                    \
+            request_panel(starts[r]), request_panel(out + r * width);                             \
             ranges[r] = round_row(in + r * stride, layer->inputs, rounded + r * depth);           \
+        }                                                                                         \
         for (ptrdiff_t first = 0; first < width; first += PANEL) {                                \
             const float *scales = layer->scales + first, *totals = layer->totals + first;         \
             const int8_t *weights = layer->weights + first * depth;                               \
@@ -143,7 +142,7 @@ FOR_DOT DEFINE_TILE(row_dot, int32x4_t, 4, 8, 1, SPREAD_NEON, GATHER_DOT, NO_CAR
                     const Range range = ranges[top + r];                                          \
                     float *target = out + (top + r) * width + first;                              \
                     const float *start = starts[top + r] + first;                                 \
-                    PREFETCH(start + PANEL), PREFETCH(start + PANEL + PANEL / 2);                 \
+                    request_panel(start + PANEL), request_panel(target + PANEL);                  \
                     INDEPENDENT for (int i = 0; i < PANEL; i++)                                   \
                         target[i] = (float)sums[r * PANEL + i] * range.step * scales[i] +         \
                                     range.low * totals[i] + start[i];                             \
@@ -159,7 +158,7 @@ DEFINE_ROUNDING(round_plain)
 DEFINE_BYTE_PRODUCT(bytes_plain, 1, round_plain, tile_plain, tile_plain)
 #if defined(IS_X86)
 FOR_AVX2 DEFINE_ROUNDING(round_avx2)
-FOR_AVX2 DEFINE_BYTE_PRODUCT(bytes_avx2, 4, round_avx2, tile_avx2, row_avx2)
+FOR_AVX2 DEFINE_BYTE_PRODUCT(bytes_avx2, 1, round_avx2, row_avx2, row_avx2)
 FOR_AVX512 DEFINE_ROUNDING(round_avx512)
 FOR_AVX512 DEFINE_BYTE_PRODUCT(bytes_avx512, 4, round_avx512, tile_avx512, row_avx512)
 FOR_VNNI DEFINE_BYTE_PRODUCT(bytes_vnni, TALLEST, round_avx512, tile_vnni, row_avx512)

@@ -5,11 +5,18 @@ typedef struct {
     float above, below;
 } Fraction;
 
+static inline float clamped(float x, float limit) {
+    const Bits high = {.number = limit}, low = {.number = -limit};
+    Bits own = {.number = x};
+    own.with_sign = own.with_sign < high.with_sign ? own.with_sign : high.with_sign;
+    own.without = own.without < low.without ? own.without : low.without;
+    return own.number;
+}
+
 /* tanh by Lambert's continued fraction, which is within 1e-4 up to where it reaches 1. It is left
  * undivided, so that several share one division. */
 static inline Fraction squashed(float x) {
-    x = x < -4.97f ? -4.97f : x;
-    x = x > 4.97f ? 4.97f : x;
+    x = clamped(x, 4.97f);
     const float s = x * x;
     return (Fraction){x * (135135.f + s * (17325.f + s * (378.f + s))),
                       135135.f + s * (62370.f + s * (3150.f + s * 28.f))};

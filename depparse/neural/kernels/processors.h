@@ -9,6 +9,14 @@
 
 enum { PANEL = 32 }; /* a layer's outputs come in whole panels of this many */
 
+/* A float's bits, of which compilers find the least and the greatest far better than of floats. As
+ * signed numbers the highest float is greatest, and as unsigned the lowest, if any is below zero. */
+typedef union {
+    float number;
+    int32_t with_sign;
+    uint32_t without;
+} Bits;
+
 #if defined(__clang__)
 #define INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
 #elif defined(__GNUC__)

@@ -12,6 +12,7 @@ from depparse.language.lists import Language
 from depparse.startup import lazy_pattern
 from depparse.tokenizer.rules.matches import Rule, RuleMatches
 from depparse.tokenizer.rules.statistics import SpellingStatistics
+from depparse.tokenizer.symbols import matches_at
 
 HYPHEN_COLUMNS = ("before", "after")
 
@@ -35,8 +36,8 @@ def hyphen_features(
     text: str, language: Language, statistics: SpellingStatistics
 ) -> dict[str, NDArray[np.uint8]]:
     """For each offset that holds such a mark, the sorts of word `before` and `after` it, else 0."""
-    before, after = np.zeros((2, len(text)), np.uint8)
-    for hyphen in _HYPHEN.finditer(text):
+    before, after = np.zeros(len(text), np.uint8), np.zeros(len(text), np.uint8)
+    for hyphen in matches_at(_HYPHEN, text, "-/"):
         at = hyphen.start()
         backwards = _WORD.match(text[max(at - _REACH, 0) : at][::-1])
         first = backwards[0][::-1] if backwards else ""

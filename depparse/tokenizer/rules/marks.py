@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from depparse.startup import lazy_pattern
 from depparse.tokenizer.rules.matches import GAP, Rule, RuleMatches
-from depparse.tokenizer.symbols import has_any, symbol_places
+from depparse.tokenizer.symbols import matches_at
 
 _DASHES = "–—…«»‹›"
 _DASH = lazy_pattern(rf"[{_DASHES}](?:(?<=—)—*|(?<=…)…*)?")
@@ -52,23 +52,23 @@ _LINK = lazy_pattern(rf"\[(?:{_IN_PARAGRAPH}[^\[\]]){{1,300}}+(\]\([^\s()]{{1,20
 
 def find_symbols(matches: RuleMatches) -> None:
     text, offsets = matches.text, matches.offsets
-    for dash in _found(_DASH, text, _DASHES):
+    for dash in matches_at(_DASH, text, _DASHES):
         offsets[Rule.DASH] += dash.span()
     for dash in _TYPED_DASH.finditer(text) if "--" in text else ():
         offsets[Rule.DASH] += dash.span()
     if "$" in text:
         offsets[Rule.CURRENCY] += [sign.end() for sign in _AMOUNT_AFTER.finditer(text)]
         offsets[Rule.CURRENCY] += [sign.start() for sign in _AMOUNT_BEFORE.finditer(text)]
-    for mark in _found(_BEFORE_CLOSING_MARK, text, "%)]"):
+    for mark in matches_at(_BEFORE_CLOSING_MARK, text, "%)]"):
         offsets[Rule.CLOSING_MARK].append(mark.end())
-    for letter in _found(_MODIFIER_LETTER, text, _MODIFIERS):
+    for letter in matches_at(_MODIFIER_LETTER, text, _MODIFIERS):
         start, end = letter.span()
         offsets[Rule.MODIFIER_LETTER] += [end, *[start] * text[start - 1 : start].isalpha()]
 
 
 def find_broken_words(matches: RuleMatches, is_known: Callable[[str], bool]) -> None:
     """Finds words that are broken off, as in `the reve- income` but not `Nice view- try it`."""
-    for hyphen in _TRAILING_HYPHEN.finditer(matches.text):
+    for hyphen in matches_at(_TRAILING_HYPHEN, matches.text, "-"):
         word = matches.text[max(hyphen.start() - _REACH, 0) : hyphen.start()].split()[-1]
         is_restarted = hyphen[1].lower().startswith(word.lower())
         if word.isalpha() and (is_restarted or len(word) == 1 or not is_known(word)):
@@ -86,7 +86,7 @@ def find_footnotes(matches: RuleMatches) -> None:
         # In "It failed. [5] shows why", the mark is a sentence's subject.
         if not (text[start - 1 : start].isspace() and following and following[1].islower()):
             matches.add_mark(note.span(), leads=False)
-    for note in _found(_RAISED_NOTE, text, f"{_RAISED}†‡*"):
+    for note in matches_at(_RAISED_NOTE, text, f"{_RAISED}†‡*"):
         matches.add_mark(note.span(), leads=False, whole=True)
     for note in _FLATTENED_NOTE.finditer(text):
         if note[2].isupper():
@@ -95,7 +95,7 @@ def find_footnotes(matches: RuleMatches) -> None:
 
 def find_markdown(matches: RuleMatches) -> None:
     text = matches.text
-    for emphasis in _EMPHASIS.finditer(text) if has_any(text, "*_~`") else ():
+    for emphasis in matches_at(_EMPHASIS, text, "*_~`"):
         if any(map(str.isalnum, emphasis[2])):
             matches.add_mark(emphasis.span(1), leads=True, whole=True)
             matches.add_mark(emphasis.span(3), leads=False, whole=True)
@@ -104,12 +104,3 @@ def find_markdown(matches: RuleMatches) -> None:
         matches.add_mark((link.start(), link.start() + 1), leads=True)
         matches.add_mark((start, end), leads=False)
         matches.offsets[Rule.MARK_EDGE] += start + 1, start + 2, end - 1
-
-
-def _found(pattern: re.Pattern[str], text: str, symbols: str) -> list[re.Match[str]]:
-    """As `finditer`, but sooner, for a pattern that starts with one of these symbols."""
-    found: list[re.Match[str]] = []
-    for _, place in symbol_places(text, symbols) if has_any(text, symbols) else ():
-        if (not found or place >= found[-1].end()) and (match := pattern.match(text, place)):
-            found.append(match)
-    return found

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.features.attributes import Hashes
+from depparse.features.sliding import FeatureColumns
 from depparse.files.archive import State
 from depparse.language.lists import Language
 from depparse.startup import light_dataclass
@@ -22,7 +23,7 @@ from depparse.tokenizer.rules.marks import (
     find_symbols,
 )
 from depparse.tokenizer.rules.matches import Rule, RuleMatches
-from depparse.tokenizer.rules.statistics import SpellingStatistics
+from depparse.tokenizer.rules.statistics import STATISTIC_COLUMNS, SpellingStatistics
 from depparse.tokenizer.rules.stops import StopReader
 from depparse.tokenizer.rules.turns import find_turns
 from depparse.tokenizer.typography import with_stand_ins, without_terminal_codes
@@ -52,9 +53,8 @@ class BaseRules:
         """More features for the classifier of token ends, with a value for each offset."""
         return {}
 
-    def word_columns(self, lower: Hashes) -> dict[str, Hashes]:
-        """More features for the classifier of sentence ends, for words hashed in lower case."""
-        return {}
+    def add_word_columns(self, columns: FeatureColumns, lower: Hashes) -> None:
+        """Adds features for the classifier of sentence ends, for words hashed in lower case."""
 
     def to_state(self) -> State | None:
         return None
@@ -81,8 +81,8 @@ class Rules(BaseRules):
     def character_columns(self, text: str) -> dict[str, NDArray[np.uint8]]:
         return hyphen_features(text, self.language, self.statistics)
 
-    def word_columns(self, lower: Hashes) -> dict[str, Hashes]:
-        return self.statistics.columns(lower)
+    def add_word_columns(self, columns: FeatureColumns, lower: Hashes) -> None:
+        columns.add(STATISTIC_COLUMNS, self.statistics.columns(lower))
 
     def read(self, text: str) -> RuleMatches:
         matches = RuleMatches(with_stand_ins(text))

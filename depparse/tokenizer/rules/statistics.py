@@ -2,7 +2,6 @@
 
 from collections import Counter
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,9 +31,9 @@ class SpellingStatistics:
     hashes: Hashes
     grades: NDArray[np.uint8]
 
-    def columns(self, lower: Hashes) -> dict[str, NDArray[Any]]:
-        grades = self._by_column.take(self._rows.numbers(lower), 1)
-        return dict(zip(STATISTIC_COLUMNS, grades, strict=True))
+    def columns(self, lower: Hashes) -> Hashes:
+        """A row for each of STATISTIC_COLUMNS."""
+        return self._by_column.take(self._rows.numbers(lower), 1)
 
     def is_common(self, word: str) -> bool:
         """Whether it is in use in small letters and without a stop."""

@@ -8,7 +8,7 @@ from depparse.language.lists import Language
 from depparse.startup import lazy_pattern, light_dataclass
 from depparse.tokenizer.rules.matches import GAP, Rule, RuleMatches
 from depparse.tokenizer.rules.statistics import SpellingStatistics
-from depparse.tokenizer.symbols import has_any
+from depparse.tokenizer.symbols import matches_at
 
 # A stop after a letter; then space, and the next word behind any opening quote or bracket.
 _STOP = lazy_pattern(rf"""\.(?<=[^\W\d_]\.)(?![^\W\d]|\.)(?=({GAP})["“‘'(\[$§]{{0,2}}(\w*)(\.?))""")
@@ -74,7 +74,7 @@ class StopReader:
                     offsets[Rule.OPENER].append(number.end())
 
     def find_speakers(self, prose: str, matches: RuleMatches) -> None:
-        for match in _QUOTATION_END.finditer(prose) if has_any(prose, _CLOSING_QUOTES) else ():
+        for match in matches_at(_QUOTATION_END, prose, _CLOSING_QUOTES):
             if self._is_speaker(match[1].split(), match[2], prose[match.start() - 1] == "."):
                 matches.offsets[Rule.SPEAKER] += match.span()
 
@@ -148,5 +148,7 @@ def _last_words(text: str) -> tuple[str, str]:
     word = text.rpartition(" ")[2]
     if len(word) > 1 and word.isalpha():
         return "", word
+    if (match := _LAST_WORDS.search(text, len(text) - len(word))) and len(match[2]) > 1:
+        return "", match[2]
     match = _LAST_WORDS.search(text)
     return (match[1] or "", match[2]) if match else ("", "")
