@@ -7,6 +7,7 @@ cdef class Word:
 cdef Word new_word(int id, str form, str misc)
 cpdef bint has_confidence(str misc)
 cpdef str without_confidence(str misc)
+cpdef item_value(str column, str name)
 
 
 cdef inline bint is_empty(str column) except -1:

@@ -6,11 +6,11 @@ from depparse.batch.batch import Batch
 from depparse.batch.column import Column
 from depparse.corpus.sentence import EMPTY, Sentence
 from depparse.enhanced.markers import marked_label
-from depparse.triples.clause import AUXILIARIES, SUBJECTS, Clause
+from depparse.triples.clause import Clause
 from depparse.triples.clauses import ClauseReader
 from depparse.triples.morphology import is_relative
 from depparse.triples.nodes import Node
-from depparse.triples.roles import Role, Roles
+from depparse.triples.roles import AUXILIARIES, SUBJECTS, Role, Roles
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import word_lists_for
 

@@ -1,7 +1,6 @@
 """Adds case markers and conjunctions to labels: `obl:in`, `advcl:because`, `conj:and`."""
 
-from depparse.triples.mentions import lemma_of
-from depparse.triples.morphology import is_relative
+from depparse.triples.morphology import is_relative, lemma_of
 from depparse.triples.nodes import Node
 from depparse.triples.roles import Role
 from depparse.triples.wordlists import WordLists

@@ -1,5 +1,5 @@
 """Subject-verb-object triples from dependency trees.
 
-The rules are plain Python: typed Cython would save only a quarter of their time, and would add
-almost a minute of compiling to an install.
+The rules that every sentence meets are compiled. Those that word a fact, and the rarer kinds of
+triple, are plain Python.
 """

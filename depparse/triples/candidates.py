@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import product
-from operator import attrgetter, methodcaller
+from operator import methodcaller
 from typing import Any
 
 from depparse.triples.clause import Argument, Clause
@@ -12,17 +12,17 @@ from depparse.triples.coordination import Conjunct
 from depparse.triples.facts import FactWriter
 from depparse.triples.factuality import Factuality
 from depparse.triples.frames import FrameReader
-from depparse.triples.kinds import Relation, RelationFinder
+from depparse.triples.kinds import RelationFinder
 from depparse.triples.mentions import (
     Mention,
     argument_mention,
-    lemma_of,
     verb_mention,
     written_verb,
 )
 from depparse.triples.nodes import Node
 from depparse.triples.phrases import PhraseReader
 from depparse.triples.reference import referent_of, substitutes
+from depparse.triples.relations import Relation
 from depparse.triples.roles import Role
 from depparse.triples.speakers import SpeakerFinder
 from depparse.triples.tree import Tree
@@ -30,7 +30,6 @@ from depparse.triples.triple import Fact, HeadTriple, Parts, Referents, Triple
 from depparse.triples.wordlists import WordLists, likeliest_lists
 
 Mentions = Sequence[Sequence[object]]  # the fields of a Mention for subject, verb and object
-_IS_ALTERNATIVE = attrgetter("alternative")
 _NOTHING = (None,) * len(Mention._fields)
 
 
@@ -42,6 +41,7 @@ class Candidate:
     """
 
     builder: "CandidateBuilder"
+    relation: Relation
     heads: HeadTriple
     node: Node
     place: int
@@ -51,6 +51,13 @@ class Candidate:
     @cached_property
     def fact(self) -> Fact:
         return self.write_fact(self.builder.writer)
+
+    def outline(self) -> str:
+        """What equal facts of the default kinds share, and that needs no wording."""
+        verb, subject = self.heads.verb.partition(" ")[0], self.relation.subject
+        if subject and self.relation.kind == "object" and not self.relation.clause.above:
+            return f"{subject.argument.node.word.form} {verb}".lower()
+        return verb.lower()
 
     def triple(self) -> Triple:
         builder, tree = self.builder, self.builder.tree
@@ -76,9 +83,12 @@ class CandidateBuilder:
         self.tree, self.words, self.language = tree, words, language
         self.clauses = clauses
         self.frames = FrameReader(PhraseReader(tree, words, self.clauses))
-        self.writer = FactWriter(self.frames)
         self.factuality = Factuality(tree, words, self.clauses)
         self._mentions: dict[Conjunct, Mention] = {}
+
+    @cached_property
+    def writer(self) -> FactWriter:
+        return FactWriter(self.frames)
 
     @cached_property
     def resolving_writer(self) -> FactWriter:
@@ -108,9 +118,9 @@ class CandidateBuilder:
                 if (first.phrase, last.phrase) not in seen:
                     seen.add((first.phrase, last.phrase))
                     relation = Relation("object", bare, subject, object_)
-                    heads = self._head_triple(relation, form, head, self.factuality.of(clause))
+                    heads = relation.heads(form, head, self.factuality.of(clause))
                     mentions: Callable[[], Mentions] = partial(list, (first, verb, last))
-                    yield Candidate(self, heads, head, head.id, fact, mentions)
+                    yield Candidate(self, relation, heads, head, head.id, fact, mentions)
 
     def read(self, kinds: set[str]) -> Iterator[Candidate]:
         finder = RelationFinder(self.frames, kinds)
@@ -121,9 +131,8 @@ class CandidateBuilder:
                 relation = Relation("apposition", Clause(noun.node), noun, other)
                 yield Candidate(
                     self,
-                    self._head_triple(
-                        relation, copula, None, self.factuality.of_apposition(other.node)
-                    ),
+                    relation,
+                    relation.heads(copula, None, self.factuality.of_apposition(other.node)),
                     other.node,
                     other.node.id,
                     methodcaller("equation", noun, copula, other),
@@ -131,41 +140,13 @@ class CandidateBuilder:
                 )
 
     def _of_clause(self, relation: Relation) -> Candidate:
-        clause, topic = relation.clause, relation.topic or relation.subject
-        assert topic
-        items = *relation.aligned, relation.subject, relation.object, relation.topic
-        chosen = {item.argument: item for item in items if item}
-        is_choice = any(map(_IS_ALTERNATIVE, chosen.values())) and not relation.negated
-        is_choice = is_choice and not self.words.naming.has(clause.head.word)  # both names hold
+        clause = relation.clause
+        # Of `called X or Y`, both names hold.
+        is_choice = relation.is_choice and not self.words.naming.has(clause.head.word)
         verb, context = clause.verb, self.factuality.of(clause, is_choice)
-        written = written_verb(self.tree, verb, relation.preposition)
-        return Candidate(
-            self,
-            self._head_triple(relation, written, verb, context),
-            clause.head,
-            verb.id,
-            methodcaller("fact", clause, topic.argument, list(relation.focus), chosen),
-            partial(self._mentions_of, relation),
-        )
-
-    def _head_triple(
-        self, relation: Relation, written: str, verb: Node | None, context: tuple[str, ...]
-    ) -> HeadTriple:
-        kind, clause, first, last = relation[:4]
-        subject, object_ = first and first.node, last and last.node
-        return HeadTriple(
-            subject.word.form if subject else None,
-            written,
-            object_.word.form if object_ else None,
-            kind,
-            relation.negated,
-            bool((first and first.coordinated) or (last and last.coordinated)),
-            clause.governor.word.form if clause.governor else None,
-            tuple(map(lemma_of, clause.modals)),
-            self.tree.confidence([node.id for node in (subject, verb, object_) if node]),
-            not context,
-            context,
-        )
+        heads = relation.heads(written_verb(self.tree, verb, relation.preposition), verb, context)
+        fact, mentions = partial(_fact_of, relation), partial(self._mentions_of, relation)
+        return Candidate(self, relation, heads, clause.head, verb.id, fact, mentions)
 
     def _mentions_of(self, relation: Relation, supplied: str | None = None) -> Mentions:
         clause = relation.clause
@@ -180,6 +161,26 @@ class CandidateBuilder:
         if item and item not in self._mentions:
             self._mentions[item] = argument_mention(self.tree, self.words, item)
         return self._mentions[item] if item else _NOTHING
+
+
+def are_apart(candidates: list[Candidate]) -> bool:
+    """Whether they are sure to give different facts, as a verb's separate conjuncts do."""
+    clause, head = candidates[0].relation.clause, candidates[0].builder.writer.sure_head
+    ends = {
+        (head(clause, own.subject, False), head(clause, own.object, own.kind == "object"))
+        for each in candidates
+        if (own := each.relation).clause is clause
+    }
+    # An end that may not show cannot tell one fact from another.
+    subjects, objects = zip(*ends, strict=True)
+    sure = zip(*(own for own in (subjects, objects) if None not in own), strict=True)
+    return len(set(sure)) == len(candidates)
+
+
+def _fact_of(relation: Relation, writer: FactWriter) -> Fact:
+    topic = relation.topic or relation.subject
+    assert topic
+    return writer.fact(relation.clause, topic.argument, list(relation.focus), relation.chosen())
 
 
 def is_plain_subject(node: Node) -> bool:

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from depparse.triples import morphology
-from depparse.triples.clause import SUBJECTS
 from depparse.triples.nodes import Node
-from depparse.triples.roles import Role
+from depparse.triples.roles import SUBJECTS, Role
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
@@ -92,7 +91,7 @@ def negated_clause(negation: Node, words: WordLists) -> Iterator[Arc]:
 
 def subordinate_clause(head: Node) -> Iterator[Arc]:
     """Some treebanks, such as Danish-DDT, label a clause as they would an adverb or a noun."""
-    if (label := _CLAUSE_LABELS.get(head.word.deprel)) and head.has(*SUBJECTS):
+    if label := _CLAUSE_LABELS.get(head.word.deprel):
         yield head, head.parent, label
 
 

@@ -1,13 +1,12 @@
 """Gives a sentence's triples, as far as the options want them, and each fact once."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import islice
 from operator import attrgetter
 
 from depparse.corpus.sentence import Sentence
 from depparse.errors import warn
-from depparse.triples.candidates import Candidate, CandidateBuilder, is_plain_subject
+from depparse.triples.candidates import Candidate, CandidateBuilder, are_apart, is_plain_subject
 from depparse.triples.clauses import ClauseReader
 from depparse.triples.repairs import repaired
 from depparse.triples.roles import Roles
@@ -40,6 +39,7 @@ class TripleExtractor:
         self.roles = Roles(subjects, objects)
         self.language, self.min_confidence = language, min_confidence
         self.only_asserted = only_asserted
+        self._only_transitive = plain or self.kinds.issubset(DEFAULT_KINDS)
 
     def triples(self, sentence: Sentence) -> list[Triple]:
         return [candidate.triple() for candidate in self._candidates(sentence)]
@@ -51,9 +51,8 @@ class TripleExtractor:
     def _candidates(self, sentence: Sentence) -> list[Candidate]:
         tree, words = Tree(sentence, self.roles), word_lists_for(sentence.words, self.language)
         tree = tree if self.plain else repaired(tree, self.roles, words)
-        only_transitive = self.plain or self.kinds.issubset(DEFAULT_KINDS)
-        clauses = ClauseReader(tree, words, only_transitive).clauses
-        if only_transitive and not clauses:
+        clauses = ClauseReader(tree, words, self._only_transitive).clauses
+        if self._only_transitive and not clauses:
             return []
         builder = CandidateBuilder(tree, words, clauses, self.language)
         found = builder.plain() if self.plain else builder.read(self.kinds)
@@ -92,12 +91,12 @@ def _each_fact_once(candidates: list[Candidate]) -> list[Candidate]:
     """
     rivals = candidates
     if all(each.heads.kind in DEFAULT_KINDS for each in candidates):
-        # Facts with other verbs differ, and need not be worded to see that.
-        verbs = [each.heads.verb.lower().partition(" ")[0] for each in candidates]
-        if len(set(verbs)) == len(verbs):
+        alike: dict[str, list[Candidate]] = {}
+        for each in candidates:
+            alike.setdefault(each.outline(), []).append(each)
+        rivals = [each for own in alike.values() if own[1:] and not are_apart(own) for each in own]
+        if not rivals:
             return candidates
-        counts = Counter(verbs)
-        rivals = [each for each, verb in zip(candidates, verbs, strict=True) if counts[verb] > 1]
     kept: dict[Fact, Candidate] = {}
     sentences = set()
     for candidate in sorted(rivals, key=_precedence):

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from depparse.triples import morphology
-from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
-from depparse.triples.coordination import Conjunct, is_one_thing
+from depparse.triples.clause import Argument, Clause
+from depparse.triples.coordination import Conjunct
 from depparse.triples.frames import FrameReader
+from depparse.triples.morphology import has_superlative
 from depparse.triples.negation import is_negator
-from depparse.triples.nodes import Node
-from depparse.triples.phrases import CLAUSES, Phrase, has_superlative
-from depparse.triples.roles import Role
+from depparse.triples.nodes import QUOTES, Node
+from depparse.triples.phrases import CLAUSES, Phrase
+from depparse.triples.roles import AUXILIARIES, SUBJECTS, Role
 from depparse.triples.triple import Fact, FactAsWritten
 
 Chosen = Mapping[Argument, Conjunct]  # the conjunct that stands for each list
@@ -101,17 +102,52 @@ class FactWriter:
         return self._with_antecedent(phrase.words, topic, clause)
 
     def _item(self, argument: Argument, chosen: Chosen) -> Conjunct | None:
-        """The chosen conjunct, or None for a list that must stay whole, as after `between`."""
+        """The chosen conjunct, or None for a list that must stay whole."""
         item = chosen.get(argument)
-        if item and item.coordinated and is_one_thing(argument.node, self.tree, self.words):
+        return None if item and self._keeps_whole(item) else item
+
+    def sure_head(self, clause: Clause, item: Conjunct | None, is_object: bool) -> str | None:
+        """A conjunct's head word, if its facts are sure to differ from those of other conjuncts.
+
+        That is known without wording them. `is_object` says that it is an active verb's.
+        """
+        if item is None or self._keeps_whole(item):
             return None
-        if item and item.coordinated and not argument.gap:
-            links = [cc for each in argument.node[Role.CONJUNCT][:1] for cc in each.dependents()]
-            links += [argument.preposition] if argument.preposition else []
-            links = [each for each in links if not (each.is_verb or morphology.is_adjective(each))]
-            if any(self.words.joint_words.has(each.word) for each in links):
-                return None
-        return item
+        is_shared = not is_object and (
+            clause.above
+            or (clause.passive and clause.objects)
+            or clause.head.has(Role.EXPLETIVE)
+            or self.words.joint_words.has(clause.head.word)
+            or any(has_superlative(each.node) for each in clause.subjects)
+        )
+        return None if is_shared else item.node.word.form.lower()
+
+    def _keeps_whole(self, item: Conjunct) -> bool:
+        """Whether a conjunct's list must stay whole, as after `between`."""
+        if not item.coordinated:
+            return False
+        first, preposition = item.argument.node, item.argument.preposition
+        links = [cc for each in first[Role.CONJUNCT][:1] for cc in each.dependents()]
+        links += [preposition] if preposition else []
+        return self._is_one_thing(first) or any(
+            self.words.joint_words.has(each.word)
+            for each in ([] if item.argument.gap else links)
+            if not (each.is_verb or morphology.is_adjective(each))
+        )
+
+    def _is_one_thing(self, first: Node) -> bool:
+        """Whether a pair means nothing apart: `hit and miss`, `a big or small dog`, or a title."""
+        if len(first[Role.CONJUNCT]) != 1:
+            return False
+        (second,) = first[Role.CONJUNCT]
+        if self.words.set_pairs.has_pair(first.word, second.word.form):
+            return True
+        if morphology.is_adjective(first) and first[Role.DETERMINER] and morphology.is_noun(second):
+            return any(map(morphology.is_adjective, second[Role.MODIFIER]))
+        around = self.tree.nodes[max(first.first - 2, 0) : second.last + 1]
+        quotes = [each.id for each in around if each.word.form in QUOTES]
+        is_quoted = len(quotes) == 2 and quotes[0] < first.id and second.id < quotes[1]
+        return is_quoted and first.word.form.istitle() and second.word.form.istitle()
 
     def _with_antecedent(self, words: list[int], argument: Argument, clause: Clause) -> list[int]:
         """Puts the antecedent in for a relative word.

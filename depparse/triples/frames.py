@@ -4,12 +4,11 @@ from itertools import filterfalse
 from typing import NamedTuple
 
 from depparse.triples import morphology
-from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
-from depparse.triples.clauses import is_stranded
+from depparse.triples.clause import Argument, Clause, is_stranded
 from depparse.triples.negation import is_negative_argument, is_negator, is_not_only
 from depparse.triples.nodes import Node
 from depparse.triples.phrases import PhraseReader, is_measure
-from depparse.triples.roles import Role
+from depparse.triples.roles import AUXILIARIES, SUBJECTS, Role
 
 
 class Frame(NamedTuple):

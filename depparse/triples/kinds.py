@@ -1,54 +1,23 @@
 """The kinds of triple: which arguments of a clause each one pairs."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
-from typing import NamedTuple
+from itertools import chain
 
 from depparse.errors import warn
 from depparse.triples import morphology
-from depparse.triples.clause import SUBJECTS, Argument, Clause
-from depparse.triples.clauses import is_source, is_stranded
-from depparse.triples.coordination import Conjunct, items, with_one_modifier
+from depparse.triples.clause import Argument, Clause, is_source, is_stranded
+from depparse.triples.coordination import Conjunct
 from depparse.triples.frames import FrameReader
 from depparse.triples.negation import is_negative_argument
 from depparse.triples.nodes import Node
-from depparse.triples.phrases import has_superlative, is_address
-from depparse.triples.roles import Role
+from depparse.triples.phrases import is_address
+from depparse.triples.relations import ArgumentSplitter, Relation
+from depparse.triples.respective import has_respectively, respective
+from depparse.triples.roles import SUBJECTS, Role
 from depparse.triples.triple import DEFAULT_KINDS
 
-MAX_COMBINATIONS = 400  # for one verb
 MAX_CLAUSE_WORDS = 500
 _WITH_PREPOSITION = ("copula", "oblique", "adverbial")
-
-
-class Relation(NamedTuple):
-    """A triple before it is worded.
-
-    Its fact tells of the `focus`, and starts from `topic` if that is not the triple's subject.
-    `aligned` are the conjuncts of other lists that `respectively` pairs with its own.
-    """
-
-    kind: str
-    clause: Clause
-    subject: Conjunct | None
-    object: Conjunct | None
-    focus: Sequence[Argument] = ()
-    topic: Conjunct | None = None
-    preposition: Node | None = None
-    aligned: Sequence[Conjunct] = ()
-
-    @property
-    def negated(self) -> bool:
-        is_negated, object_ = self.clause.negated, self.object
-        if object_ and object_.node.role is Role.CLAUSE and not object_.argument.gap:
-            object_ = None  # to say that it does not work is still to say something
-        if object_ and object_.node.role is Role.OBLIQUE and object_.node.id < self.clause.head.id:
-            object_ = None  # `in no time`; one that denies has already negated its clause
-        for item in filter(None, (self.subject, object_)):
-            if item.negated:
-                return True
-            is_negated &= not item.contrasted
-        return is_negated
 
 
 class RelationFinder:
@@ -58,73 +27,39 @@ class RelationFinder:
         self.frames, self.tree, self.words, self.kinds = frames, frames.tree, frames.words, kinds
         self.clauses = frames.phrases.clauses
         self._has_warned = False
-        self._may_be_paired = self.words.distributives.has_any_form(self.tree.sentence.words)
-        self._items: dict[Argument, list[Conjunct]] = {}
+        self._splitter = ArgumentSplitter(self.tree, self.words)
+        self._split, self._combine = self._splitter.split, self._splitter.combine
 
     def of_clauses(self) -> Iterator[Relation]:
         wants_more = not self.kinds.issubset(DEFAULT_KINDS)
-        for inner in self.clauses.values():
-            for clause in [inner.outer, inner] if inner.outer else [inner]:
-                if not (wants_more or clause.objects or clause.agents) or self._is_fragment(clause):
-                    continue
-                if not self._is_overlong(clause):
-                    relations = self._of_clause(clause, wants_more)
-                    is_paired = self._has_respectively(clause)
-                    yield from self._respective(clause, relations) if is_paired else relations
+        may_be_paired = self.words.distributives.has_any_form(self.tree.sentence.words)
+        for clause in self._splitter.complete(self.clauses.values(), not wants_more):
+            if clause.head.last >= MAX_CLAUSE_WORDS and self._is_overlong(clause):
+                continue
+            relations = self._of_clause(clause, wants_more)
+            if may_be_paired and has_respectively(clause, self.words):
+                arguments = *clause.subjects, *self.frames.frame(clause).needed, *clause.obliques
+                lists = [self._split([each]) for each in (*arguments, *clause.agents)]
+                relations = respective(relations, lists)
+            yield from relations
 
-    def _of_clause(self, clause: Clause, wants_more: bool) -> Iterator[Relation]:
+    def _of_clause(self, clause: Clause, wants_more: bool) -> Iterable[Relation]:
         if not clause.subjects:
-            yield from self._with_clause_as_subject(clause)
-            return
-        yield from self._passives(clause) if clause.passive else self._objects(clause)
+            return self._with_clause_as_subject(clause)
+        found = self._passives(clause) if clause.passive else self._objects(clause)
         if wants_more and _has_own_verb(clause):
-            yield from self._complements(clause)
-            yield from self._adjuncts(clause)
+            return chain(found, self._complements(clause), self._adjuncts(clause))
+        return found
 
     def _is_overlong(self, clause: Clause) -> bool:
         """Each fact repeats the clauses within it, so a chain of them would take quadratic time."""
-        head = clause.head
-        if head.last < MAX_CLAUSE_WORDS or all(
-            e.last - e.first < MAX_CLAUSE_WORDS for e in head[Role.CLAUSE]
-        ):
+        if all(each.last - each.first < MAX_CLAUSE_WORDS for each in clause.head[Role.CLAUSE]):
             return False
         if not self._has_warned:
             self._has_warned, sentence = True, self.tree.sentence
             cause = f"a verb whose clause has over {MAX_CLAUSE_WORDS} words gives no triple"
             warn(cause, sentence.source, sentence.line)
         return True
-
-    def _has_respectively(self, clause: Clause) -> bool:
-        if not self._may_be_paired:
-            return False
-        head = clause.head
-        nouns = head.having(Role.OBJECT, Role.OBLIQUE, Role.AGENT, Role.OPEN_CLAUSE)
-        lasts = [each for first in (head, *nouns) for each in first[Role.CONJUNCT][-1:]]
-        hosts = [head, *nouns, *(each for each in lasts if not each.is_verb)]
-        return any(
-            self.words.distributives.has(a.word) for host in hosts for a in host[Role.ADVERB]
-        )
-
-    def _respective(self, clause: Clause, relations: Iterable[Relation]) -> Iterator[Relation]:
-        """The relations that pair the first items of lists of one length, the second, and so on."""
-        arguments = *clause.subjects, *self.frames.frame(clause).needed, *clause.obliques
-        lists = [self._split([each]) for each in (*arguments, *clause.agents)]
-        singles = [own[0] for own in lists if len(own) == 1]
-        for relation in relations:
-            places = {
-                (len(own), own.index(end))
-                for own in lists
-                for end in (relation.subject, relation.object)
-                if len(own) > 1 and end and end in own
-            }
-            if len(chosen := dict(places)) == len(places):
-                aligned = [own[chosen[len(own)]] for own in lists if len(own) in chosen]
-                narrowed = {each: with_one_modifier(each, chosen) for each in singles}
-                subject, object_ = (
-                    e and narrowed.get(e, e) for e in (relation.subject, relation.object)
-                )
-                aligned += narrowed.values()
-                yield relation._replace(subject=subject, object=object_, aligned=aligned)
 
     def appositions(self) -> Iterator[tuple[Conjunct, Conjunct]]:
         """Each noun with what it is said to be."""
@@ -138,30 +73,6 @@ class RelationFinder:
                     continue  # `is` does not fit `two cities, Rome and Pisa`
                 for other in others:  # `the poet Byron` says what Byron is
                     yield (other, named) if is_close else (named, other)
-
-    def _is_fragment(self, clause: Clause) -> bool:
-        """Whether a clause cannot stand alone.
-
-        `I know what they need` and `Let me see it` have an inner clause that is no sentence.
-        """
-        top = clause
-        while top.above:
-            top = top.above
-        if top is not clause and not top.subjects:
-            return any(each.node.word.feature("Case") == "Acc" for each in clause.subjects)
-        for each in clause.objects:
-            if each.gap and self._is_unresolved(each):
-                return True
-        for node, gap, _ in clause.subjects:
-            if gap and morphology.is_past(clause.verb) and self.words.quantifiers.has(node.word):
-                return True  # `all who came` does not say that all came
-        if top.head.role not in (Role.CLAUSE, Role.NOUN_CLAUSE, Role.ADVERBIAL_CLAUSE):
-            return False
-        ends = [each.node for each in clause.objects if not each.gap]
-        if clause.copula and not clause.is_outer:
-            degrees = [each for each in clause.head[Role.ADVERB] if each.id + 1 == clause.head.id]
-            ends += [clause.head, *degrees]
-        return any(morphology.is_relative(end, self.words) for end in ends)
 
     def _is_description(self, node: Node, noun: Node) -> bool:
         is_of_a_list = any(noun.id < each.id < node.id for each in noun[Role.CONJUNCT])
@@ -181,11 +92,11 @@ class RelationFinder:
             return False  # a heading, a signature or a form
         return not (is_address(node, noun, self.tree) or self.words.honorifics.has(node.word))
 
-    def _objects(self, clause: Clause) -> Iterator[Relation]:
-        if not clause.copula:
-            yield from self._pairs("object", clause, clause.objects)
-        if clause.recipients and not clause.copula:
-            yield from self._pairs("recipient", clause, clause.recipients)
+    def _objects(self, clause: Clause) -> list[Relation]:
+        if clause.copula:
+            return []
+        found = self._pairs("object", clause, clause.objects)
+        return found + self._pairs("recipient", clause, clause.recipients)
 
     def _passives(self, clause: Clause) -> Iterator[Relation]:
         """The relations of a passive clause.
@@ -327,71 +238,16 @@ class RelationFinder:
                 focus = [*clause.recipients, object_.argument]
                 yield Relation("clause", clause, subject, object_, focus)
 
-    def _pairs(self, kind: str, clause: Clause, ends: list[Argument]) -> Iterator[Relation]:
-        if ends and self._wants(kind, clause):
-            name = self._name(kind, clause)
-            for subject, end in self._combine(self._split(clause.subjects), self._split(ends)):
-                link = end.preposition if kind in _WITH_PREPOSITION else None
-                focus = [*self._range_start(clause, end), end.argument]
-                yield Relation(name, clause, subject, end, focus, None, link)
-
-    def _range_start(self, clause: Clause, end: Conjunct) -> list[Argument]:
-        """The start of a range: `lasted to 1990` needs its `from 1980`."""
-        if not end.preposition or end.node.word.upos != "NUM":
+    def _pairs(self, kind: str, clause: Clause, ends: list[Argument]) -> list[Relation]:
+        if not ends or (name := self._name(kind, clause)) not in self.kinds:
             return []
-        return [
-            each
-            for each in clause.obliques
-            if each.preposition and each.node.last + 1 == end.node.first
-            if self.words.ranges.has_pair(each.preposition.word, end.preposition.word.form)
-        ]
+        return self._splitter.relations(name, clause, ends, kind in _WITH_PREPOSITION)
 
     def _name(self, kind: str, clause: Clause) -> str:
         return "participle" if clause.participial else kind
 
     def _wants(self, kind: str, clause: Clause) -> bool:
         return self._name(kind, clause) in self.kinds
-
-    def _split(self, arguments: list[Argument]) -> list[Conjunct]:
-        found = []
-        for argument in arguments:
-            if (own := self._items.get(argument)) is None:
-                is_named = not self._is_unresolved(argument)
-                own = items(argument, self.tree, self.words) if is_named else []
-                self._items[argument] = own
-            found += own
-        return found
-
-    def _is_unresolved(self, argument: Argument) -> bool:
-        """Whether an argument names nothing.
-
-        The `what` of `I like what you wrote`, or a `which` that stands for a clause.
-        """
-        node, gap = argument.node, argument.gap
-        if gap and gap is not node:
-            is_general = any(
-                self.words.quantifiers.has(each.word) or self.words.restrictors.has(each.word)
-                for each in [node, *node.having(Role.DETERMINER, Role.MODIFIER)]
-            )
-            is_range = (is_general or has_superlative(node)) and any(  # `any book that I have read`
-                not morphology.is_relative(each, self.words) for each in gap.having(*SUBJECTS)
-            )
-            return is_range or (morphology.is_relative(node, self.words) and node.word.xpos != "DT")
-        if morphology.needs_noun(node) and node.role in (*SUBJECTS, Role.OBJECT):
-            return True  # `your quitting`, or a phrase that was broken off
-        if gap is node and morphology.is_preposition(node) and node.role is Role.RELATIVE_CLAUSE:
-            return True  # `the best I have been to`
-        is_loose = node.parent is not None and node.parent.word.deprel == "advcl:relcl"
-        return is_loose and morphology.is_relative(node, self.words)
-
-    def _combine(
-        self, subjects: Sequence[Conjunct | None], objects: Sequence[Conjunct]
-    ) -> Iterable[tuple[Conjunct | None, Conjunct]]:
-        if len(subjects) * len(objects) <= max(MAX_COMBINATIONS, len(subjects) + len(objects)):
-            return product(subjects, objects)
-        cause = "two long lists share a verb, so each is paired with the other's first item"
-        warn(cause, self.tree.sentence.source, self.tree.sentence.line)
-        return [*product(subjects[:1], objects), *product(subjects[1:], objects[:1])]
 
 
 def _has_own_verb(clause: Clause) -> bool:

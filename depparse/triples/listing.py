@@ -53,7 +53,7 @@ class Listing:
 
     def records(self, trees: Batch) -> list[Record]:
         found = []
-        for info, sentence in zip(trees.info, trees.sentences(), strict=True):
+        for info, sentence in zip(trees.info, trees.each_sentence(), strict=True):
             own = self._records(sentence)
             if own and self.kept:
                 cells = dict(zip(self._kept_keys(own[0]), info.kept, strict=True))

@@ -2,14 +2,13 @@
 
 from typing import NamedTuple
 
-from depparse.corpus.sentence import EMPTY
-from depparse.triples.clause import AUXILIARIES, Clause
+from depparse.triples.clause import Clause
 from depparse.triples.coordination import Conjunct
 from depparse.triples.facts import uncapitalized
-from depparse.triples.morphology import is_name
+from depparse.triples.morphology import is_name, lemma_of
 from depparse.triples.negation import is_not_only
 from depparse.triples.nodes import Node
-from depparse.triples.roles import Role
+from depparse.triples.roles import AUXILIARIES, Role
 from depparse.triples.tree import Span, Tree
 from depparse.triples.wordlists import WordLists
 
@@ -119,7 +118,3 @@ def _spelled(tree: Tree, nodes: list[Node], links: list[Node]) -> str:
 
 def _negative_adverbs(node: Node) -> list[Node]:
     return [adverb for adverb in node[Role.ADVERB] if "=Neg" in adverb.word.feats]
-
-
-def lemma_of(node: Node) -> str:
-    return node.word.form if node.word.lemma == EMPTY else node.word.lemma

@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from depparse.triples import morphology
-from depparse.triples.clause import AUXILIARIES, SUBJECTS, Argument, Clause
+from depparse.triples.clause import Argument, Clause
 from depparse.triples.coordination import Conjunct
-from depparse.triples.morphology import is_relative
+from depparse.triples.morphology import has_superlative, is_relative
 from depparse.triples.negation import is_negator, is_not_only
 from depparse.triples.nodes import Node
-from depparse.triples.roles import Role
+from depparse.triples.roles import AUXILIARIES, SUBJECTS, Role
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
@@ -220,12 +220,6 @@ class PhraseReader:
             words.quantifiers.has(each.word) or words.restrictors.has(each.word)
             for each in [noun, *noun.having(Role.DETERMINER, Role.MODIFIER, Role.ADVERB)]
         ) or has_superlative(noun)
-
-
-def has_superlative(noun: Node) -> bool:
-    adjectives = [noun, *noun[Role.MODIFIER]]
-    adverbs = [adverb for each in adjectives for adverb in each[Role.ADVERB]]
-    return any(map(morphology.is_superlative, [*adjectives, *adverbs]))
 
 
 def is_address(apposition: Node, noun: Node, tree: Tree) -> bool:

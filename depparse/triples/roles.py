@@ -10,14 +10,13 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from enum import Enum as Constants
 else:
-    from depparse.triples.nodes import Bit
 
-    class Constants(Bit):
-        """A plain stand-in for Enum, whose members take six times as long to reach."""
+    class Constants(int):
+        """A stand-in for Enum, whose members take six times as long to reach. Each is a bit."""
 
         def __init_subclass__(cls) -> None:
             for number, name in enumerate(filter(str.isupper, list(vars(cls)))):
-                setattr(cls, name, member := cls(number))
+                setattr(cls, name, member := cls(1 << number))
                 member.name = name
 
         def __reduce__(self) -> tuple[object, ...]:
@@ -71,6 +70,9 @@ class Role(Constants):
     ASIDE = auto()
     OTHER = auto()
 
+
+SUBJECTS = (Role.SUBJECT, Role.PASSIVE_SUBJECT)
+AUXILIARIES = (Role.AUXILIARY, Role.PASSIVE_AUXILIARY, Role.CAUSATIVE)
 
 _LABELS = {
     Role.SUBJECT: "nsubj SS",

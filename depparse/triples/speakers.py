@@ -1,10 +1,9 @@
 """Attribution: who says or thinks what a reported clause states."""
 
-from depparse.triples.clause import SUBJECTS, Argument
-from depparse.triples.clauses import is_source
+from depparse.triples.clause import Argument, is_source
 from depparse.triples.factuality import Factuality
 from depparse.triples.nodes import Node
-from depparse.triples.roles import Role
+from depparse.triples.roles import SUBJECTS, Role
 
 
 class SpeakerFinder:

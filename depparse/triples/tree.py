@@ -1,6 +1,5 @@
 """A sentence's tree, indexed by role, and the stretches of text that its nodes stand for."""
 
-import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 
@@ -8,38 +7,27 @@ from depparse.corpus.offsets import lay_out, typed_span
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.spacing import as_read
 from depparse.corpus.trees import tree_heads
-from depparse.triples.nodes import Node, link_nodes, unlink_nodes
+from depparse.triples.nodes import PAIRS, QUOTES, Node, NodeTree
 from depparse.triples.roles import Role, Roles
 
 Place = tuple[int, int, str, int, int]
 Span = tuple[int, int]  # the IDs of a first and a last word
 
+_PARTNERS = PAIRS | {closing: opening for opening, closing in PAIRS.items()}
 _UNSPACED = 0.3  # a script has no spaces if a smaller share of its words has one after it
 
 
-def conjuncts(first: Node) -> list[Node]:
-    """A node and those coordinated with it, whether they fan out or form a chain."""
-    found = [first]
-    for node in found:
-        found += node[Role.CONJUNCT]
-    return sorted(found, key=lambda node: node.id) if len(found) > 2 else found
+class Tree(NodeTree):
+    """A sentence's nodes, and the text that they stand for.
 
-
-class Tree:
-    """A sentence's nodes.
-
-    `top_down` has each node after its parent. A node is of use only while its tree lives.
     `sentence` has the clean reading of each word, and `typed` the forms that offsets go by.
     """
 
     def __init__(self, sentence: Sentence, roles: Roles) -> None:
         self.typed, self.sentence = sentence, as_read(sentence)
-        self.nodes, self.top_down = link_nodes(self.sentence.words, roles)
+        super().__init__(self.sentence.words, roles)
         if len(self.top_down) < len(self.nodes):
             tree_heads(sentence)  # which says what is wrong
-
-    def __del__(self) -> None:
-        unlink_nodes(vars(self).get("nodes", []))
 
     def phrase(self, node: Node, without: Collection[Role | Node] = ()) -> Span:
         """The node's subtree, up to the nearest dependent left out on each side."""
@@ -64,20 +52,6 @@ class Tree:
             if part.word.upos == "PROPN":
                 parts += (child for child in part[Role.MODIFIER] if _is_proper_adjective(child))
         return min(part.id for part in parts), max(part.id for part in parts)
-
-    def confidence(self, words: Sequence[int]) -> float | None:
-        """The product of the confidences of the arcs that link these words, if they have any."""
-        if self.nodes[words[-1] - 1].word.confidence is None:
-            return None
-        paths = []
-        for word in words:
-            path, node = set(), self.nodes[word - 1]
-            while node.parent:
-                path.add(node.id)
-                node = node.parent
-            paths.append(path)
-        links = sorted(set.union(*paths) - set.intersection(*paths))
-        return round(math.prod(self.nodes[link - 1].word.confidence or 0.0 for link in links), 3)
 
     def text(self, span: Span) -> str:
         text, places = self._layout
@@ -120,13 +94,6 @@ class Tree:
         places = self._layout[1]
         return places[left[-1]][0] <= places[left[-1] - 1][1]
 
-    def is_set_off(self, node: Node) -> bool:
-        """Whether punctuation, other than a quote or a closing bracket, opens the node's phrase."""
-        return any(
-            each.role is Role.PUNCTUATION and each.word.form not in _NO_BREAKS
-            for each in self.nodes[max(node.first - 2, 0) : node.first]
-        )
-
     def without_loose_punctuation(self, words: list[int]) -> list[int]:
         """Drops the marks at the ends and beside gaps, but for pairs of brackets or quotes."""
         marks = [word for word in words if self.nodes[word - 1].role is Role.PUNCTUATION]
@@ -158,8 +125,8 @@ class Tree:
             form = self.nodes[mark - 1].word.form
             if waiting.get(form):
                 yield waiting[form].pop(), mark
-            elif form in _PAIRS:
-                waiting.setdefault(_PAIRS[form], []).append(mark)
+            elif form in PAIRS:
+                waiting.setdefault(PAIRS[form], []).append(mark)
 
     def offsets(self, span: Span) -> tuple[int, int]:
         """A span's offsets: into the parsed text if there are TokenRanges, else the sentence's."""
@@ -172,21 +139,10 @@ class Tree:
         return sentence.source, sentence.id, sentence.text, sentence.document
 
     @cached_property
-    def is_caseless(self) -> bool:
-        """Whether the root is written in a script without capitals, such as Chinese or Korean."""
-        form = self.top_down[0].word.form
-        return not form.isascii() and form.lower() == form.upper() and any(map(str.isalpha, form))
-
-    @cached_property
     def space(self) -> str:
         """What stands between two words: nothing, in a script without spaces."""
         is_unspaced = self.is_caseless and self._layout[0].count(" ") < _UNSPACED * len(self.nodes)
         return "" if is_unspaced else " "
-
-    @cached_property
-    def opening(self) -> Node:
-        """The first word that is not punctuation."""
-        return next((n for n in self.nodes if n.role is not Role.PUNCTUATION), self.nodes[0])
 
     @cached_property
     def _layout(self) -> tuple[str, list[Place]]:
@@ -205,12 +161,6 @@ class Tree:
         partner = _PARTNERS.get(node.word.form)
         inside = self.nodes[first : last - 1] if partner else []
         return not any(other.word.form == partner for other in inside)
-
-
-_PAIRS = dict(map(str.split, "( ), [ ], “ ”, ‘ ’, « », \" \", ' ', `` '', ` '".split(",")))
-_PARTNERS = _PAIRS | {closing: opening for opening, closing in _PAIRS.items()}
-QUOTES = frozenset(_PARTNERS).difference("()[]")
-_NO_BREAKS = QUOTES.union(")]")
 
 
 def _is_proper_adjective(node: Node) -> bool:

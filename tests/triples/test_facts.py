@@ -152,6 +152,28 @@ def test_unknown_labels_get_a_hint(cli, file):
     assert "mapas" in cli("triples", path, "--subject", "SUJ", "--object", "CD").stdout
 
 
+@pytest.mark.parametrize(
+    ("text", "facts"),
+    [
+        (
+            "We/PRP/2/nsubj teach/VBP/0/root ins/NNS/2/obj/in and/CC/5/cc outs/NNS/3/conj",
+            ["We teach ins and outs"],
+        ),
+        (
+            "We/PRP/2/nsubj teach/VBP/0/root art/NN/2/obj and/CC/5/cc law/NN/3/conj",
+            ["We teach art", "We teach law"],
+        ),
+        (
+            "I/PRP/2/nsubj saw/VBD/0/root Long/NNP/2/obj Bay/NNP/3/flat and/CC/7/cc I/PRP/7/nsubj "
+            "saw/VBD/2/conj Long/NNP/9/compound Bay/NNP/7/obj",
+            ["I saw Long Bay"],
+        ),
+    ],
+)
+def test_triples_with_other_heads_may_still_be_one_fact(text, facts):
+    assert [str(triple.fact) for triple in sentence(text).triples()] == facts
+
+
 def random_tree(choose):
     forms = 'not only who by if but or said put between no there x y z ? , " ( )'.split()
     tags = "VB VBD VBG VBN MD NN NNS NNP JJ IN WP NUM PRON".split()
@@ -170,7 +192,8 @@ def test_any_tree_gives_each_fact_once_and_in_its_own_words():
     for _ in range(3000):
         tree = random_tree(choose)
         triples, forms = tree.triples("all"), {word.form for word in tree}
-        assert len({triple.fact for triple in triples}) == len(triples)
+        for own in triples, tree.triples():
+            assert len({triple.fact for triple in own}) == len(own), tree.to_conllu()
         for triple in triples + tree.triples(plain=True):
             kinds.add(triple.kind)
             subject, relation, object_ = triple.fact

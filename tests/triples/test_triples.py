@@ -120,6 +120,12 @@ def test_other_labels_and_word_lists(file):
         sentence.triples(language=str(file("colours = []", "bad.toml")))
 
 
+def test_a_long_chain_of_clauses_is_freed_without_recursion():
+    verbs = " ".join(f"try/VERB/{head}/xcomp" for head in range(2, 200_000))
+    (triple,) = tree(f"I/PRON/2/nsubj try/VERB/0/root {verbs} it/PRON/200000/obj").triples()
+    assert str(triple) == "(I, try, it)"
+
+
 def test_long_lists_stay_linear():
     assert len(tree(f"I/X/2/nsubj ate/VERB/0/root w/NOUN/2/obj {CHAIN}").triples()) == 3001
     lists = " ".join(f"x{head}{n}/N/{head}/conj" for head in (2, 3) for n in range(500))

@@ -1,93 +1,29 @@
-"""Corrects a tree before its clauses are read.
-
-A few attachments that parsers often get wrong would give false facts, and some treebanks have
-conventions of their own.
-"""
+"""The arcs that correct attachments which parsers often get wrong."""
 
 from collections.abc import Iterator
 
-from depparse.errors import InputError
-from depparse.triples import conventions, morphology
-from depparse.triples.clause import SUBJECTS
+from depparse.triples import morphology
 from depparse.triples.conventions import Arc
-from depparse.triples.nodes import Node, nodes_among
-from depparse.triples.roles import Role, Roles
+from depparse.triples.nodes import Node
+from depparse.triples.roles import SUBJECTS, Role
 from depparse.triples.tree import Tree
 from depparse.triples.wordlists import WordLists
 
-_SUSPECTS = (
-    *(Role.MARKER, Role.OBJECT, Role.CONJUNCTION, Role.CASE, Role.ASIDE, Role.CLAUSE),
-    *(Role.PASSIVE_AUXILIARY, Role.NOUN_CLAUSE),
-)
-_MAX_REMNANTS = 6  # words after the conjunction of a clause with no verb
 _CORE = (*SUBJECTS, Role.OBJECT)
 
 
-def repaired(tree: Tree, roles: Roles, words: WordLists) -> Tree:
-    """The tree itself, or that of a corrected copy of its sentence."""
-    arcs: list[Arc] = []
-    for node in nodes_among(tree.nodes, _SUSPECTS, words.verbs_to_repair):
-        word, role = node.word, node.role
-        if word.form in words.exceptives:
-            arcs += _exception(node, tree, words)
-        elif role is Role.CASE and word.form in words.hearsay and node.parent:
-            arcs += _source(node.parent)
-        elif role is Role.CLAUSE and word.form in words.hearsay:
-            arcs += [(node, node.parent, "advmod")]
-        elif role is Role.CASE and word.form in words.object_markers and node.parent:
-            arcs += conventions.marked_object(node.parent, tree, words)
-        elif role is Role.CASE and not node.is_verb:
-            continue
-        elif role is Role.CLAUSE and _is_marked_as_condition(node, words):
-            arcs += [(node, node.parent, "advcl")]
-            arcs += [(each, node, "mark") for each in node[Role.CASE]]
-        elif role is Role.CLAUSE and conventions.is_controlled(node, words):
-            arcs += [(node, node.parent, "xcomp")]
-        elif word.deprel == "dislocated":
-            arcs += conventions.topic(node, words)
-        elif role is Role.CONJUNCTION:
-            arcs += _gapping(node, tree)
-        elif role is Role.MARKER and morphology.is_finite(node):
-            arcs += [(node, node.parent, "aux")] * (not words.conditions.has(word))
-        elif role is Role.MARKER and node.parent:
-            arcs += conventions.subordinate_clause(node.parent)
-        elif role is Role.AUXILIARY and word.lemma in words.passive_auxiliaries:
-            is_passive = node.parent and conventions.may_be_passive(node.parent, words)
-            arcs += [(node, node.parent, "aux:pass")] * bool(is_passive)
-        elif role is Role.PASSIVE_AUXILIARY:
-            arcs += conventions.bare_agent(node)
-        elif role is Role.NOUN_CLAUSE and conventions.has_relative_pronoun(node):
-            arcs += [(node, node.parent, "acl:relcl")]
-        elif role is Role.OBJECT and word.xpos == "WRB":
-            arcs += _indirect_question(node)
-        elif node.is_verb and word.lemma in words.verbs_with_grounds:
-            arcs += _grounds(node, words)
-    for node in tree.nodes if words.negative_heads and tree.is_caseless else ():
-        if words.negative_heads.has(node.word) and node.has_dependents:
-            arcs += conventions.negated_clause(node, words)
-        elif words.negations.has(node.word) and not node.has_dependents:
-            arcs += _stray_negation(node, words)
-    if not arcs:
-        return tree
-    sentence = tree.typed.copy()
-    for node, head, label in arcs:
-        word = sentence.words[node.id - 1]
-        word.head, word.deprel = head.id if head else 0, label
-    try:
-        return Tree(sentence, roles)
-    except InputError:  # two corrections of one phrase have made a cycle
-        return tree
-
-
-def _is_marked_as_condition(clause: Node, words: WordLists) -> bool:
-    """Whether a supposed complement has a sign of a condition that cannot open a question."""
+def condition(clause: Node, words: WordLists) -> list[Arc]:
+    """A supposed complement is a condition if it has a sign of one that cannot open a question."""
+    if clause.parent is None or clause.id > clause.parent.id:
+        return []
     signs = [each.word for each in clause.having(Role.MARKER, Role.CASE) if each.id < clause.id]
     is_marked = any(words.conditions.has(w) and not words.questions.has(w) for w in signs)
-    is_first = clause.parent is not None and clause.id < clause.parent.id
-    return is_first and (is_marked or morphology.has_ending(clause, words.conditions))
+    if not (is_marked or morphology.has_ending(clause, words.conditions)):
+        return []
+    return [(clause, clause.parent, "advcl"), *((e, clause, "mark") for e in clause[Role.CASE])]
 
 
-def _stray_negation(node: Node, words: WordLists) -> Iterator[Arc]:
+def stray_negation(node: Node, words: WordLists) -> Iterator[Arc]:
     """A lone negation is no subject or clause. It denies the subject after it, or else its head."""
     is_compound = node.role is Role.NAME_PART and words.negative_heads.has(node.word)
     is_stray = is_compound or node.role in (*SUBJECTS, Role.ADVERBIAL_CLAUSE)
@@ -96,14 +32,14 @@ def _stray_negation(node: Node, words: WordLists) -> Iterator[Arc]:
         yield (node, [*nouns, head][0], "det" if nouns or is_compound else "advmod")
 
 
-def _source(phrase: Node) -> Iterator[Arc]:
+def source(phrase: Node) -> Iterator[Arc]:
     """A phrase like `according to reports` is no complement, even if its head is a verb."""
     is_complement = phrase.role in (Role.CLAUSE, Role.OPEN_CLAUSE)
     if is_complement and phrase.parent and phrase.id < phrase.parent.id:
         yield phrase, phrase.parent, "obl"
 
 
-def _exception(link: Node, tree: Tree, words: WordLists) -> Iterator[Arc]:
+def exception(link: Node, tree: Tree, words: WordLists) -> Iterator[Arc]:
     """`everybody but Leo` is one phrase, and not a list."""
     start = link.id + 1 + len(link[Role.NAME_PART])
     if link.id == 1 or start > len(tree.nodes) or link.role not in (Role.CASE, Role.CONJUNCTION):
@@ -128,13 +64,11 @@ def _is_universal(noun: Node, words: WordLists) -> bool:
     return any(words.universals.has(each.word) for each in [noun, *noun[Role.DETERMINER]])
 
 
-def _gapping(link: Node, tree: Tree) -> Iterator[Arc]:
+def gapping(link: Node, tree: Tree) -> Iterator[Arc]:
     """`Anna ordered tea and Ben coffee` has two clauses, of which the second lacks its verb.
 
     A name is the subject, the object is none, and another name and a bare phrase end the sentence.
     """
-    if len(tree.nodes) - link.id > _MAX_REMNANTS:
-        return
     verb, rest = (
         tree.top_down[0],
         [n for n in tree.nodes[link.id :] if n.role is not Role.PUNCTUATION],
@@ -161,14 +95,14 @@ def _gapping(link: Node, tree: Tree) -> Iterator[Arc]:
         yield from ((each, last, each.word.deprel) for each in middle)
 
 
-def _indirect_question(adverb: Node) -> Iterator[Arc]:
+def indirect_question(adverb: Node) -> Iterator[Arc]:
     """In `explains how he felt`, `how` is no object."""
     for clause in adverb.having(Role.ADVERBIAL_CLAUSE, Role.RELATIVE_CLAUSE)[:1]:
         yield clause, adverb.parent, "ccomp"
         yield adverb, clause, "advmod"
 
 
-def _grounds(verb: Node, words: WordLists) -> Iterator[Arc]:
+def grounds(verb: Node, words: WordLists) -> Iterator[Arc]:
     """In `accused by police of stealing`, the last phrase is the verb's, and not the noun's."""
 
     def is_grounds(node: Node) -> bool:
