@@ -18,5 +18,9 @@ def run(setup: Setup) -> None:
     with one_core(), warnings.catch_warnings(action="ignore"):
         for piece in _PIECES:
             texts = (piece * (times * _CHARACTERS // len(piece)) + "end" for times in (1, 10))
-            short, long = (seconds(partial(model.tokenize, text)) for text in texts)
+            try:
+                short, long = (seconds(partial(model.tokenize, text)) for text in texts)
+            except depparse.InputError as error:  # markup with no word between has a limit
+                print(f"  {piece[:12]!r} is refused: {error}")
+                continue
             report(f"{piece[:12]!r}, which takes {long:.1f} s", long / short, "times")

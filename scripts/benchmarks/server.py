@@ -47,7 +47,7 @@ def run(setup: Setup) -> None:
             server.terminate()
     model = depparse.load()
     faults = sum(
-        result != "".join(each.to_conllu() for each in model.parse(text))
+        result != "# newdoc\n" + "".join(each.to_conllu() for each in model.parse(text))
         for text, result, _ in answers
     )
     times = [1000 * seconds for *_, seconds in answers]
