@@ -59,23 +59,27 @@ class Windows:
     ) -> None:
         self._chunks, self._mode, self._splitter = iter(chunks), mode, splitter
         self._preparation = preparation
-        self._held, self._offset = "", 0  # text that has been read, and where it starts
-        self._needed = 0  # the offset before which it may be dropped
+        # Chunks with their offsets. One string would be copied at each read, and grows with jobs.
+        self._held: deque[tuple[int, str]] = deque()
+        self._length = 0  # of all that has been read
         self._fault: InputError | None = None  # which reading ahead has met
         self._ahead: deque[tuple[int, Callable[[], Outcome]]] = deque()
         self._guess: int | None = 0  # the start of the window after those
 
     def text(self, start: int, size: int) -> tuple[str, bool]:
         """The text of a window, and whether it is the last."""
-        while self._offset + len(self._held) <= start + size and (chunk := self._next_chunk()):
-            self._held = self._held[self._needed - self._offset :] + chunk
-            self._offset = self._needed
-        start -= self._offset
-        return self._held[start : start + size], len(self._held) - start <= size
+        end = start + size
+        while self._length <= end and (chunk := self._next_chunk()):
+            self._held.append((self._length, chunk))
+            self._length += len(chunk)
+        pieces = [chunk[max(start - at, 0) : end - at] for at, chunk in self._held if at < end]
+        return "".join(pieces), self._length <= end
 
     def split(self, start: int, margin: str, text: str, is_last: bool) -> Split:
         """The splitting of the window that `text` has given, behind a quoted line's `margin`."""
-        self._needed, wait = start, None
+        while len(self._held) > 1 and self._held[1][0] <= start:
+            self._held.popleft()
+        preparation, wait = self._preparation, None
         was_guessed = start == (self._ahead[0][0] if self._ahead else self._guess)
         is_usual = was_guessed and not margin and len(text) <= SIZE
         if is_usual and self._ahead:
@@ -83,6 +87,8 @@ class Windows:
         elif not is_last:
             self._ahead.clear()
             self._guess = self._after(start, text)
+            if is_usual and preparation and preparation.depth:
+                wait = preparation.submit(Window(text, self._mode))
         if is_usual and not is_last:  # after a wrong guess, the next must prove itself first
             self._split_ahead()
         found: Split = (

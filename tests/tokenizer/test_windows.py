@@ -3,6 +3,8 @@
 from functools import partial
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from depparse import InputError
 from depparse.tokenizer import windows
@@ -43,7 +45,7 @@ def test_passages_do_not_depend_on_reading_ahead(en, sample, monkeypatch, layout
     (alone, _), (ahead, used) = read(en, ["".join(pieces)], mode), read(en, pieces, mode, depth=4)
     assert ahead == alone and "".join(text for text, *_ in alone) == "".join(pieces)
     if layout in ("paragraphs", "CRLF") or (layout, mode) == ("one paragraph", "text"):
-        assert used == len(alone) - 1 > 3
+        assert used == len(alone) > 4
 
 
 def test_a_fault_further_on_waits_for_its_turn(en, sample, monkeypatch):
@@ -54,3 +56,22 @@ def test_a_fault_further_on_waits_for_its_turn(en, sample, monkeypatch):
     monkeypatch.setattr(windows, "SIZE", 2_000)
     found, _ = read(en, chunks(), depth=50)
     assert found == read(en, chunks())[0] and found[-1] == "undecodable" and len(found) > 2
+
+
+@given(
+    st.lists(st.text("ab é", max_size=6)), st.lists(st.tuples(st.integers(0, 9), st.integers(1, 9)))
+)
+def test_a_window_is_a_slice_of_the_text_however_that_comes_in_chunks(chunks, steps):
+    whole, stream, start = "".join(chunks), windows.Windows(chunks, "tokens", None), 0
+    for step, size in steps:
+        start += step
+        text, is_last = stream.text(start, size)
+        assert (text, is_last) == (whole[start : start + size], len(whole) <= start + size)
+        stream.split(start, "", text, is_last)
+
+
+def test_chunks_before_the_window_are_let_go():
+    stream = windows.Windows(["ab "] * 1000, "tokens", None)
+    for start in range(0, 3000, 10):
+        stream.split(start, "", *stream.text(start, 10))
+        assert len(stream._held) <= 5
