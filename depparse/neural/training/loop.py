@@ -17,10 +17,11 @@ from depparse.neural.dropout import seeded_dropout
 from depparse.neural.layers import Weights
 from depparse.neural.precision import mixed_precision
 from depparse.neural.training.checkpoints import Checkpoint
+from depparse.neural.training.device import deterministic, find_device
 from depparse.neural.training.encoder import TrainableEncoder
 from depparse.neural.training.muon import Optimizer
 from depparse.neural.training.recipes import Recipe
-from depparse.neural.training.sampler import BatchSampler, find_device, set_gradients, shard_threads
+from depparse.neural.training.sampler import BatchSampler, set_gradients, shard_threads
 from depparse.neural.training.words import TrainingWords
 from depparse.progress import track
 
@@ -80,8 +81,9 @@ def train(make_task: Callable[[], AnyTask], settings: LoopSettings) -> tuple[Any
 
     The task is made here, so that the seed decides its first weights too.
     """
-    with shard_threads(settings.jobs, settings.seed) as pool:
-        device, task = find_device(settings.device), make_task()
+    device = find_device(settings.device)
+    with deterministic(device), shard_threads(settings.jobs, settings.seed) as pool:
+        task = make_task()
         run = _Run(task, settings, pool, device)
         (progress := run.progress).resume()
         for epoch in range(progress.epochs_done, settings.recipe.epochs):

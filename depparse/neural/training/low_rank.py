@@ -28,11 +28,12 @@ class _LowRankLstm(_LowRankLayer):
         recurrent: Tensor = own["weight_hh_l0"]
         if "basis_hh_l0" in own:  # PyTorch's fast LSTM takes only the whole matrix
             recurrent = recurrent @ own["basis_hh_l0"]
+        weights = [own["weight_ih_l0"], recurrent, own["bias_ih_l0"], own["bias_hh_l0"]]
         start = inputs.new_zeros(1, inputs.shape[1], recurrent.shape[1])
         return torch.lstm(
             narrowed(inputs, own.get("basis_ih_l0")),
             (start, start),
-            [own["weight_ih_l0"], recurrent, own["bias_ih_l0"], own["bias_hh_l0"]],
+            _in_one_block(weights) if inputs.is_cuda else weights,
             has_biases=True,
             num_layers=1,
             dropout=0.0,
@@ -40,6 +41,13 @@ class _LowRankLstm(_LowRankLayer):
             bidirectional=False,
             batch_first=False,
         )
+
+
+def _in_one_block(tensors: list[Tensor]) -> list[Tensor]:
+    """Copies of one type that follow each other in memory, as cuDNN wants an LSTM's weights."""
+    block = torch.cat([each.flatten().float() for each in tensors])
+    parts = torch.split(block, [each.numel() for each in tensors])
+    return [part.view_as(each) for part, each in zip(parts, tensors, strict=True)]
 
 
 def narrowed(inputs: Tensor, basis: Tensor | None) -> Tensor:

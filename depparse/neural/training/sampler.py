@@ -13,19 +13,8 @@ import torch
 from torch import Tensor, nn
 
 from depparse.batch.column import Rows
-from depparse.errors import InputError
 
 SHARDS = 2
-
-
-def find_device(name: str) -> torch.device:
-    try:
-        device = torch.device(name)
-        torch.zeros(1, device=device).cpu()
-    except (AssertionError, ImportError, RuntimeError) as error:
-        cause = str(error).partition("\n")[0]
-        raise InputError(f"PyTorch cannot use the device {name!r}: {cause}") from error
-    return device
 
 
 @contextmanager
@@ -65,8 +54,8 @@ def set_gradients(
     for parameter, *parts in zip(parameters, *pool.map(gradients, losses), strict=True):
         total = torch.zeros_like(parameter) if parameter.grad is None else parameter.grad.zero_()
         for part in parts:
-            if part is not None:
-                total.add_(part)
+            if part is not None:  # a GPU would add a row's repeats in any order
+                total.add_(part.coalesce() if part.is_sparse and part.is_cuda else part)
         parameter.grad = total
 
 

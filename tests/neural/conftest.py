@@ -1,0 +1,36 @@
+import pytest
+
+import depparse
+from tests.helpers import SAMPLE
+
+
+@pytest.fixture(scope="session")
+def folder(tmp_path_factory):
+    """A tiny BERT with random weights, in the Hugging Face layout."""
+    transformers = pytest.importorskip("transformers")
+    import torch
+    from tokenizers import Tokenizer, models, normalizers, pre_tokenizers, processors
+
+    words = sorted({word.form.lower() for sentence in depparse.read(SAMPLE) for word in sentence})
+    letters = "abcdefghijklmnopqrstuvwxyz"
+    marks = {"pad": "[PAD]", "unk": "[UNK]", "cls": "[CLS]", "sep": "[SEP]", "mask": "[MASK]"}
+    pieces = dict.fromkeys([*marks.values(), *letters, *(f"##{c}" for c in letters), *words[::2]])
+    numbers = {piece: number for number, piece in enumerate(pieces)}
+    tokenizer = Tokenizer(models.WordPiece(numbers, unk_token="[UNK]"))
+    tokenizer.normalizer = normalizers.BertNormalizer()
+    tokenizer.pre_tokenizer = pre_tokenizers.BertPreTokenizer()
+    tokenizer.post_processor = processors.BertProcessing(("[SEP]", 3), ("[CLS]", 2))
+    path = tmp_path_factory.mktemp("tiny-encoder")
+    named = {f"{name}_token": mark for name, mark in marks.items()}
+    transformers.PreTrainedTokenizerFast(tokenizer_object=tokenizer, **named).save_pretrained(path)
+    config = transformers.BertConfig(
+        vocab_size=len(numbers),
+        hidden_size=16,
+        num_hidden_layers=1,
+        num_attention_heads=2,
+        intermediate_size=32,
+        max_position_embeddings=24,
+    )
+    torch.manual_seed(0)
+    transformers.BertModel(config).save_pretrained(path)
+    return path
