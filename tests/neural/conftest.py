@@ -34,3 +34,25 @@ def folder(tmp_path_factory):
     torch.manual_seed(0)
     transformers.BertModel(config).save_pretrained(path)
     return path
+
+
+@pytest.fixture
+def whole_and_resumed(cli, tmp_path, monkeypatch):
+    """Gives a network's file twice: from one job, and from two that were interrupted."""
+    from depparse.neural.training.loop import _Run
+
+    def interrupted(run, epoch, real=_Run.train_epoch):
+        if epoch:
+            raise KeyboardInterrupt
+        real(run, epoch)
+
+    def train(*options):
+        command = "train", SAMPLE, "--classifier", "neural", *options, "-o"
+        cli(*command, whole := tmp_path / "whole", "--jobs", 1)
+        with monkeypatch.context() as patch:
+            patch.setattr(_Run, "train_epoch", interrupted)
+            cli(*command, resumed := tmp_path / "resumed", "--jobs", 2, code=130)
+        assert "after epoch 1" in cli(*command, resumed, "--jobs", 2).stderr
+        return whole.read_bytes(), resumed.read_bytes()
+
+    return train

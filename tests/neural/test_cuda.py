@@ -64,22 +64,7 @@ def test_a_span_model_learns(folder, has_encoder, pcfg_cli, tmp_path):
 
 
 @pytest.mark.parametrize("has_encoder", [False, True])
-def test_an_interrupted_run_ends_the_same(folder, has_encoder, cli, tmp_path, monkeypatch):
-    from depparse.neural.training.loop import _Run
-
-    def train(name, jobs, code=0):
-        kind = ("--encoder", folder) if has_encoder else ("--compact",)
-        options = "--classifier", "neural", *kind, "--epochs", 3, "--device", DEVICE
-        return cli("train", SAMPLE, *options, "--jobs", jobs, "-o", tmp_path / name, code=code)
-
-    def interrupted(run, epoch, real=_Run.train_epoch):
-        if epoch:
-            raise KeyboardInterrupt
-        real(run, epoch)
-
-    train("whole", 1)
-    with monkeypatch.context() as patch:
-        patch.setattr(_Run, "train_epoch", interrupted)
-        train("resumed", 2, code=130)
-    assert "after epoch 1" in train("resumed", 2).stderr
-    assert (tmp_path / "resumed").read_bytes() == (tmp_path / "whole").read_bytes()
+def test_an_interrupted_run_ends_the_same(folder, has_encoder, whole_and_resumed):
+    kind = ("--encoder", folder) if has_encoder else ("--compact",)
+    whole, resumed = whole_and_resumed(*kind, "--epochs", 3, "--device", DEVICE)
+    assert resumed == whole

@@ -72,24 +72,9 @@ def test_a_sentence_longer_than_the_window_is_read_to_its_end(teacher):
     assert np.array_equal(before[:4], after[:4]) and not np.array_equal(before[-2], after[-2])
 
 
-def test_an_interrupted_run_ends_the_same_on_any_number_of_jobs(folder, cli, tmp_path, monkeypatch):
-    from depparse.neural.training.loop import _Run
-
-    def train(name, jobs, code=0):
-        options = "--classifier", "neural", "--encoder", folder, "--epochs", 2, "--only", "parser"
-        return cli("train", SAMPLE, *options, "--jobs", jobs, "-o", tmp_path / name, code=code)
-
-    def interrupted(run, epoch, real=_Run.train_epoch):
-        if epoch:
-            raise KeyboardInterrupt
-        real(run, epoch)
-
-    train("whole", 1)
-    with monkeypatch.context() as patch:
-        patch.setattr(_Run, "train_epoch", interrupted)
-        train("resumed", 2, code=130)
-    assert "after epoch 1" in train("resumed", 2).stderr
-    assert (tmp_path / "resumed").read_bytes() == (tmp_path / "whole").read_bytes()
+def test_an_interrupted_run_ends_the_same_on_any_number_of_jobs(folder, whole_and_resumed):
+    whole, resumed = whole_and_resumed("--encoder", folder, "--epochs", 2, "--only", "parser")
+    assert resumed == whole
 
 
 def test_it_can_go_on_learning(teacher, sample):
