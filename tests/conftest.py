@@ -1,4 +1,5 @@
 import os
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -48,6 +49,26 @@ def file(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def interrupted_after(monkeypatch):
+    """Gives a context in which a network's training meets Ctrl-C after so many epochs."""
+
+    @contextmanager
+    def context(epochs):
+        from depparse.neural.training.loop import _Run
+
+        def interrupted(run, epoch, real=_Run.train_epoch):
+            if epoch == epochs:
+                raise KeyboardInterrupt
+            real(run, epoch)
+
+        with monkeypatch.context() as patch:
+            patch.setattr(_Run, "train_epoch", interrupted)
+            yield
+
+    return context
 
 
 def runner(main):

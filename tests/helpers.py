@@ -12,6 +12,7 @@ from depparse.transitions.projectivity import lift
 REPOSITORY = Path(__file__).parents[1]
 SAMPLE = REPOSITORY / "corpora/sample.conllu"
 SAVED = REPOSITORY / "tests/saved"
+TINY_BERT_WINDOW = 24
 
 
 def tree(text):

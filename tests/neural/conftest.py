@@ -1,12 +1,12 @@
 import pytest
 
 import depparse
-from tests.helpers import SAMPLE
+from tests.helpers import SAMPLE, TINY_BERT_WINDOW
 
 
 @pytest.fixture(scope="session")
-def folder(tmp_path_factory):
-    """A tiny BERT with random weights, in the Hugging Face layout."""
+def tiny_bert(tmp_path_factory):
+    """The folder of a tiny BERT with random weights, in the Hugging Face layout."""
     transformers = pytest.importorskip("transformers")
     import torch
     from tokenizers import Tokenizer, models, normalizers, pre_tokenizers, processors
@@ -29,7 +29,7 @@ def folder(tmp_path_factory):
         num_hidden_layers=1,
         num_attention_heads=2,
         intermediate_size=32,
-        max_position_embeddings=24,
+        max_position_embeddings=TINY_BERT_WINDOW,
     )
     torch.manual_seed(0)
     transformers.BertModel(config).save_pretrained(path)
@@ -37,20 +37,13 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture
-def whole_and_resumed(cli, tmp_path, monkeypatch):
+def whole_and_resumed(cli, tmp_path, interrupted_after):
     """Gives a network's file twice: from one job, and from two that were interrupted."""
-    from depparse.neural.training.loop import _Run
-
-    def interrupted(run, epoch, real=_Run.train_epoch):
-        if epoch:
-            raise KeyboardInterrupt
-        real(run, epoch)
 
     def train(*options):
         command = "train", SAMPLE, "--classifier", "neural", *options, "-o"
         cli(*command, whole := tmp_path / "whole", "--jobs", 1)
-        with monkeypatch.context() as patch:
-            patch.setattr(_Run, "train_epoch", interrupted)
+        with interrupted_after(1):
             cli(*command, resumed := tmp_path / "resumed", "--jobs", 2, code=130)
         assert "after epoch 1" in cli(*command, resumed, "--jobs", 2).stderr
         return whole.read_bytes(), resumed.read_bytes()

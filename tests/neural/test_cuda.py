@@ -45,8 +45,8 @@ def test_a_network_is_slimmed_and_goes_on_learning(sample):
 
 
 @pytest.mark.parametrize("lora", [None, 4])
-def test_a_teacher_learns_and_teaches(sample, folder, lora, cli, tmp_path):
-    teacher = trained(sample, encoder=folder, lora=lora, epochs=15)
+def test_a_teacher_learns_and_teaches(sample, tiny_bert, lora, cli, tmp_path):
+    teacher = trained(sample, encoder=tiny_bert, lora=lora, epochs=15)
     assert las(teacher, sample) > 50
     teacher.save(path := tmp_path / "teacher.model")
     options = "--retag", "--probabilities", "--hints"
@@ -56,15 +56,15 @@ def test_a_teacher_learns_and_teaches(sample, folder, lora, cli, tmp_path):
 
 
 @pytest.mark.parametrize("has_encoder", [False, True])
-def test_a_span_model_learns(folder, has_encoder, pcfg_cli, tmp_path):
-    options = "--epochs", 30, "--device", DEVICE, *(("--encoder", folder) if has_encoder else ())
+def test_a_span_model_learns(tiny_bert, has_encoder, pcfg_cli, tmp_path):
+    options = "--epochs", 30, "--device", DEVICE, *(("--encoder", tiny_bert) if has_encoder else ())
     pcfg_cli("train", TREES, "--neural", *options, "-o", grammar := tmp_path / "spans.grammar")
     pcfg_cli("parse", TREES, "--from", "trees", "-g", grammar, "-o", parsed := tmp_path / "parsed")
     assert pcfg.evaluate(pcfg.read_trees(TREES), pcfg.read_trees(parsed)).summary()["f1"] > 50
 
 
 @pytest.mark.parametrize("has_encoder", [False, True])
-def test_an_interrupted_run_ends_the_same(folder, has_encoder, whole_and_resumed):
-    kind = ("--encoder", folder) if has_encoder else ("--compact",)
+def test_an_interrupted_run_ends_the_same(tiny_bert, has_encoder, whole_and_resumed):
+    kind = ("--encoder", tiny_bert) if has_encoder else ("--compact",)
     whole, resumed = whole_and_resumed(*kind, "--epochs", 3, "--device", DEVICE)
     assert resumed == whole

@@ -95,22 +95,14 @@ def test_certain_beliefs_cost_what_the_dynamic_oracle_says(sample):
             state.apply(random.choice(state.legal_moves()))
 
 
-def test_it_learns_and_an_interrupted_run_ends_the_same(torch, cli, tmp_path, monkeypatch):
-    from depparse.neural.training.loop import _Run
-
+def test_it_learns_and_an_interrupted_run_ends_the_same(torch, cli, tmp_path, interrupted_after):
     def train(name, *options, code=0):
         arguments = "--classifier", "neural", "--epochs", 20, "--dev", SAMPLE, "--jobs", 1
         return cli("train", SAMPLE, *arguments, *options, "-o", tmp_path / name, code=code).stderr
 
-    def interrupted(run, epoch, real=_Run.train_epoch):
-        if epoch == 3:
-            raise KeyboardInterrupt
-        real(run, epoch)
-
     train("whole")
     assert depparse.load(tmp_path / "whole").info["dev_scores"]["las"] > 70
-    with monkeypatch.context() as patch:
-        patch.setattr(_Run, "train_epoch", interrupted)
+    with interrupted_after(3):
         train("resumed", "--seed", 1, code=130)
         assert "other data or options" in train("resumed", code=130)
     assert "after epoch 3" in train("resumed")

@@ -10,18 +10,16 @@ import depparse
 import pcfg
 from depparse.files.bundled import MODEL_FORMAT
 from depparse.tagger.tagger import Tagger
-from tests.helpers import REPOSITORY, SAMPLE, assert_ud_tree, program
+from tests.helpers import REPOSITORY, SAMPLE, TINY_BERT_WINDOW, assert_ud_tree, program
 
 transformers = pytest.importorskip("transformers")
 
-POSITIONS = 24  # of the encoder in `folder`
-
 
 @pytest.fixture(scope="module")
-def teacher(folder, tmp_path_factory):
+def teacher(tiny_bert, tmp_path_factory):
     """Trained on a copy of the folder, which is gone by the time that it is loaded."""
     home, sample = tmp_path_factory.mktemp("teacher"), list(depparse.read(SAMPLE))
-    copy = shutil.copytree(folder, home / "tiny")
+    copy = shutil.copytree(tiny_bert, home / "tiny")
     model = depparse.train(sample, dev=sample, classifier="neural", encoder=copy, epochs=10)
     model.save(home / "teacher.model")
     shutil.rmtree(copy)
@@ -41,7 +39,7 @@ def test_the_model_file_holds_all_that_it_needs(teacher, sample, cli):
 def test_a_misfit_in_the_model_file_shows_on_loading(teacher, tmp_path, part):
     state = MODEL_FORMAT.load(teacher, dict)
     if part == "window":
-        state["scorers"]["transformer"]["window"] = 2 * POSITIONS
+        state["scorers"]["transformer"]["window"] = 2 * TINY_BERT_WINDOW
     else:
         array = state["scorers"]["weights"][part]
         state["scorers"]["weights"][part] = array[:, 1:] if part == "parts.weight" else array[1:]
@@ -65,15 +63,15 @@ def test_windows_keep_each_piece_once_and_with_context(start, length, size):
 def test_a_sentence_longer_than_the_window_is_read_to_its_end(teacher):
     import torch
 
-    model, words = depparse.load(teacher), ["the", "baker", "zzzzzzzz", "\u200b"] * POSITIONS
+    model, words = depparse.load(teacher), ["the", "baker", "zzzzzzzz", "\u200b"] * TINY_BERT_WINDOW
     assert_ud_tree(model.parse([words])[0])
     read, blank = model._pipeline[Tagger].encoder._transformer, torch.zeros(len(words), 96)
     before, after = (read(w, [len(w)], blank).detach() for w in (words, [*words[:-1], "bread"]))
     assert np.array_equal(before[:4], after[:4]) and not np.array_equal(before[-2], after[-2])
 
 
-def test_an_interrupted_run_ends_the_same_on_any_number_of_jobs(folder, whole_and_resumed):
-    whole, resumed = whole_and_resumed("--encoder", folder, "--epochs", 2, "--only", "parser")
+def test_an_interrupted_run_ends_the_same_on_any_number_of_jobs(tiny_bert, whole_and_resumed):
+    whole, resumed = whole_and_resumed("--encoder", tiny_bert, "--epochs", 2, "--only", "parser")
     assert resumed == whole
 
 
@@ -97,12 +95,12 @@ def test_bfloat16_is_used_on_request_and_changes_little(teacher, monkeypatch):
     assert 0 < (exact - rough).abs().max() < 0.05
 
 
-def test_a_span_model_can_have_one_too(folder, pcfg_cli, tmp_path):
+def test_a_span_model_can_have_one_too(tiny_bert, pcfg_cli, tmp_path):
     path, output = REPOSITORY / "corpora/sample.mrg", tmp_path / "spans.grammar"
     options = "train", path, "--neural", "-o", output, "--encoder"
     assert "no such folder" in pcfg_cli(*options, tmp_path / "none", code=1).stderr
-    assert "does not go with" in pcfg_cli(*options, folder, "--start-from", "en", code=2).stderr
-    pcfg_cli(*options, copy := shutil.copytree(folder, tmp_path / "tiny"), "--epochs", 30)
+    assert "does not go with" in pcfg_cli(*options, tiny_bert, "--start-from", "en", code=2).stderr
+    pcfg_cli(*options, copy := shutil.copytree(tiny_bert, tmp_path / "tiny"), "--epochs", 30)
     shutil.rmtree(copy)
     assert pcfg.load(output).info["encoder"] == "tiny"
     pcfg_cli("parse", path, "--from", "trees", "-g", output, "-o", parsed := tmp_path / "parsed")
@@ -119,15 +117,15 @@ def test_a_span_model_can_have_one_too(folder, pcfg_cli, tmp_path):
         (lambda path: (path / "config.json").write_text('{"model_type": "gpt2"}'), "like BERT"),
     ],
 )
-def test_a_bad_folder_is_named_before_training(folder, cli, tmp_path, spoil, cause):
-    spoil(copy := shutil.copytree(folder, tmp_path / "spoilt"))
+def test_a_bad_folder_is_named_before_training(tiny_bert, cli, tmp_path, spoil, cause):
+    spoil(copy := shutil.copytree(tiny_bert, tmp_path / "spoilt"))
     options = "--classifier", "neural", "--encoder", copy, "-o", tmp_path / "m"
     message = cli("train", SAMPLE, *options, code=1).stderr
     assert f"{copy}: " in message and cause in message and "epoch" not in message
 
 
-def test_code_in_the_folder_is_not_run(folder, cli, tmp_path):
-    copy, mark = shutil.copytree(folder, tmp_path / "custom"), tmp_path / "ran"
+def test_code_in_the_folder_is_not_run(tiny_bert, cli, tmp_path):
+    copy, mark = shutil.copytree(tiny_bert, tmp_path / "custom"), tmp_path / "ran"
     (copy / "custom.py").write_text(f"open({str(mark)!r}, 'w')\n")
     own_code = {"AutoConfig": "custom.Config", "AutoModel": "custom.Model"}
     config = {"model_type": "custom", "auto_map": own_code}
@@ -151,16 +149,18 @@ def test_without_the_extra_the_error_says_how_to_install_it(teacher, file, tmp_p
 
 
 @pytest.fixture(scope="module")
-def adapted(folder):
+def adapted(tiny_bert):
     sample = list(depparse.read(SAMPLE))
-    return depparse.train(sample, dev=sample, classifier="neural", encoder=folder, lora=4, epochs=8)
+    return depparse.train(
+        sample, dev=sample, classifier="neural", encoder=tiny_bert, lora=4, epochs=8
+    )
 
 
-def test_adapters_learn_and_are_merged_into_the_saved_layers(adapted, folder):
+def test_adapters_learn_and_are_merged_into_the_saved_layers(adapted, tiny_bert):
     from safetensors.numpy import load_file
 
     weights, name = adapted._pipeline[Tagger].encoder.weights, "encoder.layer.0.output.dense.weight"
-    change = weights[f"transformer.model.{name}"] - load_file(folder / "model.safetensors")[name]
+    change = weights[f"transformer.model.{name}"] - load_file(tiny_bert / "model.safetensors")[name]
     values = np.linalg.svd(change.astype(float), compute_uv=False)
     assert values[3] > 10 * values[4]
     assert not any(each.endswith((".up", ".down")) for each in weights)
@@ -185,14 +185,14 @@ def test_an_int8_layer_and_its_gradient_are_near_the_floats_despite_an_outlier()
     assert (ours - true).norm() < 0.03 * true.norm()
 
 
-def test_attention_has_the_dropout_that_is_configured(folder, tmp_path):
+def test_attention_has_the_dropout_that_is_configured(tiny_bert, tmp_path):
     import torch
 
     from depparse.neural.dropout import seeded_dropout
     from depparse.neural.pretrained.loading import from_pretrained
 
-    config = json.loads((folder / "config.json").read_text()) | {"hidden_dropout_prob": 0}
-    copy, pieces = shutil.copytree(folder, tmp_path / "tiny"), torch.arange(5, 15)[None]
+    config = json.loads((tiny_bert / "config.json").read_text()) | {"hidden_dropout_prob": 0}
+    copy, pieces = shutil.copytree(tiny_bert, tmp_path / "tiny"), torch.arange(5, 15)[None]
     for rate in 0, 0.5:
         (copy / "config.json").write_text(
             json.dumps(config | {"attention_probs_dropout_prob": rate})
@@ -205,11 +205,15 @@ def test_attention_has_the_dropout_that_is_configured(folder, tmp_path):
         assert torch.allclose(model(pieces)[0], theirs, atol=1e-5)
 
 
-def test_an_encoder_is_fetched_by_name_and_cut_to_its_first_layers(folder, monkeypatch, tmp_path):
+def test_an_encoder_is_fetched_by_name_and_cut_to_its_first_layers(
+    tiny_bert, monkeypatch, tmp_path
+):
     from depparse.neural.pretrained import loading
 
-    config = transformers.BertConfig.from_pretrained(folder, num_hidden_layers=3)
-    transformers.BertModel(config).save_pretrained(copy := shutil.copytree(folder, tmp_path / "a"))
+    config = transformers.BertConfig.from_pretrained(tiny_bert, num_hidden_layers=3)
+    transformers.BertModel(config).save_pretrained(
+        copy := shutil.copytree(tiny_bert, tmp_path / "a")
+    )
     monkeypatch.setattr(loading, "snapshot_download", lambda name, **_: {"some/tiny": copy}[name])
     assert len(loading.from_pretrained("some/tiny", 4, layers=2).model.encoder.layer) == 2
     with pytest.raises(depparse.InputError, match="4 layers were asked for, and it has 3"):

@@ -99,22 +99,14 @@ def test_parsing_computes_what_pytorch_does(torch, trees):
 
 
 def test_it_learns_from_a_parent_and_an_interrupted_run_ends_the_same(
-    torch, pcfg_cli, trees, tmp_path, monkeypatch
+    torch, pcfg_cli, trees, tmp_path, interrupted_after
 ):
-    from depparse.neural.training.loop import _Run
-
     def train(name, code=0):
         options = "--start-from", SAVED / "neural-1.model", "--epochs", 4, "--dev", TREES
         return pcfg_cli("train", TREES, "--neural", *options, "-o", tmp_path / name, code=code)
 
-    def interrupted(run, epoch, real=_Run.train_epoch):
-        if epoch == 2:
-            raise KeyboardInterrupt
-        real(run, epoch)
-
     train("whole")
-    with monkeypatch.context() as patch:
-        patch.setattr(_Run, "train_epoch", interrupted)
+    with interrupted_after(2):
         train("resumed", code=130)
     assert "after epoch 2" in train("resumed").stderr
     assert (tmp_path / "resumed").read_bytes() == (tmp_path / "whole").read_bytes()
