@@ -54,7 +54,8 @@ def set_gradients(
     for parameter, *parts in zip(parameters, *pool.map(gradients, losses), strict=True):
         total = torch.zeros_like(parameter) if parameter.grad is None else parameter.grad.zero_()
         for part in parts:
-            if part is not None:  # a GPU would add a row's repeats in any order
+            if part is not None:
+                # A GPU would add the repeats of a sparse gradient's row in any order.
                 total.add_(part.coalesce() if part.is_sparse and part.is_cuda else part)
         parameter.grad = total
 
